@@ -1,0 +1,224 @@
+//! What a reader writes to: fields, then one record after another.
+
+use foldhash::HashMap;
+
+use super::clean::push_cleaned;
+use super::draft::{Draft, NodeId};
+use super::store::{Cell, Node, Store};
+use super::{About, Dictionary, Entry, Field, FieldId, Fields, Level, Role};
+use crate::diagnostic::{Error, Result};
+
+/// More than a spreadsheet has columns.
+pub const MOST_FIELDS: usize = 20_000;
+
+/// How the nodes below an entry come about.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Grouping {
+    /// Flat rows: those equal on a level share that node.
+    ByValue,
+    AsGiven,
+}
+
+#[derive(Debug, Clone)]
+pub struct Builder {
+    pub about: About,
+    pub fields: Fields,
+    pub grouping: Grouping,
+    /// The places of the records that had data but no headword.
+    pub skipped: Vec<usize>,
+    pub(super) store: Store,
+    pub(super) entries: Vec<Entry>,
+    pub(super) draft: Draft,
+    headword: Option<FieldId>,
+    /// The nodes of the last row, if the last entry ends with one.
+    last_row: Option<[Node; 4]>,
+    has_too_many_fields: bool,
+}
+
+impl Builder {
+    pub fn new(grouping: Grouping) -> Self {
+        Self {
+            about: About::default(),
+            fields: Fields::default(),
+            grouping,
+            skipped: Vec::new(),
+            store: Store::default(),
+            entries: Vec::new(),
+            draft: Draft::new(),
+            headword: None,
+            last_row: None,
+            has_too_many_fields: false,
+        }
+    }
+
+    /// Adds a field. Past [`MOST_FIELDS`] it is [`Builder::finish`] that fails.
+    pub fn add_field(&mut self, mut field: Field) -> FieldId {
+        if self.fields.list.len() >= MOST_FIELDS {
+            self.has_too_many_fields = true;
+            return FieldId(0);
+        }
+        field.role = field.role.filter(|&role| self.fields.with_role(role).is_none());
+        let is_headword = field.role == Some(Role::HEADWORD);
+        if is_headword {
+            field.level = Level::Entry;
+        }
+        let id = self.fields.push(field);
+        self.headword = self.headword.or(is_headword.then_some(id));
+        id
+    }
+
+    pub(super) fn use_fields(&mut self, fields: Fields) {
+        self.headword = fields.with_role(Role::HEADWORD);
+        self.fields = fields;
+    }
+
+    pub fn is_overfull(&self) -> bool {
+        self.has_too_many_fields
+    }
+
+    /// Makes room for the values in `bytes` of input, so that the buffers need not move.
+    pub fn reserve(&mut self, bytes: usize) {
+        // Only a hint: where address space is short, the buffers grow as they go.
+        let _ = self.store.text.try_reserve(bytes);
+        let _ = self.store.cells.try_reserve(bytes / size_of::<Cell>());
+    }
+
+    /// Adds a node below `parent` in the record being read. Levels may be skipped.
+    pub fn child(&mut self, parent: NodeId, level: Level) -> NodeId {
+        self.draft.child(parent, level)
+    }
+
+    /// Gives `field` a value, unless `raw` is blank. Several values in one node are joined.
+    ///
+    /// On a node above the field's level the value holds for all nodes below; on a node below
+    /// it, the value goes to the ancestor.
+    pub fn set(&mut self, node: NodeId, field: FieldId, raw: &str) {
+        if !raw.is_empty() {
+            let cell = self.push_text(field, raw);
+            if cell.length > 0 {
+                self.draft.set(node, cell);
+            }
+        }
+    }
+
+    /// Like [`Builder::set`], but a blank value keeps its place among the joined ones.
+    pub fn set_in_step(&mut self, node: NodeId, field: FieldId, raw: &str) {
+        let cell = self.push_text(field, &raw.replace(['\n', '\r'], " "));
+        self.fields[field].usage.has_line_breaks = true;
+        self.draft.set(node, cell);
+    }
+
+    fn push_text(&mut self, field: FieldId, raw: &str) -> Cell {
+        let start = self.store.text.len();
+        let has_markup = push_cleaned(&mut self.store.text, raw);
+        let value = &self.store.text[start..];
+        let Field { level, usage, .. } = &mut self.fields[field];
+        usage.values += usize::from(!value.is_empty());
+        usage.longest = usage.longest.max(value.len());
+        if has_markup {
+            usage.bracketed += usize::from(value.contains('<'));
+            usage.has_line_breaks |= value.contains('\n');
+        }
+        Cell { start: start as u32, length: value.len() as u32, field, level: *level, opens: None }
+    }
+
+    /// Ends the record that began at `place`, an offset or a row that a warning may give.
+    pub fn end_record(&mut self, place: usize) {
+        let values = &self.draft.values;
+        if !values.iter().any(|(_, cell)| Some(cell.field) == self.headword) {
+            if values.iter().any(|(_, cell)| cell.length > 0) {
+                self.skipped.push(place);
+            }
+        } else if self.grouping == Grouping::ByValue && self.draft.is_single_row() {
+            self.write_row();
+        } else {
+            self.entries.push(self.draft.write(&mut self.store, &self.fields));
+            self.last_row = None;
+        }
+        self.draft.clear();
+    }
+
+    /// Adds a row to the last entry if it belongs there, sharing the nodes that are equal.
+    fn write_row(&mut self) {
+        let store = &mut self.store;
+        let first = store.cells.len();
+        store.cells.extend(self.draft.values.iter().map(|&(_, cell)| cell));
+        store.order_and_join(first, &self.fields);
+
+        let mut end = first as u32;
+        let mut nodes = Level::ALL.map(|level| {
+            let start = end;
+            end += store.cells[start as usize..].iter().take_while(|cell| cell.level == level).count() as u32;
+            Node { start, end }
+        });
+        let contents = |node: Node| store.contents(store.cells_of(node));
+        let shared = self.last_row.map_or(0, |last| {
+            last.iter().zip(&nodes).take_while(|(old, new)| contents(**old) == contents(**new)).count()
+        });
+        let Some(&opens) = Level::ALL.get(shared) else {
+            return store.cells.truncate(first);
+        };
+        if let (Some(last), 1..) = (self.last_row, shared) {
+            let dropped = nodes[shared].start - first as u32;
+            store.cells.drain(first..first + dropped as usize);
+            nodes = nodes.map(|node| Node { start: node.start.saturating_sub(dropped), end: node.end.saturating_sub(dropped) });
+            nodes[..shared].copy_from_slice(&last[..shared]);
+        }
+        store.close_template(first, opens);
+        match self.entries.last_mut() {
+            Some(entry) if shared > 0 => entry.end = store.cells.len() as u32,
+            _ => self.entries.push(store.entry_from(first)),
+        }
+        self.last_row = Some(nodes);
+    }
+
+    /// Adds the records of `later`, which began as a copy of this builder with `common` fields.
+    pub fn append(&mut self, later: Self, common: usize) {
+        let key = |field: &Field| (field.name.clone(), field.level);
+        let added = self.fields.iter().skip(common);
+        let added: HashMap<_, _> = added.map(|(id, field)| (key(field), id)).collect();
+        let mut ids = Vec::new();
+        for (id, field) in later.fields.iter() {
+            let known = if id.index() < common { Some(id) } else { added.get(&key(field)).copied() };
+            if let Some(id) = known {
+                self.fields[id].usage.add(field.usage);
+            }
+            ids.push(known.unwrap_or_else(|| self.add_field(field.clone())));
+        }
+
+        let (text, first) = (self.store.text.len() as u32, self.store.cells.len());
+        self.store.text.push_str(&later.store.text);
+        self.store.cells.extend(later.store.cells.iter().map(|&cell| {
+            let field = ids.get(cell.field.index()).copied().unwrap_or(FieldId::NONE);
+            Cell { start: cell.start.wrapping_add(text), field, ..cell }
+        }));
+        if !ids.is_sorted() {
+            for template in self.store.cells[first..].chunk_by_mut(|_, next| next.opens.is_none()) {
+                let opens = template[0].opens.take();
+                template.sort_by_key(|cell| (cell.level, cell.field));
+                template[0].opens = opens;
+            }
+        }
+        let moved = |entry: &Entry| Entry { start: entry.start + first as u32, end: entry.end + first as u32 };
+        self.entries.extend(later.entries.iter().map(moved));
+        self.skipped.extend(later.skipped);
+        self.has_too_many_fields |= later.has_too_many_fields;
+        self.last_row = None;
+    }
+
+    pub fn finish(mut self) -> Result<Dictionary> {
+        if self.has_too_many_fields {
+            return Err(Error::new(format!("the dictionary has more than {MOST_FIELDS} fields"))
+                .help("keep words in values, not in the names of keys, columns or markers"));
+        }
+        if u32::try_from(self.store.text.len().max(2 * self.store.cells.len())).is_err() {
+            return Err(Error::new("the dictionary has more than 4 GB of text").help("divide it"));
+        }
+        let headword = self.headword.unwrap_or_else(|| self.add_field(Field::standard(Role::HEADWORD)));
+        self.fields.make_names_unique();
+        let Self { about, fields, store, entries, grouping, .. } = self;
+        let mut dictionary = Dictionary { about, fields, headword, store, entries };
+        dictionary.merge_entries(grouping);
+        Ok(dictionary)
+    }
+}

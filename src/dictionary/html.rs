@@ -1,0 +1,168 @@
+//! Values that are HTML fragments, as many exported glossaries have, read as their text.
+
+use super::clean::push_cleaned;
+use super::{Dictionary, FieldId};
+
+const BLOCKS: &str = "address article blockquote body br center dd details div dl dt figure footer h1 h2 \
+    h3 h4 h5 h6 head header hr html li ol p pre section summary table tbody tfoot thead tr ul";
+const INLINE: &str = "a abbr audio b bdi bdo big cite code del dfn em font i img ins kbd link mark meta q \
+    rp rt ruby s samp script small source span strike strong style sub sup td th tt u var wbr";
+/// A longer tag is taken as text, so that a value full of `<` is not searched again and again.
+const LONGEST_TAG: usize = 1 << 20;
+
+struct Tag<'a> {
+    name: String,
+    is_end: bool,
+    after: &'a str,
+}
+
+impl Dictionary {
+    /// Turns every field whose values are mostly HTML into text, and returns those fields.
+    pub fn convert_html(&mut self) -> Vec<FieldId> {
+        let is_candidate: Vec<bool> = (self.fields.iter())
+            .map(|(id, field)| id != self.headword && 2 * field.usage.bracketed > field.usage.values)
+            .collect();
+        if !is_candidate.contains(&true) {
+            return Vec::new();
+        }
+        let mut lead = vec![0_isize; is_candidate.len()];
+        for (field, value) in self.entries.iter().flat_map(|&entry| self.store.values(entry)) {
+            if is_candidate[field.index()] {
+                lead[field.index()] += if is_html(value) { 1 } else { -1 };
+            }
+        }
+        for index in self.entries.iter().flat_map(|entry| entry.range()) {
+            let mut cell = self.store.cells[index];
+            if lead.get(cell.field.index()).is_some_and(|&lead| lead > 0) {
+                let (text, start) = (to_text(self.store.text_of(&cell)), self.store.text.len());
+                push_cleaned(&mut self.store.text, &text);
+                (cell.start, cell.length) = (start as u32, (self.store.text.len() - start) as u32);
+                self.store.cells[index] = cell;
+                self.fields[cell.field].usage.has_line_breaks = true;
+            }
+        }
+        self.fields.iter().map(|(id, _)| id).filter(|id| lead[id.index()] > 0).collect()
+    }
+}
+
+fn is_in(names: &str, name: &str) -> bool {
+    names.split(' ').any(|known| known == name)
+}
+
+/// Reads the HTML tag that `text` begins with.
+fn tag(text: &str) -> Option<Tag<'_>> {
+    let inside = text.strip_prefix('<')?;
+    let (is_end, inside) = inside.strip_prefix('/').map_or((false, inside), |rest| (true, rest));
+    let (name, rest) = inside.split_at(inside.find(|c: char| !c.is_ascii_alphanumeric())?);
+    let name = name.to_ascii_lowercase();
+    if !(is_in(BLOCKS, &name) || is_in(INLINE, &name)) || !rest.starts_with(['>', '/', ' ', '\n']) {
+        return None;
+    }
+    let mut quote = None;
+    for (at, byte) in rest.bytes().take(LONGEST_TAG).enumerate() {
+        match (quote, byte) {
+            (_, b'<') => return None,
+            (None, b'>') => {
+                // `<a person>` is a placeholder: real attributes have values.
+                let attributes = rest[..at].trim_matches([' ', '\n', '/']);
+                let is_real = attributes.is_empty() || attributes.contains('=');
+                return is_real.then(|| Tag { name, is_end, after: &rest[at + 1..] });
+            }
+            (None, b'"' | b'\'') => quote = Some(byte),
+            (Some(open), _) if open == byte => quote = None,
+            _ => {}
+        }
+    }
+    None
+}
+
+/// A lone `<p>` or `<br>` may be what the value is about; an end tag or a break in a text is markup.
+fn is_html(value: &str) -> bool {
+    value.match_indices('<').any(|(at, _)| {
+        tag(&value[at..]).is_some_and(|tag| {
+            let is_between_words = at > 0 && !value[..at].ends_with(' ') || tag.after.starts_with('\n');
+            tag.is_end || tag.name == "br" && (is_between_words || !tag.after.is_empty() && !tag.after.starts_with(' '))
+        })
+    })
+}
+
+fn to_text(html: &str) -> String {
+    // Typed line breaks are only blanks in HTML, unless the value has no breaks of its own.
+    let has_blocks = html.match_indices('<').any(|(at, _)| tag(&html[at..]).is_some_and(|tag| is_in(BLOCKS, &tag.name)));
+    let mut text = Text::default();
+    let mut rest = html;
+    while !rest.is_empty() {
+        if let Some(comment) = rest.strip_prefix("<!--") {
+            rest = comment.split_once("-->").map_or("", |(_, after)| after);
+        } else if let Some(tag) = tag(rest) {
+            text.apply(&tag);
+            rest = tag.after;
+        } else {
+            let end = rest.bytes().skip(1).position(|byte| byte == b'<').map_or(rest.len(), |at| at + 1);
+            let words = if has_blocks { rest[..end].replace('\n', " ") } else { rest[..end].to_owned() };
+            text.push(&html_escape::decode_html_entities(&words));
+            rest = &rest[end..];
+        }
+    }
+    let lines = text.text.lines().map(|line| line.split(' ').filter(|word| !word.is_empty()).collect::<Vec<_>>());
+    lines.filter(|words| !words.is_empty()).map(|words| words.join(" ")).collect::<Vec<_>>().join("\n")
+}
+
+#[derive(Default)]
+struct Text {
+    text: String,
+    /// For each open list, the number of its last item if it is numbered.
+    lists: Vec<Option<usize>>,
+    /// The number of an item that has no text yet.
+    pending_number: Option<usize>,
+    is_hidden: bool,
+}
+
+impl Text {
+    fn push(&mut self, words: &str) {
+        if self.is_hidden {
+            return;
+        }
+        if let Some(number) = self.pending_number.take_if(|_| !words.trim().is_empty()) {
+            self.text.push_str(&format!("{number}. "));
+        }
+        self.text.push_str(words);
+    }
+
+    fn apply(&mut self, tag: &Tag<'_>) {
+        match (tag.name.as_str(), tag.is_end) {
+            ("script" | "style", is_end) => self.is_hidden = !is_end && tag.after.contains("</"),
+            ("ol" | "ul", false) => self.lists.push((tag.name == "ol").then_some(0)),
+            ("ol" | "ul", true) => drop(self.lists.pop()),
+            ("li", false) => {
+                if let Some(Some(number)) = self.lists.last_mut() {
+                    *number += 1;
+                    self.pending_number = Some(*number);
+                }
+            }
+            ("td" | "th", true) => self.text.push(' '),
+            _ => {}
+        }
+        if is_in(BLOCKS, &tag.name) {
+            self.text.push('\n');
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn blocks_become_lines_and_lists_keep_their_numbers() {
+        let html = "<div>/<font color=\"gray\">eɪ</font>/<br>\n<ol><li><div>one &amp; all</div></li>\n<li>two</li></ol></div>";
+        assert_eq!(to_text(html), "/eɪ/\n1. one & all\n2. two");
+    }
+
+    #[test]
+    fn what_is_not_html_stays() {
+        assert_eq!(to_text("<b>if</b> a < b, greet <name> or <a friend>"), "if a < b, greet <name> or <a friend>");
+        assert!(!is_html("the <p> tag and the <br> tag"));
+        assert!(is_html("one<br>two"));
+    }
+}

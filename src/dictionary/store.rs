@@ -1,0 +1,175 @@
+//! How entries lie in memory, and the templates that are read from them.
+
+use std::hash::{Hash, Hasher};
+use std::ops::Range;
+
+use super::{FieldId, Level};
+
+/// One value. Within a template, cells are ordered by level and then by field.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Cell {
+    pub start: u32,
+    pub length: u32,
+    pub field: FieldId,
+    pub level: Level,
+    /// On the first cell of a template: the highest level at which the template has a new node.
+    /// The nodes above are shared with the template before, and their cells are not repeated.
+    pub opens: Option<Level>,
+}
+
+/// A run of cells.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct Entry {
+    pub(super) start: u32,
+    pub(super) end: u32,
+}
+
+/// The cells of one node.
+pub(super) type Node = Entry;
+
+impl Entry {
+    pub(super) fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}
+
+/// One path from an entry to a target.
+#[derive(Debug, Clone, Copy)]
+pub struct Template {
+    pub(super) nodes: [Node; 4],
+    /// The highest level at which it differs from the template before.
+    pub opens: Level,
+}
+
+#[derive(Debug, Clone, Default)]
+pub struct Store {
+    pub(super) text: String,
+    pub(super) cells: Vec<Cell>,
+}
+
+impl Store {
+    pub(super) fn text_of(&self, cell: &Cell) -> &str {
+        &self.text[cell.start as usize..][..cell.length as usize]
+    }
+
+    pub(super) fn cells_of(&self, node: Node) -> &[Cell] {
+        &self.cells[node.range()]
+    }
+
+    pub fn value(&self, template: &Template, level: Level, field: FieldId) -> &str {
+        let cells = self.cells_of(template.nodes[level as usize]);
+        match cells {
+            [only] if only.field == field => self.text_of(only),
+            _ => cells
+                .binary_search_by_key(&field, |cell| cell.field)
+                .map_or("", |found| self.text_of(&cells[found])),
+        }
+    }
+
+    pub fn first_value(&self, entry: Entry, field: FieldId) -> &str {
+        let cells = self.cells_of(entry).iter().enumerate();
+        let mut first_template = cells.take_while(|(index, cell)| *index == 0 || cell.opens.is_none());
+        first_template.find(|(_, cell)| cell.field == field).map_or("", |(_, cell)| self.text_of(cell))
+    }
+
+    /// Every value in the entry.
+    pub fn values(&self, entry: Entry) -> impl Iterator<Item = (FieldId, &str)> {
+        let filled = self.cells_of(entry).iter().filter(|cell| cell.length > 0);
+        filled.map(|cell| (cell.field, self.text_of(cell)))
+    }
+
+    /// Replaces the contents of `templates` with those of `entry`; there is at least one.
+    pub fn templates(&self, entry: Entry, templates: &mut Vec<Template>) {
+        templates.clear();
+        let mut nodes = [Node::default(); 4];
+        for (index, cell) in (entry.start..).zip(self.cells_of(entry)) {
+            if let Some(opens) = cell.opens {
+                if let Some(previous) = templates.last_mut() {
+                    previous.nodes = nodes;
+                }
+                templates.push(Template { nodes, opens });
+                nodes[opens as usize..].fill(Node::default());
+            }
+            if cell.length > 0 {
+                let node = &mut nodes[cell.level as usize];
+                *node = Node { start: if node.end == 0 { index } else { node.start }, end: index + 1 };
+            }
+        }
+        if let Some(last) = templates.last_mut() {
+            last.nodes = nodes;
+        }
+    }
+
+    /// Stores an entry made of templates that are stored already. Their text is shared.
+    pub(super) fn push_entry(&mut self, templates: &[Template]) -> Entry {
+        let start = self.cells.len();
+        for (index, template) in templates.iter().enumerate() {
+            let opens = if index == 0 { Level::Entry } else { template.opens };
+            let first = self.cells.len();
+            for node in &template.nodes[opens as usize..] {
+                self.cells.extend_from_within(node.range());
+            }
+            self.close_template(first, opens);
+        }
+        self.entry_from(start)
+    }
+
+    /// Makes the cells from `first` on one template.
+    pub(super) fn close_template(&mut self, first: usize, opens: Level) {
+        if self.cells.len() == first {
+            let (field, level) = (FieldId::NONE, Level::Target);
+            self.cells.push(Cell { start: 0, length: 0, field, level, opens: None });
+        }
+        self.cells[first..].iter_mut().for_each(|cell| cell.opens = None);
+        self.cells[first].opens = Some(opens);
+    }
+
+    pub(super) fn entry_from(&self, start: usize) -> Entry {
+        Entry { start: start as u32, end: self.cells.len() as u32 }
+    }
+
+    /// The cells of an entry's own node.
+    pub(super) fn root(&self, entry: Entry) -> Contents<'_> {
+        let cells = self.cells_of(entry);
+        let own = cells.iter().take_while(|cell| cell.level == Level::Entry).count();
+        self.contents(&cells[..own])
+    }
+
+    pub(super) fn node(&self, template: &Template, level: Level) -> Contents<'_> {
+        self.contents(self.cells_of(template.nodes[level as usize]))
+    }
+
+    pub(super) fn contents<'a>(&'a self, cells: &'a [Cell]) -> Contents<'a> {
+        Contents { text: self.text.as_bytes(), cells }
+    }
+}
+
+/// A node that compares and hashes by its values.
+#[derive(Clone, Copy)]
+pub(super) struct Contents<'a> {
+    text: &'a [u8],
+    cells: &'a [Cell],
+}
+
+impl Contents<'_> {
+    fn bytes(&self, cell: &Cell) -> &[u8] {
+        &self.text[cell.start as usize..][..cell.length as usize]
+    }
+}
+
+impl PartialEq for Contents<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        let is_same = |(a, b): (&Cell, &Cell)| {
+            a.field == b.field && a.length == b.length && self.bytes(a) == other.bytes(b)
+        };
+        self.cells.len() == other.cells.len() && self.cells.iter().zip(other.cells).all(is_same)
+    }
+}
+
+impl Eq for Contents<'_> {}
+
+impl Hash for Contents<'_> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.cells.iter().for_each(|cell| state.write(self.bytes(cell)));
+    }
+}

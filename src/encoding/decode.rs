@@ -1,0 +1,128 @@
+//! From a file's bytes to its text.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use encoding_rs::DecoderResult;
+use oem_cp::code_table::DECODING_TABLE_CP_MAP;
+
+use super::{Encoding, guess};
+use crate::diagnostic::{Error, Result, Source, Warnings};
+
+/// Reads a whole file, or standard input for `-`, of at most `limit` bytes.
+pub fn read_file(path: &Path, limit: usize) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    let mut read = || -> io::Result<bool> {
+        let most = limit as u64 + 1;
+        if path == Path::new("-") {
+            io::stdin().lock().take(most).read_to_end(&mut bytes)?;
+        } else {
+            let file = File::open(path)?;
+            let size = file.metadata()?.len();
+            if size >= most {
+                return Ok(false);
+            }
+            bytes.try_reserve_exact(size as usize + 1)?;
+            file.take(most).read_to_end(&mut bytes)?;
+        }
+        Ok(bytes.len() <= limit)
+    };
+    let error = match read() {
+        Ok(true) => return Ok(bytes),
+        Ok(false) => Error::new(format!("the file is larger than the limit of {} MB", limit >> 20))
+            .help("check that it is the right file, or divide it"),
+        Err(cause) => Error::new(format!("cannot read the file: {cause}"))
+            .help("check its name, its folder and its permissions"),
+    };
+    Err(error.in_file(path.display().to_string()))
+}
+
+/// Decodes by a byte order mark, `chosen`, a declaration, valid UTF-8 or a guess, in that order.
+pub fn decode(
+    mut bytes: Vec<u8>,
+    name: &str,
+    chosen: Option<Encoding>,
+    warnings: &mut Warnings,
+) -> Result<String> {
+    let marked = encoding_rs::Encoding::for_bom(&bytes).map(|(encoding, length)| {
+        bytes.drain(..length);
+        Encoding::Web(encoding)
+    });
+    let known = marked.or(chosen).or_else(|| guess::utf16(&bytes));
+    let mut text = match known {
+        Some(encoding) => decode_as(encoding, bytes, name)?,
+        None => decode_unmarked(bytes, name, warnings)?,
+    };
+    // DOS ends a file with Ctrl-Z.
+    if text.trim_end().ends_with('\x1A') {
+        text.truncate(text.trim_end().trim_end_matches('\x1A').len());
+    }
+    Ok(text)
+}
+
+fn decode_unmarked(bytes: Vec<u8>, name: &str, warnings: &mut Warnings) -> Result<String> {
+    let declared = guess::declared(&bytes);
+    if let Some(encoding) = declared.filter(|&encoding| encoding != Encoding::UTF_8) {
+        // An editor that converts a file to UTF-8 leaves the declaration as it was.
+        let is_converted = !bytes.is_ascii() && encoding_rs::Encoding::utf8_valid_up_to(&bytes) == bytes.len();
+        return decode_as(if is_converted { Encoding::UTF_8 } else { encoding }, bytes, name);
+    }
+    let bytes = match String::from_utf8(bytes) {
+        Ok(text) => return Ok(text),
+        Err(error) => error.into_bytes(),
+    };
+    if guess::is_damaged_utf8(&bytes) {
+        return decode_as(Encoding::UTF_8, bytes, name);
+    }
+    let encoding = guess::code_page(&bytes);
+    let text = decode_as(encoding, bytes, name)?;
+    warnings.push(
+        Error::new(format!("the file is not UTF-8; reading it as {}", encoding.name()))
+            .in_file(name)
+            .help("if letters come out wrong, save it as UTF-8, or give a dictionary's --encoding"),
+    );
+    Ok(text)
+}
+
+fn decode_as(encoding: Encoding, bytes: Vec<u8>, name: &str) -> Result<String> {
+    let decoded = match encoding {
+        Encoding::Web(web) => decode_web(web, &bytes),
+        Encoding::Latin1 | Encoding::Ascii => decode_web(encoding_rs::WINDOWS_1252, &bytes),
+        Encoding::Dos(number) => decode_dos(number, &bytes),
+    };
+    decoded.map_err(|mut text| {
+        let place = text.len();
+        text.push(char::REPLACEMENT_CHARACTER);
+        Source { name, text: &text }
+            .error_at(place, format!("these bytes are not valid {}", encoding.name()))
+            .help("the file is damaged or cut off here, or needs another --encoding")
+    })
+}
+
+/// The text, or as an error the text before the first fault.
+fn decode_web(encoding: &'static encoding_rs::Encoding, mut bytes: &[u8]) -> Result<String, String> {
+    let mut decoder = encoding.new_decoder_without_bom_handling();
+    let mut text = String::new();
+    loop {
+        text.reserve(bytes.len() + 16);
+        let (result, read) = decoder.decode_to_string_without_replacement(bytes, &mut text, true);
+        match result {
+            DecoderResult::InputEmpty => return Ok(text),
+            DecoderResult::OutputFull => bytes = &bytes[read..],
+            DecoderResult::Malformed(..) => return Err(text),
+        }
+    }
+}
+
+fn decode_dos(number: u16, bytes: &[u8]) -> Result<String, String> {
+    let table = DECODING_TABLE_CP_MAP.get(&number);
+    let mut text = String::with_capacity(bytes.len());
+    for &byte in bytes {
+        match table.and_then(|table| table.decode_char_checked(byte)) {
+            Some(character) => text.push(character),
+            None => return Err(text),
+        }
+    }
+    Ok(text)
+}

@@ -1,0 +1,8 @@
+//! x
+#![allow(dead_code)]
+mod diagnostic;
+mod dictionary;
+mod encoding;
+mod language;
+mod parallel;
+mod read;

@@ -1,0 +1,181 @@
+//! Tables as text: CSV, TSV and their kin.
+
+use std::ops::Range;
+
+use csv::{ReaderBuilder, StringRecord};
+
+use super::ReadOptions;
+use super::parts::{self, PartReader, Stop};
+use super::table::{HEAD_ROWS, Table, header_weight};
+use crate::diagnostic::{Result, Source, Warnings};
+use crate::dictionary::Builder;
+
+/// Where two fit equally well, the one that is rarer in running text is meant.
+const DELIMITERS: [u8; 4] = [b'\t', b';', b',', b'|'];
+/// For a plain list of words: a byte that no text holds.
+const NO_DELIMITER: u8 = 0x1F;
+/// How much of the file the choice of a delimiter rests on.
+const SAMPLE_BYTES: usize = 1 << 15;
+
+pub fn read(source: Source<'_>, extension: &str, options: &ReadOptions, warnings: &mut Warnings) -> Result<Builder> {
+    let (start, delimiter) = match declared_delimiter(source.text) {
+        Some((rest, delimiter)) => (source.offset_of(rest), delimiter),
+        None => (0, guess_delimiter(source.text, extension, options)),
+    };
+    let rows = Rows { source, delimiter };
+    let (mut head, mut starts) = (Vec::new(), Vec::new());
+    let stop = rows.each(start..usize::MAX, |cells, offset| {
+        if cells.iter().any(|cell| !cell.trim().is_empty()) {
+            head.push(cells.iter().map(str::to_owned).collect());
+            starts.push(offset);
+        }
+        head.len() < HEAD_ROWS
+    })?;
+    let (Stop::Before(after_head) | Stop::End(after_head)) = stop;
+    let (table, not_data) = Table::start(&head, source.name, options, warnings);
+
+    let data = starts.get(not_data).copied().unwrap_or(after_head)..source.text.len();
+    let next_line = |offset: usize| {
+        let end = memchr::memchr(b'\n', &source.text.as_bytes()[offset..])?;
+        Some(rows.past_line_ends(offset + end))
+    };
+    let (reader, _) = parts::read(Reader { rows, table }, data, options.threads, next_line)?;
+    Ok(reader.table.finish())
+}
+
+#[derive(Clone)]
+struct Reader<'a> {
+    rows: Rows<'a>,
+    table: Table,
+}
+
+impl PartReader for Reader<'_> {
+    fn read(&mut self, range: Range<usize>) -> Result<Stop> {
+        self.table.reserve(self.rows.source.text.len() - range.start);
+        self.rows.each(range, |cells, offset| {
+            self.table.row(cells, offset);
+            true
+        })
+    }
+
+    fn append(&mut self, later: Self) {
+        self.table.append(later.table);
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Rows<'a> {
+    source: Source<'a>,
+    delimiter: u8,
+}
+
+impl Rows<'_> {
+    fn past_line_ends(&self, offset: usize) -> usize {
+        let rest = &self.source.text.as_bytes()[offset..];
+        offset + rest.iter().take_while(|byte| matches!(byte, b'\n' | b'\r')).count()
+    }
+
+    /// Visits the rows that begin in `range`, with their offsets, until `visit` returns false.
+    fn each(&self, range: Range<usize>, mut visit: impl FnMut(&StringRecord, usize) -> bool) -> Result<Stop> {
+        let text = self.source.text;
+        let mut reader = reader(&text[range.start..], self.delimiter);
+        let mut cells = StringRecord::new();
+        let mut start = self.past_line_ends(range.start);
+        let find_quote = |from: usize| memchr::memchr(b'"', &text.as_bytes()[from..]).map_or(usize::MAX, |at| from + at);
+        let mut next_quote = find_quote(start);
+        while start < range.end {
+            let has_row = reader.read_record(&mut cells).map_err(|error| self.source.error_at(start, error.to_string()))?;
+            if !has_row {
+                return Ok(Stop::End(text.len()));
+            }
+            let end = range.start + reader.position().byte() as usize;
+            if next_quote < end {
+                self.check_quotes(text[start..end].trim_end_matches(['\r', '\n']), &mut cells)?;
+                next_quote = find_quote(end);
+            }
+            let goes_on = visit(&cells, start);
+            start = self.past_line_ends(end);
+            if !goes_on {
+                break;
+            }
+        }
+        Ok(Stop::Before(start))
+    }
+
+    /// The csv crate accepts any quoting: a lone quote swallows the rows after it, and
+    /// `"so" to speak` loses its quotes. This refuses the first and mends the second.
+    fn check_quotes(&self, row: &str, cells: &mut StringRecord) -> Result<()> {
+        let delimiter = char::from(self.delimiter);
+        cells.clear();
+        let mut rest = Some(row);
+        while let Some(cell) = rest {
+            let (plain, after_plain) = cell.split_once(delimiter).map_or((cell, None), |(cell, rest)| (cell, Some(rest)));
+            let quoted = cell.trim_start_matches(' ').strip_prefix('"').map(|inside| {
+                closing_quote(inside).map(|end| (&inside[..end], inside[end + 1..].trim_start_matches(' ')))
+            });
+            match quoted {
+                Some(Some((value, after))) if after.is_empty() || after.starts_with(delimiter) => {
+                    cells.push_field(&value.replace("\"\"", "\""));
+                    rest = after.strip_prefix(delimiter);
+                }
+                Some(closed) if cell.starts_with('"') && closed.is_none_or(|(value, _)| value.contains(['\n', '\r'])) => {
+                    let error = self.source.error(self.source.span_of(&cell[..1]), "this quote is never closed");
+                    return Err(error.help("the file is cut off, or the cell needs its closing quote; a quote inside quotes is written twice"));
+                }
+                _ => {
+                    cells.push_field(plain);
+                    rest = after_plain;
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The offset of the first quote that is not one of a pair.
+fn closing_quote(text: &str) -> Option<usize> {
+    let mut at = text.find('"')?;
+    while text[at + 1..].starts_with('"') {
+        at += 2 + text[at + 2..].find('"')?;
+    }
+    Some(at)
+}
+
+fn reader(text: &str, delimiter: u8) -> csv::Reader<&[u8]> {
+    ReaderBuilder::new().has_headers(false).flexible(true).delimiter(delimiter).from_reader(text.as_bytes())
+}
+
+/// Reads Excel's first line `sep=;`, and returns the text after it.
+fn declared_delimiter(text: &str) -> Option<(&str, u8)> {
+    let (line, rest) = text.split_once(['\n', '\r'])?;
+    match line.trim_matches('"').as_bytes().split_at_checked(4)? {
+        (key, &[delimiter, ref padding @ ..]) if key.eq_ignore_ascii_case(b"sep=") && delimiter.is_ascii() => {
+            padding.iter().all(|&byte| byte == delimiter || byte == b' ').then_some((rest, delimiter))
+        }
+        _ => None,
+    }
+}
+
+fn guess_delimiter(text: &str, extension: &str, options: &ReadOptions) -> u8 {
+    let sample = &text[..text.floor_char_boundary(SAMPLE_BYTES)];
+    let fit = |delimiter: u8| {
+        let records = reader(sample, delimiter).into_records().flatten();
+        let rows: Vec<Vec<String>> = records.take(100).map(|row| row.iter().map(str::to_owned).collect()).collect();
+        let divided: Vec<_> = rows.iter().filter(|row| row.len() > 1).collect();
+        let header = header_weight(divided.first()?, options);
+        let alike = |row: &&Vec<String>| divided.iter().filter(|other| other.len() == row.len()).count();
+        let regular = divided.iter().map(alike).max()?;
+        let is_table = 2 * divided.len() >= rows.len() || header >= 4;
+        // In a list of phrases, a comma has a blank after it; between cells it has none.
+        let tight = divided.iter().filter(|row| !row[1].starts_with(' ')).count();
+        let is_likely = delimiter == b'\t' || is_table && (tight > 0 || !matches!(extension, "tsv" | "tab"));
+        is_likely.then_some((header >= 4, (divided.len() + regular + tight) * 100 / rows.len()))
+    };
+    let fits = DELIMITERS.into_iter().rev().filter_map(|delimiter| Some((fit(delimiter)?, delimiter)));
+    let fallback = match extension {
+        "csv" => b',',
+        "tsv" | "tab" => b'\t',
+        _ => NO_DELIMITER,
+    };
+    fits.max_by_key(|&(fit, _)| fit).map_or(fallback, |(_, delimiter)| delimiter)
+}

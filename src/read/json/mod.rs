@@ -1,0 +1,254 @@
+//! JSON: the native shape and people's own, read as a stream.
+
+mod keys;
+mod record;
+mod scan;
+mod shape;
+
+use std::ops::Range;
+
+use self::keys::{Keys, MAP_KEY, Survey};
+use self::record::Walker;
+use self::scan::{Member, Scanner, without_place};
+use self::shape::{Shape, Wrapper};
+use super::ReadOptions;
+use super::columns::choose_stand_in;
+use super::parts::{self, PartReader, Stop};
+use super::table::{HEAD_ROWS, Table};
+use crate::diagnostic::{Result, Source, Warnings};
+use crate::dictionary::{Builder, Grouping, Role, loose};
+
+/// How much of the text is surveyed for its keys.
+const SURVEYED_BYTES: usize = 1 << 19;
+
+pub fn read(source: Source<'_>, extension: &str, options: &ReadOptions, warnings: &mut Warnings) -> Result<Builder> {
+    let scanner = Scanner { source };
+    let start = scanner.past_blanks(0);
+    let mut wrapper = Wrapper::default();
+    let shape = match scanner.byte(start) {
+        None => Shape::Lines(start),
+        Some(b'[') if matches!(extension, "jsonl" | "ndjson") && scanner.raw(start)?.1 < source.text.len() => Shape::Lines(start),
+        Some(b'[') => Shape::Array(start),
+        Some(b'{') => match scanner.members(start, |before, key, at| shape::starts_entries(scanner, before, key, at))? {
+            (members, None) => return read_native(scanner, &members, options, warnings),
+            (_, Some(end)) if end < source.text.len() => Shape::Lines(start),
+            (members, _) if extension == "jsonl" && !members.iter().any(|member| member.key == "entries") => Shape::Lines(start),
+            (members, _) => shape::of_object(scanner, start, members, &mut wrapper)?,
+        },
+        Some(_) => return Err(scanner.expected(start, "`[` or `{`")),
+    };
+    wrapper.warn_of_unread(source.name, warnings);
+    let (builder, end) = match shape {
+        Shape::Map(members) => return read_map(scanner, &members, &wrapper, options),
+        Shape::Lines(start) => return Ok(read_list(scanner, Stop::Before(start), List::Lines, &wrapper, options, warnings)?.0),
+        Shape::Array(array) => {
+            let (builder, end) = read_list(scanner, scanner.enter(array), List::Array, &wrapper, options, warnings)?;
+            (builder, if array == start { end } else { source.text.len() })
+        }
+    };
+    expect_end(scanner, end).map(|()| builder)
+}
+
+fn expect_end(scanner: Scanner<'_>, end: usize) -> Result<()> {
+    if end < scanner.source.text.len() { Err(scanner.expected(end, "the end of the file")) } else { Ok(()) }
+}
+
+/// Reads an object whose last known member is `entries`, without first stepping over them.
+fn read_native<'a>(scanner: Scanner<'a>, members: &[Member<'a>], options: &ReadOptions, warnings: &mut Warnings) -> Result<Builder> {
+    let (before, entries) = members.split_at(members.len() - 1);
+    let first = scanner.enter(scanner.source.offset_of(entries[0].value));
+    let mut wrapper = Wrapper::default();
+    wrapper.note(scanner, before)?;
+    let (mut builder, end) = read_list(scanner, first, List::Array, &wrapper, options, warnings)?;
+
+    let (after, end) = scanner.more_members(scanner.after_item(end, b'}')?, |_, _, _| false)?;
+    expect_end(scanner, end.unwrap_or(usize::MAX))?;
+    let declared = wrapper.declared.len();
+    wrapper.about = builder.about.clone();
+    wrapper.note(scanner, &after)?;
+    wrapper.warn_of_unread(scanner.source.name, warnings);
+    if wrapper.declared.len() != declared {
+        drop(builder);
+        return Ok(read_list(scanner, first, List::Array, &wrapper, options, warnings)?.0);
+    }
+    builder.about = wrapper.about;
+    Ok(builder)
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum List {
+    Array,
+    Lines,
+}
+
+impl List {
+    fn after_item(self, scanner: Scanner<'_>, offset: usize) -> Result<Stop> {
+        match self {
+            Self::Array => scanner.after_item(offset, b']'),
+            Self::Lines if offset < scanner.source.text.len() => Ok(Stop::Before(offset)),
+            Self::Lines => Ok(Stop::End(offset)),
+        }
+    }
+}
+
+#[derive(Clone)]
+struct ListReader<'a> {
+    scanner: Scanner<'a>,
+    list: List,
+    walker: Walker,
+    planned: usize,
+}
+
+impl ListReader<'_> {
+    fn read_record(&mut self, start: usize) -> Result<Stop> {
+        let ((), next) = self.scanner.value(start, self.walker.record(MAP_KEY))?;
+        self.walker.builder.end_record(start);
+        self.list.after_item(self.scanner, next)
+    }
+}
+
+impl PartReader for ListReader<'_> {
+    fn read(&mut self, range: Range<usize>) -> Result<Stop> {
+        self.walker.builder.reserve((self.scanner.source.text.len() - range.start) / 2);
+        let mut stop = Stop::Before(range.start);
+        while let Stop::Before(start) = stop && start < range.end {
+            stop = self.read_record(start)?;
+        }
+        Ok(stop)
+    }
+
+    fn append(&mut self, later: Self) {
+        self.walker.builder.append(later.walker.builder, self.planned);
+        self.walker.keys.adopt(&later.walker.keys, &self.walker.builder);
+    }
+}
+
+/// Reads the records from `first` on, and tells where what follows them begins.
+fn read_list(scanner: Scanner<'_>, first: Stop, list: List, wrapper: &Wrapper, options: &ReadOptions, warnings: &mut Warnings) -> Result<(Builder, usize)> {
+    let text = scanner.source.text;
+    let start = match first {
+        Stop::Before(start) if list == List::Array || start < text.len() => start,
+        Stop::Before(end) | Stop::End(end) => return Ok((plan(wrapper, options, |_| Ok(false))?.builder, end)),
+    };
+    if scanner.byte(start) == Some(b'[') {
+        return read_rows(scanner, start, list, wrapper, options, warnings);
+    }
+    let mut next = start;
+    let walker = plan(wrapper, options, |walker| {
+        let ((), end) = scanner.value(next, walker.record(MAP_KEY))?;
+        let Stop::Before(following) = list.after_item(scanner, end)? else { return Ok(false) };
+        next = following;
+        Ok(next - start < SURVEYED_BYTES)
+    })?;
+
+    // A record most likely begins as the first one does, with the same blanks around its brace.
+    let opening = match (list, scanner.key(scanner.past_blanks(start + 1))) {
+        (List::Array, Ok((_, value))) => &text[start..value],
+        _ => "\n{",
+    };
+    let guess = |offset: usize| {
+        let found = memchr::memmem::find(&text.as_bytes()[offset..], opening.as_bytes())?;
+        Some(scanner.past_blanks(offset + found))
+    };
+    let planned = walker.builder.fields.iter().count();
+    let (reader, end) = parts::read(ListReader { scanner, list, walker, planned }, start..text.len(), options.threads, guess)?;
+    Ok((finish(reader.walker.builder, planned), end))
+}
+
+/// Surveys records, of which `read_one` reads one and says whether to go on, and plans from them.
+fn plan(wrapper: &Wrapper, options: &ReadOptions, mut read_one: impl FnMut(&mut Walker) -> Result<bool>) -> Result<Walker> {
+    let mut walker = Walker::new(Keys::default(), Builder::new(Grouping::AsGiven));
+    let mut ambiguous = Vec::new();
+    let mut goes_on = true;
+    while goes_on {
+        walker.seen = Some(Vec::new());
+        goes_on = read_one(&mut walker)?;
+        walker.builder.end_record(0);
+        let mut seen = walker.seen.take().unwrap_or_default();
+        let path = |slot: usize| &walker.keys.slots[slot].path;
+        seen.sort_by_key(|&slot| (path(slot), slot));
+        seen.dedup();
+        let twice = seen.windows(2).filter(|pair| path(pair[0]) == path(pair[1]));
+        ambiguous.extend(twice.map(|pair| loose(path(pair[0]))));
+    }
+    let survey = Survey { keys: walker.keys, ambiguous: ambiguous.into_iter().collect() };
+    let (keys, builder) = keys::plan(&survey, &wrapper.declared, wrapper.about.clone(), options);
+    Ok(Walker::new(keys, builder))
+}
+
+fn finish(mut builder: Builder, planned: usize) -> Builder {
+    keys::give_late_roles(&mut builder, planned);
+    choose_stand_in(&mut builder);
+    builder
+}
+
+/// Reads a list of lists as a table.
+fn read_rows(scanner: Scanner<'_>, start: usize, list: List, wrapper: &Wrapper, options: &ReadOptions, warnings: &mut Warnings) -> Result<(Builder, usize)> {
+    let (mut rows, mut starts, mut stop) = (Vec::new(), Vec::new(), Stop::Before(start));
+    while let Stop::Before(start) = stop {
+        if scanner.byte(start) != Some(b'[') {
+            return Err(scanner.expected(start, "a list, as in the rows before"));
+        }
+        let (cells, end) = scanner.items(start)?;
+        rows.push(cells.into_iter().map(|cell| Ok(scanner.text(cell)?.into_owned())).collect::<Result<Vec<_>>>()?);
+        starts.push(start);
+        stop = list.after_item(scanner, end)?;
+    }
+    let (mut table, not_data) = Table::start(&rows[..rows.len().min(HEAD_ROWS)], scanner.source.name, options, warnings);
+    for (row, start) in rows.iter().zip(starts).skip(not_data) {
+        table.row(row.iter().map(String::as_str), start);
+    }
+    let mut builder = table.finish();
+    let found = std::mem::replace(&mut builder.about, wrapper.about.clone());
+    builder.about.locale = builder.about.locale.take().or(found.locale);
+    builder.about.target_locale = builder.about.target_locale.take().or(found.target_locale);
+    let (Stop::Before(end) | Stop::End(end)) = stop;
+    Ok((builder, end))
+}
+
+/// Reads a map from words to translations, to records or to lists of either.
+fn read_map<'a>(scanner: Scanner<'a>, members: &[Member<'a>], wrapper: &Wrapper, options: &ReadOptions) -> Result<Builder> {
+    let mut records: Vec<(&str, &str)> = Vec::new();
+    for Member { key, value } in members {
+        let start = scanner.source.offset_of(value);
+        match value.starts_with('[') && scanner.byte(scanner.past_blanks(start + 1)) == Some(b'{') {
+            true => records.extend(scanner.items(start)?.0.into_iter().map(|item| (key.as_ref(), item))),
+            false => records.push((key, value)),
+        }
+    }
+    // A record may repeat its word, or have one of its own and be filed under a number or a topic.
+    let own_word = |record: &'a str| -> Result<Option<Member<'a>>> {
+        let names_word = |member: &Member<'_>| member.value.starts_with('"') && loose(&member.key) != "source" && Role::from_name(&member.key) == Some(Role::HEADWORD);
+        Ok(scanner.members_of(record)?.into_iter().find(names_word))
+    };
+    let own_key = records.first().map(|&(_, record)| own_word(record)).transpose()?.flatten().map(|member| member.key);
+    let read_one = |walker: &mut Walker, (word, record): (&str, &'a str)| -> Result<()> {
+        let Some(own_key) = &own_key else {
+            walker.set_map_key(MAP_KEY, word);
+            return read_value(scanner, walker, record);
+        };
+        match scanner.members_of(record)?.iter().find(|member| member.key == *own_key) {
+            None => walker.set_map_key(own_key, word),
+            Some(own) if scanner.text(own.value)?.to_lowercase() != word.to_lowercase() => walker.set_map_key("Key", word),
+            Some(_) => {}
+        }
+        read_value(scanner, walker, record)
+    };
+
+    let (mut surveyed, mut bytes) = (records.iter(), 0);
+    let mut walker = plan(wrapper, options, |walker| {
+        let Some(&record) = surveyed.next() else { return Ok(false) };
+        bytes += record.0.len() + record.1.len();
+        read_one(walker, record).map(|()| bytes < SURVEYED_BYTES)
+    })?;
+    let planned = walker.builder.fields.iter().count();
+    for &record in &records {
+        read_one(&mut walker, record)?;
+        walker.builder.end_record(scanner.source.offset_of(record.1));
+    }
+    Ok(finish(walker.builder, planned))
+}
+
+fn read_value(scanner: Scanner<'_>, walker: &mut Walker, value: &str) -> Result<()> {
+    walker.mapped_value(value).map_err(|cause| scanner.error(scanner.source.offset_of(value), without_place(&cause)))
+}

@@ -1,0 +1,239 @@
+//! Walks one JSON record into the builder, as serde_json streams it.
+
+use std::fmt;
+
+use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
+use serde_json::value::RawValue;
+
+use super::keys::{Keys, MAP_KEY};
+use super::scan::{Key, scalar, without_place};
+use crate::dictionary::{Builder, Level, NodeId, Role};
+use crate::read::DEEPEST_NESTING;
+
+#[derive(Clone)]
+pub struct Walker {
+    pub keys: Keys,
+    pub builder: Builder,
+    /// During the survey: the slots that the current record has filled.
+    pub seen: Option<Vec<usize>>,
+    /// The slot of the key read last.
+    last_slot: usize,
+}
+
+/// Where in a record a value stands.
+#[derive(Clone, Copy)]
+struct Spot {
+    node: NodeId,
+    level: Level,
+    depth: usize,
+}
+
+impl Walker {
+    pub fn new(keys: Keys, builder: Builder) -> Self {
+        Self { keys, builder, seen: None, last_slot: 0 }
+    }
+
+    /// A seed that reads one record. A bare string is a value for `plain_key`.
+    pub fn record(&mut self, plain_key: &'static str) -> Node<'_> {
+        Node { walker: self, spot: Spot { node: NodeId::ROOT, level: Level::Entry, depth: 0 }, plain_key, list: None }
+    }
+
+    pub fn set_map_key(&mut self, path: &str, word: &str) {
+        let slot = self.keys.slot(path, Level::Entry);
+        self.set(slot, NodeId::ROOT, word);
+    }
+
+    fn slot(&mut self, key: &str, level: Level) -> usize {
+        let slots = &self.keys.slots;
+        let expected = slots.get(self.last_slot).map(|last| last.follower);
+        let slot = expected.filter(|&slot| slots[slot].standing == level && slots[slot].path == key).unwrap_or_else(|| {
+            let slot = self.keys.slot(key, level);
+            self.keys.slots[self.last_slot].follower = slot;
+            slot
+        });
+        self.last_slot = slot;
+        slot
+    }
+
+    fn set(&mut self, slot: usize, node: NodeId, text: &str) {
+        let field = self.keys.field(slot, &mut self.builder);
+        self.builder.set(node, field, text);
+        if let Some(seen) = &mut self.seen {
+            seen.push(slot);
+        }
+    }
+
+    /// Takes in a value that holds no nodes: text, a list of values, or an object of dotted fields.
+    fn plain(&mut self, slot: usize, spot: Spot, raw: &str) -> serde_json::Result<()> {
+        if !raw.starts_with(['[', '{']) {
+            self.set(slot, spot.node, &scalar(raw)?);
+            return Ok(());
+        }
+        if spot.depth >= DEEPEST_NESTING {
+            return Err(de::Error::custom(format!("values are nested deeper than the limit of {DEEPEST_NESTING}")));
+        }
+        let spot = Spot { depth: spot.depth + 1, ..spot };
+        serde_json::Deserializer::from_str(raw).deserialize_any(Plain { walker: self, slot, spot })
+    }
+
+    fn is_translation(&self, slot: usize) -> bool {
+        let slot = &self.keys.slots[slot];
+        match slot.field.filter(|_| self.seen.is_none()) {
+            Some(field) => self.builder.fields[field].role == Some(Role::TRANSLATION),
+            None => Role::from_name(&slot.path) == Some(Role::TRANSLATION),
+        }
+    }
+
+    fn check_size<E: de::Error>(&self) -> Result<(), E> {
+        match self.builder.is_overfull() {
+            true => Err(E::custom(format!("there are more than {} different keys", crate::dictionary::MOST_FIELDS))),
+            false => Ok(()),
+        }
+    }
+}
+
+fn rethrown<E: de::Error>(cause: serde_json::Error) -> E {
+    E::custom(without_place(&cause))
+}
+
+/// A record, a list of nodes in it, or one such node.
+pub struct Node<'w> {
+    walker: &'w mut Walker,
+    spot: Spot,
+    /// The field for a bare string in this place.
+    plain_key: &'static str,
+    /// The slot and level of a list; each value in it gets a new node below `spot`.
+    list: Option<(usize, Level)>,
+}
+
+impl Node<'_> {
+    fn open(&mut self) -> Spot {
+        let Some((slot, level)) = self.list else { return self.spot };
+        self.walker.keys.slots[slot].has_nodes = true;
+        Spot { node: self.walker.builder.child(self.spot.node, level), level, ..self.spot }
+    }
+
+    fn text<E>(mut self, text: &str) -> Result<(), E> {
+        if !text.trim().is_empty() {
+            let spot = self.open();
+            let slot = self.walker.keys.slot(self.plain_key, spot.level);
+            self.walker.set(slot, spot.node, text);
+        }
+        Ok(())
+    }
+}
+
+impl<'de> DeserializeSeed<'de> for Node<'_> {
+    type Value = ();
+
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
+        deserializer.deserialize_any(self)
+    }
+}
+
+impl<'de> Visitor<'de> for Node<'_> {
+    type Value = ();
+
+    fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str("an object")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(mut self, mut map: A) -> Result<(), A::Error> {
+        let spot = self.open();
+        let walker = self.walker;
+        while let Some(key) = map.next_key_seed(Key)? {
+            let slot = walker.slot(&key, spot.level);
+            match walker.keys.slots[slot].nodes {
+                Some(level) => {
+                    let is_translation = level == Level::Target && !key.to_ascii_lowercase().starts_with(['d', 'm', 's']);
+                    let plain_key = if is_translation { Role::TRANSLATION } else { Role::DEFINITION }.name();
+                    map.next_value_seed(Node { walker, spot, plain_key, list: Some((slot, level)) })?;
+                }
+                None => walker.plain(slot, spot, map.next_value::<&RawValue>()?.get()).map_err(rethrown)?,
+            }
+            walker.check_size()?;
+        }
+        Ok(())
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<(), A::Error> {
+        let Self { walker, spot, plain_key, list } = self;
+        if list.is_none() {
+            return Err(de::Error::custom("expected an object, as in the records before, but found a list"));
+        }
+        while items.next_element_seed(Node { walker, spot, plain_key, list })?.is_some() {}
+        Ok(())
+    }
+
+    fn visit_str<E>(self, text: &str) -> Result<(), E> {
+        self.text(text)
+    }
+
+    fn visit_bool<E>(self, value: bool) -> Result<(), E> {
+        self.text(&value.to_string())
+    }
+
+    fn visit_i64<E>(self, value: i64) -> Result<(), E> {
+        self.text(&value.to_string())
+    }
+
+    fn visit_u64<E>(self, value: u64) -> Result<(), E> {
+        self.text(&value.to_string())
+    }
+
+    fn visit_f64<E>(self, value: f64) -> Result<(), E> {
+        self.text(&format!("{value:?}"))
+    }
+
+    fn visit_unit<E>(self) -> Result<(), E> {
+        Ok(())
+    }
+}
+
+/// A list or an object under a key that opens no level.
+struct Plain<'w> {
+    walker: &'w mut Walker,
+    slot: usize,
+    spot: Spot,
+}
+
+impl<'de> Visitor<'de> for Plain<'_> {
+    type Value = ();
+
+    fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str("a list or an object")
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<(), A::Error> {
+        let Self { walker, slot, spot } = self;
+        let makes_targets = spot.level < Level::Target && walker.is_translation(slot);
+        while let Some(item) = items.next_element::<&RawValue>()? {
+            let is_target = makes_targets && !item.get().starts_with(['[', '{']) && !matches!(item.get(), "null" | "\"\"");
+            let node = if is_target { walker.builder.child(spot.node, Level::Target) } else { spot.node };
+            walker.plain(slot, Spot { node, ..spot }, item.get()).map_err(rethrown)?;
+        }
+        Ok(())
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<(), A::Error> {
+        let Self { walker, slot, spot } = self;
+        while let Some(key) = map.next_key_seed(Key)? {
+            let path = format!("{}.{key}", walker.keys.slots[slot].path);
+            let inner = walker.keys.slot(&path, spot.level);
+            walker.plain(inner, spot, map.next_value::<&RawValue>()?.get()).map_err(rethrown)?;
+            walker.check_size()?;
+        }
+        Ok(())
+    }
+}
+
+impl Walker {
+    /// Reads what a map gives for `word`: a translation, a list of them, or a record.
+    pub fn mapped_value(&mut self, raw: &str) -> serde_json::Result<()> {
+        if raw.starts_with('{') {
+            return self.record(MAP_KEY).deserialize(&mut serde_json::Deserializer::from_str(raw));
+        }
+        let slot = self.keys.slot(Role::TRANSLATION.name(), Level::Entry);
+        self.plain(slot, Spot { node: NodeId::ROOT, level: Level::Entry, depth: 0 }, raw)
+    }
+}

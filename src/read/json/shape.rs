@@ -1,0 +1,163 @@
+//! Finding the entries in a JSON text, and what the text around them says.
+
+use super::keys::Declared;
+use super::scan::{Member, Scanner};
+use crate::diagnostic::{Error, Result, Warnings, list, quote, suggest};
+use crate::dictionary::{About, Level, Role, loose};
+use crate::language;
+use crate::read::columns::Clue;
+use crate::read::table::note_metadata;
+
+const WRAPPER_KEYS: &str = "entries words data items terms records results rows dictionary glossary \
+    vocabulary vocab lexicon wordlist list cards";
+/// Keys of a wrapper that describe the dictionary.
+const METADATA_KEYS: &str = "name title locale language lang sourcelang sourcelanguage sourcelocale \
+    targetlocale targetlang targetlanguage fields alphabet rules version description license licence \
+    author copyright source url date created updated count total meta metadata info $schema";
+/// An object with more members than this is a map from words, whatever its keys are.
+const LARGEST_WRAPPER: usize = 24;
+
+pub enum Shape<'a> {
+    /// Values one after another, from this offset to the end of the text.
+    Lines(usize),
+    Array(usize),
+    Map(Vec<Member<'a>>),
+}
+
+fn is_among(keys: &str, key: &str) -> bool {
+    let key = loose(key);
+    keys.split(' ').any(|known| known == key)
+}
+
+/// What a wrapper object holds besides the entries.
+#[derive(Default)]
+pub struct Wrapper {
+    pub about: About,
+    pub declared: Declared,
+    unread: Vec<String>,
+    /// How many wrappers lie inside the first.
+    depth: usize,
+}
+
+impl Wrapper {
+    pub fn note<'a>(&mut self, scanner: Scanner<'a>, members: &[Member<'a>]) -> Result<()> {
+        for Member { key, value } in members {
+            let at_value = |message: String| scanner.source.error(scanner.source.span_of(value), message);
+            match (loose(key).as_str(), value.as_bytes()[0]) {
+                ("fields", b'{') => self.declare(scanner, value)?,
+                ("meta" | "metadata" | "info", b'{') => {
+                    for inner in scanner.members_of(value)?.iter().filter(|inner| inner.value.starts_with('"')) {
+                        note_metadata(&inner.key, &scanner.text(inner.value)?, &mut self.about);
+                    }
+                }
+                ("alphabet", b'[') => {
+                    let (letters, _) = scanner.items(scanner.source.offset_of(value))?;
+                    let letters: Result<Vec<_>> = letters.into_iter().map(|letter| scanner.text(letter)).collect();
+                    self.about.alphabet = Some(letters?.join(" "));
+                }
+                ("alphabet", b'"') => self.about.alphabet = Some(scanner.text(value)?.into_owned()),
+                ("rules", b'"') => self.about.rules = Some(scanner.text(value)?.into_owned()),
+                ("locale" | "targetlocale", b'"') if value.len() > 2 && language::parse(&scanner.text(value)?).is_none() => {
+                    return Err(at_value(format!("{} is not a language", quote(value))).help("give a BCP 47 tag, such as \"de\" or \"pt-BR\""));
+                }
+                (name, b'"') if note_metadata(name, &scanner.text(value)?, &mut self.about) => {}
+                _ if is_among(METADATA_KEYS, key) => {}
+                _ => self.unread.push(quote(key)),
+            }
+        }
+        Ok(())
+    }
+
+    fn declare(&mut self, scanner: Scanner<'_>, fields: &str) -> Result<()> {
+        for Member { key, value } in scanner.members_of(fields)? {
+            let at_value = |message: String| scanner.source.error(scanner.source.span_of(value), message);
+            let level = Level::from_name(&key).ok_or_else(|| {
+                at_value(format!("{} is not a level", quote(&key))).help(suggest(&key, Level::ALL.map(Level::name)))
+            })?;
+            if !value.starts_with('[') {
+                return Err(at_value("expected a list of field names".into()).help("write \"entry\": [\"Headword\"]"));
+            }
+            for name in scanner.items(scanner.source.offset_of(value))?.0 {
+                self.declared.push((scanner.text(name)?.into_owned(), level));
+            }
+        }
+        self.declared.sort_by_key(|&(_, level)| level);
+        Ok(())
+    }
+
+    pub fn warn_of_unread(&self, file: &str, warnings: &mut Warnings) {
+        if !self.unread.is_empty() {
+            let warning = Error::new(format!("not printing {}, beside the entries", list(&self.unread, 8)));
+            warnings.push(warning.in_file(file).help("move what should print into the list of entries"));
+        }
+    }
+}
+
+/// Whether the member at `offset` surely holds the entries, so that they can be read unseen.
+pub fn starts_entries(scanner: Scanner<'_>, before: &[Member<'_>], key: &str, offset: usize) -> bool {
+    key == "entries"
+        && scanner.byte(offset) == Some(b'[')
+        && scanner.byte(scanner.past_blanks(offset + 1)) == Some(b'{')
+        && before.len() < LARGEST_WRAPPER
+        && before.iter().all(|member| is_among(METADATA_KEYS, &member.key))
+}
+
+/// Tells a wrapper from a map from words and from a lone record.
+pub fn of_object<'a>(scanner: Scanner<'a>, start: usize, mut members: Vec<Member<'a>>, wrapper: &mut Wrapper) -> Result<Shape<'a>> {
+    let is_small = members.len() <= LARGEST_WRAPPER;
+    let roles = members.iter().filter(|_| is_small).filter_map(|member| Role::from_name(&member.key));
+    let has_levels = is_small && members.iter().any(|member| is_among("homs senses meanings definitions translations", &member.key) && member.value.starts_with('['));
+    let has_headword = members.iter().take(LARGEST_WRAPPER).any(|member| Role::from_name(&member.key) == Some(Role::HEADWORD) && member.value.starts_with('"'));
+    if has_headword && (has_levels || roles.count() == members.len() && members.len() > 1) {
+        return Ok(Shape::Lines(start));
+    }
+    let Some(at) = (if is_small { find_wrapped(scanner, &members)? } else { None }) else {
+        // PyGlossary files its own data under keys such as `##name`.
+        for member in members.iter().filter(|member| member.key.starts_with("##")) {
+            note_metadata(&member.key[2..], &scanner.text(member.value)?, &mut wrapper.about);
+        }
+        members.retain(|member| !member.key.starts_with("##") || member.key.len() == 2);
+        return Ok(Shape::Map(members));
+    };
+    let inner = members.remove(at).value;
+    wrapper.note(scanner, &members)?;
+    let start = scanner.source.offset_of(inner);
+    if inner.starts_with('[') {
+        return Ok(Shape::Array(start));
+    }
+    wrapper.depth += 1;
+    match wrapper.depth < 4 {
+        true => of_object(scanner, start, scanner.members_of(inner)?, wrapper),
+        false => Ok(Shape::Map(scanner.members_of(inner)?)),
+    }
+}
+
+/// The member that holds the entries, if the others only describe them.
+fn find_wrapped<'a>(scanner: Scanner<'a>, members: &[Member<'a>]) -> Result<Option<usize>> {
+    let is_container = |member: &Member<'_>| member.value.starts_with(['[', '{']);
+    let mut others = (0..members.len()).filter(|&at| !is_among(METADATA_KEYS, &members[at].key));
+    let named = others.clone().find(|&at| is_among(WRAPPER_KEYS, &members[at].key) && is_container(&members[at]));
+    let containers = others.clone().filter(|&at| is_container(&members[at])).count();
+    let Some(at) = named.or_else(|| others.clone().find(|&at| is_container(&members[at]) && containers == 1)) else {
+        return Ok(None);
+    };
+    let is_alone = others.all(|other| other == at);
+    let value = members[at].value;
+    let first = scanner.past_blanks(scanner.source.offset_of(value) + 1);
+    if value.starts_with('{') {
+        let inner = scanner.members_of(value)?;
+        let is_record = inner.len() <= LARGEST_WRAPPER && inner.iter().any(|member| Role::from_name(&member.key).is_some_and(|role| role != Role::HEADWORD));
+        return Ok((named.is_some() && (is_alone || containers == 1) && (!is_record || members[at].key == "entries")).then_some(at));
+    }
+    let is_wrapped = match scanner.byte(first) {
+        Some(b'{') => {
+            let keys = scanner.members_of(scanner.raw(first)?.0)?;
+            let clues: Vec<Clue> = keys.iter().take(100).map(|member| Clue::from_name(&member.key)).collect();
+            let has_headword = clues.iter().any(|clue| clue.role() == Some(Role::HEADWORD) || clue.weight() == 2 && clue.is_language());
+            let describes_a_word = !has_headword && clues.iter().any(|clue| clue.role().is_some());
+            named.is_some() && (has_headword || containers == 1) || containers == 1 && !describes_a_word
+        }
+        _ => named.is_some() && is_alone,
+    };
+    Ok(is_wrapped.then_some(at))
+}

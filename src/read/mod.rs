@@ -1,0 +1,170 @@
+//! Readers: one for each input format, all filling the same [`Dictionary`].
+
+mod columns;
+mod csv;
+mod detect;
+mod json;
+mod lift;
+mod named;
+mod opentm2;
+mod parts;
+mod sfm;
+mod table;
+mod tbx;
+mod workbook;
+mod xml;
+
+use std::path::Path;
+
+use crate::diagnostic::{Error, Result, Source, Warnings, count, list, quote};
+use crate::dictionary::{Builder, Dictionary, Mapping, Role};
+use crate::encoding::{self, Encoding};
+use crate::language;
+use crate::parallel::Threads;
+
+/// Offsets into a dictionary's text are 32 bits wide, and decoding may lengthen it.
+const LARGEST_FILE: usize = 2 << 30;
+/// How deep JSON values and XML elements may lie inside each other.
+const DEEPEST_NESTING: usize = 100;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub enum InputFormat {
+    #[value(alias = "jsonl")]
+    Json,
+    #[value(alias = "tsv")]
+    Csv,
+    #[value(aliases = ["xls", "ods"])]
+    Xlsx,
+    #[value(aliases = ["sgm", "dxt"])]
+    Opentm2,
+    Tbx,
+    #[value(alias = "mdf")]
+    Sfm,
+    Lift,
+}
+
+#[derive(Debug, Clone, Default)]
+pub struct ReadOptions {
+    pub format: Option<InputFormat>,
+    pub encoding: Option<Encoding>,
+    pub name: Option<String>,
+    pub has_header: Option<bool>,
+    pub sheet: Option<String>,
+    pub keep_html: bool,
+    pub source_language: Option<String>,
+    pub target_language: Option<String>,
+    pub mappings: Vec<Mapping>,
+    /// The field names that the format and the options use: a row with one of them is a header.
+    pub wanted_names: Vec<String>,
+    pub threads: Threads,
+}
+
+pub fn read_path(path: &Path, options: &ReadOptions, warnings: &mut Warnings) -> Result<Dictionary> {
+    read_bytes(encoding::read_file(path, LARGEST_FILE)?, path, options, warnings)
+}
+
+/// What messages call the file.
+pub fn display_name(path: &Path) -> String {
+    if path == Path::new("-") { "standard input".into() } else { path.display().to_string() }
+}
+
+/// Reads `bytes`, the contents of `path`.
+pub fn read_bytes(bytes: Vec<u8>, path: &Path, options: &ReadOptions, warnings: &mut Warnings) -> Result<Dictionary> {
+    let name = display_name(path);
+    let read = |warnings: &mut Warnings| -> Result<Dictionary> {
+        let mut dictionary = read_records(bytes, path, options, warnings)?.finish()?;
+        describe(&mut dictionary, path, options);
+        if !options.keep_html {
+            convert_html(&mut dictionary, &name, warnings);
+        }
+        apply_mappings(dictionary, &name, options, warnings)
+    };
+    read(warnings).map_err(|error| error.in_file(&name))
+}
+
+fn read_records(bytes: Vec<u8>, path: &Path, options: &ReadOptions, warnings: &mut Warnings) -> Result<Builder> {
+    let name = &display_name(path);
+    let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    if options.format.or_else(|| detect::binary(&bytes)) == Some(InputFormat::Xlsx) {
+        return read_workbook(&bytes, name, options, warnings);
+    }
+    let mut decoding = Warnings::default();
+    let text = encoding::decode(bytes, name, options.encoding, &mut decoding)?;
+    let source = Source { name, text: &text };
+    let format = options.format.map_or_else(|| detect::text(source, &extension), Ok)?;
+    warnings.append(decoding);
+    let builder = match format {
+        InputFormat::Json => json::read(source, &extension, options, warnings),
+        InputFormat::Csv => csv::read(source, &extension, options, warnings),
+        InputFormat::Xlsx => return read_workbook(text.as_bytes(), name, options, warnings),
+        InputFormat::Opentm2 => opentm2::read(source),
+        InputFormat::Tbx => tbx::read(source, options, warnings),
+        InputFormat::Sfm => sfm::read(source),
+        InputFormat::Lift => lift::read(source, options),
+    }?;
+    let places = builder.skipped.iter().take(5).map(|&offset| format!("line {}", source.line_at(offset)));
+    warn_of_skipped(builder.skipped.len(), places.collect(), name, warnings);
+    Ok(builder)
+}
+
+fn read_workbook(bytes: &[u8], name: &str, options: &ReadOptions, warnings: &mut Warnings) -> Result<Builder> {
+    let builder = workbook::read(bytes, name, options, warnings)?;
+    let places = builder.skipped.iter().take(5).map(|row| format!("row {row}"));
+    warn_of_skipped(builder.skipped.len(), places.collect(), name, warnings);
+    Ok(builder)
+}
+
+fn warn_of_skipped(total: usize, first_places: Vec<String>, name: &str, warnings: &mut Warnings) {
+    if total > 0 {
+        let more = if total > first_places.len() { ", ..." } else { "" };
+        let records = count(total, "record", "records");
+        warnings.push(
+            Error::new(format!("skipped {records} with data but no headword: {}{more}", first_places.join(", ")))
+                .in_file(name)
+                .help("fill in the headword, or choose its field with --map Headword=FIELD"),
+        );
+    }
+}
+
+/// Settles the name, the languages and what stands in for a missing Translation.
+fn describe(dictionary: &mut Dictionary, path: &Path, options: &ReadOptions) {
+    let stem = path.file_stem().filter(|_| path != Path::new("-")).unwrap_or("dictionary".as_ref());
+    let about = &mut dictionary.about;
+    let own = about.name.take().filter(|name| !name.trim().is_empty());
+    let name = options.name.clone().or(own).unwrap_or_else(|| stem.to_string_lossy().into_owned());
+    about.name = Some(crate::dictionary::cleaned(&name));
+    let chosen = |language: &Option<String>| language.as_deref().and_then(language::parse);
+    about.locale = chosen(&options.source_language).or(about.locale.take());
+    about.target_locale = chosen(&options.target_language).or(about.target_locale.take());
+    let fields = &mut dictionary.fields;
+    fields.translation_stand_in = fields.with_role(Role::DEFINITION).or(fields.translation_stand_in);
+}
+
+fn convert_html(dictionary: &mut Dictionary, name: &str, warnings: &mut Warnings) {
+    let converted = dictionary.convert_html();
+    if !converted.is_empty() {
+        let fields = list(converted.iter().map(|&field| quote(&dictionary.fields[field].name)), 5);
+        let warning = Error::new(format!("the values of {fields} are HTML; printing their text"));
+        warnings.push(warning.in_file(name).help("--keep-html prints them as they are"));
+    }
+}
+
+fn apply_mappings(mut dictionary: Dictionary, name: &str, options: &ReadOptions, warnings: &mut Warnings) -> Result<Dictionary> {
+    let unmapped = dictionary.fields.clone();
+    let mut headword = dictionary.headword;
+    for mapping in &options.mappings {
+        let field = unmapped.resolve(&mapping.field).ok_or_else(|| {
+            Error::new(format!("--map names the field {}, which the dictionary lacks", quote(&mapping.field)))
+                .help(unmapped.hint(&mapping.field))
+        })?;
+        match mapping.role() {
+            Some(Role::HEADWORD) => headword = field,
+            _ => dictionary.fields.map(&mapping.name, field),
+        }
+    }
+    // Tables and JSON are read with the mapped headword; other formats have a fixed one.
+    if headword == dictionary.headword {
+        return Ok(dictionary);
+    }
+    dictionary.index_by(headword, None, name, warnings)
+}

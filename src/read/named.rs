@@ -1,0 +1,99 @@
+//! Helpers for the readers that meet their fields and languages only as they go.
+
+use foldhash::HashMap;
+
+use crate::diagnostic::{Error, Result, list, quote};
+use crate::dictionary::{Builder, Field, FieldId, Grouping, Level, NodeId, Role};
+use crate::language;
+
+/// A builder that makes each field when it first has a value.
+pub struct NamedFields {
+    pub builder: Builder,
+    ids: HashMap<(String, Level), FieldId>,
+}
+
+impl NamedFields {
+    pub fn new(grouping: Grouping) -> Self {
+        let mut fields = Self { builder: Builder::new(grouping), ids: HashMap::default() };
+        fields.standard(Role::HEADWORD);
+        fields
+    }
+
+    pub fn standard(&mut self, role: Role) -> FieldId {
+        self.field(role.name(), role.level())
+    }
+
+    /// A field that has the name and level of a standard one has its role too.
+    pub fn field(&mut self, name: &str, level: Level) -> FieldId {
+        *self.ids.entry((name.to_owned(), level)).or_insert_with(|| {
+            let role = Role::all().find(|role| role.name() == name && role.level() == level);
+            let is_example = role == Some(Role::EXAMPLE) || role == Some(Role::EXAMPLE_TRANSLATION);
+            let field = Field::new(name, level, role);
+            self.builder.add_field(if is_example { Field { separator: "\n", ..field } } else { field })
+        })
+    }
+
+    pub fn set(&mut self, node: NodeId, name: &str, level: Level, value: &str) {
+        if !value.trim().is_empty() {
+            let field = self.field(name, level);
+            self.builder.set(node, field, value);
+        }
+    }
+
+    pub fn set_standard(&mut self, node: NodeId, role: Role, value: &str) {
+        self.set(node, role.name(), role.level(), value);
+    }
+
+    /// Adds a target with this translation, unless it is blank.
+    pub fn add_translation(&mut self, sense: NodeId, translation: &str) -> Option<NodeId> {
+        let target = (!translation.trim().is_empty()).then(|| self.builder.child(sense, Level::Target))?;
+        self.set_standard(target, Role::TRANSLATION, translation);
+        Some(target)
+    }
+
+    /// Adds an example as one line of its field, and its translation as the same line of the other.
+    pub fn add_example(&mut self, sense: NodeId, example: &str, translation: &str) {
+        if !example.trim().is_empty() || !translation.trim().is_empty() {
+            for (role, value) in [(Role::EXAMPLE, example), (Role::EXAMPLE_TRANSLATION, translation)] {
+                let field = self.standard(role);
+                self.builder.set_in_step(sense, field, value);
+            }
+        }
+    }
+}
+
+/// The language tags of a file, with how often each occurs.
+#[derive(Default)]
+pub struct Languages {
+    tags: Vec<String>,
+    counts: HashMap<String, usize>,
+}
+
+impl Languages {
+    pub fn note(&mut self, tag: &str) {
+        let count = self.counts.entry(tag.to_owned()).or_default();
+        if *count == 0 {
+            self.tags.push(tag.to_owned());
+        }
+        *count += 1;
+    }
+
+    /// In the order of their first use.
+    pub fn tags(&self) -> &[String] {
+        &self.tags
+    }
+
+    /// The most used of the tags that `is_fit`; of equals, the first.
+    pub fn commonest(&self, is_fit: impl Fn(&str) -> bool) -> Option<String> {
+        self.tags.iter().rev().filter(|tag| is_fit(tag)).max_by_key(|tag| self.counts.get(*tag)).cloned()
+    }
+
+    /// The tag that `option` asks for with `wanted`.
+    pub fn chosen(&self, option: &str, wanted: Option<&str>) -> Result<Option<String>> {
+        let Some(wanted) = wanted else { return Ok(None) };
+        language::find(wanted, &self.tags).map(|tag| Some(tag.clone())).ok_or_else(|| {
+            Error::new(format!("{option} is {}, but the file has nothing in that language", quote(wanted)))
+                .help(format!("it has {}", list(&self.tags, 20)))
+        })
+    }
+}

@@ -1,0 +1,234 @@
+//! Toolbox and Shoebox files with the markers of MDF.
+
+mod markup;
+
+use foldhash::HashMap;
+
+use self::markup::Marked;
+use super::named::NamedFields;
+use crate::diagnostic::{Result, Source};
+use crate::dictionary::{Builder, Grouping, Level, NodeId, Role};
+
+/// Markers about the whole entry or subentry, wherever in it they stand.
+const ENTRY_MARKERS: &[&str] = &["dt", "st", "et", "eg", "es", "ec", "bw", "mr", "ph"];
+/// What a printout calls MDF's commoner markers.
+const LABELS: &str = "an=Antonym,bb=Bibliography,bw=Borrowed from,ce=Cross-reference gloss,cf=Cross-reference,\
+    cn=Cross-reference gloss (national),dn=Definition (national),dr=Definition (regional),dt=Date,\
+    dv=Definition (vernacular),ee=Encyclopedic information,en=Encyclopedic information (national),\
+    eg=Etymology gloss,et=Etymology,gn=Gloss (national),gr=Gloss (regional),gv=Gloss (vernacular),\
+    lf=Lexical function,lt=Literally,mn=Main entry,mr=Morphology,nt=Notes,pc=Picture,pl=Plural,\
+    pn=Part of Speech (national),re=Reversal,rf=Reference,sc=Scientific name,sd=Semantic domain,\
+    sg=Singular,so=Source,st=Status,sy=Synonym,ue=Usage,va=Variant,xn=Example Translation (national)";
+const SUBENTRY: &str = "Subentry";
+
+pub fn read(source: Source<'_>) -> Result<Builder> {
+    let all = markup::read(source)?;
+    let plan = Plan::new(&all);
+    let mut fields = NamedFields::new(Grouping::AsGiven);
+    for record in all.chunk_by(|_, next| next.marker != plan.record) {
+        Record::new(&mut fields, &plan).read(record);
+    }
+
+    let mut builder = fields.builder;
+    let ids: Vec<_> = builder.fields.iter().map(|(id, _)| id).collect();
+    for id in ids {
+        let field = &mut builder.fields[id];
+        let marker = plan.roles.iter().find(|&&(_, role)| Some(role) == field.role);
+        field.alias = marker.map(|(marker, _)| marker.to_string());
+        let mut labels = LABELS.split(',').filter_map(|pair| pair.split_once('='));
+        field.label = labels.find(|(marker, _)| *marker == field.name).map(|(_, label)| label.to_owned());
+        field.role = field.role.or_else(|| Role::from_name(field.label.as_deref()?));
+    }
+    Ok(builder)
+}
+
+/// What the markers of this file mean.
+struct Plan<'a> {
+    record: &'a str,
+    roles: Vec<(&'a str, Role)>,
+    /// For the other markers, the lowest level on which each stands.
+    levels: HashMap<&'a str, Level>,
+}
+
+impl<'a> Plan<'a> {
+    fn new(all: &[Marked<'a>]) -> Self {
+        let uses = |marker: &str| all.iter().filter(|field| field.marker == marker && !field.value.is_empty()).count();
+        let first = all.first().map_or("lx", |field| field.marker);
+        let record = if uses("lx") > 0 && 2 * uses(first) <= uses("lx") + 1 { "lx" } else { first };
+        let mut roles = vec![
+            (if uses("lx") > 0 { "lx" } else { record }, Role::HEADWORD),
+            ("hm", Role::HOMOGRAPH),
+            ("ph", Role::PRONUNCIATION),
+        ];
+        // English, else the national, the regional or the vernacular language, whichever is in real use.
+        for (markers, role) in [
+            (["ps", "pn", "pos", "cat"], Role::PART_OF_SPEECH),
+            (["ge", "gn", "gr", "gl"], Role::TRANSLATION),
+            (["de", "dn", "dr", "dv"], Role::DEFINITION),
+            (["xv", "ex", "xv", "xv"], Role::EXAMPLE),
+            (["xe", "xn", "xr", "tr"], Role::EXAMPLE_TRANSLATION),
+        ] {
+            let counts = markers.map(uses);
+            let most = counts.into_iter().max().unwrap_or(0);
+            roles.extend(markers.into_iter().zip(counts).find(|&(_, count)| 10 * count >= most).map(|(marker, _)| (marker, role)));
+        }
+
+        let mut plan = Self { record, roles, levels: HashMap::default() };
+        let mut level = Level::Entry;
+        for field in all {
+            level = match (field.marker, plan.role(field.marker)) {
+                (marker, _) if marker == record => Level::Entry,
+                ("se", _) | (_, Some(Role::PART_OF_SPEECH)) => Level::Hom,
+                ("sn", _) => Level::Sense,
+                (_, Some(role)) if role.level() >= Level::Sense => Level::Sense,
+                _ => level,
+            };
+            if !field.value.is_empty() {
+                let lowest = plan.levels.entry(field.marker).or_insert(level);
+                *lowest = level.max(*lowest);
+            }
+        }
+        plan
+    }
+
+    fn role(&self, marker: &str) -> Option<Role> {
+        self.roles.iter().find(|(known, _)| *known == marker).map(|&(_, role)| role)
+    }
+}
+
+/// One record being read. Nodes are made when they get a value, as many markers are left empty.
+struct Record<'a> {
+    fields: &'a mut NamedFields,
+    plan: &'a Plan<'a>,
+    hom: Option<NodeId>,
+    word_class: &'a str,
+    sense: Option<NodeId>,
+    in_subentry: bool,
+    /// Values that came before the sense that they will go to.
+    waiting: Vec<&'a Marked<'a>>,
+    /// An example whose translation may follow.
+    example: Option<&'a str>,
+}
+
+impl<'a> Record<'a> {
+    fn new(fields: &'a mut NamedFields, plan: &'a Plan<'a>) -> Self {
+        Self { fields, plan, hom: None, word_class: "", sense: None, in_subentry: false, waiting: Vec::new(), example: None }
+    }
+
+    fn read(mut self, record: &'a [Marked<'a>]) {
+        let main = record.iter().take_while(|field| field.marker != "se");
+        let citation = main.clone().find(|field| field.marker == "lc" && !field.value.is_empty());
+        for field in record {
+            let value = field.value.as_str();
+            match (field.marker, self.plan.role(field.marker)) {
+                ("sn", _) => self.end_sense(),
+                _ if value.is_empty() => {}
+                (_, Some(Role::HEADWORD)) if citation.is_some() => {
+                    self.fields.set(NodeId::ROOT, "Lexical Unit", Level::Entry, value);
+                }
+                _ if citation.is_some_and(|citation| citation.offset == field.offset) => {
+                    self.fields.set_standard(NodeId::ROOT, Role::HEADWORD, value);
+                }
+                ("se", _) => {
+                    self.end_hom();
+                    self.in_subentry = true;
+                    let hom = self.hom();
+                    self.fields.set(hom, SUBENTRY, Level::Hom, value);
+                }
+                (_, Some(role)) => self.standard(role, value),
+                (_, None) => self.other(field),
+            }
+        }
+        self.end_hom();
+        self.fields.builder.end_record(record[0].offset);
+    }
+
+    fn standard(&mut self, role: Role, value: &'a str) {
+        match role {
+            Role::PART_OF_SPEECH => {
+                if value == self.word_class {
+                    return self.end_sense();
+                }
+                if !self.word_class.is_empty() {
+                    self.end_sense();
+                    self.hom = None;
+                }
+                let hom = self.hom();
+                self.word_class = value;
+                self.fields.set_standard(hom, role, value);
+            }
+            Role::TRANSLATION => {
+                let sense = self.sense();
+                // MDF joins the words of a gloss with `_`, and divides glosses with ` ; `.
+                for gloss in value.split(" ; ") {
+                    self.fields.add_translation(sense, &gloss.replace('_', " "));
+                }
+            }
+            Role::DEFINITION => {
+                let sense = self.sense();
+                self.fields.set_standard(sense, role, value);
+            }
+            Role::EXAMPLE => {
+                self.end_example("");
+                self.example = Some(value);
+            }
+            Role::EXAMPLE_TRANSLATION => self.end_example(value),
+            _ => self.set_for_entry(role.name(), value),
+        }
+    }
+
+    fn other(&mut self, field: &'a Marked<'a>) {
+        let is_about_entry = ENTRY_MARKERS.contains(&field.marker);
+        match (self.plan.levels.get(field.marker), self.sense) {
+            _ if field.marker == "dt" => self.fields.set(NodeId::ROOT, field.marker, Level::Entry, &field.value),
+            (level, _) if is_about_entry || level == Some(&Level::Entry) => self.set_for_entry(field.marker, &field.value),
+            (Some(Level::Hom), _) => {
+                let hom = self.hom();
+                self.fields.set(hom, field.marker, Level::Hom, &field.value);
+            }
+            (_, Some(sense)) => self.fields.set(sense, field.marker, Level::Sense, &field.value),
+            (_, None) => self.waiting.push(field),
+        }
+    }
+
+    fn set_for_entry(&mut self, name: &str, value: &str) {
+        match self.hom.filter(|_| self.in_subentry) {
+            Some(hom) => self.fields.set(hom, &format!("{SUBENTRY} {name}"), Level::Hom, value),
+            None => self.fields.set(NodeId::ROOT, name, Level::Entry, value),
+        }
+    }
+
+    fn hom(&mut self) -> NodeId {
+        *self.hom.get_or_insert_with(|| self.fields.builder.child(NodeId::ROOT, Level::Hom))
+    }
+
+    fn sense(&mut self) -> NodeId {
+        let hom = self.hom();
+        let sense = *self.sense.get_or_insert_with(|| self.fields.builder.child(hom, Level::Sense));
+        for field in self.waiting.drain(..) {
+            self.fields.set(sense, field.marker, Level::Sense, &field.value);
+        }
+        sense
+    }
+
+    fn end_example(&mut self, translation: &str) {
+        let example = self.example.take();
+        if example.is_some() || !translation.is_empty() {
+            let sense = self.sense();
+            self.fields.add_example(sense, example.unwrap_or_default(), translation);
+        }
+    }
+
+    fn end_sense(&mut self) {
+        self.end_example("");
+        self.sense = None;
+    }
+
+    fn end_hom(&mut self) {
+        if !self.waiting.is_empty() {
+            self.sense();
+        }
+        self.end_sense();
+        (self.hom, self.word_class) = (None, "");
+    }
+}
