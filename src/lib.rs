@@ -6,3 +6,7 @@ mod encoding;
 mod language;
 mod parallel;
 mod read;
+mod order;
+mod select;
+mod text;
+mod format;

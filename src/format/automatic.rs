@@ -1,0 +1,33 @@
+//! The format that is made from a dictionary's own fields. It shows every value once.
+
+use super::quoted;
+use crate::dictionary::{Dictionary, Field, Level};
+
+const INDENT: &str = "  ";
+
+pub fn text(dictionary: &Dictionary) -> String {
+    let variable = |field: &Field, extra: &str| format!("<var name={}{extra}>", quoted(&field.name));
+    let mut lines = vec![
+        "<description>All fields of the dictionary, each at its level</description>".to_owned(),
+        "<set sysname=$wrap_indent value=2>".into(),
+        "<entryprt>".into(),
+        format!("<bold>{}</bold>", variable(&dictionary.fields[dictionary.headword], "")),
+    ];
+    let counts = dictionary.value_counts();
+    let mut depth = 0;
+    for (above, level) in [None].into_iter().chain(Level::ALL.map(Some)).zip(Level::ALL) {
+        lines.extend(above.map(|above| format!("<repeat level={}>", above.name())));
+        let fields = dictionary.fields.iter().filter(|&(id, field)| field.level == level && id != dictionary.headword && counts[id.index()] > 0);
+        let fields: Vec<&Field> = fields.map(|(_, field)| field).collect();
+        depth += usize::from(!fields.is_empty());
+        for field in fields {
+            // An empty comment after `<` keeps a name such as `<var>` from being read as a tag.
+            let label = field.label.as_ref().unwrap_or(&field.name).replace('<', "<<comment></comment>");
+            lines.push(format!("<if name={}>", quoted(&field.name)));
+            lines.push(format!("{}{label}: {}", INDENT.repeat(depth), variable(field, "")));
+            lines.push("</if>".into());
+        }
+    }
+    lines.extend(["</repeat>", "</repeat>", "</repeat>", "", "</entryprt>", ""].map(String::from));
+    lines.join("\n")
+}

@@ -1,0 +1,120 @@
+//! The letter that a word stands under, by the order in use.
+
+use icu_casemap::TitlecaseMapper;
+use icu_casemap::options::TitlecaseOptions;
+use icu_locale::exemplar_chars::ExemplarCharacters;
+use icu_locale_core::LanguageIdentifier;
+use icu_normalizer::DecomposingNormalizerBorrowed;
+use icu_properties::CodePointMapData;
+use icu_properties::props::Script;
+
+use super::Order;
+
+const DIGITS_AND_SIGNS: &str = "#";
+/// For Han characters in an order that has no index of them.
+const HAN: &str = "字";
+const KANA_ROWS: &str = "あかさたなはまやらわ";
+const HANGUL_ROWS: &str = "ㄱㄴㄷㄹㅁㅂㅅㅇㅈㅊㅋㅌㅍㅎ";
+/// The Chinese orders give this, followed by a heading, the weight of that heading's start.
+const CHINESE_INDEX: char = '\u{FDD0}';
+/// More of a word than this never decides its heading.
+const DECIDING_CHARACTERS: usize = 64;
+
+#[derive(Debug, Clone)]
+struct Label {
+    key: Vec<u8>,
+    text: String,
+    /// The script whose words up to the next label stand under this one, whatever they begin with.
+    row_of: Option<Script>,
+}
+
+pub struct Headings<'a> {
+    order: &'a Order,
+    /// Ordered by key; no key begins with another.
+    labels: Vec<Label>,
+    key: Vec<u8>,
+}
+
+impl<'a> Headings<'a> {
+    pub fn new(order: &'a Order) -> Self {
+        let index = ExemplarCharacters::try_new_index(&(&order.locale.id).into());
+        let index = index.iter().flat_map(|set| {
+            let several: Vec<String> = set.strings().iter().map(String::from).collect();
+            set.code_points().iter_chars().map(String::from).chain(several).collect::<Vec<_>>()
+        });
+        let mut letters: Vec<String> = index.filter(|letter| script_of(letter) != Script::Han).collect();
+        letters.extend(('A'..='Z').chain(KANA_ROWS.chars()).chain(HANGUL_ROWS.chars()).map(String::from));
+        // Traditional Spanish has these, though its language's index does not.
+        letters.extend(["ch", "ll"].map(String::from));
+        letters.retain(|letter| letter.chars().any(char::is_alphabetic));
+        letters.sort_by(|one, other| order.compare(one, other));
+
+        let label = |letter: &String| Label {
+            key: order.letter_key(letter),
+            text: title_case(letter, &order.locale.id),
+            row_of: Some(script_of(letter)).filter(|script| [Script::Hiragana, Script::Hangul].contains(script)),
+        };
+        let mut labels: Vec<Label> = order.table.letters().iter().chain(&letters).map(label).collect();
+        labels.extend(chinese_labels(order));
+        labels.retain(|label| !label.key.is_empty());
+        labels.sort_by(|one, other| one.key.cmp(&other.key));
+        labels.dedup_by(|later, earlier| later.key.starts_with(&earlier.key));
+        Self { order, labels, key: Vec::new() }
+    }
+
+    pub fn of(&mut self, word: &str) -> &str {
+        let word = word.char_indices().nth(DECIDING_CHARACTERS).map_or(word, |(end, _)| &word[..end]);
+        self.order.write_letter_key(word, &mut self.key);
+        let after = self.labels.partition_point(|label| label.key <= self.key);
+        let before = after.checked_sub(1);
+        if let Some(found) = before.filter(|&index| self.key.starts_with(&self.labels[index].key)) {
+            return &self.labels[found].text;
+        }
+        let Some((first, key)) = self.first_letter(word).filter(|(first, _)| first.is_alphabetic()) else {
+            return DIGITS_AND_SIGNS;
+        };
+        let letter = first.to_string();
+        let script = script_of(&letter);
+        match before.filter(|&index| self.labels[index].row_of == Some(script)) {
+            Some(row) => &self.labels[row].text,
+            None if script == Script::Han => HAN,
+            None => {
+                // A letter that the language lacks gets a heading of its own.
+                self.labels.insert(after, Label { key, text: title_case(&letter, &self.order.locale.id), row_of: None });
+                &self.labels[after].text
+            }
+        }
+    }
+
+    /// The character that gives the word's key its start, without its accents if they do not count.
+    fn first_letter(&self, word: &str) -> Option<(char, Vec<u8>)> {
+        let nfkd = DecomposingNormalizerBorrowed::new_nfkd();
+        let candidates = word.chars().flat_map(|c| nfkd.normalize_iter([c].into_iter()).next().into_iter().chain([c]));
+        let mut keyed = candidates.map(|c| (c, self.order.letter_key(c.encode_utf8(&mut [0; 4]))));
+        let mut weighed = keyed.by_ref().filter(|(_, key)| !key.is_empty()).peekable();
+        let first = weighed.peek().cloned().filter(|(first, _)| script_of(&first.to_string()) == Script::Han);
+        first.or_else(|| weighed.find(|(_, key)| self.key.starts_with(key)))
+    }
+}
+
+/// The headings of the pinyin, zhuyin, stroke and radical orders; an order knows only its own.
+fn chinese_labels(order: &Order) -> Vec<Label> {
+    let unknown = order.letter_key(&CHINESE_INDEX.to_string());
+    let signs = ('A'..='Z').chain('ㄅ'..='ㄩ').chain('\u{2F00}'..='\u{2FD5}').map(|sign| (sign, sign.to_string()));
+    let strokes = ('\u{2801}'..='\u{2840}').zip(1..).map(|(sign, count)| (sign, format!("{count}劃")));
+    let labels = signs.chain(strokes).map(|(sign, text)| {
+        Label { key: order.letter_key(&format!("{CHINESE_INDEX}{sign}")), text, row_of: Some(Script::Han) }
+    });
+    labels.filter(|label| !label.key.starts_with(&unknown)).collect()
+}
+
+fn script_of(letter: &str) -> Script {
+    match letter.chars().next().map_or(Script::Unknown, |first| CodePointMapData::<Script>::new().get(first)) {
+        Script::Katakana => Script::Hiragana,
+        script => script,
+    }
+}
+
+pub fn title_case(letter: &str, language: &LanguageIdentifier) -> String {
+    TitlecaseMapper::new().titlecase_segment_to_string(letter, language, TitlecaseOptions::default()).into_owned()
+}

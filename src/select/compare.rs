@@ -1,0 +1,95 @@
+//! A filter bound to a dictionary's fields, and how it compares values.
+
+use std::cmp::Ordering;
+
+use icu_casemap::CaseMapper;
+use icu_collator::Collator;
+use icu_collator::options::Strength;
+use icu_locale_core::LanguageIdentifier;
+
+use super::filter::{Condition, Filter, Operand, number};
+use crate::diagnostic::{Result, Warnings, quote};
+use crate::dictionary::{Dictionary, FieldId, Fields, Role, Template};
+use crate::order::Order;
+
+pub struct Test<'a> {
+    condition: &'a Condition,
+    /// `None` for a standard field that the dictionary lacks.
+    fields: Vec<Option<FieldId>>,
+    in_order: Collator,
+    /// Tells `e-mail` from `email`, which the order alone does not.
+    literally: Collator,
+    language: &'a LanguageIdentifier,
+}
+
+impl<'a> Test<'a> {
+    pub fn new(filter: &'a Filter, known: &Fields, order: &'a Order, warnings: &mut Warnings) -> Result<Self> {
+        let mut fields = Vec::new();
+        for (index, (name, span)) in filter.fields.iter().enumerate() {
+            let field = known.resolve(name);
+            let fault = |message: String| filter.source().error(span.clone(), message);
+            if field.is_none() && Role::from_name(name).is_none() {
+                let help = format!("{} Text to compare with goes in quotes: 'verb'", known.hint(name));
+                return Err(fault(format!("the dictionary has no field {}", quote(name))).help(help));
+            }
+            if field.is_none() && filter.fields[..index].iter().all(|(earlier, _)| earlier != name) {
+                warnings.push(fault(format!("the dictionary has no {}; it counts as empty", quote(name))));
+            }
+            fields.push(field);
+        }
+        let (in_order, literally) = (order.coarser(Strength::Secondary)?, order.literal(Strength::Secondary)?);
+        Ok(Self { condition: &filter.condition, fields, in_order, literally, language: &order.locale.id })
+    }
+
+    pub fn holds(&self, dictionary: &Dictionary, template: &Template) -> bool {
+        self.evaluate(self.condition, dictionary, template)
+    }
+
+    fn evaluate(&self, condition: &Condition, dictionary: &Dictionary, template: &Template) -> bool {
+        let holds = |part| self.evaluate(part, dictionary, template);
+        let text = |operand| match operand {
+            &Operand::Field(index) => self.fields[index].map_or("", |field| dictionary.value(template, field)),
+            Operand::Text(text) => text.as_str(),
+        };
+        match condition {
+            Condition::All(parts) => parts.iter().all(holds),
+            Condition::Any(parts) => parts.iter().any(holds),
+            Condition::Not(part) => !holds(part),
+            Condition::Like(value, pattern) => is_like(&self.caseless(text(value)), &self.caseless(text(pattern))),
+            Condition::Compare(left, outcomes, right) => match self.compare(text(left), text(right)) {
+                Some(outcome) => outcomes.contains(&outcome),
+                None => *outcomes == [Ordering::Less, Ordering::Greater],
+            },
+        }
+    }
+
+    /// An empty value is 0 beside a number; beside text it is different, but neither less nor greater.
+    fn compare(&self, left: &str, right: &str) -> Option<Ordering> {
+        let as_number = |text: &str| if text.is_empty() { Some(0.0) } else { number(text) };
+        if let (Some(left), Some(right)) = (as_number(left), as_number(right)) {
+            return left.partial_cmp(&right);
+        }
+        let compare = |collator: &Collator| collator.as_borrowed().compare(left, right);
+        (!left.is_empty() && !right.is_empty()).then(|| compare(&self.in_order).then_with(|| compare(&self.literally)))
+    }
+
+    fn caseless(&self, text: &str) -> Vec<char> {
+        let lower = CaseMapper::new().lowercase_to_string(text, self.language);
+        lower.chars().map(|letter| if letter == 'ς' { 'σ' } else { letter }).collect()
+    }
+}
+
+/// Whether `pattern` matches all of `text`: `*` is any run, `?` any one character.
+fn is_like(text: &[char], pattern: &[char]) -> bool {
+    let matches = |part: &[char], text: &[char]| part.iter().zip(text).all(|(wanted, found)| wanted == found || *wanted == '?');
+    let mut parts = pattern.split(|&sign| sign == '*');
+    let (first, last) = (parts.next().unwrap_or_default(), parts.next_back());
+    let Some(last) = last else { return first.len() == text.len() && matches(first, text) };
+    let Some(mut middle) = text.len().checked_sub(last.len()).and_then(|end| text.get(first.len()..end)) else { return false };
+    matches(first, text)
+        && matches(last, &text[text.len() - last.len()..])
+        && parts.filter(|part| !part.is_empty()).all(|part| {
+            let found = middle.windows(part.len()).position(|window| matches(part, window));
+            found.map(|at| middle = &middle[at + part.len()..]).is_some()
+        })
+}

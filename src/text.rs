@@ -1,0 +1,91 @@
+//! Unicode text on a grid: display widths, graphemes, words and places to break a line.
+
+use icu_properties::CodePointMapData;
+use icu_properties::props::LineBreak;
+use icu_segmenter::options::{LineBreakOptions, WordBreakInvariantOptions};
+use icu_segmenter::{GraphemeClusterSegmenter, LineSegmenter, WordSegmenter};
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+
+/// The segmenters for Thai and Chinese slow down on long runs, so they get this many bytes at a time.
+const WINDOW: usize = 4096;
+
+/// Columns on a terminal or line printer: 2 for CJK, 0 for combining marks and control characters.
+pub fn width(text: &str) -> usize {
+    if text.is_ascii() {
+        text.bytes().filter(|byte| !byte.is_ascii_control()).count()
+    } else if text.contains(joins_emoji) {
+        graphemes(text).map(grapheme_width).sum()
+    } else {
+        sum_of_characters(text)
+    }
+}
+
+fn grapheme_width(grapheme: &str) -> usize {
+    let is_emoji = grapheme.contains(joins_emoji) && !grapheme.starts_with(char::is_alphabetic);
+    if is_emoji { UnicodeWidthStr::width(grapheme) } else { sum_of_characters(grapheme) }
+}
+
+fn sum_of_characters(text: &str) -> usize {
+    text.chars().filter_map(UnicodeWidthChar::width).sum()
+}
+
+fn joins_emoji(character: char) -> bool {
+    matches!(character, '\u{200D}' | '\u{FE0F}' | '\u{1F3FB}'..='\u{1F3FF}')
+}
+
+pub fn graphemes(text: &str) -> impl Iterator<Item = &str> {
+    let mut start = 0;
+    GraphemeClusterSegmenter::new().segment_str(text).skip(1).map(move |end| &text[std::mem::replace(&mut start, end)..end])
+}
+
+/// The longest beginning of `text` that is at most `columns` wide and splits no grapheme.
+pub fn cut(text: &str, columns: usize) -> &str {
+    if text.len() <= columns {
+        return text;
+    }
+    let mut used = 0;
+    let fitting = graphemes(text).take_while(|grapheme| {
+        used += width(grapheme);
+        used <= columns
+    });
+    &text[..fitting.map(str::len).sum()]
+}
+
+/// `text` in parts of at most about `size` bytes, each with its offset; they end at a blank if they can.
+pub fn windows(text: &str, size: usize) -> impl Iterator<Item = (usize, &str)> {
+    let mut start = 0;
+    std::iter::from_fn(move || {
+        let rest = text.get(start..).filter(|rest| !rest.is_empty())?;
+        let most = &rest[..rest.ceil_char_boundary(size)];
+        let whole_graphemes = || graphemes(most).last().map(|last| most.len() - last.len()).filter(|&end| end > 0);
+        let end = (most.len() < rest.len()).then(|| most.rfind(' ').map(|blank| blank + 1).or_else(whole_graphemes));
+        let part = &most[..end.flatten().unwrap_or(most.len())];
+        start += part.len();
+        Some((start - part.len(), part))
+    })
+}
+
+/// Both ends of every word, blank and sign, ascending from 0.
+pub fn word_boundaries(text: &str) -> Vec<usize> {
+    let segmenter = WordSegmenter::new_dictionary(WordBreakInvariantOptions::default());
+    let ends = windows(text, WINDOW).flat_map(|(offset, part)| segmenter.segment_str(part).skip(1).map(move |end| offset + end));
+    [0].into_iter().chain(ends).collect()
+}
+
+/// Where a line may break inside `word`, because its script is written without blanks.
+pub fn inner_breaks(word: &str) -> Vec<usize> {
+    if word.is_ascii() || !word.contains(is_unspaced) {
+        return Vec::new();
+    }
+    let segmenter = LineSegmenter::new_dictionary(LineBreakOptions::default());
+    let breaks = windows(word, WINDOW).flat_map(|(offset, part)| segmenter.segment_str(part).skip(1).map(move |at| offset + at));
+    let is_inner = |&at: &usize| at < word.len() && (word[..at].ends_with(is_unspaced) || word[at..].starts_with(is_unspaced));
+    breaks.filter(is_inner).collect()
+}
+
+fn is_unspaced(character: char) -> bool {
+    let class = CodePointMapData::<LineBreak>::new().get(character);
+    // Tibetan and Ethiopic have signs of their own between syllables or words.
+    matches!(character, '\u{F0B}' | '\u{1361}' | '\u{200B}' | '\u{3000}'..='\u{303F}' | '\u{FF01}'..='\u{FF60}')
+        || [LineBreak::Ideographic, LineBreak::ConditionalJapaneseStarter, LineBreak::ComplexContext].contains(&class)
+}
