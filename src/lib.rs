@@ -10,3 +10,4 @@ mod order;
 mod select;
 mod text;
 mod format;
+mod layout;

@@ -2,7 +2,7 @@
 
 use std::num::NonZero;
 use std::ops::Range;
-use std::sync::Mutex;
+use std::sync::{Mutex, mpsc};
 use std::thread;
 
 /// More threads than this only wait for memory.
@@ -57,4 +57,41 @@ pub fn map<T: Send, R: Send>(inputs: Vec<T>, work: impl Fn(T) -> R + Sync) -> Ve
     });
     results.sort_by_key(|&(index, _)| index);
     results.into_iter().map(|(_, result)| result).collect()
+}
+
+/// Runs `work` on each input, a little ahead of `consume`, which gets the results in order.
+///
+/// `work` overwrites an earlier result, so that its buffers are used again.
+pub fn in_order<T: Sync, R: Default + Send, E>(
+    inputs: &[T],
+    workers: usize,
+    work: impl Fn(&T, &mut R) + Sync,
+    mut consume: impl FnMut(&R) -> Result<(), E>,
+) -> Result<(), E> {
+    thread::scope(|scope| {
+        let start = |worker: usize| {
+            let ((finish, finished), (give_back, given_back)) = (mpsc::sync_channel(2), mpsc::channel());
+            let work = &work;
+            let run = move || {
+                inputs.iter().skip(worker).step_by(workers).try_for_each(|input| {
+                    let mut result = given_back.try_recv().unwrap_or_default();
+                    work(input, &mut result);
+                    finish.send(result).ok()
+                })
+            };
+            (workers > 1 && thread::Builder::new().spawn_scoped(scope, run).is_ok()).then_some((finished, give_back))
+        };
+        let channels: Vec<_> = (0..workers).map(start).collect();
+        let mut own = R::default();
+        for (input, channel) in inputs.iter().zip(channels.iter().cycle()) {
+            if let Some((Ok(result), give_back)) = channel.as_ref().map(|(finished, give_back)| (finished.recv(), give_back)) {
+                consume(&result)?;
+                _ = give_back.send(result);
+            } else {
+                work(input, &mut own);
+                consume(&own)?;
+            }
+        }
+        Ok(())
+    })
 }

@@ -1,0 +1,253 @@
+//! Breaks a paragraph into lines. No text is lost, and no line is too long.
+
+use std::ops::Range;
+
+use super::lines::Lines;
+use super::measure::{Measure, Style};
+use super::paragraph::{Mark, Origin, Paragraph, is_blank};
+use super::row::{Indent, Row};
+use crate::format::Escape;
+use crate::text;
+
+pub const TAB_STOP: usize = 8;
+
+pub struct Wrapper<'a, M> {
+    pub measure: &'a M,
+    /// In the measure's units; `None` for no wrapping.
+    pub width: Option<usize>,
+    pub extra_indent: usize,
+    /// A tab is right only in a line that begins at the printer's left edge.
+    pub keeps_tabs: bool,
+    pub escape: Option<Escape>,
+}
+
+impl<M: Measure> Wrapper<'_, M> {
+    pub fn wrap(&self, paragraph: &Paragraph<'_>, out: &mut Lines) {
+        let text = &paragraph.text;
+        // No character has more columns than bytes, except the tab.
+        let surely_fits = M::IS_GRID && self.width.is_none_or(|width| text.len() <= width) && paragraph.marks.is_empty();
+        if surely_fits && !text.bytes().fold(false, |found, byte| found | (byte < b' ')) {
+            out.text.push_str(text);
+            out.end_line(paragraph.origin, paragraph.kind);
+        } else {
+            self.wrap_by_words(paragraph, out);
+        }
+    }
+
+    pub fn wrap_by_words(&self, paragraph: &Paragraph<'_>, out: &mut Lines) {
+        let row = Row::new(self, out);
+        Breaker { wrapper: self, paragraph, row, next_mark: 0, style: Style::default(), template: 0, indent: None }.run();
+    }
+}
+
+struct Breaker<'a, M> {
+    wrapper: &'a Wrapper<'a, M>,
+    paragraph: &'a Paragraph<'a>,
+    row: Row<'a, M>,
+    next_mark: usize,
+    style: Style,
+    /// Of the last text that was placed.
+    template: u32,
+    /// Of the continuation lines; known from the first word on.
+    indent: Option<Indent<'a>>,
+}
+
+impl<'a, M: Measure> Breaker<'a, M> {
+    fn run(mut self) {
+        let bytes = self.paragraph.text.as_bytes();
+        let mut at = 0;
+        loop {
+            self.pass_marks_before_word(at);
+            match bytes.get(at) {
+                None => break,
+                Some(b'\n') => {
+                    self.end_line();
+                    at += 1;
+                }
+                Some(&byte) if is_blank(byte) => {
+                    self.row.blank(char::from(byte), self.style);
+                    at += 1;
+                }
+                Some(_) => {
+                    let end = self.word_end(at);
+                    self.word(at..end);
+                    at = end;
+                }
+            }
+        }
+        self.row.finish(self.paragraph.origin, self.paragraph.kind, None);
+    }
+
+    fn marks(&self) -> &'a [(usize, Mark<'a>)] {
+        &self.paragraph.marks[self.next_mark..]
+    }
+
+    fn word_end(&self, start: usize) -> usize {
+        // Marks are looked at as the text goes by: searching either to its end would take quadratic time.
+        let mut marks = self.marks().iter().peekable();
+        let rest = self.paragraph.text.bytes().enumerate().skip(start + 1);
+        for (at, byte) in rest {
+            if is_blank(byte) || byte == b'\n' {
+                return at;
+            }
+            while let Some((offset, mark)) = marks.next_if(|(offset, _)| *offset <= at) {
+                if mark.ends_word() && *offset == at {
+                    return at;
+                }
+            }
+        }
+        self.paragraph.text.len()
+    }
+
+    /// A change of template directly before a word waits until it is known which line the word is on.
+    fn pass_marks_before_word(&mut self, at: usize) {
+        let here = self.marks().iter().take_while(|(offset, _)| *offset <= at).count();
+        let waits = |(_, mark): &&(usize, Mark<'_>)| matches!(mark, Mark::Template(_) | Mark::Style(_));
+        let is_word_next = self.paragraph.text.as_bytes().get(at).is_some_and(|&byte| !is_blank(byte) && byte != b'\n');
+        let waiting = self.marks()[..here].iter().rev().take_while(|mark| is_word_next && waits(mark)).count();
+        (waiting..here).for_each(|_| self.pass_mark());
+    }
+
+    fn pass_mark(&mut self) {
+        let (_, mark) = self.marks()[0];
+        self.next_mark += 1;
+        match mark {
+            Mark::Style(style) => self.style = style,
+            Mark::Template(template) => self.template = template,
+            Mark::Hang if self.row.position() <= self.deepest_indent() => {
+                self.indent = Some(Indent { blanks: "", extra: self.row.position(), width: self.row.position() });
+            }
+            Mark::Fill(sign) => {
+                self.settle_indent();
+                self.row.fill(sign, self.style);
+            }
+            Mark::Stop(position) => self.row.stop(position),
+            Mark::Indent(position) => {
+                let position = if position <= self.deepest_indent() { position } else { self.row.width() / 2 };
+                self.settle_indent();
+                if !self.row.has_room_before(position) {
+                    self.break_line();
+                }
+                self.row.move_to(position);
+            }
+            Mark::Hang | Mark::Deferred(..) => {}
+        }
+    }
+
+    /// An indent leaves at least a quarter of the line for text.
+    fn deepest_indent(&self) -> usize {
+        self.row.width() - self.row.width().div_ceil(4)
+    }
+
+    fn settle_indent(&mut self) -> Indent<'a> {
+        let (position, deepest) = (self.row.position(), self.deepest_indent());
+        let is_repeated = position <= self.row.width() / 2;
+        let (text, extra) = (&self.paragraph.text, self.wrapper.extra_indent);
+        *self.indent.get_or_insert_with(|| {
+            let leading = &text[..text.bytes().take_while(|&byte| is_blank(byte)).count()];
+            let (blanks, own) = if is_repeated { (leading, position) } else { ("", 0) };
+            let extra = extra.min(deepest.saturating_sub(own));
+            match M::IS_GRID && self.wrapper.keeps_tabs {
+                true => Indent { blanks, extra, width: own + extra },
+                false => Indent { blanks: "", extra: own + extra, width: own + extra },
+            }
+        })
+    }
+
+    fn end_line(&mut self) {
+        let indent = self.settle_indent();
+        self.row.finish(Origin { template: self.template, ..self.paragraph.origin }, self.paragraph.kind, Some(indent));
+    }
+
+    fn break_line(&mut self) {
+        let carried = self.row.drop_spacing();
+        self.end_line();
+        carried.into_iter().for_each(|sign| self.row.fill(sign, self.style));
+    }
+
+    fn width(&self, range: Range<usize>) -> usize {
+        let (mut from, mut style, mut total) = (range.start, self.style, 0);
+        for &(at, mark) in self.marks().iter().take_while(|(at, _)| *at < range.end) {
+            if let Mark::Style(next) = mark {
+                total += self.wrapper.measure.width(&self.paragraph.text[from..at.max(from)], style);
+                (from, style) = (at.max(from), next);
+            }
+        }
+        total + self.wrapper.measure.width(&self.paragraph.text[from..range.end], style)
+    }
+
+    fn word(&mut self, word: Range<usize>) {
+        self.settle_indent();
+        if self.place_if_it_fits(word.clone()) {
+            return;
+        }
+        let mut start = word.start;
+        let inner = text::inner_breaks(&self.paragraph.text[word.clone()]);
+        for end in inner.into_iter().map(|at| word.start + at).chain([word.end]) {
+            if !self.place_if_it_fits(start..end) {
+                let indent = self.settle_indent();
+                if self.row.has_text() {
+                    self.break_line();
+                } else if self.row.position() > indent.width {
+                    self.row.restart(indent);
+                }
+                if !self.place_if_it_fits(start..end) {
+                    self.cut(start..end);
+                }
+            }
+            start = end;
+        }
+    }
+
+    fn place_if_it_fits(&mut self, range: Range<usize>) -> bool {
+        let width = self.width(range.clone());
+        let fits = self.row.fits(width);
+        if fits {
+            self.place(range, width);
+        }
+        fits
+    }
+
+    fn place(&mut self, range: Range<usize>, mut width: usize) {
+        let mut from = range.start;
+        while let Some(&(at, _)) = self.marks().first().filter(|(at, _)| *at < range.end) {
+            if at > from {
+                let part = &self.paragraph.text[from..at];
+                let own = self.wrapper.measure.width(part, self.style).min(width);
+                self.row.text(part, own, self.style);
+                (from, width) = (at, width - own);
+            }
+            self.pass_mark();
+        }
+        self.row.text(&self.paragraph.text[from..range.end], width, self.style);
+    }
+
+    /// Spreads a word that is longer than a line over several.
+    fn cut(&mut self, word: Range<usize>) {
+        let text = &self.paragraph.text;
+        let mut start = word.start;
+        loop {
+            let (mut ends, mut used) = (Vec::new(), 0);
+            for grapheme in text::graphemes(&text[start..word.end]) {
+                let from = ends.last().copied().unwrap_or(start);
+                used += self.width(from..from + grapheme.len());
+                if !self.row.fits(used) && ends.is_empty() {
+                    // Not even one fits beside the indent.
+                    self.row.restart(Indent::default());
+                } else if !self.row.fits(used) {
+                    break;
+                }
+                ends.push(from + grapheme.len());
+            }
+            let may_cut = |end: usize| self.wrapper.escape.is_none_or(|escape| escape.may_cut(&text[start..end], &text[end..]));
+            let safe = ends.iter().rfind(|&&end| end == word.end || may_cut(end));
+            let end = safe.or(ends.last()).copied().unwrap_or(word.end);
+            self.place(start..end, self.width(start..end));
+            if end == word.end {
+                return;
+            }
+            self.break_line();
+            start = end;
+        }
+    }
+}
