@@ -1,0 +1,28 @@
+<description>Term and translation side by side</description>
+
+<set sysname=$keep_lines value=2>
+<set sysname=$wrap_indent value=2>
+<set sysname=$page_eject value="\f">
+<set sysname=$font value=serif>
+
+<pagehead>
+<bold><var sysname=$dictname $max=60></bold><fill><var sysname=$group $max=18>
+<fill char='─'>
+</pagehead>
+
+<grouphead>
+
+<bold size=130><var sysname=$group></bold>
+</grouphead>
+
+<entryprt>
+<bold><var name=Headword></bold><repeat name=Headword>
+<comment>$indent begins a new line whenever the present one has passed that column.</comment>
+<if name=Translation><var name=Translation $indent=30 $hang><repeat name=Translation></repeat>
+<else><if name=Definition><var name=Definition $indent=30 $hang></if></if></repeat>
+</entryprt>
+
+<pagefoot>
+
+<fill><var sysname=$page_no><fill>
+</pagefoot>

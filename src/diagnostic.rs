@@ -84,13 +84,13 @@ impl Error {
         let report = match place {
             Place::Nowhere => title,
             Place::File(file) => title.element(Origin::path(file.as_str())),
-            Place::Excerpt { file, line, column, text, marked } => title
-                .element(Origin::path(file.as_str()).line(*line).char_column(*column))
-                .element(
+            Place::Excerpt { file, line, column, text, marked } => {
+                title.element(Origin::path(file.as_str()).line(*line).char_column(*column)).element(
                     Snippet::source(text.as_str())
                         .line_start(*line)
                         .annotation(AnnotationKind::Primary.span(marked.clone())),
-                ),
+                )
+            }
         };
         let help = help.iter().map(|help| Level::HELP.message(without_controls(help)));
         Renderer::plain().term_width(400).render(&[report.elements(help)])

@@ -1,13 +1,39 @@
-//! x
-#![allow(dead_code)]
+//! Prints dictionaries and glossaries as pages, in the right alphabetical order.
+//!
+//! The `dictprint` command has every option, and PDF. This library prints text.
+//!
+//! ```
+//! use dictprint::{Dictionary, Format};
+//!
+//! let dictionary = Dictionary::from_bytes("birds.csv", "word,translation\nwren,Zaunkönig\nlark,Lerche\n")?;
+//! let format = Format::parse("list", "<entryprt><var name=Headword>: <var name=Translation></entryprt>")?;
+//! let mut pages = Vec::new();
+//! dictprint::print(dictionary, &format, &mut pages)?;
+//! assert_eq!(pages, "lark: Lerche\nwren: Zaunkönig\n".as_bytes());
+//! # Ok::<(), dictprint::Error>(())
+//! ```
+
+#![cfg_attr(test, allow(clippy::unwrap_used, clippy::expect_used, clippy::panic))]
+
+mod api;
+mod cli;
 mod diagnostic;
 mod dictionary;
 mod encoding;
+mod format;
+#[cfg(fuzzing)]
+#[doc(hidden)]
+pub mod fuzzing;
+mod job;
 mod language;
+mod layout;
+mod order;
 mod parallel;
 mod read;
-mod order;
 mod select;
 mod text;
-mod format;
-mod layout;
+mod write;
+
+pub use api::{Dictionary, Format, print};
+pub use cli::run;
+pub use diagnostic::Error;

@@ -1,1 +1,5 @@
-fn main(){}
+//! The `dictprint` command.
+
+fn main() -> std::process::ExitCode {
+    dictprint::run()
+}

@@ -79,12 +79,15 @@ pub fn in_order<T: Sync, R: Default + Send, E>(
                     finish.send(result).ok()
                 })
             };
-            (workers > 1 && thread::Builder::new().spawn_scoped(scope, run).is_ok()).then_some((finished, give_back))
+            (workers > 1 && thread::Builder::new().spawn_scoped(scope, run).is_ok())
+                .then_some((finished, give_back))
         };
         let channels: Vec<_> = (0..workers).map(start).collect();
         let mut own = R::default();
         for (input, channel) in inputs.iter().zip(channels.iter().cycle()) {
-            if let Some((Ok(result), give_back)) = channel.as_ref().map(|(finished, give_back)| (finished.recv(), give_back)) {
+            if let Some((Ok(result), give_back)) =
+                channel.as_ref().map(|(finished, give_back)| (finished.recv(), give_back))
+            {
                 consume(&result)?;
                 _ = give_back.send(result);
             } else {

@@ -1,7 +1,7 @@
 //! Unicode text on a grid: display widths, graphemes, words and places to break a line.
 
 use icu_properties::CodePointMapData;
-use icu_properties::props::LineBreak;
+use icu_properties::props::{BidiClass, LineBreak};
 use icu_segmenter::options::{LineBreakOptions, WordBreakInvariantOptions};
 use icu_segmenter::{GraphemeClusterSegmenter, LineSegmenter, WordSegmenter};
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
@@ -35,7 +35,10 @@ fn joins_emoji(character: char) -> bool {
 
 pub fn graphemes(text: &str) -> impl Iterator<Item = &str> {
     let mut start = 0;
-    GraphemeClusterSegmenter::new().segment_str(text).skip(1).map(move |end| &text[std::mem::replace(&mut start, end)..end])
+    GraphemeClusterSegmenter::new()
+        .segment_str(text)
+        .skip(1)
+        .map(move |end| &text[std::mem::replace(&mut start, end)..end])
 }
 
 /// The longest beginning of `text` that is at most `columns` wide and splits no grapheme.
@@ -57,8 +60,10 @@ pub fn windows(text: &str, size: usize) -> impl Iterator<Item = (usize, &str)> {
     std::iter::from_fn(move || {
         let rest = text.get(start..).filter(|rest| !rest.is_empty())?;
         let most = &rest[..rest.ceil_char_boundary(size)];
-        let whole_graphemes = || graphemes(most).last().map(|last| most.len() - last.len()).filter(|&end| end > 0);
-        let end = (most.len() < rest.len()).then(|| most.rfind(' ').map(|blank| blank + 1).or_else(whole_graphemes));
+        let whole_graphemes =
+            || graphemes(most).last().map(|last| most.len() - last.len()).filter(|&end| end > 0);
+        let end = (most.len() < rest.len())
+            .then(|| most.rfind(' ').map(|blank| blank + 1).or_else(whole_graphemes));
         let part = &most[..end.flatten().unwrap_or(most.len())];
         start += part.len();
         Some((start - part.len(), part))
@@ -68,7 +73,8 @@ pub fn windows(text: &str, size: usize) -> impl Iterator<Item = (usize, &str)> {
 /// Both ends of every word, blank and sign, ascending from 0.
 pub fn word_boundaries(text: &str) -> Vec<usize> {
     let segmenter = WordSegmenter::new_dictionary(WordBreakInvariantOptions::default());
-    let ends = windows(text, WINDOW).flat_map(|(offset, part)| segmenter.segment_str(part).skip(1).map(move |end| offset + end));
+    let ends = windows(text, WINDOW)
+        .flat_map(|(offset, part)| segmenter.segment_str(part).skip(1).map(move |end| offset + end));
     [0].into_iter().chain(ends).collect()
 }
 
@@ -78,8 +84,11 @@ pub fn inner_breaks(word: &str) -> Vec<usize> {
         return Vec::new();
     }
     let segmenter = LineSegmenter::new_dictionary(LineBreakOptions::default());
-    let breaks = windows(word, WINDOW).flat_map(|(offset, part)| segmenter.segment_str(part).skip(1).map(move |at| offset + at));
-    let is_inner = |&at: &usize| at < word.len() && (word[..at].ends_with(is_unspaced) || word[at..].starts_with(is_unspaced));
+    let breaks = windows(word, WINDOW)
+        .flat_map(|(offset, part)| segmenter.segment_str(part).skip(1).map(move |at| offset + at));
+    let is_inner = |&at: &usize| {
+        at < word.len() && (word[..at].ends_with(is_unspaced) || word[at..].starts_with(is_unspaced))
+    };
     breaks.filter(is_inner).collect()
 }
 
@@ -87,5 +96,24 @@ fn is_unspaced(character: char) -> bool {
     let class = CodePointMapData::<LineBreak>::new().get(character);
     // Tibetan and Ethiopic have signs of their own between syllables or words.
     matches!(character, '\u{F0B}' | '\u{1361}' | '\u{200B}' | '\u{3000}'..='\u{303F}' | '\u{FF01}'..='\u{FF60}')
-        || [LineBreak::Ideographic, LineBreak::ConditionalJapaneseStarter, LineBreak::ComplexContext].contains(&class)
+        || [LineBreak::Ideographic, LineBreak::ConditionalJapaneseStarter, LineBreak::ComplexContext]
+            .contains(&class)
+}
+
+/// The direction of the first letter, if there is one.
+pub fn is_right_to_left(text: &str) -> Option<bool> {
+    text.chars().find_map(direction)
+}
+
+#[cfg(feature = "pdf")]
+pub fn has_right_to_left(text: &str) -> bool {
+    text.chars().any(|character| character >= '\u{590}' && direction(character) == Some(true))
+}
+
+fn direction(character: char) -> Option<bool> {
+    match CodePointMapData::<BidiClass>::new().get(character) {
+        BidiClass::LeftToRight => Some(false),
+        BidiClass::RightToLeft | BidiClass::ArabicLetter => Some(true),
+        _ => None,
+    }
 }

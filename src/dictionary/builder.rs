@@ -161,7 +161,10 @@ impl Builder {
         if let (Some(last), 1..) = (self.last_row, shared) {
             let dropped = nodes[shared].start - first as u32;
             store.cells.drain(first..first + dropped as usize);
-            nodes = nodes.map(|node| Node { start: node.start.saturating_sub(dropped), end: node.end.saturating_sub(dropped) });
+            nodes = nodes.map(|node| Node {
+                start: node.start.saturating_sub(dropped),
+                end: node.end.saturating_sub(dropped),
+            });
             nodes[..shared].copy_from_slice(&last[..shared]);
         }
         store.close_template(first, opens);
@@ -199,7 +202,8 @@ impl Builder {
                 template[0].opens = opens;
             }
         }
-        let moved = |entry: &Entry| Entry { start: entry.start + first as u32, end: entry.end + first as u32 };
+        let moved =
+            |entry: &Entry| Entry { start: entry.start + first as u32, end: entry.end + first as u32 };
         self.entries.extend(later.entries.iter().map(moved));
         self.skipped.extend(later.skipped);
         self.has_too_many_fields |= later.has_too_many_fields;

@@ -7,7 +7,11 @@ use icu_normalizer::ComposingNormalizerBorrowed;
 /// Returns false if the value surely has neither a line break nor a `<`.
 pub fn push_cleaned(text: &mut String, raw: &str) -> bool {
     let is_plain = needs_only_trimming(raw);
-    if is_plain { text.push_str(raw.trim()) } else { push_rewritten(text, raw) }
+    if is_plain {
+        text.push_str(raw.trim())
+    } else {
+        push_rewritten(text, raw)
+    }
     !is_plain
 }
 

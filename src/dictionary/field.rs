@@ -123,10 +123,7 @@ impl Fields {
         let key = loose(name);
         let role = || Role::from_name(name);
         let mapped = self.mapped.iter().rfind(|(name, _)| *name == key).map(|&(_, id)| id);
-        mapped
-            .or_else(|| self.named(name))
-            .or_else(|| self.playing(role()?))
-            .or_else(|| self.aliased(name))
+        mapped.or_else(|| self.named(name)).or_else(|| self.playing(role()?)).or_else(|| self.aliased(name))
     }
 
     /// The field that prints for `role`.
@@ -153,6 +150,11 @@ impl Fields {
         self[field].name = name;
     }
 
+    /// The same fields, each found by its own name alone.
+    pub fn unmapped(&self) -> Self {
+        Self { mapped: Vec::new(), ..self.clone() }
+    }
+
     pub fn map(&mut self, name: &str, field: FieldId) {
         self.mapped.push((loose(name), field));
     }
@@ -175,7 +177,8 @@ impl Fields {
     /// What to tell a user who asked for a field that does not exist.
     pub fn hint(&self, unknown: &str) -> String {
         let names = self.list.iter().map(|field| field.name.as_str());
-        let roles = Role::all().filter(|&role| self.playing(role).is_some()).map(|role| -> &str { role.name() });
+        let roles =
+            Role::all().filter(|&role| self.playing(role).is_some()).map(|role| -> &str { role.name() });
         let near = nearest(unknown, names.clone().chain(roles));
         match near.or_else(|| nearest(unknown, Role::all().map(Role::name))) {
             Some(near) => format!("did you mean {near}?"),

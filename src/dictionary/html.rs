@@ -81,14 +81,17 @@ fn is_html(value: &str) -> bool {
     value.match_indices('<').any(|(at, _)| {
         tag(&value[at..]).is_some_and(|tag| {
             let is_between_words = at > 0 && !value[..at].ends_with(' ') || tag.after.starts_with('\n');
-            tag.is_end || tag.name == "br" && (is_between_words || !tag.after.is_empty() && !tag.after.starts_with(' '))
+            tag.is_end
+                || tag.name == "br"
+                    && (is_between_words || !tag.after.is_empty() && !tag.after.starts_with(' '))
         })
     })
 }
 
 fn to_text(html: &str) -> String {
     // Typed line breaks are only blanks in HTML, unless the value has no breaks of its own.
-    let has_blocks = html.match_indices('<').any(|(at, _)| tag(&html[at..]).is_some_and(|tag| is_in(BLOCKS, &tag.name)));
+    let has_blocks =
+        html.match_indices('<').any(|(at, _)| tag(&html[at..]).is_some_and(|tag| is_in(BLOCKS, &tag.name)));
     let mut text = Text::default();
     let mut rest = html;
     while !rest.is_empty() {
@@ -104,7 +107,8 @@ fn to_text(html: &str) -> String {
             rest = &rest[end..];
         }
     }
-    let lines = text.text.lines().map(|line| line.split(' ').filter(|word| !word.is_empty()).collect::<Vec<_>>());
+    let lines =
+        text.text.lines().map(|line| line.split(' ').filter(|word| !word.is_empty()).collect::<Vec<_>>());
     lines.filter(|words| !words.is_empty()).map(|words| words.join(" ")).collect::<Vec<_>>().join("\n")
 }
 
@@ -161,7 +165,10 @@ mod tests {
 
     #[test]
     fn what_is_not_html_stays() {
-        assert_eq!(to_text("<b>if</b> a < b, greet <name> or <a friend>"), "if a < b, greet <name> or <a friend>");
+        assert_eq!(
+            to_text("<b>if</b> a < b, greet <name> or <a friend>"),
+            "if a < b, greet <name> or <a friend>"
+        );
         assert!(!is_html("the <p> tag and the <br> tag"));
         assert!(is_html("one<br>two"));
     }

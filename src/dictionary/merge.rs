@@ -123,7 +123,8 @@ impl Store {
         let mut previous = [usize::MAX; 4];
         for (path, template) in paths {
             let differs = |&level: &Level| path[level as usize] != previous[level as usize];
-            templates.extend(Level::ALL.into_iter().find(differs).map(|opens| Template { opens, ..template }));
+            templates
+                .extend(Level::ALL.into_iter().find(differs).map(|opens| Template { opens, ..template }));
             previous = path;
         }
     }
@@ -159,7 +160,9 @@ mod tests {
                 dictionary.store.templates(entry, &mut templates);
                 for template in &templates {
                     let row = fields.map(|field| dictionary.value(template, field));
-                    let shared = found.last().map_or(0, |last| last.iter().zip(row).take_while(|(a, b)| **a == *b).count());
+                    let shared = found
+                        .last()
+                        .map_or(0, |last| last.iter().zip(row).take_while(|(a, b)| **a == *b).count());
                     assert_eq!(template.opens as usize, shared, "{rows:?}");
                     found.push(row);
                 }

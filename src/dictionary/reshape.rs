@@ -38,7 +38,8 @@ impl Dictionary {
                     parts.push((Vec::new(), [usize::MAX; 4]));
                 }
                 let (members, last) = &mut parts[part];
-                let opens = Level::ALL.into_iter().find(|&level| path[level as usize] != last[level as usize]);
+                let opens =
+                    Level::ALL.into_iter().find(|&level| path[level as usize] != last[level as usize]);
                 members.push(Template { opens: opens.unwrap_or(Level::Target), ..*template });
                 *last = path;
             }
@@ -50,7 +51,13 @@ impl Dictionary {
     }
 
     /// Makes the values of `field`, divided at `separator`, the headwords, and the reverse.
-    pub fn index_by(self, field: FieldId, separator: Option<&str>, file: &str, warnings: &mut Warnings) -> Result<Self> {
+    pub fn index_by(
+        self,
+        field: FieldId,
+        separator: Option<&str>,
+        file: &str,
+        warnings: &mut Warnings,
+    ) -> Result<Self> {
         let mut builder = self.builder_for_swap(field);
         let (headword, level) = (self.headword, builder.fields[field].level);
         let (mut templates, mut left_out) = (Vec::new(), Vec::new());
@@ -80,7 +87,8 @@ impl Dictionary {
         if !left_out.is_empty() {
             let (entries, name) = (count(left_out.len(), "entry", "entries"), &self.fields[field].name);
             let headwords = list(left_out.into_iter().map(quote), 5);
-            warnings.push(Error::new(format!("left out {entries} with no {name}: {headwords}")).in_file(file));
+            warnings
+                .push(Error::new(format!("left out {entries} with no {name}: {headwords}")).in_file(file));
         }
         builder.finish()
     }

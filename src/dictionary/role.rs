@@ -107,7 +107,8 @@ impl Role {
         let name = loose(name);
         Self::all().filter(|_| !name.is_empty()).find_map(|role| {
             let (own, _, tag, usual) = ROLES[role.0];
-            if own.bytes().filter(|&byte| byte != b' ').map(|byte| byte.to_ascii_lowercase()).eq(name.bytes()) {
+            if own.bytes().filter(|&byte| byte != b' ').map(|byte| byte.to_ascii_lowercase()).eq(name.bytes())
+            {
                 return Some((role, 0));
             }
             let rank = usual.split(' ').chain([tag]).position(|other| other == name)?;

@@ -65,7 +65,8 @@ fn decode_unmarked(bytes: Vec<u8>, name: &str, warnings: &mut Warnings) -> Resul
     let declared = guess::declared(&bytes);
     if let Some(encoding) = declared.filter(|&encoding| encoding != Encoding::UTF_8) {
         // An editor that converts a file to UTF-8 leaves the declaration as it was.
-        let is_converted = !bytes.is_ascii() && encoding_rs::Encoding::utf8_valid_up_to(&bytes) == bytes.len();
+        let is_converted =
+            !bytes.is_ascii() && encoding_rs::Encoding::utf8_valid_up_to(&bytes) == bytes.len();
         return decode_as(if is_converted { Encoding::UTF_8 } else { encoding }, bytes, name);
     }
     let bytes = match String::from_utf8(bytes) {

@@ -16,24 +16,35 @@ impl<'a> Attributes<'a> {
         let names = || known.iter().map(|name| name.trim_end_matches('='));
         for (index, attribute) in tag.attributes.iter().enumerate() {
             let name = attribute.name;
-            let refuse = |message: String, help: String| Err(source.error(source.span_of(name), message).help(help));
+            let refuse =
+                |message: String, help: String| Err(source.error(source.span_of(name), message).help(help));
             let Some(found) = names().position(|known| known.eq_ignore_ascii_case(name)) else {
-                let follows_name = tag.attributes[..index].last().is_some_and(|last| last.name.eq_ignore_ascii_case("name"));
+                let follows_name =
+                    tag.attributes[..index].last().is_some_and(|last| last.name.eq_ignore_ascii_case("name"));
                 let help = match nearest(name, names()) {
                     Some(near) if name.len() > 2 => format!("did you mean {near}?"),
-                    _ if follows_name && !name.starts_with('$') => "a field name of several words goes in quotes: name='Part of Speech'".into(),
+                    _ if follows_name && !name.starts_with('$') => {
+                        "a field name of several words goes in quotes: name='Part of Speech'".into()
+                    }
                     _ if known.is_empty() => "it takes none".into(),
                     _ => format!("it takes {}", list(names(), 20)),
                 };
                 let slash = if tag.is_end { "/" } else { "" };
-                return refuse(format!("<{slash}{}> has no attribute {}", tag.name.as_str(), quote(name)), help);
+                return refuse(
+                    format!("<{slash}{}> has no attribute {}", tag.name.as_str(), quote(name)),
+                    help,
+                );
             };
             if tag.attributes[..index].iter().any(|earlier| earlier.name.eq_ignore_ascii_case(name)) {
                 return refuse(format!("{name} is given twice"), "remove one of them".into());
             }
             match (known[found].ends_with('='), attribute.value.is_some()) {
-                (true, false) => return refuse(format!("{name} needs a value"), format!("write {name}=VALUE")),
-                (false, true) => return refuse(format!("{name} takes no value"), format!("write {name} alone")),
+                (true, false) => {
+                    return refuse(format!("{name} needs a value"), format!("write {name}=VALUE"));
+                }
+                (false, true) => {
+                    return refuse(format!("{name} takes no value"), format!("write {name} alone"));
+                }
                 _ => {}
             }
         }
@@ -58,7 +69,9 @@ impl<'a> Attributes<'a> {
 
     pub fn number(&self, name: &str, range: std::ops::RangeInclusive<usize>) -> Result<Option<usize>> {
         let read = |(text, span)| {
-            whole_number(text, range).map_err(|help| self.source.error(span, format!("{name} cannot be {}", quote(text))).help(help))
+            whole_number(text, range).map_err(|help| {
+                self.source.error(span, format!("{name} cannot be {}", quote(text))).help(help)
+            })
         };
         self.value(name).map(read).transpose()
     }
@@ -67,7 +80,9 @@ impl<'a> Attributes<'a> {
     pub fn one_of(&self, names: &[&'static str]) -> Result<Option<&'static str>> {
         let mut given = names.iter().copied().filter(|name| self.has(name));
         match (given.next(), given.next()) {
-            (Some(first), Some(second)) => Err(self.error(second, format!("{first} and {second} cannot both be given")).help("remove one of them")),
+            (Some(first), Some(second)) => Err(self
+                .error(second, format!("{first} and {second} cannot both be given"))
+                .help("remove one of them")),
             (first, _) => Ok(first),
         }
     }

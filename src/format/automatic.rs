@@ -17,7 +17,9 @@ pub fn text(dictionary: &Dictionary) -> String {
     let mut depth = 0;
     for (above, level) in [None].into_iter().chain(Level::ALL.map(Some)).zip(Level::ALL) {
         lines.extend(above.map(|above| format!("<repeat level={}>", above.name())));
-        let fields = dictionary.fields.iter().filter(|&(id, field)| field.level == level && id != dictionary.headword && counts[id.index()] > 0);
+        let fields = dictionary.fields.iter().filter(|&(id, field)| {
+            field.level == level && id != dictionary.headword && counts[id.index()] > 0
+        });
         let fields: Vec<&Field> = fields.map(|(_, field)| field).collect();
         depth += usize::from(!fields.is_empty());
         for field in fields {

@@ -2,8 +2,8 @@
 
 use foldhash::HashMap;
 
-use super::tree::{Condition, FieldName, Key, Node, Repeat, Value, Variable};
 use super::Sections;
+use super::tree::{Condition, FieldName, Key, Node, Repeat, Value, Variable};
 use crate::diagnostic::{Result, Source, Warnings, nearest, quote};
 use crate::dictionary::{FieldId, Fields, Role};
 
@@ -21,7 +21,12 @@ enum Need {
     Optional,
 }
 
-pub fn sections(sections: &Sections<FieldName>, source: Source<'_>, fields: &Fields, warnings: &mut Warnings) -> Result<Sections<Bound>> {
+pub fn sections(
+    sections: &Sections<FieldName>,
+    source: Source<'_>,
+    fields: &Fields,
+    warnings: &mut Warnings,
+) -> Result<Sections<Bound>> {
     let mut binder = Binder { source, fields, warnings, resolved: HashMap::default(), reported: Vec::new() };
     let mut bound = Sections::default();
     for (nodes, bound) in sections.0.iter().zip(&mut bound.0).skip(1) {
@@ -55,19 +60,34 @@ impl Binder<'_> {
             }
             &Node::Repeat(Repeat { ref key, ref separator, skips_empty, stays }, ref body) => {
                 let key = match key {
-                    Key::Field(name) => Key::Field(self.field(name, if need == Need::Printed { Need::Key } else { need })?),
+                    Key::Field(name) => {
+                        Key::Field(self.field(name, if need == Need::Printed { Need::Key } else { need })?)
+                    }
                     Key::Level(level) => Key::Level(*level),
                     Key::Groups => Key::Groups,
                     Key::Lines => Key::Lines,
                 };
-                Node::Repeat(Repeat { key, separator: self.nodes(separator, need)?, skips_empty, stays }, self.nodes(body, need)?)
+                Node::Repeat(
+                    Repeat { key, separator: self.nodes(separator, need)?, skips_empty, stays },
+                    self.nodes(body, need)?,
+                )
             }
             Node::If { condition, then, otherwise } => {
                 let value = self.value(&condition.value, Need::Optional)?;
-                let unlike = condition.unlike.as_ref().map(|other| self.value(other, Need::Optional)).transpose()?;
+                let unlike =
+                    condition.unlike.as_ref().map(|other| self.value(other, Need::Optional)).transpose()?;
                 let is_dead = need == Need::Optional || matches!(value, Value::Field(None));
                 let then = self.nodes(then, if is_dead { Need::Optional } else { Need::Guarded })?;
-                Node::If { condition: Condition { value, edge: condition.edge, unlike }, then, otherwise: self.nodes(otherwise, need)? }
+                Node::If {
+                    condition: Condition {
+                        value,
+                        edge: condition.edge,
+                        unlike,
+                        initials: condition.initials.clone(),
+                    },
+                    then,
+                    otherwise: self.nodes(otherwise, need)?,
+                }
             }
         })
     }
@@ -93,15 +113,22 @@ impl Binder<'_> {
             return Ok(found);
         }
         let role = Role::from_name(name);
-        let cure = || format!("--map {}=FIELD names the field to use", if name.contains(' ') { format!("'{name}'") } else { name.clone() });
-        let is_misspelt = || nearest(name, self.fields.iter().map(|(_, field)| field.name.as_str())).is_some();
+        let cure = || {
+            format!(
+                "--map {}=FIELD names the field to use",
+                if name.contains(' ') { format!("'{name}'") } else { name.clone() }
+            )
+        };
+        let is_misspelt =
+            || nearest(name, self.fields.iter().map(|(_, field)| field.name.as_str())).is_some();
         let (subject, help) = match (role, need) {
             (Some(role), Need::Printed) => (role.name(), cure()),
             (Some(_), _) => return Ok(None),
             (None, Need::Guarded) if is_misspelt() => (name.as_str(), self.fields.hint(name)),
             (None, Need::Guarded) => return Ok(None),
             (None, _) => {
-                let error = self.source.error(span.clone(), format!("the dictionary has no field {}", quote(name)));
+                let error =
+                    self.source.error(span.clone(), format!("the dictionary has no field {}", quote(name)));
                 return Err(error.help(format!("{} {}", self.fields.hint(name), cure())));
             }
         };

@@ -59,7 +59,9 @@ impl Pattern {
                 (Kind::Time, 'h', 1 | 2) => Unit::Hour,
                 (Kind::Time, 'm', 1 | 2) => Unit::Minute,
                 (Kind::Time, 's', 1 | 2) => Unit::Second,
-                (_, 'a'..='z', _) => return Err(format!("{} has no meaning in this pattern", quote(&String::from_iter(run)))),
+                (_, 'a'..='z', _) => {
+                    return Err(format!("{} has no meaning in this pattern", quote(&String::from_iter(run))));
+                }
                 _ => {
                     parts.push(Part::Separator(run.iter().filter(|sign| !sign.is_control()).collect()));
                     continue;

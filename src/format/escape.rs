@@ -15,7 +15,12 @@ pub enum Escape {
 
 impl Escape {
     pub fn named(name: &str) -> Option<Self> {
-        let names = [("html", Self::Html), ("rtf", Self::Rtf), ("latex", Self::Latex), ("bookmaster", Self::BookMaster)];
+        let names = [
+            ("html", Self::Html),
+            ("rtf", Self::Rtf),
+            ("latex", Self::Latex),
+            ("bookmaster", Self::BookMaster),
+        ];
         names.into_iter().find(|(known, _)| *known == name).map(|(_, escape)| escape)
     }
 
@@ -26,7 +31,10 @@ impl Escape {
                 Some(replacement) => out.push_str(replacement),
                 // RTF counts in signed UTF-16 units, each followed by a stand-in for old readers.
                 None if self == Self::Rtf && !character.is_ascii() => {
-                    character.encode_utf16(&mut [0; 2]).iter().for_each(|&unit| _ = write!(out, "\\u{}?", unit as i16));
+                    character
+                        .encode_utf16(&mut [0; 2])
+                        .iter()
+                        .for_each(|&unit| _ = write!(out, "\\u{}?", unit as i16));
                 }
                 None => out.push(character),
             }
@@ -69,12 +77,16 @@ impl Escape {
     /// Whether a line may end between these two parts of a word.
     pub fn may_cut(self, before: &str, after: &str) -> bool {
         let recent = &before[before.floor_char_boundary(before.len().saturating_sub(LONGEST_ESCAPE))..];
-        let is_open = |start: char, ends: &[char]| recent.rsplit_once(start).is_some_and(|(_, rest)| !rest.contains(ends));
+        let is_open = |start: char, ends: &[char]| {
+            recent.rsplit_once(start).is_some_and(|(_, rest)| !rest.contains(ends))
+        };
         match self {
             Self::Html => !is_open('&', &[';']) && !is_open('<', &['>']),
             Self::BookMaster => !is_open('&', &['.']) && !after.starts_with('.'),
             Self::Rtf | Self::Latex => {
-                let is_in_command = |(_, rest): (&str, &str)| rest.chars().all(|c| c.is_ascii_alphanumeric() || "-{".contains(c));
+                let is_in_command = |(_, rest): (&str, &str)| {
+                    rest.chars().all(|c| c.is_ascii_alphanumeric() || "-{".contains(c))
+                };
                 !recent.rsplit_once('\\').is_some_and(is_in_command)
             }
         }

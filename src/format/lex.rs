@@ -84,7 +84,12 @@ pub fn tokens(source: Source<'_>) -> Result<Vec<Token<'_>>> {
             TagName::Comment if !is_end => (after_comment(source, after_name, opening.clone())?, Vec::new()),
             _ => rest_of_tag(source, after_name, opening.clone())?,
         };
-        tokens.push(Token::Tag(Tag { name, is_end, attributes, span: opening.start..source.offset_of(rest) }));
+        tokens.push(Token::Tag(Tag {
+            name,
+            is_end,
+            attributes,
+            span: opening.start..source.offset_of(rest),
+        }));
     }
     tokens.extend((!rest.is_empty()).then_some(Token::Text(rest)));
     Ok(tokens)
@@ -92,13 +97,17 @@ pub fn tokens(source: Source<'_>) -> Result<Vec<Token<'_>>> {
 
 /// Where the next tag begins, the text after its name, whether it is an end tag, and its name.
 fn next_tag(text: &str) -> Option<(usize, &str, (bool, TagName))> {
-    text.match_indices('<').find_map(|(start, _)| opening(&text[start..]).ok().map(|(rest, found)| (start, rest, found)))
+    text.match_indices('<')
+        .find_map(|(start, _)| opening(&text[start..]).ok().map(|(rest, found)| (start, rest, found)))
 }
 
 fn opening(input: &str) -> IResult<&str, (bool, TagName)> {
-    let known = |word: &str| TAG_NAMES.iter().find(|(text, _)| text.eq_ignore_ascii_case(word)).map(|&(_, name)| name);
+    let known = |word: &str| {
+        TAG_NAMES.iter().find(|(text, _)| text.eq_ignore_ascii_case(word)).map(|&(_, name)| name)
+    };
     let name = map_opt(take_while_m_n(1, 12, |c: char| c.is_ascii_alphabetic()), known);
-    let boundary = alt((tag(">"), tag("/>"), recognize(verify(anychar, |c| c.is_whitespace())), nom::combinator::eof));
+    let boundary =
+        alt((tag(">"), tag("/>"), recognize(verify(anychar, |c| c.is_whitespace())), nom::combinator::eof));
     delimited(char('<'), (opt(char('/')).map(|slash| slash.is_some()), name), peek(boundary)).parse(input)
 }
 
@@ -113,7 +122,9 @@ fn after_comment<'a>(source: Source<'a>, mut rest: &'a str, opening: Span) -> Re
             }
         }
     }
-    Err(source.error(opening, "<comment> is never closed").help("add </comment>; comments nest, so each needs its own"))
+    Err(source
+        .error(opening, "<comment> is never closed")
+        .help("add </comment>; comments nest, so each needs its own"))
 }
 
 fn blanks(input: &str) -> IResult<&str, &str> {
@@ -124,7 +135,11 @@ fn closing(input: &str) -> IResult<&str, &str> {
     preceded(blanks, alt((tag(">"), tag("/>")))).parse(input)
 }
 
-fn rest_of_tag<'a>(source: Source<'a>, mut rest: &'a str, opening: Span) -> Result<(&'a str, Vec<Attribute<'a>>)> {
+fn rest_of_tag<'a>(
+    source: Source<'a>,
+    mut rest: &'a str,
+    opening: Span,
+) -> Result<(&'a str, Vec<Attribute<'a>>)> {
     let mut attributes = Vec::new();
     loop {
         if let Ok((after, _)) = closing(rest) {
@@ -138,7 +153,9 @@ fn rest_of_tag<'a>(source: Source<'a>, mut rest: &'a str, opening: Span) -> Resu
                 }
                 Some(found) => {
                     let message = format!("expected an attribute or >, found {}", quote(&found.to_string()));
-                    source.error_at(source.offset_of(rest.trim_start()), message).help("attributes look like name='Part of Speech'")
+                    source
+                        .error_at(source.offset_of(rest.trim_start()), message)
+                        .help("attributes look like name='Part of Speech'")
                 }
             });
         };
@@ -148,8 +165,12 @@ fn rest_of_tag<'a>(source: Source<'a>, mut rest: &'a str, opening: Span) -> Resu
             let start = source.offset_of(after);
             let text;
             (rest, text) = attribute_value(after).map_err(|_| match after.starts_with(is_quote) {
-                true => source.error_at(start, "this quote is never closed").help("end the value with the same quote"),
-                false => source.error(source.span_of(name), format!("{} has no value after its =", quote(name))).help("an empty value is written ''"),
+                true => source
+                    .error_at(start, "this quote is never closed")
+                    .help("end the value with the same quote"),
+                false => source
+                    .error(source.span_of(name), format!("{} has no value after its =", quote(name)))
+                    .help("an empty value is written ''"),
             })?;
             value = Some((text, start..source.offset_of(rest)));
         }
@@ -171,12 +192,17 @@ fn is_quote(character: char) -> bool {
 
 fn attribute_value(input: &str) -> IResult<&str, Cow<'_, str>> {
     // A value that runs past the end of its tag and on to another line has lost its closing quote.
-    let is_sane = |text: &str| !(text.contains('>') && text.contains(['\n', '<']) && (text.contains('\n') || text.ends_with('=')));
+    let is_sane = |text: &str| {
+        !(text.contains('>') && text.contains(['\n', '<']) && (text.contains('\n') || text.ends_with('=')))
+    };
     let between = |open: &'static str, close: &'static str| {
-        delimited(one_of(open), verify(take_till(|c| close.contains(c)), is_sane), one_of(close)).map(Cow::Borrowed)
+        delimited(one_of(open), verify(take_till(|c| close.contains(c)), is_sane), one_of(close))
+            .map(Cow::Borrowed)
     };
     let escaped = recognize(many0_count(alt((is_not("\\\""), recognize((char('\\'), anychar))))));
-    let bare = verify(take_while1(|c: char| !c.is_whitespace() && c != '>'), |text: &str| !text.starts_with(is_quote));
+    let bare = verify(take_while1(|c: char| !c.is_whitespace() && c != '>'), |text: &str| {
+        !text.starts_with(is_quote)
+    });
     alt((
         delimited(char('"'), verify(escaped, is_sane), char('"')).map(|text| Cow::Owned(unescape(text))),
         between("'", "'"),
@@ -199,7 +225,14 @@ pub fn unescape(mut text: &str) -> String {
 
 fn escape(input: &str) -> IResult<&str, char> {
     let digits = take_while_m_n(2, 2, |c: char| c.is_ascii_hexdigit());
-    let code = map_opt(preceded(char('x'), digits), |digits| u8::from_str_radix(digits, 16).ok().map(char::from));
-    let named = alt((value('\x0C', char('f')), value('\x1B', char('e')), value('\r', char('r')), value('\n', char('n')), value('\t', char('t'))));
+    let code =
+        map_opt(preceded(char('x'), digits), |digits| u8::from_str_radix(digits, 16).ok().map(char::from));
+    let named = alt((
+        value('\x0C', char('f')),
+        value('\x1B', char('e')),
+        value('\r', char('r')),
+        value('\n', char('n')),
+        value('\t', char('t')),
+    ));
     preceded(char('\\'), alt((named, code, one_of("\\\"")))).parse(input)
 }

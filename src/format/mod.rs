@@ -22,7 +22,7 @@ pub use escape::{Escape, LONGEST_ESCAPE};
 pub use settings::{Font, Override, Settings};
 pub use tree::{Case, Condition, Edge, Emphasis, Key, Node, Repeat, Section, Shape, Value, Variable};
 
-use crate::diagnostic::{Error, Result, Source, Warnings, list, nearest, quote};
+use crate::diagnostic::{Error, Result, Source, Warnings, count, list, nearest, quote};
 use crate::dictionary::{Dictionary, Fields};
 use crate::encoding;
 use lex::{TagName, Token};
@@ -34,7 +34,8 @@ macro_rules! built_in {
     ($($name:literal),+) => { [$(($name, include_str!(concat!("../../formats/", $name, ".frm")))),+] };
 }
 
-pub const BUILT_IN: [(&str, &str); 10] = built_in!("book", "glossary", "short", "long", "html", "rtf", "format1", "format2", "format3", "format4");
+pub const BUILT_IN: [(&str, &str); 10] =
+    built_in!("book", "glossary", "short", "long", "html", "rtf", "format1", "format2", "format3", "format4");
 
 /// The nodes of each section; one that a format lacks is empty.
 #[derive(Debug, Clone)]
@@ -90,6 +91,10 @@ impl Format {
         Some(Self::parse(&format!("built-in format {name}"), text))
     }
 
+    pub fn is_built_in(path: &Path) -> bool {
+        BUILT_IN.iter().any(|(name, _)| path.as_os_str().eq_ignore_ascii_case(name))
+    }
+
     /// A built-in format by its bare name, else a file.
     pub fn load(path: &Path, warnings: &mut Warnings) -> Result<Self> {
         let name = path.display().to_string();
@@ -102,9 +107,14 @@ impl Format {
                 Some(near) => format!("did you mean {near}? --list-formats shows the built-in formats"),
                 None => format!("give the path of a .frm file, or one of {}", list(names, names.len())),
             };
-            return Err(Error::new(format!("there is no format file or built-in format {}", quote(&name))).help(help));
+            return Err(
+                Error::new(format!("there is no format file or built-in format {}", quote(&name))).help(help)
+            );
         }
-        Self::parse(&name, &encoding::decode(encoding::read_file(path, LARGEST_FILE)?, &name, None, warnings)?)
+        Self::parse(
+            &name,
+            &encoding::decode(encoding::read_file(path, LARGEST_FILE)?, &name, None, warnings)?,
+        )
     }
 
     pub fn automatic(dictionary: &Dictionary) -> Result<Self> {
@@ -142,17 +152,36 @@ impl Format {
         Ok(format)
     }
 
+    /// Fails if head and foot fill the page with the lines that they have for any dictionary.
+    pub fn check_room(&self) -> Result<()> {
+        let lines_of = |section| {
+            let nodes: &[Node<FieldName>] = &self.sections[section];
+            let is_unfinished = matches!(nodes.last(), Some(Node::Text(text)) if !text.trim().is_empty());
+            nodes.iter().filter(|node| matches!(node, Node::LineEnd)).count() + usize::from(is_unfinished)
+        };
+        let (taken, length) =
+            (lines_of(Section::Head) + lines_of(Section::Foot), self.settings.text_page_length());
+        if (1..=taken).contains(&length) { Err(no_room(taken, length).in_file(&self.name)) } else { Ok(()) }
+    }
+
     /// The format's text, changed so that it prints as it does with `overrides`.
     pub fn dump(&self, overrides: &[Override]) -> Result<String> {
         let mut text = self.text.clone();
         for change in overrides {
-            let is_replaced = |(name, _): &(std::borrow::Cow<'_, str>, _)| settings::Setting::named(name) == Ok(change.setting());
-            let old = lex::tokens(Source { name: &self.name, text: &text })?.into_iter().find_map(|token| match token {
-                Token::Tag(tag) if tag.name == TagName::Set => {
-                    let name = tag.attributes.iter().find(|attribute| attribute.name.eq_ignore_ascii_case("sysname"))?;
-                    name.value.as_ref().is_some_and(is_replaced).then_some(tag.span)
+            let is_replaced = |(name, _): &(std::borrow::Cow<'_, str>, _)| {
+                settings::Setting::named(name) == Ok(change.setting())
+            };
+            let old = lex::tokens(Source { name: &self.name, text: &text })?.into_iter().find_map(|token| {
+                match token {
+                    Token::Tag(tag) if tag.name == TagName::Set => {
+                        let name = tag
+                            .attributes
+                            .iter()
+                            .find(|attribute| attribute.name.eq_ignore_ascii_case("sysname"))?;
+                        name.value.as_ref().is_some_and(is_replaced).then_some(tag.span)
+                    }
+                    _ => None,
                 }
-                _ => None,
             });
             match old {
                 Some(span) => text.replace_range(span, &change.tag()),
@@ -163,9 +192,18 @@ impl Format {
     }
 
     pub fn bind(&self, fields: &Fields, warnings: &mut Warnings) -> Result<Layout> {
-        let sections = bind::sections(&self.sections, Source { name: &self.name, text: &self.text }, fields, warnings)?;
+        let sections =
+            bind::sections(&self.sections, Source { name: &self.name, text: &self.text }, fields, warnings)?;
         Ok(Layout { name: self.name.clone(), sections, settings: self.settings.clone() })
     }
+}
+
+pub fn no_room(taken: usize, page_length: usize) -> Error {
+    let lines = count(taken, "line", "lines");
+    Error::new(format!(
+        "head and foot leave no room for entries: they take {lines}, and $page_length is {page_length}"
+    ))
+    .help(format!("raise $page_length above {taken}, shorten them, or limit their fields with $max"))
 }
 
 /// `text` as an attribute's value.

@@ -17,7 +17,13 @@ type Nodes = Vec<Node<FieldName>>;
 pub fn format(source: Source<'_>) -> Result<(Sections<FieldName>, Settings)> {
     let mut tokens = lex::tokens(source)?;
     silence::apply(&mut tokens);
-    let mut parser = Parser { source, tokens: tokens.into_iter(), settings: Settings::default(), set_at: Vec::new(), open: Vec::new() };
+    let mut parser = Parser {
+        source,
+        tokens: tokens.into_iter(),
+        settings: Settings::default(),
+        set_at: Vec::new(),
+        open: Vec::new(),
+    };
     let mut sections = Sections::<FieldName>::default();
     let mut starts = [None; Section::COUNT];
     while let Some(token) = parser.next()? {
@@ -32,14 +38,18 @@ pub fn format(source: Source<'_>) -> Result<(Sections<FieldName>, Settings)> {
         let section = match tag.name {
             _ if tag.is_end => return Err(parser.stray_end(&tag)),
             TagName::Section(section) => section,
-            _ => return Err(refuse(format!("<{name}> stands outside any section")).help("move it between <entryprt> and </entryprt>")),
+            _ => {
+                return Err(refuse(format!("<{name}> stands outside any section"))
+                    .help("move it between <entryprt> and </entryprt>"));
+            }
         };
         if let Some(first) = starts[section as usize].replace(tag.span.start) {
             let help = format!("the first is on line {}; join the two", source.line_at(first));
             return Err(refuse(format!("there is a second <{name}>")).help(help));
         }
         Attributes::check(source, &tag, &[])?;
-        sections.0[section as usize] = parser.body(&tag, Place { section, is_in_repeat: false, is_in_line_repeat: false })?;
+        sections.0[section as usize] =
+            parser.body(&tag, Place { section, is_in_repeat: false, is_in_line_repeat: false })?;
     }
     if starts[Section::Entry as usize].is_none() {
         let error = source.error_at(source.text.len(), "the format has no <entryprt> section");
@@ -52,8 +62,11 @@ pub fn format(source: Source<'_>) -> Result<(Sections<FieldName>, Settings)> {
 fn refuse_misspelt_tag(source: Source<'_>, text: &str) -> Result<()> {
     for after in text.split('<').skip(1) {
         let inside = after.trim_start().trim_start_matches('/');
-        let (word, rest) = inside.split_at(inside.find(|c: char| !c.is_alphanumeric() && !"_-".contains(c)).unwrap_or(inside.len()));
-        let is_tag_like = rest.trim_start().starts_with('>') || rest.split('>').next().is_some_and(|rest| rest.contains("name="));
+        let (word, rest) = inside.split_at(
+            inside.find(|c: char| !c.is_alphanumeric() && !"_-".contains(c)).unwrap_or(inside.len()),
+        );
+        let is_tag_like = rest.trim_start().starts_with('>')
+            || rest.split('>').next().is_some_and(|rest| rest.contains("name="));
         let names = TAG_NAMES.into_iter().map(|(name, _)| name);
         if let Some(near) = nearest(word, names).filter(|_| is_tag_like && word.len() > 2) {
             let span = source.offset_of(after) - 1..source.span_of(word).end;
@@ -87,16 +100,26 @@ impl<'a> Parser<'a> {
     fn set(&mut self, tag: &Tag<'_>) -> Result<()> {
         let source = self.source;
         let attributes = Attributes::check(source, tag, &["sysname=", "value="])?;
-        let Some(((name, name_span), (value, value_span))) = attributes.value("sysname").zip(attributes.value("value")) else {
-            return Err(attributes.error("", "<set> needs sysname= and value=").help("write <set sysname=$page_length value=66>"));
+        let Some(((name, name_span), (value, value_span))) =
+            attributes.value("sysname").zip(attributes.value("value"))
+        else {
+            return Err(attributes
+                .error("", "<set> needs sysname= and value=")
+                .help("write <set sysname=$page_length value=66>"));
         };
-        let setting = Setting::named(name).map_err(|(message, help)| source.error(name_span.clone(), message).help(help))?;
+        let setting = Setting::named(name)
+            .map_err(|(message, help)| source.error(name_span.clone(), message).help(help))?;
         if let Some(&(_, first)) = self.set_at.iter().find(|(earlier, _)| *earlier == setting) {
-            let help = format!("it is set on line {} too, and holds for the whole printout; remove one", source.line_at(first));
+            let help = format!(
+                "it is set on line {} too, and holds for the whole printout; remove one",
+                source.line_at(first)
+            );
             return Err(source.error(name_span, format!("{} is set twice", setting.name())).help(help));
         }
         self.set_at.push((setting, tag.span.start));
-        self.settings.set(setting, value).map_err(|(message, help)| source.error(value_span, message).help(help))
+        self.settings
+            .set(setting, value)
+            .map_err(|(message, help)| source.error(value_span, message).help(help))
     }
 
     /// The nodes up to the end tag of `opening`.
@@ -142,7 +165,11 @@ impl<'a> Parser<'a> {
         Ok(match tag.name {
             TagName::Repeat => {
                 let repeat = tags::repeat(source, tag, place)?;
-                let inside = Place { is_in_repeat: true, is_in_line_repeat: matches!(repeat.key, Key::Lines), ..place };
+                let inside = Place {
+                    is_in_repeat: true,
+                    is_in_line_repeat: matches!(repeat.key, Key::Lines),
+                    ..place
+                };
                 Node::Repeat(repeat, self.body(tag, inside)?)
             }
             TagName::If => {
@@ -151,7 +178,9 @@ impl<'a> Parser<'a> {
                 let otherwise = if other.is_some() { self.body(tag, place)? } else { Vec::new() };
                 Node::If { condition, then, otherwise }
             }
-            TagName::Bold | TagName::Italic => Node::Styled(tags::emphasis(source, tag)?, self.body(tag, place)?),
+            TagName::Bold | TagName::Italic => {
+                Node::Styled(tags::emphasis(source, tag)?, self.body(tag, place)?)
+            }
             TagName::Fill => tags::fill(source, tag)?,
             _ => tags::variable(source, tag, place)?,
         })
@@ -163,13 +192,17 @@ impl<'a> Parser<'a> {
             let slash = if next.is_end { "/" } else { "" };
             format!("the <{slash}{}> on line {}", next.name.as_str(), self.source.line_at(next.span.start))
         });
-        self.source.error(opening.span.clone(), format!("<{name}> is never closed")).help(format!("add </{name}> before {place}"))
+        self.source
+            .error(opening.span.clone(), format!("<{name}> is never closed"))
+            .help(format!("add </{name}> before {place}"))
     }
 
     fn stray_end(&self, tag: &Tag<'_>) -> Error {
         let name = tag.name.as_str();
         let help = match tag.name {
-            TagName::Set | TagName::Var | TagName::Fill | TagName::Else => format!("<{name}> has no end tag; remove it"),
+            TagName::Set | TagName::Var | TagName::Fill | TagName::Else => {
+                format!("<{name}> has no end tag; remove it")
+            }
             _ => format!("remove it, or add <{name}> before it"),
         };
         self.source.error(tag.span.clone(), format!("</{name}> closes nothing")).help(help)

@@ -53,7 +53,8 @@ impl Setting {
     pub fn named(name: &str) -> Result<Self, Refusal> {
         let spelling = format!("${}", name.trim().trim_start_matches('$').replace('-', "_"));
         let found = NAMES.into_iter().find(|(known, _)| known.eq_ignore_ascii_case(&spelling));
-        let refusal = || (format!("unknown setting {}", quote(name)), suggest(&spelling, NAMES.map(|(name, _)| name)));
+        let refusal =
+            || (format!("unknown setting {}", quote(name)), suggest(&spelling, NAMES.map(|(name, _)| name)));
         found.map(|(_, setting)| setting).ok_or_else(refusal)
     }
 
@@ -115,7 +116,8 @@ impl Default for Settings {
 
 impl Settings {
     pub fn set(&mut self, setting: Setting, value: &str) -> Result<(), Refusal> {
-        self.read(setting, value).map_err(|help| (format!("{} cannot be {}", setting.name(), quote(value)), help))
+        self.read(setting, value)
+            .map_err(|help| (format!("{} cannot be {}", setting.name(), quote(value)), help))
     }
 
     fn read(&mut self, setting: Setting, value: &str) -> Result<(), String> {
@@ -131,12 +133,26 @@ impl Settings {
             Setting::Columns => self.columns = whole_number(value, 1..=MOST_COLUMNS)?,
             Setting::ColumnGap => self.column_gap = whole_number(value, 0..=WIDEST_LINE)?,
             Setting::KeepLines if word == "all" => self.keep_lines = usize::MAX,
-            Setting::KeepLines => self.keep_lines = whole_number(value, 0..=LONGEST_PAGE).map_err(|help| help + ", or all")?,
+            Setting::KeepLines => {
+                self.keep_lines = whole_number(value, 0..=LONGEST_PAGE).map_err(|help| help + ", or all")?
+            }
             Setting::Escape if word == "none" => self.escape = None,
-            Setting::Escape => self.escape = Some(Escape::named(&word).ok_or("it takes html, rtf, latex, bookmaster or none")?),
-            Setting::Paper => self.paper = paper(&word).ok_or("it takes a4, a5, letter, or WxH from 20 to 2000 mm, as in 170x240")?,
-            Setting::Margin => self.margin = Some(measure(&word, "mm", 0.0..=500.0).ok_or("it takes millimetres, from 0 to 500")?),
-            Setting::FontSize => self.font_size = Some(measure(&word, "pt", 2.0..=200.0).ok_or("it takes points, from 2 to 200")?),
+            Setting::Escape => {
+                self.escape =
+                    Some(Escape::named(&word).ok_or("it takes html, rtf, latex, bookmaster or none")?)
+            }
+            Setting::Paper => {
+                self.paper =
+                    paper(&word).ok_or("it takes a4, a5, letter, or WxH from 20 to 2000 mm, as in 170x240")?
+            }
+            Setting::Margin => {
+                self.margin =
+                    Some(measure(&word, "mm", 0.0..=500.0).ok_or("it takes millimetres, from 0 to 500")?)
+            }
+            Setting::FontSize => {
+                self.font_size =
+                    Some(measure(&word, "pt", 2.0..=200.0).ok_or("it takes points, from 2 to 200")?)
+            }
             Setting::Font => {
                 self.font = match word.as_str() {
                     "" => return Err("it takes mono, serif, sans or the name of a font family".into()),
@@ -160,8 +176,10 @@ impl Settings {
         // A column must hold a character of double width.
         let needed = self.column_gap * (self.columns - 1) + 2 * self.columns;
         if self.columns > 1 && self.line_length < needed {
-            let message = format!("{} columns do not fit in a $line_length of {}", self.columns, self.line_length);
-            return Err(Error::new(message).help(format!("set $line_length to {needed} or more, or lower $columns or $column_gap")));
+            let message =
+                format!("{} columns do not fit in a $line_length of {}", self.columns, self.line_length);
+            return Err(Error::new(message)
+                .help(format!("set $line_length to {needed} or more, or lower $columns or $column_gap")));
         }
         Ok(())
     }

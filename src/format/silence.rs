@@ -9,7 +9,9 @@ const BLANKS: [char; 2] = [' ', '\t'];
 pub fn apply(tokens: &mut [Token<'_>]) {
     // From the end, so that the line end before a tag is still there when the tag is looked at.
     for index in (0..tokens.len()).rev() {
-        let (before, [Token::Tag(tag), Token::Text(after), ..]) = tokens.split_at_mut(index) else { continue };
+        let (before, [Token::Tag(tag), Token::Text(after), ..]) = tokens.split_at_mut(index) else {
+            continue;
+        };
         let Some(next_line) = after.trim_start_matches(BLANKS).strip_prefix('\n') else { continue };
         if !may_vanish(tag) {
             continue;
@@ -32,7 +34,8 @@ pub fn apply(tokens: &mut [Token<'_>]) {
 }
 
 fn is_silent(tag: &Tag<'_>) -> bool {
-    matches!(tag.name, TagName::Section(_) | TagName::Comment | TagName::Set | TagName::Repeat) || is_eject(tag)
+    matches!(tag.name, TagName::Section(_) | TagName::Comment | TagName::Set | TagName::Repeat)
+        || is_eject(tag)
 }
 
 fn may_vanish(tag: &Tag<'_>) -> bool {

@@ -4,17 +4,45 @@ use super::attributes::Attributes;
 use super::clock::{Kind, Pattern};
 use super::lex::{Tag, TagName};
 use super::settings::WIDEST_LINE;
-use super::tree::{Case, Condition, Edge, Emphasis, FieldName, Key, Node, Repeat, Section, Shape, Value, Variable};
+use super::tree::{
+    Case, Condition, Edge, Emphasis, FieldName, Key, Node, Repeat, Section, Shape, Value, Variable,
+};
 use crate::diagnostic::{Result, Source, quote, suggest};
 use crate::dictionary::Level;
 use crate::text;
 
 const EJECT: &str = "$page_eject";
 const SYSTEM_NAMES: [&str; 13] = [
-    "$dictname", "$filename", "$language", "$page_no", "$date", "$time", "$hom_no", "$sense_no", "$target_no", "$entry_count", "$group", "$group_no", EJECT,
+    "$dictname",
+    "$filename",
+    "$language",
+    "$page_no",
+    "$date",
+    "$time",
+    "$hom_no",
+    "$sense_no",
+    "$target_no",
+    "$entry_count",
+    "$group",
+    "$group_no",
+    EJECT,
 ];
 const VARIABLE_ATTRIBUTES: [&str; 15] = [
-    "name=", "sysname=", "format=", "$min=", "$max=", "$left", "$right", "$first_on_page", "$last_on_page", "$same_entry_again", "$no_display", "$upper", "$lower", "$hang", "$indent=",
+    "name=",
+    "sysname=",
+    "format=",
+    "$min=",
+    "$max=",
+    "$left",
+    "$right",
+    "$first_on_page",
+    "$last_on_page",
+    "$same_entry_again",
+    "$no_display",
+    "$upper",
+    "$lower",
+    "$hang",
+    "$indent=",
 ];
 
 /// What a tag stands inside.
@@ -26,8 +54,11 @@ pub struct Place {
 }
 
 pub fn is_eject(tag: &Tag<'_>) -> bool {
-    let mut system_names = tag.attributes.iter().filter(|attribute| attribute.name.eq_ignore_ascii_case("sysname"));
-    tag.name == TagName::Var && system_names.any(|name| name.value.as_ref().is_some_and(|(text, _)| text.trim().eq_ignore_ascii_case(EJECT)))
+    let mut system_names =
+        tag.attributes.iter().filter(|attribute| attribute.name.eq_ignore_ascii_case("sysname"));
+    tag.name == TagName::Var
+        && system_names
+            .any(|name| name.value.as_ref().is_some_and(|(text, _)| text.trim().eq_ignore_ascii_case(EJECT)))
 }
 
 pub fn variable(source: Source<'_>, tag: &Tag<'_>, place: Place) -> Result<Node<FieldName>> {
@@ -42,24 +73,34 @@ pub fn variable(source: Source<'_>, tag: &Tag<'_>, place: Place) -> Result<Node<
     }
     let rewinds = attributes.has("$same_entry_again");
     if rewinds && place.is_in_repeat {
-        let error = attributes.error("$same_entry_again", "$same_entry_again inside <repeat> would never end");
+        let error =
+            attributes.error("$same_entry_again", "$same_entry_again inside <repeat> would never end");
         return Err(error.help("move it after </repeat>"));
     }
     let rewinds = rewinds && !place.section.is_margin();
-    Ok(Node::Variable(Variable { value, edge: edge(&attributes, place)?, shape: shape(&attributes)?, rewinds }))
+    Ok(Node::Variable(Variable {
+        value,
+        edge: edge(&attributes, place)?,
+        shape: shape(&attributes)?,
+        rewinds,
+    }))
 }
 
 fn shape(attributes: &Attributes<'_>) -> Result<Shape> {
     let width = |name| attributes.number(name, 0..=WIDEST_LINE);
     let (min, max) = (width("$min")?, width("$max")?);
     if let Some((min, max)) = min.zip(max).filter(|(min, max)| min > max) {
-        return Err(attributes.error("$min", format!("$min={min} is above $max={max}")).help("lower $min, or raise $max"));
+        return Err(attributes
+            .error("$min", format!("$min={min} is above $max={max}"))
+            .help("lower $min, or raise $max"));
     }
     Ok(Shape {
         min,
         max,
         is_right_aligned: attributes.one_of(&["$left", "$right"])? == Some("$right"),
-        case: attributes.one_of(&["$upper", "$lower"])?.map(|name| if name == "$upper" { Case::Upper } else { Case::Lower }),
+        case: attributes
+            .one_of(&["$upper", "$lower"])?
+            .map(|name| if name == "$upper" { Case::Upper } else { Case::Lower }),
         hangs: attributes.has("$hang"),
         indent: width("$indent")?,
         is_hidden: attributes.has("$no_display"),
@@ -69,11 +110,14 @@ fn shape(attributes: &Attributes<'_>) -> Result<Shape> {
 fn edge(attributes: &Attributes<'_>, place: Place) -> Result<Option<Edge>> {
     let Some(name) = attributes.one_of(&["$first_on_page", "$last_on_page"])? else { return Ok(None) };
     let edge = if name == "$first_on_page" { Edge::First } else { Edge::Last };
-    let is_known_in_time = edge == Edge::First && attributes.tag.name == TagName::Var && !place.section.is_cover();
+    let is_known_in_time =
+        edge == Edge::First && attributes.tag.name == TagName::Var && !place.section.is_cover();
     if !place.section.is_margin() && !is_known_in_time {
         let section = TagName::Section(place.section).as_str();
         let error = attributes.error(name, format!("{name} cannot be used in <{section}>"));
-        return Err(error.help("move it to <pagehead> or <pagefoot>, which are printed when the page is known"));
+        return Err(
+            error.help("move it to <pagehead> or <pagefoot>, which are printed when the page is known")
+        );
     }
     Ok(Some(edge))
 }
@@ -81,9 +125,12 @@ fn edge(attributes: &Attributes<'_>, place: Place) -> Result<Option<Edge>> {
 fn value(attributes: &Attributes<'_>, place: Place) -> Result<Value<FieldName>> {
     let tag = attributes.tag.name.as_str();
     let given = attributes.one_of(&["name", "sysname"])?.ok_or_else(|| {
-        attributes.error("", format!("<{tag}> needs name= or sysname=")).help(format!("write <{tag} name=Headword> or <{tag} sysname=$page_no>"))
+        attributes
+            .error("", format!("<{tag}> needs name= or sysname="))
+            .help(format!("write <{tag} name=Headword> or <{tag} sysname=$page_no>"))
     })?;
-    let value = attributes.field("name").map_or_else(|| system_value(attributes), |field| Ok(Value::Field(field)))?;
+    let value =
+        attributes.field("name").map_or_else(|| system_value(attributes), |field| Ok(Value::Field(field)))?;
     let needs_entry = match value {
         Value::Field(_) | Value::Number(_) => true,
         Value::Group | Value::GroupNumber => !place.is_in_repeat,
@@ -112,8 +159,18 @@ fn system_value(attributes: &Attributes<'_>) -> Result<Value<FieldName>> {
         "$entry_count" => Value::EntryCount,
         "$group" => Value::Group,
         "$group_no" => Value::GroupNumber,
-        EJECT => return Err(attributes.source.error(span, "$page_eject has no value to test").help("use it in <var>")),
-        _ => return Err(attributes.source.error(span, format!("unknown system variable {}", quote(name))).help(suggest(name, SYSTEM_NAMES))),
+        EJECT => {
+            return Err(attributes
+                .source
+                .error(span, "$page_eject has no value to test")
+                .help("use it in <var>"));
+        }
+        _ => {
+            return Err(attributes
+                .source
+                .error(span, format!("unknown system variable {}", quote(name)))
+                .help(suggest(name, SYSTEM_NAMES)));
+        }
     })
 }
 
@@ -123,33 +180,56 @@ fn clock(attributes: &Attributes<'_>, kind: Kind) -> Result<Value<FieldName>> {
         None if attributes.tag.name == TagName::If => (kind.example(), Default::default()),
         None => return Err(attributes.error("sysname", "$date and $time need format=").help(kind.help())),
     };
-    Pattern::parse(kind, text).map(Value::Clock).map_err(|message| attributes.source.error(span, message).help(kind.help()))
+    Pattern::parse(kind, text)
+        .map(Value::Clock)
+        .map_err(|message| attributes.source.error(span, message).help(kind.help()))
 }
 
 pub fn condition(source: Source<'_>, tag: &Tag<'_>, place: Place) -> Result<Condition<FieldName>> {
-    let attributes = Attributes::check(source, tag, &["name=", "sysname=", "unlike=", "$first_on_page", "$last_on_page"])?;
+    let attributes = Attributes::check(
+        source,
+        tag,
+        &["name=", "sysname=", "unlike=", "begins=", "$first_on_page", "$last_on_page"],
+    )?;
     let unlike = attributes.field("unlike").map(Value::Field);
-    Ok(Condition { value: value(&attributes, place)?, edge: edge(&attributes, place)?, unlike })
+    let initials = attributes.value("begins").map(|(signs, _)| signs.chars().collect());
+    Ok(Condition { value: value(&attributes, place)?, edge: edge(&attributes, place)?, unlike, initials })
 }
 
 pub fn repeat(source: Source<'_>, tag: &Tag<'_>, place: Place) -> Result<Repeat<FieldName>> {
-    let attributes = Attributes::check(source, tag, &["name=", "level=", "$lines", "separator=", "$skip_empty", "$stay"])?;
+    let attributes =
+        Attributes::check(source, tag, &["name=", "level=", "$lines", "separator=", "$skip_empty", "$stay"])?;
     attributes.one_of(&["name", "level", "$lines"])?;
     let key = match (attributes.field("name"), attributes.value("level")) {
         (Some(field), _) => Key::Field(field),
         (_, Some((level, _))) if level.eq_ignore_ascii_case("group") => Key::Groups,
         (_, Some((level, span))) => Key::Level(Level::from_name(level).ok_or_else(|| {
-            source.error(span, format!("unknown level {}", quote(level))).help(suggest(level, Level::ALL.map(Level::name)))
+            source
+                .error(span, format!("unknown level {}", quote(level)))
+                .help(suggest(level, Level::ALL.map(Level::name)))
         })?),
         _ if attributes.has("$lines") => Key::Lines,
-        _ => return Err(attributes.error("", "<repeat> needs name= or level=").help("<repeat name=Headword> visits all of an entry")),
+        _ => {
+            return Err(attributes
+                .error("", "<repeat> needs name= or level=")
+                .help("<repeat name=Headword> visits all of an entry"));
+        }
     };
     let refuse = |message: &str, help: &str| Err(attributes.error("", message).help(help));
     match key {
         Key::Groups if place.section.is_cover() && !place.is_in_repeat => {}
-        Key::Groups => return refuse("<repeat level=group> cannot be used here", "it lists the groups, once, in <dictfront> or <dictback>"),
-        _ if place.section != Section::Entry => return refuse("<repeat> can only be used in <entryprt>", "move it there"),
-        _ if place.is_in_line_repeat => return refuse("<repeat $lines> cannot hold another <repeat>", "put it inside the other"),
+        Key::Groups => {
+            return refuse(
+                "<repeat level=group> cannot be used here",
+                "it lists the groups, once, in <dictfront> or <dictback>",
+            );
+        }
+        _ if place.section != Section::Entry => {
+            return refuse("<repeat> can only be used in <entryprt>", "move it there");
+        }
+        _ if place.is_in_line_repeat => {
+            return refuse("<repeat $lines> cannot hold another <repeat>", "put it inside the other");
+        }
         _ => {}
     }
     let separator = Node::lines(attributes.value("separator").unwrap_or_default().0).collect();
@@ -165,11 +245,12 @@ pub fn fill(source: Source<'_>, tag: &Tag<'_>) -> Result<Node<FieldName>> {
 }
 
 pub fn emphasis(source: Source<'_>, tag: &Tag<'_>) -> Result<Emphasis> {
-    let attributes = Attributes::check(source, tag, &["size=", "$raised"])?;
+    let attributes = Attributes::check(source, tag, &["size=", "$raised", "$tie"])?;
     Ok(Emphasis {
         is_bold: tag.name == TagName::Bold,
         is_italic: tag.name == TagName::Italic,
         is_raised: attributes.has("$raised"),
+        is_tied: attributes.has("$tie"),
         size: attributes.number("size", 50..=400)?.map(|percent| percent as u16),
     })
 }

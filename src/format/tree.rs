@@ -42,14 +42,20 @@ pub enum Node<F> {
     Eject,
     Fill(char),
     Repeat(Repeat<F>, Vec<Self>),
-    If { condition: Condition<F>, then: Vec<Self>, otherwise: Vec<Self> },
+    If {
+        condition: Condition<F>,
+        then: Vec<Self>,
+        otherwise: Vec<Self>,
+    },
     Styled(Emphasis, Vec<Self>),
 }
 
 impl<F> Node<F> {
     /// Literal text, divided at its line ends.
     pub fn lines(text: &str) -> impl Iterator<Item = Self> {
-        let parts = text.split('\n').flat_map(|line| [Some(Self::LineEnd), (!line.is_empty()).then(|| Self::Text(line.into()))]);
+        let parts = text
+            .split('\n')
+            .flat_map(|line| [Some(Self::LineEnd), (!line.is_empty()).then(|| Self::Text(line.into()))]);
         parts.skip(1).flatten()
     }
 
@@ -161,6 +167,8 @@ pub struct Condition<F> {
     pub value: Value<F>,
     pub edge: Option<Edge>,
     pub unlike: Option<Value<F>>,
+    /// The value must begin with one of these.
+    pub initials: Option<Vec<char>>,
 }
 
 /// What a `<bold>` or `<italic>` adds to the type style around it.
@@ -169,6 +177,8 @@ pub struct Emphasis {
     pub is_bold: bool,
     pub is_italic: bool,
     pub is_raised: bool,
+    /// No line breaks at the blank that follows.
+    pub is_tied: bool,
     /// In percent of the font size.
     pub size: Option<u16>,
 }
@@ -179,6 +189,7 @@ impl Emphasis {
             is_bold: self.is_bold || outer.is_bold,
             is_italic: self.is_italic || outer.is_italic,
             is_raised: self.is_raised || outer.is_raised,
+            is_tied: false,
             size: self.size.or(outer.size),
         }
     }

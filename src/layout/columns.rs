@@ -36,14 +36,17 @@ impl Queue<'_> {
 
     /// The first line from `start` on that can begin a page.
     pub fn top(&self, start: usize) -> usize {
-        let is_skipped = |&index: &usize| self.kind(index) == Some(Kind::Eject) || self.is_dropped_at_top(index);
+        let is_skipped =
+            |&index: &usize| self.kind(index) == Some(Kind::Eject) || self.is_dropped_at_top(index);
         start + (start..self.lines.len()).take_while(is_skipped).count()
     }
 
     /// Fills a page from `start`, which is a [`Self::top`], with columns of `height` lines.
     pub fn fill(&self, start: usize, height: usize) -> Option<Filling> {
         let mut filling = Filling { columns: Vec::with_capacity(self.columns), next: start, broken_keeps: 0 };
-        while filling.columns.len() < self.columns && self.kind(filling.next).is_some_and(|kind| kind != Kind::Eject) {
+        while filling.columns.len() < self.columns
+            && self.kind(filling.next).is_some_and(|kind| kind != Kind::Eject)
+        {
             let top = filling.next;
             let lines = self.lines.all()[top..].iter().take(height);
             let mut end = top + lines.take_while(|line| line.kind != Kind::Eject).count();
@@ -53,7 +56,8 @@ impl Queue<'_> {
                 None => {}
             }
             filling.columns.push(top..end);
-            filling.next = end + (end..self.lines.len()).take_while(|&index| self.is_dropped_at_top(index)).count();
+            filling.next =
+                end + (end..self.lines.len()).take_while(|&index| self.is_dropped_at_top(index)).count();
         }
         filling.next = self.top(filling.next);
         (self.is_complete || filling.next < self.lines.len()).then_some(filling)
@@ -63,7 +67,8 @@ impl Queue<'_> {
     fn unkept_entry(&self, column: Range<usize>) -> Option<Option<usize>> {
         let lines = self.lines.all();
         let entry = lines[column.end - 1].origin.entry;
-        let belongs = |index: &usize| lines[*index].origin.entry == entry && lines[*index].kind != Kind::Eject;
+        let belongs =
+            |index: &usize| lines[*index].origin.entry == entry && lines[*index].kind != Kind::Eject;
         let first = column.end - column.clone().rev().take_while(belongs).count();
         let needed = self.keep.max(usize::from(lines[first].kind == Kind::Heading));
         let counts = |&index: &usize| lines[index].kind == Kind::Text && !self.lines.is_blank(index);
@@ -83,7 +88,10 @@ impl Queue<'_> {
         let mut best = whole;
         while too_low + 1 < enough {
             let height = too_low.midpoint(enough);
-            match self.fill(start, height).filter(|lower| lower.next == best.next && lower.broken_keeps <= best.broken_keeps) {
+            match self
+                .fill(start, height)
+                .filter(|lower| lower.next == best.next && lower.broken_keeps <= best.broken_keeps)
+            {
                 Some(lower) => (best, enough) = (lower, height),
                 None => too_low = height,
             }

@@ -61,7 +61,10 @@ impl<'a, M: Measure> Interpreter<'a, M> {
     pub fn entry(&mut self, index: usize, out: &mut Output<'_, 'a>) {
         self.values.cursor.place(self.printout.dictionary, index, 0);
         let groups = self.printout.groups;
-        if groups.binary_search_by_key(&index, |group| group.start).is_ok_and(|found| !groups[found].heading.is_empty()) {
+        if groups
+            .binary_search_by_key(&index, |group| group.start)
+            .is_ok_and(|found| !groups[found].heading.is_empty())
+        {
             self.section(Section::GroupHead, out);
         }
         self.section(Section::Entry, out);
@@ -121,7 +124,10 @@ impl<'a, M: Measure> Interpreter<'a, M> {
                 }
                 Node::LineEnd => {
                     self.release_separator(out);
-                    self.end_line(if self.section == Section::GroupHead { Kind::Heading } else { Kind::Text }, out);
+                    self.end_line(
+                        if self.section == Section::GroupHead { Kind::Heading } else { Kind::Text },
+                        out,
+                    );
                 }
                 Node::Variable(variable) => self.variable(variable, out),
                 Node::Eject if self.section.is_margin() => {}
@@ -144,6 +150,9 @@ impl<'a, M: Measure> Interpreter<'a, M> {
                     self.pen.style.emphasis = emphasis.within(outer.emphasis);
                     self.run(body, out);
                     self.pen.style = outer;
+                    if emphasis.is_tied {
+                        self.pen.paragraph.mark(Mark::Tie);
+                    }
                 }
             }
         }
@@ -205,7 +214,11 @@ impl<'a, M: Measure> Interpreter<'a, M> {
         }
     }
 
-    fn write_variable(&mut self, Variable { value, edge, shape, .. }: &Variable<Bound>, out: &mut Output<'_, 'a>) {
+    fn write_variable(
+        &mut self,
+        Variable { value, edge, shape, .. }: &Variable<Bound>,
+        out: &mut Output<'_, 'a>,
+    ) {
         let mut text = self.values.read(value, *edge);
         if let Some(case) = shape.case {
             text = self.values.in_case(&text, case, value).into();

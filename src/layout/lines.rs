@@ -41,7 +41,9 @@ impl Lines {
 
     /// Where line `index` begins in the text and in the ornaments.
     pub(super) fn starts(&self, index: usize) -> (usize, usize) {
-        index.checked_sub(1).map_or((0, 0), |before| (self.lines[before].text_end, self.lines[before].ornaments_end))
+        index
+            .checked_sub(1)
+            .map_or((0, 0), |before| (self.lines[before].text_end, self.lines[before].ornaments_end))
     }
 
     /// These lines, each with its line end.
@@ -64,7 +66,12 @@ impl Lines {
 
     pub(super) fn end_line(&mut self, origin: Origin, kind: Kind) {
         self.text.push('\n');
-        self.lines.push(Line { text_end: self.text.len(), ornaments_end: self.ornaments.len(), origin, kind });
+        self.lines.push(Line {
+            text_end: self.text.len(),
+            ornaments_end: self.ornaments.len(),
+            origin,
+            kind,
+        });
     }
 
     /// Puts an empty line, which does not count as blank, before the one that is being written.
@@ -97,7 +104,11 @@ impl Lines {
         let (text, ornaments) = (self.text.len(), self.ornaments.len());
         self.text.push_str(&other.text);
         self.ornaments.extend_from_slice(&other.ornaments);
-        let moved = |line: &Line| Line { text_end: line.text_end + text, ornaments_end: line.ornaments_end + ornaments, ..*line };
+        let moved = |line: &Line| Line {
+            text_end: line.text_end + text,
+            ornaments_end: line.ornaments_end + ornaments,
+            ..*line
+        };
         self.lines.extend(other.lines.iter().map(moved));
     }
 }

@@ -22,9 +22,7 @@ pub trait Measure {
     /// Whether lines are drawn, so that they need their styles and cannot hold tabs.
     fn is_drawn(&self) -> bool;
 
-    fn is_counterflow(&self, _value: &str) -> bool {
-        false
-    }
+    fn is_counterflow(&self, value: &str) -> bool;
 }
 
 /// Columns of equal width.
@@ -46,5 +44,9 @@ impl Measure for Grid {
 
     fn is_drawn(&self) -> bool {
         self.is_drawn
+    }
+
+    fn is_counterflow(&self, value: &str) -> bool {
+        self.is_drawn && text::is_right_to_left(value) == Some(true)
     }
 }

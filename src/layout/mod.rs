@@ -65,7 +65,11 @@ impl<'a, M: Measure> Geometry<'a, M> {
 
     fn wrapper(&self, settings: &Settings, section: Section) -> Wrapper<'a, M> {
         let is_in_columns = section == Section::Entry && settings.columns > 1;
-        let width = if is_in_columns { self.column_width(settings) } else { self.line_length * self.measure.column() };
+        let width = if is_in_columns {
+            self.column_width(settings)
+        } else {
+            self.line_length * self.measure.column()
+        };
         Wrapper {
             measure: self.measure,
             width: (self.line_length > 0).then_some(width),
@@ -91,12 +95,22 @@ impl<'a> Printout<'a> {
     }
 
     /// The same pages, with the entries laid out on several threads.
-    pub fn paginate_in_parallel<M: Measure + Sync>(&self, geometry: &Geometry<'_, M>, threads: Threads, sink: &mut PageSink<'_>) -> Result<()> {
+    pub fn paginate_in_parallel<M: Measure + Sync>(
+        &self,
+        geometry: &Geometry<'_, M>,
+        threads: Threads,
+        sink: &mut PageSink<'_>,
+    ) -> Result<()> {
         let count = self.dictionary.entries.len();
         let workers = threads.for_work(count, BATCH);
         let batches: Vec<_> = self.batches(BATCH.min(count.div_ceil(2 * workers))).collect();
         self.paginate_with(geometry, sink, |consume| {
-            parallel::in_order(&batches, workers, |entries, lines| self.lay_out(geometry, entries.clone(), lines), consume)
+            parallel::in_order(
+                &batches,
+                workers,
+                |entries, lines| self.lay_out(geometry, entries.clone(), lines),
+                consume,
+            )
         })
     }
 
@@ -112,11 +126,17 @@ impl<'a> Printout<'a> {
         entries.for_each(|entry| interpreter.entry(entry, &mut |paragraph| wrapper.wrap(paragraph, lines)));
     }
 
-    fn paginate_with<M: Measure>(&self, geometry: &Geometry<'_, M>, sink: &mut PageSink<'_>, all_lines: impl FnOnce(&mut Consumer<'_>) -> Result<()>) -> Result<()> {
+    fn paginate_with<M: Measure>(
+        &self,
+        geometry: &Geometry<'_, M>,
+        sink: &mut PageSink<'_>,
+        all_lines: impl FnOnce(&mut Consumer<'_>) -> Result<()>,
+    ) -> Result<()> {
         let first_page = self.layout.settings.first_page;
         self.cover(geometry, Section::Front, first_page, sink)?;
         let mut paginator = Paginator::new(self, geometry, Section::Entry, first_page, sink);
-        if self.variables(&[Section::GroupHead, Section::Entry]).iter().any(|variable| variable.needs_page()) {
+        if self.variables(&[Section::GroupHead, Section::Entry]).iter().any(|variable| variable.needs_page())
+        {
             let mut interpreter = Interpreter::new(self, geometry.measure, geometry.line_length);
             let mut paragraphs = Vec::new();
             for entry in 0..self.dictionary.entries.len() {
@@ -130,9 +150,16 @@ impl<'a> Printout<'a> {
         self.cover(geometry, Section::Back, next_page, sink)
     }
 
-    fn cover<M: Measure>(&self, geometry: &Geometry<'_, M>, section: Section, number: usize, sink: &mut PageSink<'_>) -> Result<()> {
+    fn cover<M: Measure>(
+        &self,
+        geometry: &Geometry<'_, M>,
+        section: Section,
+        number: usize,
+        sink: &mut PageSink<'_>,
+    ) -> Result<()> {
         let mut paragraphs = Vec::new();
-        Interpreter::new(self, geometry.measure, geometry.line_length).section(section, &mut |paragraph| paragraphs.push(paragraph.clone()));
+        Interpreter::new(self, geometry.measure, geometry.line_length)
+            .section(section, &mut |paragraph| paragraphs.push(paragraph.clone()));
         let mut paginator = Paginator::new(self, geometry, section, number, sink);
         paragraphs.into_iter().try_for_each(|paragraph| paginator.push_paragraph(paragraph))?;
         paginator.finish().map(drop)
@@ -166,8 +193,11 @@ impl<'a> Printout<'a> {
     /// False if head and foot leave room on every page, whatever values they show.
     pub fn margins_may_fill_page<M>(&self, geometry: &Geometry<'_, M>) -> bool {
         let growth = if self.layout.settings.escape.is_some() { LONGEST_ESCAPE } else { 1 };
-        let names = [self.dictionary.name(), self.file_name].into_iter().chain(self.groups.iter().map(|group| group.heading.as_str()));
-        let (longest_name, names_have_breaks) = names.fold((64, false), |(most, has), name| (name.len().max(most), has || name.contains('\n')));
+        let names = [self.dictionary.name(), self.file_name]
+            .into_iter()
+            .chain(self.groups.iter().map(|group| group.heading.as_str()));
+        let (longest_name, names_have_breaks) =
+            names.fold((64, false), |(most, has), name| (name.len().max(most), has || name.contains('\n')));
         let (mut lines, mut columns) = (2, 0);
         for section in [Section::Head, Section::Foot] {
             Node::walk(&self.layout.sections[section], &mut |node| match node {

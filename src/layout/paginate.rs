@@ -10,8 +10,8 @@ use super::measure::Measure;
 use super::paragraph::{Kind, Paragraph};
 use super::wrap::Wrapper;
 use super::{Geometry, Printout};
-use crate::diagnostic::{Error, Result, count};
-use crate::format::Section;
+use crate::diagnostic::Result;
+use crate::format::{Section, no_room};
 
 pub struct Page<'a> {
     pub section: Section,
@@ -51,14 +51,29 @@ pub struct Paginator<'a, 's, M> {
 }
 
 impl<'a, 's, M: Measure> Paginator<'a, 's, M> {
-    pub fn new(printout: &'a Printout<'a>, geometry: &Geometry<'a, M>, section: Section, number: usize, sink: &'a mut PageSink<'s>) -> Self {
+    pub fn new(
+        printout: &'a Printout<'a>,
+        geometry: &Geometry<'a, M>,
+        section: Section,
+        number: usize,
+        sink: &'a mut PageSink<'s>,
+    ) -> Self {
         let (head, foot, queue, start, awaited, tentative) = Default::default();
         Self {
             interpreter: Interpreter::new(printout, geometry.measure, geometry.line_length),
             page_wide: geometry.wrapper(&printout.layout.settings, Section::Head),
             column_wide: geometry.wrapper(&printout.layout.settings, section),
             page_length: geometry.page_length,
-            printout, section, sink, number, head, foot, queue, start, awaited, tentative,
+            printout,
+            section,
+            sink,
+            number,
+            head,
+            foot,
+            queue,
+            start,
+            awaited,
+            tentative,
         }
     }
 
@@ -85,7 +100,8 @@ impl<'a, 's, M: Measure> Paginator<'a, 's, M> {
         let printed = std::mem::take(&mut self.start);
         if printed > 0 {
             self.queue.remove_first(printed);
-            self.tentative.retain_mut(|(first, _)| first.checked_sub(printed).map(|moved| *first = moved).is_some());
+            self.tentative
+                .retain_mut(|(first, _)| first.checked_sub(printed).map(|moved| *first = moved).is_some());
         }
     }
 
@@ -93,14 +109,16 @@ impl<'a, 's, M: Measure> Paginator<'a, 's, M> {
         let top = self.queue(false).top(self.start);
         let first = self.queue.all().get(top).map_or(paragraph.origin, |line| line.origin);
         let first_line = self.queue.len();
-        let filled_in = self.interpreter.on_page(&paragraph, PageFacts { number: self.number, first, last: first });
+        let filled_in =
+            self.interpreter.on_page(&paragraph, PageFacts { number: self.number, first, last: first });
         self.column_wide.wrap(filled_in, &mut self.queue);
         self.tentative.push_back((first_line, paragraph));
     }
 
     fn queue(&self, is_complete: bool) -> Queue<'_> {
         let settings = &self.printout.layout.settings;
-        let (columns, keep) = if self.section.is_cover() { (1, 0) } else { (settings.columns, settings.keep_lines) };
+        let (columns, keep) =
+            if self.section.is_cover() { (1, 0) } else { (settings.columns, settings.keep_lines) };
         Queue { lines: &self.queue, is_complete, columns, keep }
     }
 
@@ -117,7 +135,10 @@ impl<'a, 's, M: Measure> Paginator<'a, 's, M> {
             };
             self.print_page(filling)?;
             self.awaited = 0;
-            let unbegun: Vec<_> = std::mem::take(&mut self.tentative).into_iter().filter(|(first, _)| *first >= self.start).collect();
+            let unbegun: Vec<_> = std::mem::take(&mut self.tentative)
+                .into_iter()
+                .filter(|(first, _)| *first >= self.start)
+                .collect();
             self.queue.truncate(unbegun.first().map_or(self.queue.len(), |(first, _)| *first));
             unbegun.into_iter().for_each(|(_, paragraph)| self.wrap_for_present_page(paragraph));
         }
@@ -140,7 +161,8 @@ impl<'a, 's, M: Measure> Paginator<'a, 's, M> {
             } else if used > 1 {
                 (height, may_grow) = (if room > 0 { room } else { used / 2 }, false);
             } else {
-                return Err(self.no_room());
+                return Err(no_room(self.head.len() + self.foot.len(), self.page_length)
+                    .in_file(&self.printout.layout.name));
             }
         }
     }
@@ -148,7 +170,8 @@ impl<'a, 's, M: Measure> Paginator<'a, 's, M> {
     /// Makes head and foot for a page that ends with line `last`, and returns the lines left between them.
     fn write_margins(&mut self, last: usize) -> usize {
         let lines = self.queue.all();
-        let facts = PageFacts { number: self.number, first: lines[self.start].origin, last: lines[last].origin };
+        let facts =
+            PageFacts { number: self.number, first: lines[self.start].origin, last: lines[last].origin };
         for (section, out) in [(Section::Head, &mut self.head), (Section::Foot, &mut self.foot)] {
             out.truncate(0);
             if !self.section.is_cover() {
@@ -165,13 +188,6 @@ impl<'a, 's, M: Measure> Paginator<'a, 's, M> {
         }
     }
 
-    fn no_room(&self) -> Error {
-        let taken = self.head.len() + self.foot.len();
-        let message = format!("head and foot leave no room for entries on page {}: they take {} of a $page_length of {}", self.number, count(taken, "line", "lines"), self.page_length);
-        let help = format!("raise $page_length above {taken}, shorten them, or limit their fields with $max");
-        Error::new(message).in_file(&self.printout.layout.name).help(help)
-    }
-
     fn print_page(&mut self, mut filling: Filling) -> Result<()> {
         let is_last = filling.next == self.queue.len();
         let queue = self.queue(true);
@@ -179,7 +195,11 @@ impl<'a, 's, M: Measure> Paginator<'a, 's, M> {
             filling = queue.balance(filling);
         }
         let is_padded = self.page_length > 0 && !self.section.is_cover() && (!is_last || self.foot.len() > 0);
-        let height = if is_padded { self.room() } else { filling.columns.iter().map(Range::len).max().unwrap_or_default() };
+        let height = if is_padded {
+            self.room()
+        } else {
+            filling.columns.iter().map(Range::len).max().unwrap_or_default()
+        };
         self.send(&filling.columns, height, true)?;
         self.start = filling.next;
         self.number += usize::from(self.section != Section::Front);
@@ -190,10 +210,12 @@ impl<'a, 's, M: Measure> Paginator<'a, 's, M> {
     fn print_part_of_endless_page(&mut self) -> Result<()> {
         let sections = &self.printout.layout.sections;
         let has_margins = !sections[Section::Head].is_empty() || !sections[Section::Foot].is_empty();
-        if self.page_length > 0 || has_margins || self.queue(false).columns > 1 || !self.tentative.is_empty() {
+        if self.page_length > 0 || has_margins || self.queue(false).columns > 1 || !self.tentative.is_empty()
+        {
             return Ok(());
         }
-        let lines = (self.start..self.queue.len()).take_while(|&index| self.queue.all()[index].kind != Kind::Eject);
+        let lines =
+            (self.start..self.queue.len()).take_while(|&index| self.queue.all()[index].kind != Kind::Eject);
         // The rest must begin with a line that is not dropped at the top.
         let end = lines.filter(|&index| !self.queue.is_blank(index)).last().unwrap_or(self.start);
         self.send(std::slice::from_ref(&(self.start..end)), end - self.start, false)?;
@@ -203,6 +225,15 @@ impl<'a, 's, M: Measure> Paginator<'a, 's, M> {
 
     fn send(&mut self, columns: &[Range<usize>], height: usize, is_finished: bool) -> Result<()> {
         let (section, number) = (self.section, (self.section != Section::Front).then_some(self.number));
-        (self.sink)(&Page { section, number, head: &self.head, body: &self.queue, columns, height, foot: &self.foot, is_finished })
+        (self.sink)(&Page {
+            section,
+            number,
+            head: &self.head,
+            body: &self.queue,
+            columns,
+            height,
+            foot: &self.foot,
+            is_finished,
+        })
     }
 }

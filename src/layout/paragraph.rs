@@ -26,6 +26,8 @@ pub enum Mark<'a> {
     /// What follows was printed from this template.
     Template(u32),
     Hang,
+    /// A blank here is part of the word around it.
+    Tie,
     Fill(char),
     /// In proportional type, the blanks before this stretch so that what follows begins here.
     Stop(usize),
@@ -62,7 +64,8 @@ impl<'a> Paragraph<'a> {
     }
 
     pub fn is_blank(&self) -> bool {
-        self.text.bytes().all(is_blank) && !self.marks.iter().any(|(_, mark)| matches!(mark, Mark::Fill(_) | Mark::Deferred(..)))
+        self.text.bytes().all(is_blank)
+            && !self.marks.iter().any(|(_, mark)| matches!(mark, Mark::Fill(_) | Mark::Deferred(..)))
     }
 }
 

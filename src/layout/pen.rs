@@ -95,7 +95,8 @@ impl<'a, M: Measure> Pen<'a, M> {
             let mut parts = text.split('\t').map(text::width);
             let first = parts.next().unwrap_or_default();
             let column = parts.fold(first, |column, part| (column + 1).next_multiple_of(TAB_STOP) + part);
-            self.paragraph.mark(Mark::Stop(((column + columns) * self.measure.column()).saturating_sub(width)));
+            self.paragraph
+                .mark(Mark::Stop(((column + columns) * self.measure.column()).saturating_sub(width)));
         }
     }
 }

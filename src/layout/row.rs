@@ -48,7 +48,19 @@ impl<'a, M: Measure> Row<'a, M> {
     pub fn new(wrapper: &'a Wrapper<'a, M>, out: &'a mut Lines) -> Self {
         let start = Point { text: out.text.len(), ornaments: out.ornaments.len(), ..Point::default() };
         let (before_fill, position, style, unwritten, has_text, is_full) = Default::default();
-        Self { wrapper, out, start, solid: start, before_fill, position, style, unwritten, has_text, is_full, is_first: true }
+        Self {
+            wrapper,
+            out,
+            start,
+            solid: start,
+            before_fill,
+            position,
+            style,
+            unwritten,
+            has_text,
+            is_full,
+            is_first: true,
+        }
     }
 
     pub fn width(&self) -> usize {
@@ -79,7 +91,8 @@ impl<'a, M: Measure> Row<'a, M> {
 
     pub fn blank(&mut self, blank: char, style: Style) {
         let is_tab = blank == '\t' && M::IS_GRID;
-        let width = if is_tab { TAB_STOP - self.position % TAB_STOP } else { self.wrapper.measure.width(" ", style) };
+        let width =
+            if is_tab { TAB_STOP - self.position % TAB_STOP } else { self.wrapper.measure.width(" ", style) };
         self.before_fill = None;
         if !self.fits(width) {
             self.is_full = true;
@@ -139,15 +152,20 @@ impl<'a, M: Measure> Row<'a, M> {
     pub fn finish(&mut self, origin: Origin, kind: Kind, next: Option<Indent<'a>>) {
         if self.out.ornaments.len() > self.start.ornaments {
             self.stretch_fills();
-            let sizes = self.out.ornaments[self.start.ornaments..].iter().filter_map(|(_, ornament)| match ornament {
-                Ornament::Style(style) if !M::IS_GRID => style.emphasis.size,
-                _ => None,
-            });
-            (1..sizes.max().unwrap_or(1).div_ceil(ONE_LINE_HIGH)).for_each(|_| self.out.insert_headroom(origin, kind));
+            let sizes =
+                self.out.ornaments[self.start.ornaments..].iter().filter_map(
+                    |(_, ornament)| match ornament {
+                        Ornament::Style(style) if !M::IS_GRID => style.emphasis.size,
+                        _ => None,
+                    },
+                );
+            (1..sizes.max().unwrap_or(1).div_ceil(ONE_LINE_HIGH))
+                .for_each(|_| self.out.insert_headroom(origin, kind));
         }
         self.out.end_line(origin, kind);
         if let Some(indent) = next {
-            self.start = Point { text: self.out.text.len(), ornaments: self.out.ornaments.len(), ..Point::default() };
+            self.start =
+                Point { text: self.out.text.len(), ornaments: self.out.ornaments.len(), ..Point::default() };
             (self.has_text, self.is_first) = (false, false);
             self.restart(indent);
         }
@@ -155,7 +173,8 @@ impl<'a, M: Measure> Row<'a, M> {
 
     fn stretch_fills(&mut self) {
         let ornaments = &mut self.out.ornaments[self.start.ornaments..];
-        let mut fills = ornaments.iter().filter(|(_, ornament)| matches!(ornament, Ornament::Gap(_, Some(_)))).count();
+        let mut fills =
+            ornaments.iter().filter(|(_, ornament)| matches!(ornament, Ornament::Gap(_, Some(_)))).count();
         // Without a line length, a fill still keeps its two sides apart.
         let mut spare = self.wrapper.width.map_or(fills, |width| width.saturating_sub(self.position));
         let mut inserted = 0;
@@ -173,18 +192,26 @@ impl<'a, M: Measure> Row<'a, M> {
         }
         if M::IS_GRID {
             let own = self.out.ornaments.split_off(self.start.ornaments);
-            self.out.ornaments.extend(own.into_iter().filter(|(_, ornament)| matches!(ornament, Ornament::Style(_))));
+            self.out
+                .ornaments
+                .extend(own.into_iter().filter(|(_, ornament)| matches!(ornament, Ornament::Style(_))));
         }
     }
 
     fn point(&self) -> Point {
-        Point { text: self.out.text.len(), ornaments: self.out.ornaments.len(), position: self.position, style: self.style }
+        Point {
+            text: self.out.text.len(),
+            ornaments: self.out.ornaments.len(),
+            position: self.position,
+            style: self.style,
+        }
     }
 
     fn go_back(&mut self, point: Point) {
         self.out.text.truncate(point.text);
         self.out.ornaments.truncate(point.ornaments);
-        (self.position, self.style, self.before_fill, self.is_full) = (point.position, point.style, None, false);
+        (self.position, self.style, self.before_fill, self.is_full) =
+            (point.position, point.style, None, false);
     }
 
     fn write(&mut self, text: &str, width: usize, style: Style) {

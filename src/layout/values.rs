@@ -27,7 +27,16 @@ pub struct Values<'a> {
 impl<'a> Values<'a> {
     pub fn new(printout: &'a Printout<'a>) -> Self {
         let (cursor, edges) = Default::default();
-        Self { printout, cursor, edges, usual_edge: None, page_number: None, group: None, divided: Vec::new(), line: 0 }
+        Self {
+            printout,
+            cursor,
+            edges,
+            usual_edge: None,
+            page_number: None,
+            group: None,
+            divided: Vec::new(),
+            line: 0,
+        }
     }
 
     pub fn field(&self, field: FieldId) -> &'a str {
@@ -40,7 +49,11 @@ impl<'a> Values<'a> {
             Some(edge) => &mut self.edges[edge as usize],
             None => &mut self.cursor,
         };
-        let group = |cursor: &Cursor| self.group.unwrap_or_else(|| groups.partition_point(|group| group.start <= cursor.entry()).saturating_sub(1));
+        let group = |cursor: &Cursor| {
+            self.group.unwrap_or_else(|| {
+                groups.partition_point(|group| group.start <= cursor.entry()).saturating_sub(1)
+            })
+        };
         match value {
             Value::Field(None) => "".into(),
             Value::Field(Some(field)) => match self.divided.iter().find(|(divided, _)| divided == field) {
@@ -53,7 +66,9 @@ impl<'a> Values<'a> {
             Value::Language => self.printout.language.to_string().into(),
             Value::PageNumber => self.page_number.unwrap_or_default().to_string().into(),
             Value::Clock(pattern) => pattern.show(self.printout.now).into(),
-            Value::Number(level) => cursor.number(*level).map_or("".into(), |number| number.to_string().into()),
+            Value::Number(level) => {
+                cursor.number(*level).map_or("".into(), |number| number.to_string().into())
+            }
             Value::EntryCount => dictionary.entries.len().to_string().into(),
             Value::Group => groups.get(group(cursor)).map_or("", |group| &group.heading).into(),
             Value::GroupNumber => (group(cursor) + 1).to_string().into(),
@@ -62,7 +77,9 @@ impl<'a> Values<'a> {
 
     pub fn holds(&mut self, condition: &Condition<Bound>) -> bool {
         let value = self.read(&condition.value, condition.edge);
-        !value.is_empty() && condition.unlike.as_ref().is_none_or(|other| self.read(other, condition.edge) != value)
+        !value.is_empty()
+            && condition.initials.as_ref().is_none_or(|initials| value.starts_with(initials.as_slice()))
+            && condition.unlike.as_ref().is_none_or(|other| self.read(other, condition.edge) != value)
     }
 
     /// A translation changes case by its own language, where that is known.

@@ -25,7 +25,8 @@ impl<M: Measure> Wrapper<'_, M> {
     pub fn wrap(&self, paragraph: &Paragraph<'_>, out: &mut Lines) {
         let text = &paragraph.text;
         // No character has more columns than bytes, except the tab.
-        let surely_fits = M::IS_GRID && self.width.is_none_or(|width| text.len() <= width) && paragraph.marks.is_empty();
+        let surely_fits =
+            M::IS_GRID && self.width.is_none_or(|width| text.len() <= width) && paragraph.marks.is_empty();
         if surely_fits && !text.bytes().fold(false, |found, byte| found | (byte < b' ')) {
             out.text.push_str(text);
             out.end_line(paragraph.origin, paragraph.kind);
@@ -36,7 +37,16 @@ impl<M: Measure> Wrapper<'_, M> {
 
     pub fn wrap_by_words(&self, paragraph: &Paragraph<'_>, out: &mut Lines) {
         let row = Row::new(self, out);
-        Breaker { wrapper: self, paragraph, row, next_mark: 0, style: Style::default(), template: 0, indent: None }.run();
+        Breaker {
+            wrapper: self,
+            paragraph,
+            row,
+            next_mark: 0,
+            style: Style::default(),
+            template: 0,
+            indent: None,
+        }
+        .run();
     }
 }
 
@@ -87,13 +97,15 @@ impl<'a, M: Measure> Breaker<'a, M> {
         let mut marks = self.marks().iter().peekable();
         let rest = self.paragraph.text.bytes().enumerate().skip(start + 1);
         for (at, byte) in rest {
-            if is_blank(byte) || byte == b'\n' {
-                return at;
-            }
-            while let Some((offset, mark)) = marks.next_if(|(offset, _)| *offset <= at) {
-                if mark.ends_word() && *offset == at {
+            let mut is_end = is_blank(byte) || byte == b'\n';
+            while let Some(&(offset, mark)) = marks.next_if(|(offset, _)| *offset <= at) {
+                if offset == at && mark.ends_word() {
                     return at;
                 }
+                is_end &= !(offset == at && matches!(mark, Mark::Tie));
+            }
+            if is_end {
+                return at;
             }
         }
         self.paragraph.text.len()
@@ -103,8 +115,10 @@ impl<'a, M: Measure> Breaker<'a, M> {
     fn pass_marks_before_word(&mut self, at: usize) {
         let here = self.marks().iter().take_while(|(offset, _)| *offset <= at).count();
         let waits = |(_, mark): &&(usize, Mark<'_>)| matches!(mark, Mark::Template(_) | Mark::Style(_));
-        let is_word_next = self.paragraph.text.as_bytes().get(at).is_some_and(|&byte| !is_blank(byte) && byte != b'\n');
-        let waiting = self.marks()[..here].iter().rev().take_while(|mark| is_word_next && waits(mark)).count();
+        let is_word_next =
+            self.paragraph.text.as_bytes().get(at).is_some_and(|&byte| !is_blank(byte) && byte != b'\n');
+        let waiting =
+            self.marks()[..here].iter().rev().take_while(|mark| is_word_next && waits(mark)).count();
         (waiting..here).for_each(|_| self.pass_mark());
     }
 
@@ -115,7 +129,8 @@ impl<'a, M: Measure> Breaker<'a, M> {
             Mark::Style(style) => self.style = style,
             Mark::Template(template) => self.template = template,
             Mark::Hang if self.row.position() <= self.deepest_indent() => {
-                self.indent = Some(Indent { blanks: "", extra: self.row.position(), width: self.row.position() });
+                self.indent =
+                    Some(Indent { blanks: "", extra: self.row.position(), width: self.row.position() });
             }
             Mark::Fill(sign) => {
                 self.settle_indent();
@@ -123,14 +138,15 @@ impl<'a, M: Measure> Breaker<'a, M> {
             }
             Mark::Stop(position) => self.row.stop(position),
             Mark::Indent(position) => {
-                let position = if position <= self.deepest_indent() { position } else { self.row.width() / 2 };
+                let position =
+                    if position <= self.deepest_indent() { position } else { self.row.width() / 2 };
                 self.settle_indent();
                 if !self.row.has_room_before(position) {
                     self.break_line();
                 }
                 self.row.move_to(position);
             }
-            Mark::Hang | Mark::Deferred(..) => {}
+            Mark::Hang | Mark::Tie | Mark::Deferred(..) => {}
         }
     }
 
@@ -156,7 +172,11 @@ impl<'a, M: Measure> Breaker<'a, M> {
 
     fn end_line(&mut self) {
         let indent = self.settle_indent();
-        self.row.finish(Origin { template: self.template, ..self.paragraph.origin }, self.paragraph.kind, Some(indent));
+        self.row.finish(
+            Origin { template: self.template, ..self.paragraph.origin },
+            self.paragraph.kind,
+            Some(indent),
+        );
     }
 
     fn break_line(&mut self) {
@@ -239,7 +259,9 @@ impl<'a, M: Measure> Breaker<'a, M> {
                 }
                 ends.push(from + grapheme.len());
             }
-            let may_cut = |end: usize| self.wrapper.escape.is_none_or(|escape| escape.may_cut(&text[start..end], &text[end..]));
+            let may_cut = |end: usize| {
+                self.wrapper.escape.is_none_or(|escape| escape.may_cut(&text[start..end], &text[end..]))
+            };
             let safe = ends.iter().rfind(|&&end| end == word.end || may_cut(end));
             let end = safe.or(ends.last()).copied().unwrap_or(word.end);
             self.place(start..end, self.width(start..end));

@@ -31,7 +31,9 @@ impl Alphabet {
             .collect();
         if letters.len() < 2 {
             let help = "put blanks between the letters, as in 'a b bw d'; for a file, use \"$(cat FILE)\"";
-            return Err(source.error(0..source.text.len(), "an alphabet needs at least two letters").help(help));
+            return Err(source
+                .error(0..source.text.len(), "an alphabet needs at least two letters")
+                .help(help));
         }
         let written: BTreeSet<String> = letters.iter().flatten().map(|variant| nfd(variant)).collect();
         // The anchor is among the letters, since anything before them counts as punctuation.
@@ -39,9 +41,14 @@ impl Alphabet {
         let mut previous_capitals = Vec::new();
         for variants in &letters {
             for (index, &variant) in variants.iter().enumerate() {
-                let refuse = |message: String, help: &str| Err(source.error(source.span_of(variant), message).help(help));
+                let refuse = |message: String, help: &str| {
+                    Err(source.error(source.span_of(variant), message).help(help))
+                };
                 if variant.chars().count() > LONGEST_LETTER {
-                    return refuse(format!("{} is too long for a letter", quote(variant)), "put blanks between the letters");
+                    return refuse(
+                        format!("{} is too long for a letter", quote(variant)),
+                        "put blanks between the letters",
+                    );
                 }
                 let own = nfd(variant);
                 let cases = cases(variant, language);
@@ -53,7 +60,10 @@ impl Alphabet {
                     _ => "<<",
                 };
                 if !alphabet.place(operator, &own, &written) {
-                    return refuse(format!("{} is in the alphabet twice", quote(variant)), "remove one of them");
+                    return refuse(
+                        format!("{} is in the alphabet twice", quote(variant)),
+                        "remove one of them",
+                    );
                 }
                 for case in cases.iter().filter(|&case| !written.contains(case)) {
                     alphabet.place("<<<", case, &written);

@@ -42,9 +42,15 @@ impl Attributes {
     /// Fills in the dictionary order: letter by letter, with blanks and signs to break ties.
     pub fn or_letter_by_letter(self) -> Self {
         let alternate = self.alternate.unwrap_or(AlternateHandling::Shifted);
-        let strength = if alternate == AlternateHandling::Shifted { Strength::Quaternary } else { Strength::Tertiary };
+        let strength =
+            if alternate == AlternateHandling::Shifted { Strength::Quaternary } else { Strength::Tertiary };
         let max_variable = Some(MaxVariable::Symbol);
-        self.or(Self { strength: Some(strength), alternate: Some(alternate), max_variable, ..Self::default() })
+        self.or(Self {
+            strength: Some(strength),
+            alternate: Some(alternate),
+            max_variable,
+            ..Self::default()
+        })
     }
 
     /// ICU4X ignores most keywords, so each is read or refused here.

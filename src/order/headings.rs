@@ -52,7 +52,8 @@ impl<'a> Headings<'a> {
         let label = |letter: &String| Label {
             key: order.letter_key(letter),
             text: title_case(letter, &order.locale.id),
-            row_of: Some(script_of(letter)).filter(|script| [Script::Hiragana, Script::Hangul].contains(script)),
+            row_of: Some(script_of(letter))
+                .filter(|script| [Script::Hiragana, Script::Hangul].contains(script)),
         };
         let mut labels: Vec<Label> = order.table.letters().iter().chain(&letters).map(label).collect();
         labels.extend(chinese_labels(order));
@@ -80,7 +81,10 @@ impl<'a> Headings<'a> {
             None if script == Script::Han => HAN,
             None => {
                 // A letter that the language lacks gets a heading of its own.
-                self.labels.insert(after, Label { key, text: title_case(&letter, &self.order.locale.id), row_of: None });
+                self.labels.insert(
+                    after,
+                    Label { key, text: title_case(&letter, &self.order.locale.id), row_of: None },
+                );
                 &self.labels[after].text
             }
         }
@@ -89,7 +93,8 @@ impl<'a> Headings<'a> {
     /// The character that gives the word's key its start, without its accents if they do not count.
     fn first_letter(&self, word: &str) -> Option<(char, Vec<u8>)> {
         let nfkd = DecomposingNormalizerBorrowed::new_nfkd();
-        let candidates = word.chars().flat_map(|c| nfkd.normalize_iter([c].into_iter()).next().into_iter().chain([c]));
+        let candidates =
+            word.chars().flat_map(|c| nfkd.normalize_iter([c].into_iter()).next().into_iter().chain([c]));
         let mut keyed = candidates.map(|c| (c, self.order.letter_key(c.encode_utf8(&mut [0; 4]))));
         let mut weighed = keyed.by_ref().filter(|(_, key)| !key.is_empty()).peekable();
         let first = weighed.peek().cloned().filter(|(first, _)| script_of(&first.to_string()) == Script::Han);
@@ -100,21 +105,27 @@ impl<'a> Headings<'a> {
 /// The headings of the pinyin, zhuyin, stroke and radical orders; an order knows only its own.
 fn chinese_labels(order: &Order) -> Vec<Label> {
     let unknown = order.letter_key(&CHINESE_INDEX.to_string());
-    let signs = ('A'..='Z').chain('ㄅ'..='ㄩ').chain('\u{2F00}'..='\u{2FD5}').map(|sign| (sign, sign.to_string()));
+    let signs =
+        ('A'..='Z').chain('ㄅ'..='ㄩ').chain('\u{2F00}'..='\u{2FD5}').map(|sign| (sign, sign.to_string()));
     let strokes = ('\u{2801}'..='\u{2840}').zip(1..).map(|(sign, count)| (sign, format!("{count}劃")));
-    let labels = signs.chain(strokes).map(|(sign, text)| {
-        Label { key: order.letter_key(&format!("{CHINESE_INDEX}{sign}")), text, row_of: Some(Script::Han) }
+    let labels = signs.chain(strokes).map(|(sign, text)| Label {
+        key: order.letter_key(&format!("{CHINESE_INDEX}{sign}")),
+        text,
+        row_of: Some(Script::Han),
     });
     labels.filter(|label| !label.key.starts_with(&unknown)).collect()
 }
 
 fn script_of(letter: &str) -> Script {
-    match letter.chars().next().map_or(Script::Unknown, |first| CodePointMapData::<Script>::new().get(first)) {
+    match letter.chars().next().map_or(Script::Unknown, |first| CodePointMapData::<Script>::new().get(first))
+    {
         Script::Katakana => Script::Hiragana,
         script => script,
     }
 }
 
 pub fn title_case(letter: &str, language: &LanguageIdentifier) -> String {
-    TitlecaseMapper::new().titlecase_segment_to_string(letter, language, TitlecaseOptions::default()).into_owned()
+    TitlecaseMapper::new()
+        .titlecase_segment_to_string(letter, language, TitlecaseOptions::default())
+        .into_owned()
 }

@@ -79,10 +79,16 @@ impl Order {
         let (rules, alphabet) = custom_order(options.custom.as_ref(), own, &locale)?;
         let is_by_rules = rules.is_some() && alphabet.is_none();
         if is_by_rules && options.locale.is_some() && Table::new(&locale, None).is_language_tailored() {
-            let warning = Error::new(format!("the rules take the place of the order of {}", quote(&locale.to_string())));
+            let warning = Error::new(format!(
+                "the rules take the place of the order of {}",
+                quote(&locale.to_string())
+            ));
             warnings.push(warning.help("to keep that language's letters, write them into the rules too"));
         }
-        let chosen = options.attributes.or(keywords).or(rules.as_ref().map(|rules| rules.attributes).unwrap_or_default());
+        let chosen = options
+            .attributes
+            .or(keywords)
+            .or(rules.as_ref().map(|rules| rules.attributes).unwrap_or_default());
         let table = match rules {
             Some(rules) => Table::new(&Locale::UNKNOWN, Some(rules)),
             None => Table::new(&locale, repaired_rules(&locale)?),
@@ -92,7 +98,10 @@ impl Order {
         Ok(Self {
             collator: table.collator(attributes)?,
             letters: table.collator(at_strength(Strength::Primary).or(attributes))?,
-            word_separators: WORD_SEPARATORS.into_iter().filter(|sign| options.word_by_word && !is_letter(sign)).collect(),
+            word_separators: WORD_SEPARATORS
+                .into_iter()
+                .filter(|sign| options.word_by_word && !is_letter(sign))
+                .collect(),
             breaks_ties_by_spelling: chosen.strength.is_none() && !is_by_rules,
             locale,
             table,
@@ -132,14 +141,21 @@ impl Order {
         self.table.collator(Attributes { alternate, numeric, ..at_strength(strength) }.or(self.attributes))
     }
 
-    pub fn warn_of_letters_outside_alphabet(&self, dictionary: &Dictionary, file: &str, warnings: &mut Warnings) {
+    pub fn warn_of_letters_outside_alphabet(
+        &self,
+        dictionary: &Dictionary,
+        file: &str,
+        warnings: &mut Warnings,
+    ) {
         let Some(alphabet) = &self.alphabet else { return };
         let filing = Filing::new(dictionary);
         let strangers = alphabet.strangers(dictionary.entries.iter().map(|&entry| filing.word(entry)));
         if !strangers.is_empty() {
             let letters = list(strangers.into_iter().map(String::from), 30);
             let warning = Error::new(format!("headwords have letters outside the alphabet: {letters}"));
-            warnings.push(warning.in_file(file).help("they sort after it; add them to the alphabet to place them"));
+            warnings.push(
+                warning.in_file(file).help("they sort after it; add them to the alphabet to place them"),
+            );
         }
     }
 
@@ -173,8 +189,14 @@ pub fn check_locale(locale: &Locale) -> Result<Attributes> {
         _ => false,
     };
     match asked {
-        Some(kind) if kind != "standard" && !is_usual(&kind) && !Table::new(locale, None).has_collation_type() => {
-            let error = Error::new(format!("there is no {} order for {}", quote(&kind), quote(&locale.id.to_string())));
+        Some(kind)
+            if kind != "standard" && !is_usual(&kind) && !Table::new(locale, None).has_collation_type() =>
+        {
+            let error = Error::new(format!(
+                "there is no {} order for {}",
+                quote(&kind),
+                quote(&locale.id.to_string())
+            ));
             Err(error.help("some that exist: de-u-co-phonebk, es-u-co-trad, zh-u-co-stroke, zh-u-co-zhuyin"))
         }
         _ => Attributes::from_keywords(locale),
@@ -185,7 +207,11 @@ fn at_strength(strength: Strength) -> Attributes {
     Attributes { strength: Some(strength), case_level: Some(false), ..Attributes::default() }
 }
 
-fn custom_order(chosen: Option<&Custom>, own: Option<&About>, locale: &Locale) -> Result<(Option<Tailoring>, Option<Alphabet>)> {
+fn custom_order(
+    chosen: Option<&Custom>,
+    own: Option<&About>,
+    locale: &Locale,
+) -> Result<(Option<Tailoring>, Option<Alphabet>)> {
     let from_alphabet = |name, text| {
         let alphabet = Alphabet::parse(Source { name, text }, &locale.id)?;
         Ok((Some(alphabet.compile(name)?), Some(alphabet)))
@@ -196,7 +222,9 @@ fn custom_order(chosen: Option<&Custom>, own: Option<&About>, locale: &Locale) -
         (None, Some(About { rules: Some(text), .. })) => {
             Ok((Some(Tailoring::compile(Source { name: "the dictionary's \"rules\"", text })?), None))
         }
-        (None, Some(About { alphabet: Some(text), .. })) => from_alphabet("the dictionary's \"alphabet\"", text),
+        (None, Some(About { alphabet: Some(text), .. })) => {
+            from_alphabet("the dictionary's \"alphabet\"", text)
+        }
         (None, _) => Ok((None, None)),
     }
 }

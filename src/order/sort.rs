@@ -24,7 +24,8 @@ pub struct Filing<'a> {
 
 impl<'a> Filing<'a> {
     pub fn new(dictionary: &'a Dictionary) -> Self {
-        let [sort_key, homograph] = [Role::SORT_KEY, Role::HOMOGRAPH].map(|role| dictionary.fields.playing(role));
+        let [sort_key, homograph] =
+            [Role::SORT_KEY, Role::HOMOGRAPH].map(|role| dictionary.fields.playing(role));
         Self { dictionary, sort_key, homograph }
     }
 
@@ -44,7 +45,8 @@ impl<'a> Filing<'a> {
 /// The dictionary's entries in `order`.
 pub fn sorted(dictionary: &Dictionary, order: &Order, threads: Threads) -> Vec<Entry> {
     let (entries, filing) = (&dictionary.entries, Filing::new(dictionary));
-    let prefixes = if entries.len() < WORTHWHILE { Prefixes::plain(order) } else { Prefixes::tabulated(order) };
+    let prefixes =
+        if entries.len() < WORTHWHILE { Prefixes::plain(order) } else { Prefixes::tabulated(order) };
     let parts = threads.for_work(entries.len(), WORTHWHILE);
     let share = entries.len().div_ceil(parts).max(1);
 
@@ -52,7 +54,8 @@ pub fn sorted(dictionary: &Dictionary, order: &Order, threads: Threads) -> Vec<E
     parallel::map(items.chunks_mut(share).enumerate().collect(), |(part, items)| {
         let mut scratch = Vec::new();
         for (item, index) in items.iter_mut().zip(part * share..) {
-            *item = Item { prefix: prefixes.of(filing.word(entries[index]), &mut scratch), index: index as u32 };
+            *item =
+                Item { prefix: prefixes.of(filing.word(entries[index]), &mut scratch), index: index as u32 };
         }
     });
     parallel::map(partition(&mut items, parts), |items| {
@@ -70,7 +73,8 @@ fn partition(items: &mut [Item], parts: usize) -> Vec<&mut [Item]> {
     if parts < 2 || items.is_empty() {
         return vec![items];
     }
-    let mut sample: Vec<Prefix> = items.iter().step_by(items.len() / 1000 + 1).map(|item| item.prefix).collect();
+    let mut sample: Vec<Prefix> =
+        items.iter().step_by(items.len() / 1000 + 1).map(|item| item.prefix).collect();
     sample.sort_unstable();
     let pivot = sample[sample.len() * (parts / 2) / parts];
     let mut below = 0;

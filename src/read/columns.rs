@@ -30,7 +30,8 @@ impl Clue {
         }
         let name = name.trim_end_matches([')', ']']);
         let signs = [' ', '_', '(', '[', '.', ':'];
-        let halves = [name.split_once(signs), name.rsplit_once(signs).map(|(role, language)| (language, role))];
+        let halves =
+            [name.split_once(signs), name.rsplit_once(signs).map(|(role, language)| (language, role))];
         let clue = |(tongue, role): (&str, &str)| {
             let (role, rank) = Role::ranked(role.trim_matches(signs))?;
             // `Term (en)` and `Term (de)` are both just columns of a language.
@@ -71,7 +72,12 @@ pub fn is_numbering(name: &str) -> bool {
 /// Gives each role to at most one of `names`, and notes the languages that they reveal.
 ///
 /// Only the first `headword_candidates` of them may be the headword; some one of those will be.
-pub fn assign_roles(names: &[&str], headword_candidates: usize, options: &ReadOptions, about: &mut About) -> Vec<Option<Role>> {
+pub fn assign_roles(
+    names: &[&str],
+    headword_candidates: usize,
+    options: &ReadOptions,
+    about: &mut About,
+) -> Vec<Option<Role>> {
     let clues: Vec<Clue> = names.iter().map(|name| Clue::from_name(name)).collect();
     let mut roles = Roles { given: vec![None; names.len()], headword_candidates };
 
@@ -82,10 +88,16 @@ pub fn assign_roles(names: &[&str], headword_candidates: usize, options: &ReadOp
             roles.give(column, role);
         }
     }
-    let is_term = |column: usize| clues[column].role().is_none_or(|role| role == Role::HEADWORD || role == Role::TRANSLATION);
-    let languages: Vec<usize> = (0..names.len()).filter(|&at| clues[at].is_language() && is_term(at)).collect();
-    let tags: Vec<String> = languages.iter().flat_map(|&at| &clues[at].language).map(Locale::to_string).collect();
-    for (wanted, role) in [(&options.source_language, Role::HEADWORD), (&options.target_language, Role::TRANSLATION)] {
+    let is_term = |column: usize| {
+        clues[column].role().is_none_or(|role| role == Role::HEADWORD || role == Role::TRANSLATION)
+    };
+    let languages: Vec<usize> =
+        (0..names.len()).filter(|&at| clues[at].is_language() && is_term(at)).collect();
+    let tags: Vec<String> =
+        languages.iter().flat_map(|&at| &clues[at].language).map(Locale::to_string).collect();
+    for (wanted, role) in
+        [(&options.source_language, Role::HEADWORD), (&options.target_language, Role::TRANSLATION)]
+    {
         let tag = wanted.as_ref().and_then(|wanted| language::find(wanted, &tags));
         if let Some(at) = tags.iter().position(|other| Some(other) == tag) {
             roles.give(languages[at], role);
@@ -111,11 +123,14 @@ pub fn assign_roles(names: &[&str], headword_candidates: usize, options: &ReadOp
     if headword_candidates > 0 && !roles.given.contains(&Some(Role::HEADWORD)) {
         roles.given[0] = Some(Role::HEADWORD);
     }
-    for &column in languages.iter().filter(|&&at| !clues[at].is_code || languages.len() > 1 || names.len() == 2) {
+    for &column in
+        languages.iter().filter(|&&at| !clues[at].is_code || languages.len() > 1 || names.len() == 2)
+    {
         roles.give(column, Role::TRANSLATION);
     }
 
-    for (role, locale) in [(Role::HEADWORD, &mut about.locale), (Role::TRANSLATION, &mut about.target_locale)] {
+    for (role, locale) in [(Role::HEADWORD, &mut about.locale), (Role::TRANSLATION, &mut about.target_locale)]
+    {
         let column = roles.given.iter().position(|&given| given == Some(role));
         *locale = locale.take().or_else(|| clues[column?].language.clone());
     }
@@ -143,7 +158,8 @@ pub fn choose_stand_in(builder: &mut Builder) {
     let Some(headword) = fields.with_role(Role::HEADWORD) else { return };
     let (before, after): (Vec<_>, Vec<_>) = fields.iter().partition(|&(id, _)| id < headword);
     let stand_in = after.into_iter().chain(before).find(|(id, field)| {
-        let is_likely = id.index() == headword.index() + 1 || 2 * field.usage.values > fields[headword].usage.values;
+        let is_likely =
+            id.index() == headword.index() + 1 || 2 * field.usage.values > fields[headword].usage.values;
         field.role.is_none() && !is_numbering(&field.name) && field.usage.values > 0 && is_likely
     });
     builder.fields.translation_stand_in = stand_in.map(|(id, _)| id);

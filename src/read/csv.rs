@@ -17,7 +17,12 @@ const NO_DELIMITER: u8 = 0x1F;
 /// How much of the file the choice of a delimiter rests on.
 const SAMPLE_BYTES: usize = 1 << 15;
 
-pub fn read(source: Source<'_>, extension: &str, options: &ReadOptions, warnings: &mut Warnings) -> Result<Builder> {
+pub fn read(
+    source: Source<'_>,
+    extension: &str,
+    options: &ReadOptions,
+    warnings: &mut Warnings,
+) -> Result<Builder> {
     let (start, delimiter) = match declared_delimiter(source.text) {
         Some((rest, delimiter)) => (source.offset_of(rest), delimiter),
         None => (0, guess_delimiter(source.text, extension, options)),
@@ -81,10 +86,13 @@ impl Rows<'_> {
         let mut reader = reader(&text[range.start..], self.delimiter);
         let mut cells = StringRecord::new();
         let mut start = self.past_line_ends(range.start);
-        let find_quote = |from: usize| memchr::memchr(b'"', &text.as_bytes()[from..]).map_or(usize::MAX, |at| from + at);
+        let find_quote =
+            |from: usize| memchr::memchr(b'"', &text.as_bytes()[from..]).map_or(usize::MAX, |at| from + at);
         let mut next_quote = find_quote(start);
         while start < range.end {
-            let has_row = reader.read_record(&mut cells).map_err(|error| self.source.error_at(start, error.to_string()))?;
+            let has_row = reader
+                .read_record(&mut cells)
+                .map_err(|error| self.source.error_at(start, error.to_string()))?;
             if !has_row {
                 return Ok(Stop::End(text.len()));
             }
@@ -109,7 +117,8 @@ impl Rows<'_> {
         cells.clear();
         let mut rest = Some(row);
         while let Some(cell) = rest {
-            let (plain, after_plain) = cell.split_once(delimiter).map_or((cell, None), |(cell, rest)| (cell, Some(rest)));
+            let (plain, after_plain) =
+                cell.split_once(delimiter).map_or((cell, None), |(cell, rest)| (cell, Some(rest)));
             let quoted = cell.trim_start_matches(' ').strip_prefix('"').map(|inside| {
                 closing_quote(inside).map(|end| (&inside[..end], inside[end + 1..].trim_start_matches(' ')))
             });
@@ -118,8 +127,12 @@ impl Rows<'_> {
                     cells.push_field(&value.replace("\"\"", "\""));
                     rest = after.strip_prefix(delimiter);
                 }
-                Some(closed) if cell.starts_with('"') && closed.is_none_or(|(value, _)| value.contains(['\n', '\r'])) => {
-                    let error = self.source.error(self.source.span_of(&cell[..1]), "this quote is never closed");
+                Some(closed)
+                    if cell.starts_with('"')
+                        && closed.is_none_or(|(value, _)| value.contains(['\n', '\r'])) =>
+                {
+                    let error =
+                        self.source.error(self.source.span_of(&cell[..1]), "this quote is never closed");
                     return Err(error.help("the file is cut off, or the cell needs its closing quote; a quote inside quotes is written twice"));
                 }
                 _ => {
@@ -149,7 +162,9 @@ fn reader(text: &str, delimiter: u8) -> csv::Reader<&[u8]> {
 fn declared_delimiter(text: &str) -> Option<(&str, u8)> {
     let (line, rest) = text.split_once(['\n', '\r'])?;
     match line.trim_matches('"').as_bytes().split_at_checked(4)? {
-        (key, &[delimiter, ref padding @ ..]) if key.eq_ignore_ascii_case(b"sep=") && delimiter.is_ascii() => {
+        (key, &[delimiter, ref padding @ ..])
+            if key.eq_ignore_ascii_case(b"sep=") && delimiter.is_ascii() =>
+        {
             padding.iter().all(|&byte| byte == delimiter || byte == b' ').then_some((rest, delimiter))
         }
         _ => None,
@@ -160,7 +175,8 @@ fn guess_delimiter(text: &str, extension: &str, options: &ReadOptions) -> u8 {
     let sample = &text[..text.floor_char_boundary(SAMPLE_BYTES)];
     let fit = |delimiter: u8| {
         let records = reader(sample, delimiter).into_records().flatten();
-        let rows: Vec<Vec<String>> = records.take(100).map(|row| row.iter().map(str::to_owned).collect()).collect();
+        let rows: Vec<Vec<String>> =
+            records.take(100).map(|row| row.iter().map(str::to_owned).collect()).collect();
         let divided: Vec<_> = rows.iter().filter(|row| row.len() > 1).collect();
         let header = header_weight(divided.first()?, options);
         let alike = |row: &&Vec<String>| divided.iter().filter(|other| other.len() == row.len()).count();

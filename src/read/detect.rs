@@ -37,7 +37,8 @@ pub fn text(source: Source<'_>, extension: &str) -> Result<InputFormat> {
             return Err(source.error(source.span_of(root.unwrap_or(text)), message).help(KNOWN));
         }
         None if text.starts_with("<?xml") => {
-            return Err(source.error_at(source.text.len(), "the XML file ends before its first element")
+            return Err(source
+                .error_at(source.text.len(), "the XML file ends before its first element")
                 .help("the file is cut off; export it again"));
         }
         _ if looks_like_json(text) => Some(InputFormat::Json),

@@ -14,7 +14,8 @@ pub fn read(source: Source<'_>, options: &ReadOptions) -> Result<Builder> {
     each_entry(source, |entry| {
         let words = entry.all("lexical-unit").chain(entry.all("citation"));
         words.flat_map(forms).for_each(|(tag, _)| vernacular.note(tag));
-        let meanings = senses(entry).into_iter().flat_map(|sense| sense.all("gloss").chain(sense.all("definition")));
+        let meanings =
+            senses(entry).into_iter().flat_map(|sense| sense.all("gloss").chain(sense.all("definition")));
         meanings.flat_map(forms).for_each(|(tag, _)| analysis.note(tag));
     })?;
     let from = vernacular.chosen("--source-language", options.source_language.as_deref())?;
@@ -22,7 +23,12 @@ pub fn read(source: Source<'_>, options: &ReadOptions) -> Result<Builder> {
     let to = analysis.chosen("--target-language", options.target_language.as_deref())?;
     let to = to.or_else(|| analysis.commonest(|tag| tag != from)).or_else(|| analysis.commonest(|_| true));
 
-    let mut reader = Reader { fields: NamedFields::new(Grouping::AsGiven), from, to: to.unwrap_or_default(), headwords: HashMap::default() };
+    let mut reader = Reader {
+        fields: NamedFields::new(Grouping::AsGiven),
+        from,
+        to: to.unwrap_or_default(),
+        headwords: HashMap::default(),
+    };
     reader.fields.builder.about.locale = language::parse(&reader.from);
     reader.fields.builder.about.target_locale = language::parse(&reader.to);
     each_entry(source, |entry| {
@@ -51,14 +57,18 @@ fn is_phonetic(tag: &str) -> bool {
 /// The texts of an element in each writing system. A `gloss` is itself one such text.
 fn forms(element: &Element) -> Vec<(&str, String)> {
     let holders = element.all("form").chain(Some(element).filter(|own| own.attribute("lang").is_some()));
-    let texts = holders.map(|form| (form.attribute("lang").unwrap_or_default(), form.all("text").next().unwrap_or(form).text()));
+    let texts = holders.map(|form| {
+        (form.attribute("lang").unwrap_or_default(), form.all("text").next().unwrap_or(form).text())
+    });
     texts.filter(|(tag, text)| !text.is_empty() && !tag.ends_with("x-audio")).collect()
 }
 
 /// The senses in their stated order, each followed by its subsenses.
 fn senses(parent: &Element) -> Vec<&Element> {
     let mut own: Vec<&Element> = parent.all("sense").chain(parent.all("subsense")).collect();
-    own.sort_by_key(|sense| sense.attribute("order").and_then(|order| order.parse::<i64>().ok()).unwrap_or(i64::MAX));
+    own.sort_by_key(|sense| {
+        sense.attribute("order").and_then(|order| order.parse::<i64>().ok()).unwrap_or(i64::MAX)
+    });
     own.into_iter().flat_map(|sense| [sense].into_iter().chain(senses(sense))).collect()
 }
 
@@ -79,7 +89,8 @@ struct Reader {
 
 impl Reader {
     fn headword(&self, entry: &Element) -> String {
-        let mut words: Vec<_> = entry.all("citation").chain(entry.all("lexical-unit")).flat_map(forms).collect();
+        let mut words: Vec<_> =
+            entry.all("citation").chain(entry.all("lexical-unit")).flat_map(forms).collect();
         words.sort_by_key(|(tag, _)| (*tag != self.from, is_phonetic(tag)));
         words.into_iter().next().map(|(_, word)| word).unwrap_or_default()
     }
@@ -87,10 +98,16 @@ impl Reader {
     fn entry(&mut self, entry: &Element) {
         let (root, headword) = (NodeId::ROOT, self.headword(entry));
         self.fields.set_standard(root, Role::HEADWORD, &headword);
-        self.fields.set_standard(root, Role::HOMOGRAPH, entry.attribute("order").filter(|&order| order != "0").unwrap_or_default());
+        self.fields.set_standard(
+            root,
+            Role::HOMOGRAPH,
+            entry.attribute("order").filter(|&order| order != "0").unwrap_or_default(),
+        );
         let has_pronunciation = entry.all("pronunciation").any(|element| !forms(element).is_empty());
         for (element, name) in [("lexical-unit", "Lexical Unit"), ("citation", "Citation")] {
-            for (tag, word) in entry.all(element).flat_map(forms).into_iter().filter(|(_, word)| *word != headword) {
+            for (tag, word) in
+                entry.all(element).flat_map(forms).into_iter().filter(|(_, word)| *word != headword)
+            {
                 match is_phonetic(tag) && !has_pronunciation && element == "lexical-unit" {
                     true => self.fields.set_standard(root, Role::PRONUNCIATION, &word),
                     false => self.set_in(tag, root, name, Level::Entry, &word),
@@ -102,7 +119,8 @@ impl Reader {
         let (mut hom, mut word_class) = (None, "");
         for sense in senses(entry).into_iter().filter(|sense| sense.children().next().is_some()) {
             let inherited = if sense.name == "subsense" { word_class } else { "" };
-            let class = sense.all("grammatical-info").find_map(|info| info.attribute("value")).unwrap_or(inherited);
+            let class =
+                sense.all("grammatical-info").find_map(|info| info.attribute("value")).unwrap_or(inherited);
             let parent = hom.filter(|_| class == word_class).unwrap_or_else(|| {
                 let hom = self.fields.builder.child(root, Level::Hom);
                 self.fields.set_standard(hom, Role::PART_OF_SPEECH, class);
@@ -129,12 +147,15 @@ impl Reader {
         for example in sense.all("example") {
             let mut texts = [forms(example), example.all("translation").flat_map(forms).collect()];
             let [sentence, translation] = [0, 1].map(|side| {
-                let main = texts[side].iter().position(|(tag, _)| *tag == [&self.from, &self.to][side].as_str());
+                let main =
+                    texts[side].iter().position(|(tag, _)| *tag == [&self.from, &self.to][side].as_str());
                 main.map(|at| texts[side].remove(at).1).unwrap_or_default()
             });
             self.fields.add_example(node, &sentence, &translation);
             for (others, name) in texts.iter().zip(["Example", "Example Translation"]) {
-                others.iter().for_each(|(tag, text)| self.fields.set(node, &format!("{name} ({tag})"), Level::Sense, text));
+                others.iter().for_each(|(tag, text)| {
+                    self.fields.set(node, &format!("{name} ({tag})"), Level::Sense, text)
+                });
             }
             self.details(example, node, Level::Sense, "Example ");
         }
@@ -152,11 +173,15 @@ impl Reader {
                 ("note", None) if level == Level::Sense && prefix.is_empty() => "Comments".into(),
                 ("note", Some(kind)) => field_name(&format!("{kind} note")),
                 ("field" | "trait" | "relation", Some(kind)) => field_name(kind),
-                (tag @ ("note" | "pronunciation" | "variant" | "etymology" | "reversal" | "illustration"), _) => field_name(tag),
+                (
+                    tag @ ("note" | "pronunciation" | "variant" | "etymology" | "reversal" | "illustration"),
+                    _,
+                ) => field_name(tag),
                 _ => continue,
             };
             let name = format!("{prefix}{name}");
-            let reference = child.attribute("ref").map(|id| self.headwords.get(id).map_or(id, String::as_str));
+            let reference =
+                child.attribute("ref").map(|id| self.headwords.get(id).map_or(id, String::as_str));
             self.fields.set(node, &name, level, child.attribute("value").or(reference).unwrap_or_default());
             for (tag, text) in forms(child).into_iter().chain(child.all("label").flat_map(forms)) {
                 self.set_in(tag, node, &name, level, &text);
@@ -173,6 +198,11 @@ impl Reader {
     /// Text in a writing system other than the two chosen gets a field of its own.
     fn set_in(&mut self, tag: &str, node: NodeId, name: &str, level: Level, text: &str) {
         let is_main = tag == self.from || tag == self.to || name == Role::PRONUNCIATION.name();
-        self.fields.set(node, &if is_main { name.to_owned() } else { format!("{name} ({tag})") }, level, text);
+        self.fields.set(
+            node,
+            &if is_main { name.to_owned() } else { format!("{name} ({tag})") },
+            level,
+            text,
+        );
     }
 }

@@ -22,6 +22,8 @@ use crate::encoding::{self, Encoding};
 use crate::language;
 use crate::parallel::Threads;
 
+pub use workbook::CATCHES_PANICS;
+
 /// Offsets into a dictionary's text are 32 bits wide, and decoding may lengthen it.
 const LARGEST_FILE: usize = 2 << 30;
 /// How deep JSON values and XML elements may lie inside each other.
@@ -69,7 +71,12 @@ pub fn display_name(path: &Path) -> String {
 }
 
 /// Reads `bytes`, the contents of `path`.
-pub fn read_bytes(bytes: Vec<u8>, path: &Path, options: &ReadOptions, warnings: &mut Warnings) -> Result<Dictionary> {
+pub fn read_bytes(
+    bytes: Vec<u8>,
+    path: &Path,
+    options: &ReadOptions,
+    warnings: &mut Warnings,
+) -> Result<Dictionary> {
     let name = display_name(path);
     let read = |warnings: &mut Warnings| -> Result<Dictionary> {
         let mut dictionary = read_records(bytes, path, options, warnings)?.finish()?;
@@ -82,7 +89,12 @@ pub fn read_bytes(bytes: Vec<u8>, path: &Path, options: &ReadOptions, warnings: 
     read(warnings).map_err(|error| error.in_file(&name))
 }
 
-fn read_records(bytes: Vec<u8>, path: &Path, options: &ReadOptions, warnings: &mut Warnings) -> Result<Builder> {
+fn read_records(
+    bytes: Vec<u8>,
+    path: &Path,
+    options: &ReadOptions,
+    warnings: &mut Warnings,
+) -> Result<Builder> {
     let name = &display_name(path);
     let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
     if options.format.or_else(|| detect::binary(&bytes)) == Some(InputFormat::Xlsx) {
@@ -107,7 +119,12 @@ fn read_records(bytes: Vec<u8>, path: &Path, options: &ReadOptions, warnings: &m
     Ok(builder)
 }
 
-fn read_workbook(bytes: &[u8], name: &str, options: &ReadOptions, warnings: &mut Warnings) -> Result<Builder> {
+fn read_workbook(
+    bytes: &[u8],
+    name: &str,
+    options: &ReadOptions,
+    warnings: &mut Warnings,
+) -> Result<Builder> {
     let builder = workbook::read(bytes, name, options, warnings)?;
     let places = builder.skipped.iter().take(5).map(|row| format!("row {row}"));
     warn_of_skipped(builder.skipped.len(), places.collect(), name, warnings);
@@ -119,9 +136,12 @@ fn warn_of_skipped(total: usize, first_places: Vec<String>, name: &str, warnings
         let more = if total > first_places.len() { ", ..." } else { "" };
         let records = count(total, "record", "records");
         warnings.push(
-            Error::new(format!("skipped {records} with data but no headword: {}{more}", first_places.join(", ")))
-                .in_file(name)
-                .help("fill in the headword, or choose its field with --map Headword=FIELD"),
+            Error::new(format!(
+                "skipped {records} with data but no headword: {}{more}",
+                first_places.join(", ")
+            ))
+            .in_file(name)
+            .help("fill in the headword, or choose its field with --map Headword=FIELD"),
         );
     }
 }
@@ -149,7 +169,12 @@ fn convert_html(dictionary: &mut Dictionary, name: &str, warnings: &mut Warnings
     }
 }
 
-fn apply_mappings(mut dictionary: Dictionary, name: &str, options: &ReadOptions, warnings: &mut Warnings) -> Result<Dictionary> {
+fn apply_mappings(
+    mut dictionary: Dictionary,
+    name: &str,
+    options: &ReadOptions,
+    warnings: &mut Warnings,
+) -> Result<Dictionary> {
     let unmapped = dictionary.fields.clone();
     let mut headword = dictionary.headword;
     for mapping in &options.mappings {
@@ -164,6 +189,7 @@ fn apply_mappings(mut dictionary: Dictionary, name: &str, options: &ReadOptions,
     }
     // Tables and JSON are read with the mapped headword; other formats have a fixed one.
     if headword == dictionary.headword {
+        dictionary.fields.map(Role::HEADWORD.name(), headword);
         return Ok(dictionary);
     }
     dictionary.index_by(headword, None, name, warnings)

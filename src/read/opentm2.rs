@@ -12,7 +12,13 @@ const DAMAGED: &str = "the export is cut off or damaged here; export it again";
 
 pub fn read(source: Source<'_>) -> Result<Builder> {
     let is_xml = source.text.trim_start().starts_with("<?xml");
-    let mut reader = Reader { source, rest: source.text, is_xml, builder: Builder::new(Grouping::AsGiven), ids: HashMap::default() };
+    let mut reader = Reader {
+        source,
+        rest: source.text,
+        is_xml,
+        builder: Builder::new(Grouping::AsGiven),
+        ids: HashMap::default(),
+    };
     let first = reader.tag("<dict>")?;
     if first.name != "dict" {
         return Err(reader.unexpected(&first, "<dict>"));
@@ -29,7 +35,9 @@ pub fn read(source: Source<'_>) -> Result<Builder> {
     }
     match reader.rest.trim_matches(|c: char| c.is_whitespace() || c.is_control()) {
         "" => Ok(reader.builder),
-        rest => Err(source.error(source.span_of(rest), "text after </dict>").help("keep each export in a file of its own")),
+        rest => Err(source
+            .error(source.span_of(rest), "text after </dict>")
+            .help("keep each export in a file of its own")),
     }
 }
 
@@ -44,8 +52,13 @@ impl Tag<'_> {
     /// What tells the field: the tag's name, and for a user's field its `id`.
     fn key(&self) -> (String, String) {
         let lower = self.text.to_ascii_lowercase();
-        let after = lower.split_once(" id").or_else(|| lower.split_once("\nid")).filter(|_| self.name.ends_with("user"));
-        let id = after.and_then(|(_, after)| after.split(|c: char| !c.is_ascii_digit()).find(|digits| !digits.is_empty()));
+        let after = lower
+            .split_once(" id")
+            .or_else(|| lower.split_once("\nid"))
+            .filter(|_| self.name.ends_with("user"));
+        let id = after.and_then(|(_, after)| {
+            after.split(|c: char| !c.is_ascii_digit()).find(|digits| !digits.is_empty())
+        });
         (self.name.clone(), id.unwrap_or_default().to_owned())
     }
 
@@ -67,15 +80,22 @@ impl<'a> Reader<'a> {
     fn tag(&mut self, expected: &str) -> Result<Tag<'a>> {
         loop {
             let start = self.rest.find('<').map(|at| &self.rest[at..]);
-            let end = |start: &str| if start.starts_with("<!--") { start.find("-->").map(|at| at + 2) } else { start.find('>') };
+            let end = |start: &str| {
+                if start.starts_with("<!--") { start.find("-->").map(|at| at + 2) } else { start.find('>') }
+            };
             let Some((text, rest)) = start.and_then(|start| Some(start.split_at(end(start)? + 1))) else {
                 let message = format!("the file ends before {expected}");
                 return Err(self.source.error_at(self.source.text.len(), message).help(DAMAGED));
             };
             self.rest = rest;
             if !text[1..].starts_with(['?', '!']) {
-                let name = text[1..].trim_start_matches('/').split(|c: char| !c.is_ascii_alphanumeric()).next();
-                return Ok(Tag { name: name.unwrap_or_default().to_ascii_lowercase(), is_end: text.starts_with("</"), text });
+                let name =
+                    text[1..].trim_start_matches('/').split(|c: char| !c.is_ascii_alphanumeric()).next();
+                return Ok(Tag {
+                    name: name.unwrap_or_default().to_ascii_lowercase(),
+                    is_end: text.starts_with("</"),
+                    text,
+                });
             }
         }
     }
@@ -93,17 +113,25 @@ impl<'a> Reader<'a> {
         for (at, _) in self.rest.match_indices('<') {
             let after = |name: &str| {
                 let (start, rest) = self.rest[at + 1..].split_at_checked(name.len())?;
-                rest.trim_start_matches([' ', '\r', '\n']).strip_prefix('>').filter(|_| start.eq_ignore_ascii_case(name))
+                rest.trim_start_matches([' ', '\r', '\n'])
+                    .strip_prefix('>')
+                    .filter(|_| start.eq_ignore_ascii_case(name))
             };
-            if let Some(rest) = self.rest[at..].starts_with("</").then(|| after(&format!("/{}", tag.name))).flatten() {
+            if let Some(rest) =
+                self.rest[at..].starts_with("</").then(|| after(&format!("/{}", tag.name))).flatten()
+            {
                 return Ok(&std::mem::replace(&mut self.rest, rest)[..at]);
             }
             let is_at_line_start = self.rest[..at].trim_end_matches(' ').ends_with('\n');
-            if after("/entry").is_some_and(|rest| is_at_line_start || rest.trim_start().starts_with("<entry")) {
+            if after("/entry").is_some_and(|rest| is_at_line_start || rest.trim_start().starts_with("<entry"))
+            {
                 break;
             }
         }
-        Err(self.source.error(self.source.span_of(tag.text), format!("this field has no end tag </{}>", tag.name)).help(DAMAGED))
+        Err(self
+            .source
+            .error(self.source.span_of(tag.text), format!("this field has no end tag </{}>", tag.name))
+            .help(DAMAGED))
     }
 
     fn header(&mut self) -> Result<()> {
@@ -112,7 +140,9 @@ impl<'a> Reader<'a> {
             match (tag.name.as_str(), tag.is_end) {
                 ("header", true) => return Ok(()),
                 ("source", false) => self.builder.about.locale = language::parse(self.value(&tag)?.trim()),
-                ("ltarget", false) => self.builder.about.target_locale = language::parse(self.value(&tag)?.trim()),
+                ("ltarget", false) => {
+                    self.builder.about.target_locale = language::parse(self.value(&tag)?.trim())
+                }
                 ("description" | "descript" | "copyright", false) => drop(self.value(&tag)?),
                 ("maptable" | "entry", _) => return Err(self.unexpected(&tag, "</header>")),
                 _ => {}

@@ -19,37 +19,66 @@ pub struct Table {
 
 impl Table {
     /// Sets up the fields from the first rows with text, and tells how many of them are not data.
-    pub fn start(head: &[Vec<String>], file: &str, options: &ReadOptions, warnings: &mut Warnings) -> (Self, usize) {
+    pub fn start(
+        head: &[Vec<String>],
+        file: &str,
+        options: &ReadOptions,
+        warnings: &mut Warnings,
+    ) -> (Self, usize) {
         let mut builder = Builder::new(Grouping::ByValue);
         let metadata = read_metadata(head, &mut builder.about);
         let head = &head[metadata..];
         let header = find_header(head, options);
         match (header, head.first().and_then(|row| row.iter().find(|cell| !cell.trim().is_empty()))) {
             (Some(above @ 1..), Some(first)) => warnings.push(
-                Error::new(format!("skipped {} above the header, from {}", count(above, "row", "rows"), quote(first)))
-                    .in_file(file)
-                    .help("if that is data, give --header no"),
+                Error::new(format!(
+                    "skipped {} above the header, from {}",
+                    count(above, "row", "rows"),
+                    quote(first)
+                ))
+                .in_file(file)
+                .help("if that is data, give --header no"),
             ),
             (None, Some(first)) if options.has_header.is_none() => warnings.push(
-                Error::new(format!("the first row, with {}, names no known field; printing it as an entry", quote(first)))
-                    .in_file(file)
-                    .help("give --header yes if it names the columns, or --header no if it does not"),
+                Error::new(format!(
+                    "the first row, with {}, names no known field; printing it as an entry",
+                    quote(first)
+                ))
+                .in_file(file)
+                .help("give --header yes if it names the columns, or --header no if it does not"),
             ),
             _ => {}
         }
 
-        let width = head.iter().map(|row| row.iter().rposition(|cell| !cell.trim().is_empty()).map_or(0, |at| at + 1)).max();
-        let mut names: Vec<String> = header.map(|at| head[at].iter().map(|name| cleaned(name)).collect()).unwrap_or_default();
+        let width = head
+            .iter()
+            .map(|row| row.iter().rposition(|cell| !cell.trim().is_empty()).map_or(0, |at| at + 1))
+            .max();
+        let mut names: Vec<String> =
+            header.map(|at| head[at].iter().map(|name| cleaned(name)).collect()).unwrap_or_default();
         names.resize(width.unwrap_or(0), String::new());
         // A table may be indented by empty columns.
-        let is_used = |column: usize| head[header.unwrap_or(0)..].iter().any(|row| row.get(column).is_some_and(|cell| !cell.trim().is_empty()));
+        let is_used = |column: usize| {
+            head[header.unwrap_or(0)..]
+                .iter()
+                .any(|row| row.get(column).is_some_and(|cell| !cell.trim().is_empty()))
+        };
         let shown: Vec<&str> = (names.iter().enumerate())
-            .map(|(column, name)| if name.is_empty() && header.is_none() && is_used(column) { "?" } else { name })
+            .map(
+                |(column, name)| {
+                    if name.is_empty() && header.is_none() && is_used(column) { "?" } else { name }
+                },
+            )
             .collect();
         let mut roles = assign_roles(&shown, shown.len(), options, &mut builder.about);
-        if header.is_none() && !roles.contains(&Some(Role::TRANSLATION)) && !roles.contains(&Some(Role::DEFINITION)) {
+        if header.is_none()
+            && !roles.contains(&Some(Role::TRANSLATION))
+            && !roles.contains(&Some(Role::DEFINITION))
+        {
             let headword = roles.iter().position(|&role| role == Some(Role::HEADWORD)).unwrap_or(0);
-            if let Some(next) = (headword..roles.len()).chain(0..headword).find(|&at| roles[at].is_none() && is_used(at)) {
+            if let Some(next) =
+                (headword..roles.len()).chain(0..headword).find(|&at| roles[at].is_none() && is_used(at))
+            {
                 roles[next] = Some(Role::TRANSLATION);
             }
         }
@@ -144,8 +173,10 @@ fn find_header(head: &[Vec<String>], options: &ReadOptions) -> Option<usize> {
         return None;
     }
     let filled = |row: &Vec<String>| row.iter().filter(|cell| !cell.trim().is_empty()).count();
-    let mut candidates = (0..head.len()).filter(|&at| head[..at].iter().all(|above| filled(above) < filled(&head[at])));
-    let is_title = |at: usize| filled(&head[at]) == 1 && head.iter().filter(|row| filled(row) > 1).count() > 1;
+    let mut candidates =
+        (0..head.len()).filter(|&at| head[..at].iter().all(|above| filled(above) < filled(&head[at])));
+    let is_title =
+        |at: usize| filled(&head[at]) == 1 && head.iter().filter(|row| filled(row) > 1).count() > 1;
     // Below rows of several cells, one known name is too little: `word,Wort,n` may be an entry.
     let needed = |at: usize| if head[..at].iter().all(|above| filled(above) == 1) { 2 } else { 4 };
     let known = candidates.clone().filter(|&at| header_weight(&head[at], options) >= needed(at));

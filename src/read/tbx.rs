@@ -21,7 +21,8 @@ pub fn read(source: Source<'_>, options: &ReadOptions, warnings: &mut Warnings) 
     let is_free = |tag: &String| Some(tag) != to.as_ref();
     let declared = root.attribute("lang").and_then(|tag| language::find(tag, languages.tags()));
     let from = languages.chosen("--source-language", options.source_language.as_deref())?;
-    let from = from.or_else(|| declared.into_iter().chain(languages.tags()).find(|tag| is_free(tag)).cloned());
+    let from =
+        from.or_else(|| declared.into_iter().chain(languages.tags()).find(|tag| is_free(tag)).cloned());
     let to = to.or_else(|| languages.commonest(|tag| Some(tag) != from.as_deref()));
 
     let mut fields = NamedFields::new(Grouping::ByValue);
@@ -37,13 +38,22 @@ pub fn read(source: Source<'_>, options: &ReadOptions, warnings: &mut Warnings) 
 
     if let Some(&first) = without_source.first() {
         let concepts = count(without_source.len(), "concept", "concepts");
-        let message = format!("skipped {concepts} with no term in {}; this is the first", from.as_deref().unwrap_or("any language"));
-        warnings.push(source.error_at(first, message).help("--source-language chooses the language of the headwords"));
+        let message = format!(
+            "skipped {concepts} with no term in {}; this is the first",
+            from.as_deref().unwrap_or("any language")
+        );
+        warnings.push(
+            source.error_at(first, message).help("--source-language chooses the language of the headwords"),
+        );
     }
-    let others = list(languages.tags().iter().filter(|&tag| Some(tag) != from.as_ref() && Some(tag) != to.as_ref()), 12);
+    let others = list(
+        languages.tags().iter().filter(|&tag| Some(tag) != from.as_ref() && Some(tag) != to.as_ref()),
+        12,
+    );
     if let (Some(from), Some(to), false, None) = (&from, &to, others.is_empty(), &options.target_language) {
         let warning = Error::new(format!("printing {from} to {to}; the file also has {others}"));
-        warnings.push(warning.in_file(source.name).help("choose with --source-language and --target-language"));
+        warnings
+            .push(warning.in_file(source.name).help("choose with --source-language and --target-language"));
     }
     Ok(fields.builder)
 }
@@ -88,7 +98,8 @@ fn read_concept(concept: &Element, from: Option<&str>, to: Option<&str>, fields:
         }
         for set in &targets {
             let terms = among(set, TERM_SETS).map(|term| (term_of(term), categories(term)));
-            let mut terms: Vec<_> = terms.filter(|(text, data)| !text.is_empty() || !data.is_empty()).collect();
+            let mut terms: Vec<_> =
+                terms.filter(|(text, data)| !text.is_empty() || !data.is_empty()).collect();
             let shared = categories(set);
             if terms.is_empty() && !shared.is_empty() {
                 terms.push(Default::default());
@@ -124,7 +135,10 @@ fn gather(holder: &Element, described: &str, found: &mut Vec<(String, String)>) 
             found.extend(transaction(child));
         } else if matches!(tag, "termCompList" | "termCompSec") {
             let parts = child.children().map(|part| part.all("termComp").next().unwrap_or(part).text());
-            found.push((field_name(child.attribute("type").unwrap_or(tag)), parts.collect::<Vec<_>>().join("-")));
+            found.push((
+                field_name(child.attribute("type").unwrap_or(tag)),
+                parts.collect::<Vec<_>>().join("-"),
+            ));
         } else if tag.ends_with("Grp") {
             gather(child, &described, found);
         } else {

@@ -77,7 +77,12 @@ impl Element {
 }
 
 /// Gives `visit` each element named in `records`, and returns the root with all else in it.
-pub fn read(source: Source<'_>, roots: &[&str], records: &[&str], mut visit: impl FnMut(Element)) -> Result<Element> {
+pub fn read(
+    source: Source<'_>,
+    roots: &[&str],
+    records: &[&str],
+    mut visit: impl FnMut(Element),
+) -> Result<Element> {
     let mut reader = quick_xml::Reader::from_str(source.text);
     reader.config_mut().expand_empty_elements = true;
     let mut entities = Entities { declared: HashMap::default(), expanded: 0 };
@@ -88,9 +93,13 @@ pub fn read(source: Source<'_>, roots: &[&str], records: &[&str], mut visit: imp
     loop {
         let offset = reader.buffer_position() as usize;
         let placed = |fault: Fault| fault.at(source, offset);
-        let event = reader.read_event().map_err(|cause| malformed(reader.error_position() as usize, cause.to_string()))?;
+        let event = reader
+            .read_event()
+            .map_err(|cause| malformed(reader.error_position() as usize, cause.to_string()))?;
         let text = match event {
-            Event::Start(_) if root.is_some() => return Err(malformed(offset, "a second root element".into())),
+            Event::Start(_) if root.is_some() => {
+                return Err(malformed(offset, "a second root element".into()));
+            }
             Event::Start(_) if open.len() >= DEEPEST_NESTING => {
                 let message = format!("elements are nested deeper than the limit of {DEEPEST_NESTING}");
                 return Err(source.error_at(offset, message).help("check for end tags that are missing"));
@@ -98,7 +107,8 @@ pub fn read(source: Source<'_>, roots: &[&str], records: &[&str], mut visit: imp
             Event::Start(tag) => {
                 let element = start_element(&tag, offset, &mut entities).map_err(placed)?;
                 if open.is_empty() && !roots.contains(&element.name.as_str()) {
-                    let message = format!("expected <{}>, found {}", roots.join("> or <"), quote(&element.name));
+                    let message =
+                        format!("expected <{}>, found {}", roots.join("> or <"), quote(&element.name));
                     return Err(source.error_at(offset, message).help("check --input-format"));
                 }
                 open.push(element);
@@ -120,7 +130,9 @@ pub fn read(source: Source<'_>, roots: &[&str], records: &[&str], mut visit: imp
                 continue;
             }
             Event::Eof => {
-                let inside = open.last().map_or("before its first element".into(), |element| format!("inside <{}>", element.name));
+                let inside = open.last().map_or("before its first element".into(), |element| {
+                    format!("inside <{}>", element.name)
+                });
                 return root.ok_or_else(|| malformed(offset, format!("the file ends {inside}")));
             }
             _ => continue,
@@ -138,7 +150,10 @@ fn start_element(tag: &BytesStart<'_>, offset: usize, entities: &mut Entities) -
     // Looking for repeated attributes would take quadratic time.
     for attribute in tag.attributes().with_checks(false) {
         let attribute = attribute.map_err(|cause| Fault::Malformed(cause.to_string()))?;
-        attributes.push((attribute.key.local_name().into_inner().to_owned(), entities.expand(&attribute.value, 0)?));
+        attributes.push((
+            attribute.key.local_name().into_inner().to_owned(),
+            entities.expand(&attribute.value, 0)?,
+        ));
     }
     Ok(Element { name: tag.local_name().into_inner().to_owned(), offset, attributes, content: Vec::new() })
 }
@@ -158,7 +173,10 @@ impl Fault {
                 "external entities are never read; write out the text, or write `&` as `&amp;`",
             ),
             Self::TooMuchExpansion => (
-                format!("entities expand past the limit of {} MB or {DEEPEST_ENTITY} levels", LARGEST_EXPANSION >> 20),
+                format!(
+                    "entities expand past the limit of {} MB or {DEEPEST_ENTITY} levels",
+                    LARGEST_EXPANSION >> 20
+                ),
                 "write out the text in place of the entities",
             ),
         };
@@ -175,7 +193,9 @@ impl Entities {
     /// Notes each `<!ENTITY name "text">`.
     fn declare(&mut self, doctype: &str) {
         for declaration in doctype.split("<!ENTITY").skip(1) {
-            let Some((name, rest)) = declaration.trim_start().split_once(char::is_whitespace) else { continue };
+            let Some((name, rest)) = declaration.trim_start().split_once(char::is_whitespace) else {
+                continue;
+            };
             let quoted = |quote: char| Some(rest.trim_start().strip_prefix(quote)?.split_once(quote)?.0);
             if let Some(text) = quoted('"').or_else(|| quoted('\'')) {
                 self.declared.entry(name.to_owned()).or_insert_with(|| text.to_owned());

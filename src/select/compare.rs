@@ -23,7 +23,12 @@ pub struct Test<'a> {
 }
 
 impl<'a> Test<'a> {
-    pub fn new(filter: &'a Filter, known: &Fields, order: &'a Order, warnings: &mut Warnings) -> Result<Self> {
+    pub fn new(
+        filter: &'a Filter,
+        known: &Fields,
+        order: &'a Order,
+        warnings: &mut Warnings,
+    ) -> Result<Self> {
         let mut fields = Vec::new();
         for (index, (name, span)) in filter.fields.iter().enumerate() {
             let field = known.resolve(name);
@@ -37,7 +42,8 @@ impl<'a> Test<'a> {
             }
             fields.push(field);
         }
-        let (in_order, literally) = (order.coarser(Strength::Secondary)?, order.literal(Strength::Secondary)?);
+        let (in_order, literally) =
+            (order.coarser(Strength::Secondary)?, order.literal(Strength::Secondary)?);
         Ok(Self { condition: &filter.condition, fields, in_order, literally, language: &order.locale.id })
     }
 
@@ -48,14 +54,18 @@ impl<'a> Test<'a> {
     fn evaluate(&self, condition: &Condition, dictionary: &Dictionary, template: &Template) -> bool {
         let holds = |part| self.evaluate(part, dictionary, template);
         let text = |operand| match operand {
-            &Operand::Field(index) => self.fields[index].map_or("", |field| dictionary.value(template, field)),
+            &Operand::Field(index) => {
+                self.fields[index].map_or("", |field| dictionary.value(template, field))
+            }
             Operand::Text(text) => text.as_str(),
         };
         match condition {
             Condition::All(parts) => parts.iter().all(holds),
             Condition::Any(parts) => parts.iter().any(holds),
             Condition::Not(part) => !holds(part),
-            Condition::Like(value, pattern) => is_like(&self.caseless(text(value)), &self.caseless(text(pattern))),
+            Condition::Like(value, pattern) => {
+                is_like(&self.caseless(text(value)), &self.caseless(text(pattern)))
+            }
             Condition::Compare(left, outcomes, right) => match self.compare(text(left), text(right)) {
                 Some(outcome) => outcomes.contains(&outcome),
                 None => *outcomes == [Ordering::Less, Ordering::Greater],
@@ -70,7 +80,8 @@ impl<'a> Test<'a> {
             return left.partial_cmp(&right);
         }
         let compare = |collator: &Collator| collator.as_borrowed().compare(left, right);
-        (!left.is_empty() && !right.is_empty()).then(|| compare(&self.in_order).then_with(|| compare(&self.literally)))
+        (!left.is_empty() && !right.is_empty())
+            .then(|| compare(&self.in_order).then_with(|| compare(&self.literally)))
     }
 
     fn caseless(&self, text: &str) -> Vec<char> {
@@ -81,11 +92,16 @@ impl<'a> Test<'a> {
 
 /// Whether `pattern` matches all of `text`: `*` is any run, `?` any one character.
 fn is_like(text: &[char], pattern: &[char]) -> bool {
-    let matches = |part: &[char], text: &[char]| part.iter().zip(text).all(|(wanted, found)| wanted == found || *wanted == '?');
+    let matches = |part: &[char], text: &[char]| {
+        part.iter().zip(text).all(|(wanted, found)| wanted == found || *wanted == '?')
+    };
     let mut parts = pattern.split(|&sign| sign == '*');
     let (first, last) = (parts.next().unwrap_or_default(), parts.next_back());
     let Some(last) = last else { return first.len() == text.len() && matches(first, text) };
-    let Some(mut middle) = text.len().checked_sub(last.len()).and_then(|end| text.get(first.len()..end)) else { return false };
+    let Some(mut middle) = text.len().checked_sub(last.len()).and_then(|end| text.get(first.len()..end))
+    else {
+        return false;
+    };
     matches(first, text)
         && matches(last, &text[text.len() - last.len()..])
         && parts.filter(|part| !part.is_empty()).all(|part| {

@@ -46,10 +46,13 @@ pub enum Operand {
 
 impl Filter {
     pub fn parse(text: &str) -> Result<Self> {
-        let mut parser = Parser { source: Source { name: NAME, text }, rest: text.trim_start(), fields: Vec::new() };
+        let mut parser =
+            Parser { source: Source { name: NAME, text }, rest: text.trim_start(), fields: Vec::new() };
         let condition = if parser.rest.is_empty() { Condition::All(Vec::new()) } else { parser.chain(0)? };
         if !parser.rest.is_empty() {
-            return Err(parser.expected("AND, OR or the end").help("a value of several words goes in quotes: 'like this'"));
+            return Err(parser
+                .expected("AND, OR or the end")
+                .help("a value of several words goes in quotes: 'like this'"));
         }
         Ok(Self { text: text.to_owned(), condition, fields: parser.fields })
     }
@@ -103,7 +106,10 @@ impl<'a> Parser<'a> {
         while let Some(joint) = self.keyword("AND").or_else(|| self.keyword("OR")) {
             if !first_joint.get_or_insert(joint).eq_ignore_ascii_case(joint) {
                 let help = "OpenTM2 and SQL read this differently; write (a OR b) AND c, or a OR (b AND c)";
-                return Err(self.source.error(self.source.span_of(joint), "AND and OR are mixed without brackets").help(help));
+                return Err(self
+                    .source
+                    .error(self.source.span_of(joint), "AND and OR are mixed without brackets")
+                    .help(help));
             }
             parts.push(self.simple(depth)?);
         }
@@ -114,14 +120,21 @@ impl<'a> Parser<'a> {
     fn simple(&mut self, depth: usize) -> Result<Condition> {
         if depth > DEEPEST_NESTING {
             let message = format!("the filter is nested deeper than the limit of {DEEPEST_NESTING} levels");
-            return Err(self.source.error_at(self.source.offset_of(self.rest), message).help("remove some brackets or NOTs"));
+            return Err(self
+                .source
+                .error_at(self.source.offset_of(self.rest), message)
+                .help("remove some brackets or NOTs"));
         }
         if self.keyword("NOT").is_some() {
             return Ok(Condition::Not(Box::new(self.simple(depth + 1)?)));
         }
         if self.sign("(") {
             let inner = self.chain(depth + 1)?;
-            return if self.sign(")") { Ok(inner) } else { Err(self.expected("AND, OR or )").help("close every bracket")) };
+            return if self.sign(")") {
+                Ok(inner)
+            } else {
+                Err(self.expected("AND, OR or )").help("close every bracket"))
+            };
         }
         let field = self.field()?;
         let is_negated = self.keyword("NOT").is_some();
@@ -174,11 +187,15 @@ impl<'a> Parser<'a> {
     fn value(&mut self) -> Result<Operand> {
         for quotes in [&['\''][..], &['"'], &['‘', '’'], &['“', '”']] {
             if let Some(text) = self.quoted(quotes)? {
-                return Ok(Operand::Text(icu_normalizer::ComposingNormalizerBorrowed::new_nfc().normalize(&text).into()));
+                return Ok(Operand::Text(
+                    icu_normalizer::ComposingNormalizerBorrowed::new_nfc().normalize(&text).into(),
+                ));
             }
         }
         match self.word() {
-            word if word.is_empty() || is_keyword(word) => Err(self.expected("a value").help("text goes in quotes: 'verb'")),
+            word if word.is_empty() || is_keyword(word) => {
+                Err(self.expected("a value").help("text goes in quotes: 'verb'"))
+            }
             word if number(word).is_some() => Ok(Operand::Text(self.take(word.len()).into())),
             _ => self.field(),
         }
@@ -190,7 +207,8 @@ impl<'a> Parser<'a> {
         let mut text = String::new();
         loop {
             let Some((part, after)) = rest.split_once(quotes) else {
-                let error = self.source.error_at(self.source.offset_of(self.rest), "this quote is never closed");
+                let error =
+                    self.source.error_at(self.source.offset_of(self.rest), "this quote is never closed");
                 return Err(error.help("close it; a quote inside a text is doubled: 'it''s'"));
             };
             text.push_str(part);

@@ -13,21 +13,33 @@ const LONGEST_LIST_LINE: usize = 4;
 const NEAR_MISSES: usize = 3;
 const LONGEST_NEAR_MISS: usize = 200;
 
-pub fn apply(dictionary: &mut Dictionary, words: &[String], documents: &[String], locale: &Locale, warnings: &mut Warnings) -> Result<()> {
+pub fn apply(
+    dictionary: &mut Dictionary,
+    words: &[String],
+    documents: &[String],
+    locale: &Locale,
+    warnings: &mut Warnings,
+) -> Result<()> {
     let stems = Stems::new(&locale.id);
     if !stems.has_stemmer() {
         let (reason, help) = match locale.id.language.is_unknown() {
             true => ("the dictionary names no language".into(), "give the language with --locale"),
-            false => (format!("there is no stemmer for {}", quote(locale.id.language.as_str())), "give each word as its headword is written"),
+            false => (
+                format!("there is no stemmer for {}", quote(locale.id.language.as_str())),
+                "give each word as its headword is written",
+            ),
         };
         warnings.push(Error::new(format!("{reason}, so only exact matches are found")).help(help));
     }
-    let phrases: Vec<Vec<String>> = words.iter().map(|word| tokens(word).map(|token| stems.of(token)).collect()).collect();
+    let phrases: Vec<Vec<String>> =
+        words.iter().map(|word| tokens(word).map(|token| stems.of(token)).collect()).collect();
     let text = Concordance::new(documents, &stems);
     let mut is_found = vec![false; phrases.len()];
     let mut is_wanted = |headword: &str| {
         let mut headword = tokens(headword).map(|token| stems.of(token)).peekable();
-        let may_match = |first: &String| text.places.contains_key(first) || phrases.iter().any(|phrase| phrase.first() == Some(first));
+        let may_match = |first: &String| {
+            text.places.contains_key(first) || phrases.iter().any(|phrase| phrase.first() == Some(first))
+        };
         if !headword.peek().is_some_and(may_match) {
             return false;
         }
@@ -53,10 +65,15 @@ pub fn apply(dictionary: &mut Dictionary, words: &[String], documents: &[String]
 fn tokens(text: &str) -> impl Iterator<Item = &str> {
     let edges = word_boundaries(text);
     let is_inner_hyphen = |start: usize, end: usize| {
-        matches!(&text[start..end], "-" | "‐" | "‑") && text[..start].ends_with(char::is_alphanumeric) && text[end..].starts_with(char::is_alphanumeric)
+        matches!(&text[start..end], "-" | "‐" | "‑")
+            && text[..start].ends_with(char::is_alphanumeric)
+            && text[end..].starts_with(char::is_alphanumeric)
     };
     let spans = (1..edges.len()).map(move |index| (edges[index - 1], edges[index]));
-    spans.filter(move |&(start, end)| !is_inner_hyphen(start, end)).map(|(start, end)| text[start..end].trim()).filter(|token| !token.is_empty())
+    spans
+        .filter(move |&(start, end)| !is_inner_hyphen(start, end))
+        .map(|(start, end)| text[start..end].trim())
+        .filter(|token| !token.is_empty())
 }
 
 /// `bank` of `bank (river)`.
@@ -117,6 +134,10 @@ fn miss(word: &str, dictionary: &Dictionary, stems: &Stems<'_>) -> Error {
         }
     }
     let best = nearest.first().map_or(0, |&(distance, _)| distance);
-    let close = nearest.into_iter().filter(|&(distance, _)| distance <= best + 1).map(|(_, headword)| quote(headword));
-    Error::new(format!("no headword matches {}", quote(word))).help(format!("nearest: {}", list(close, NEAR_MISSES)))
+    let close = nearest
+        .into_iter()
+        .filter(|&(distance, _)| distance <= best + 1)
+        .map(|(_, headword)| quote(headword));
+    Error::new(format!("no headword matches {}", quote(word)))
+        .help(format!("nearest: {}", list(close, NEAR_MISSES)))
 }

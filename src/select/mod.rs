@@ -31,16 +31,28 @@ impl Selection {
     pub fn apply(&self, dictionary: &mut Dictionary, order: &Order, warnings: &mut Warnings) -> Result<()> {
         if !self.lookups.is_empty() || !self.documents.is_empty() {
             lookup::apply(dictionary, &self.lookups, &self.documents, &order.locale, warnings)?;
-            require_entries(dictionary, "no headword occurs in the --lookup-file", "check the file's language, or give it with --locale")?;
+            require_entries(
+                dictionary,
+                "no headword occurs in the --lookup-file",
+                "check the file's language, or give it with --locale",
+            )?;
         }
         if self.from.is_some() || self.to.is_some() {
             self.keep_range(dictionary, order);
-            require_entries(dictionary, "none lies between --from and --to", "check that --from does not come after --to")?;
+            require_entries(
+                dictionary,
+                "none lies between --from and --to",
+                "check that --from does not come after --to",
+            )?;
         }
         for filter in &self.filters {
             let test = compare::Test::new(filter, &dictionary.fields, order, warnings)?;
             dictionary.retain_templates(|dictionary, template| test.holds(dictionary, template));
-            require_entries(dictionary, "none passes --where", "= compares whole values; LIKE '*text*' finds a part")?;
+            require_entries(
+                dictionary,
+                "none passes --where",
+                "= compares whole values; LIKE '*text*' finds a part",
+            )?;
         }
         for text in &self.searches {
             search::apply(dictionary, text, self.whole_word, order)?;

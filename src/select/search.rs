@@ -20,10 +20,13 @@ pub fn apply(dictionary: &mut Dictionary, text: &str, whole_word: bool, order: &
     let mut search = Search { collator: collator.as_borrowed(), wanted: Vec::new(), whole_word };
     search.wanted = search.key(&text.split_whitespace().collect::<Vec<_>>().join(" "));
     let entries = &dictionary.entries;
-    let found = parallel::map(parallel::ranges(entries.len(), Threads::Automatic.for_work(entries.len(), 2000)), |part| {
-        let has_text = |entry: &_| dictionary.store.values(*entry).any(|(_, value)| search.is_in(value));
-        entries[part].iter().copied().filter(has_text).collect::<Vec<_>>()
-    });
+    let found = parallel::map(
+        parallel::ranges(entries.len(), Threads::Automatic.for_work(entries.len(), 2000)),
+        |part| {
+            let has_text = |entry: &_| dictionary.store.values(*entry).any(|(_, value)| search.is_in(value));
+            entries[part].iter().copied().filter(has_text).collect::<Vec<_>>()
+        },
+    );
     dictionary.entries = found.concat();
     Ok(())
 }
@@ -51,7 +54,11 @@ impl Search<'_> {
         if memchr::memmem::find(&self.key(value), telltale).is_none() {
             return false;
         }
-        let edges = if self.whole_word { word_boundaries(value) } else { GraphemeClusterSegmenter::new().segment_str(value).collect() };
+        let edges = if self.whole_word {
+            word_boundaries(value)
+        } else {
+            GraphemeClusterSegmenter::new().segment_str(value).collect()
+        };
         (0..edges.len()).any(|first| self.begins_at(value, edges[first], &edges[first + 1..]))
     }
 
@@ -59,7 +66,10 @@ impl Search<'_> {
         let mut misses = 0;
         for &end in ends.iter().take(2 * self.wanted.len() + LONGEST_LETTER) {
             let key = self.key(&value[start..end]);
-            if key == self.wanted && self.is_between_letters(value, start) && self.is_between_letters(value, end) {
+            if key == self.wanted
+                && self.is_between_letters(value, start)
+                && self.is_between_letters(value, end)
+            {
                 return true;
             }
             misses = if self.wanted.starts_with(&key) { 0 } else { misses + 1 };

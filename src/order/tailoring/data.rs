@@ -23,7 +23,8 @@ pub fn write(mappings: Vec<Mapping>) -> Result<CollationData<'static>> {
     for family in mappings.chunk_by(|(one, _), (other, _)| one[0] == other[0]) {
         let first = family[0].0[0];
         let suffix = |text: &[char]| String::from_iter(&text[1..]).encode_utf16().collect();
-        let mut suffixes: Vec<(Vec<u16>, u32)> = family.iter().map(|(text, own)| (suffix(text), expansion(own, &mut elements))).collect();
+        let mut suffixes: Vec<(Vec<u16>, u32)> =
+            family.iter().map(|(text, own)| (suffix(text), expansion(own, &mut elements))).collect();
         let (_, mut code) = suffixes.remove(0);
         // Comparison skips a common beginning, unless that may end inside a contraction.
         if suffixes.is_empty() && inner_letters.contains(&first) {
@@ -38,7 +39,8 @@ pub fn write(mappings: Vec<Mapping>) -> Result<CollationData<'static>> {
         }
         codes.insert(u32::from(first), code);
     }
-    let fits = elements.len().max(contexts.len()) <= LARGEST_INDEX && mappings.iter().all(|(_, own)| own.len() <= LONGEST_EXPANSION);
+    let fits = elements.len().max(contexts.len()) <= LARGEST_INDEX
+        && mappings.iter().all(|(_, own)| own.len() <= LONGEST_EXPANSION);
     let trie = trie::of_characters(&codes).filter(|_| fits).ok_or_else(|| {
         Error::new("the rules are too large").help("place only the letters that differ from the usual order")
     })?;

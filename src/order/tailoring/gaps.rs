@@ -60,7 +60,10 @@ impl Numbering {
 
     fn free_accents(&self, weight: u32, is_before: bool) -> Vec<u32> {
         let (low, high) = if is_before {
-            (*self.accents.range(..weight).next_back().unwrap_or(ACCENTS.start()).max(ACCENTS.start()), weight)
+            (
+                *self.accents.range(..weight).next_back().unwrap_or(ACCENTS.start()).max(ACCENTS.start()),
+                weight,
+            )
         } else {
             (weight, *self.accents.range(weight + 1..).next().unwrap_or(ACCENTS.end()))
         };
@@ -92,5 +95,7 @@ fn free_letters(weight: u32, is_before: bool) -> Vec<u32> {
         (_, true) => (0x100 - THIRD_BYTES..=0xFF, BYTES),
         (_, false) => (2..=THIRD_BYTES + 1, BYTES),
     };
-    thirds.flat_map(|third| fourths.clone().map(move |fourth| first << 24 | second << 16 | third << 8 | fourth)).collect()
+    thirds
+        .flat_map(|third| fourths.clone().map(move |fourth| first << 24 | second << 16 | third << 8 | fourth))
+        .collect()
 }

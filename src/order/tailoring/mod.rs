@@ -41,7 +41,8 @@ pub struct Tailoring {
 impl Tailoring {
     pub fn compile(source: Source<'_>) -> Result<Self> {
         let rules = parse::rules(source)?;
-        let data = data::write(weights::weigh(&rules.steps, source)?).map_err(|error| error.in_file(source.name))?;
+        let data =
+            data::write(weights::weigh(&rules.steps, source)?).map_err(|error| error.in_file(source.name))?;
         let letters = rules.steps.into_iter().filter_map(|step| match step {
             Step::Relation { difference: Some(Difference::Letter), text, .. } => Some(text),
             _ => None,

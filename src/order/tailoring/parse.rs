@@ -30,7 +30,13 @@ pub enum Anchor {
 pub enum Step {
     Reset(Anchor),
     /// Without a difference, `text` equals the item before.
-    Relation { difference: Option<Difference>, is_before: bool, text: String, extension: String, span: Span },
+    Relation {
+        difference: Option<Difference>,
+        is_before: bool,
+        text: String,
+        extension: String,
+        span: Span,
+    },
 }
 
 #[derive(Debug, Default)]
@@ -81,7 +87,8 @@ impl Parser<'_> {
     fn peek(&mut self) -> Option<char> {
         self.rest = self.rest.trim_start_matches(is_blank);
         while self.rest.starts_with('#') {
-            self.rest = self.rest.trim_start_matches(|c| !matches!(c, '\n' | '\r')).trim_start_matches(is_blank);
+            self.rest =
+                self.rest.trim_start_matches(|c| !matches!(c, '\n' | '\r')).trim_start_matches(is_blank);
         }
         self.rest.chars().next()
     }
@@ -102,7 +109,8 @@ impl Parser<'_> {
             return Ok(None);
         }
         let start = self.offset();
-        let unclosed = || self.source.error_at(start, "this [ is never closed").help("add ], or write '[' for the sign");
+        let unclosed =
+            || self.source.error_at(start, "this [ is never closed").help("add ], or write '[' for the sign");
         let (inside, rest) = self.rest[1..].split_once(']').ok_or_else(unclosed)?;
         self.rest = rest;
         Ok(Some((inside.split_whitespace().collect::<Vec<_>>().join(" "), start..self.offset())))
@@ -135,7 +143,9 @@ impl Parser<'_> {
                 let help = match name {
                     "import" => "copy that language's rules into this file",
                     "reorder" | "suppressContractions" => "remove it; place the letters with < instead",
-                    _ => "the settings are strength, alternate, maxVariable, backwards, caseFirst, caseLevel and numericOrdering",
+                    _ => {
+                        "the settings are strength, alternate, maxVariable, backwards, caseFirst, caseLevel and numericOrdering"
+                    }
                 };
                 let message = format!("the setting {} is not supported", quote(&format!("[{setting}]")));
                 return Err(self.source.error(span, message).help(help));
@@ -146,12 +156,19 @@ impl Parser<'_> {
 
     fn reset(&mut self, start: usize) -> Result<()> {
         let mut bracket = self.bracket()?;
-        if let Some((level, span)) = bracket.as_ref().and_then(|(words, span)| Some((words.strip_prefix("before")?, span))) {
+        if let Some((level, span)) =
+            bracket.as_ref().and_then(|(words, span)| Some((words.strip_prefix("before")?, span)))
+        {
             self.before = Some(match level.trim() {
                 "1" => Difference::Letter,
                 "2" => Difference::Accent,
                 "3" => Difference::Case,
-                _ => return Err(self.source.error(span.clone(), "no such level").help("write [before 1], [before 2] or [before 3]")),
+                _ => {
+                    return Err(self
+                        .source
+                        .error(span.clone(), "no such level")
+                        .help("write [before 1], [before 2] or [before 3]"));
+                }
             });
             bracket = self.bracket()?;
         }
@@ -160,11 +177,17 @@ impl Parser<'_> {
             Some((position, span)) => match position.as_str() {
                 "first regular" => Anchor::FirstRegular,
                 "first tertiary ignorable" | "last tertiary ignorable" => Anchor::Ignorable(Difference::Case),
-                "first secondary ignorable" | "last secondary ignorable" => Anchor::Ignorable(Difference::Accent),
+                "first secondary ignorable" | "last secondary ignorable" => {
+                    Anchor::Ignorable(Difference::Accent)
+                }
                 "last primary ignorable" => Anchor::Ignorable(Difference::Letter),
                 _ => {
-                    let message = format!("the position {} is not supported", quote(&format!("[{position}]")));
-                    return Err(self.source.error(span, message).help("start from a letter, as in `&z` or `&[before 1]a`"));
+                    let message =
+                        format!("the position {} is not supported", quote(&format!("[{position}]")));
+                    return Err(self
+                        .source
+                        .error(span, message)
+                        .help("start from a letter, as in `&z` or `&[before 1]a`"));
                 }
             },
         };
@@ -180,7 +203,9 @@ impl Parser<'_> {
     fn relation(&mut self, start: usize) -> Result<()> {
         let difference = self.operator(start)?;
         if self.rules.steps.is_empty() {
-            return Err(self.error_from(start, "a relation needs a reset before it").help("begin with the letter to follow, as in `&n < ng`"));
+            return Err(self
+                .error_from(start, "a relation needs a reset before it")
+                .help("begin with the letter to follow, as in `&n < ng`"));
         }
         let mut before = self.before.take();
         if before.is_some() && before != difference {
@@ -195,7 +220,10 @@ impl Parser<'_> {
         }
         let extension = if self.eat("/") { self.item()? } else { String::new() };
         if self.rules.steps.len() + items.len() > MOST_STEPS {
-            return Err(self.source.error(span, format!("more than {MOST_STEPS} items")).help("place only the letters that differ from the usual order"));
+            return Err(self
+                .source
+                .error(span, format!("more than {MOST_STEPS} items"))
+                .help("place only the letters that differ from the usual order"));
         }
         for text in items {
             let (is_before, extension, span) = (before.take().is_some(), extension.clone(), span.clone());
@@ -208,7 +236,13 @@ impl Parser<'_> {
         if self.eat("<<<<") {
             return Err(self.error_from(start, "<<<< is not supported").help("use <<< or ="));
         }
-        let spellings = [("<<<", Difference::Case), (",", Difference::Case), ("<<", Difference::Accent), (";", Difference::Accent), ("<", Difference::Letter)];
+        let spellings = [
+            ("<<<", Difference::Case),
+            (",", Difference::Case),
+            ("<<", Difference::Accent),
+            (";", Difference::Accent),
+            ("<", Difference::Letter),
+        ];
         let found = spellings.into_iter().find(|(spelling, _)| self.eat(spelling));
         if found.is_none() {
             self.eat("=");
@@ -225,8 +259,14 @@ impl Parser<'_> {
             let following = self.text()?;
             let mut following = following.chars();
             match (characters.last(), following.next()) {
-                (Some(&first), Some(last)) if first <= last => characters.extend((first..=last).skip(1).take(MOST_STEPS)),
-                _ => return Err(self.error_from(start, "this range runs backwards").help("write the lower character first, as in a-z")),
+                (Some(&first), Some(last)) if first <= last => {
+                    characters.extend((first..=last).skip(1).take(MOST_STEPS))
+                }
+                _ => {
+                    return Err(self
+                        .error_from(start, "this range runs backwards")
+                        .help("write the lower character first, as in a-z"));
+                }
             }
             characters.extend(following);
         }
@@ -263,13 +303,21 @@ impl Parser<'_> {
             }
         }
         if let Some(at) = open_quote {
-            return Err(self.source.error_at(at, "this quote is never closed").help("write '' for an apostrophe"));
+            return Err(self
+                .source
+                .error_at(at, "this quote is never closed")
+                .help("write '' for an apostrophe"));
         }
         if text.is_empty() {
-            return Err(self.source.error_at(start, "expected a letter here").help("put signs in quotes, as in '-'"));
+            return Err(self
+                .source
+                .error_at(start, "expected a letter here")
+                .help("put signs in quotes, as in '-'"));
         }
         if text.contains(['\0', '\u{FFFD}', '\u{FFFE}', '\u{FFFF}']) {
-            return Err(self.error_from(start, "U+0000 and U+FFFD to U+FFFF have fixed places").help("remove this rule"));
+            return Err(self
+                .error_from(start, "U+0000 and U+FFFD to U+FFFF have fixed places")
+                .help("remove this rule"));
         }
         Ok(text)
     }
@@ -289,11 +337,13 @@ impl Parser<'_> {
             other => other.map(u32::from),
         };
         let help = "write \\u and four hexadecimal digits, or \\U and eight";
-        code.and_then(char::from_u32).ok_or_else(|| self.error_from(start, "this escape names no character").help(help))
+        code.and_then(char::from_u32)
+            .ok_or_else(|| self.error_from(start, "this escape names no character").help(help))
     }
 
     fn hexadecimal(&mut self, length: usize) -> Option<u32> {
-        let digits = self.rest.get(..length).filter(|digits| digits.bytes().all(|byte| byte.is_ascii_hexdigit()))?;
+        let digits =
+            self.rest.get(..length).filter(|digits| digits.bytes().all(|byte| byte.is_ascii_hexdigit()))?;
         self.rest = &self.rest[length..];
         u32::from_str_radix(digits, 16).ok()
     }

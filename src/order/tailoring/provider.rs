@@ -3,8 +3,9 @@
 use icu_collator::options::{CaseLevel, CollatorOptions};
 use icu_collator::preferences::CollationNumericOrdering;
 use icu_collator::provider::{
-    Baked, CollationDiacritics, CollationDiacriticsV1, CollationJamoV1, CollationMetadata, CollationMetadataV1,
-    CollationReorderingV1, CollationRootV1, CollationSpecialPrimariesV1, CollationTailoringV1,
+    Baked, CollationDiacritics, CollationDiacriticsV1, CollationJamoV1, CollationMetadata,
+    CollationMetadataV1, CollationReorderingV1, CollationRootV1, CollationSpecialPrimariesV1,
+    CollationTailoringV1,
 };
 use icu_collator::{Collator, CollatorPreferences};
 use icu_locale_core::Locale;
@@ -44,7 +45,8 @@ impl Table {
 
     /// Whether the language's order differs from the root's.
     pub fn is_language_tailored(&self) -> bool {
-        self.built_in_or_default::<CollationMetadataV1>().is_some_and(|metadata| metadata.get().bits & TAILORED != 0)
+        self.built_in_or_default::<CollationMetadataV1>()
+            .is_some_and(|metadata| metadata.get().bits & TAILORED != 0)
     }
 
     pub fn collator(&self, attributes: Attributes) -> Result<Collator> {
@@ -52,22 +54,26 @@ impl Table {
         options.strength = attributes.strength;
         options.alternate_handling = attributes.alternate;
         options.max_variable = attributes.max_variable;
-        options.case_level = attributes.case_level.map(|is_on| if is_on { CaseLevel::On } else { CaseLevel::Off });
+        options.case_level =
+            attributes.case_level.map(|is_on| if is_on { CaseLevel::On } else { CaseLevel::Off });
         let mut preferences = self.preferences;
         preferences.case_first = attributes.case_first;
-        preferences.numeric_ordering = attributes
-            .numeric
-            .map(|is_on| if is_on { CollationNumericOrdering::True } else { CollationNumericOrdering::False });
-        let provider = Provider { rules: self.rules.as_ref(), backwards_accents: attributes.backwards_accents };
+        preferences.numeric_ordering = attributes.numeric.map(|is_on| {
+            if is_on { CollationNumericOrdering::True } else { CollationNumericOrdering::False }
+        });
+        let provider =
+            Provider { rules: self.rules.as_ref(), backwards_accents: attributes.backwards_accents };
         Collator::try_new_unstable(&provider, preferences, options)
             .map_err(|cause| Error::new(format!("cannot set up the order: {cause}")))
     }
 
     /// Tells whether a character's letter weights are the same whatever letters stand beside it.
     pub fn independence_test(&self) -> impl Fn(char) -> bool + '_ {
-        let language = self.built_in_or_default::<CollationTailoringV1>().filter(|_| self.is_language_tailored());
+        let language =
+            self.built_in_or_default::<CollationTailoringV1>().filter(|_| self.is_language_tailored());
         move |character| {
-            let data = self.rules.as_ref().map(|rules| &rules.data).or(language.as_ref().map(DataPayload::get));
+            let data =
+                self.rules.as_ref().map(|rules| &rules.data).or(language.as_ref().map(DataPayload::get));
             let parts = decomposed(character.encode_utf8(&mut [0; 4]));
             let stands_alone = |&part: &char| {
                 let tailored = data.map(|data| data.trie.get(part)).filter(|&code| code != SPECIAL);
@@ -93,7 +99,8 @@ impl Table {
         Baked: DataProvider<M>,
     {
         let collation_type = self.preferences.collation_type.filter(|_| with_type);
-        let attributes = DataMarkerAttributes::try_from_str(collation_type.map_or("", |kind| kind.as_str())).ok()?;
+        let attributes =
+            DataMarkerAttributes::try_from_str(collation_type.map_or("", |kind| kind.as_str())).ok()?;
         let locale = CollationTailoringV1::make_locale(self.preferences.locale_preferences);
         let id = DataIdentifierBorrowed::for_marker_attributes_and_locale(attributes, &locale);
         Baked.load(DataRequest { id, ..DataRequest::default() }).ok().map(|response| response.payload)

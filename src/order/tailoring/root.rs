@@ -43,7 +43,8 @@ pub fn mappings(first: char) -> Vec<Mapping> {
     let mut found = vec![(vec![first], elements(first, code))];
     let suffixes = ROOT.contexts.get_subslice(index(code) + 2..ROOT.contexts.len());
     let suffixes = suffixes.filter(|_| tag(code) == Some(CONTRACTION));
-    let mut open: Vec<_> = suffixes.map(|trie| (vec![first], Char16TrieCursor::new(trie))).into_iter().collect();
+    let mut open: Vec<_> =
+        suffixes.map(|trie| (vec![first], Char16TrieCursor::new(trie))).into_iter().collect();
     while let Some((text, cursor)) = open.pop() {
         // The trie cannot list its branches, so every possible one is tried.
         for next in '\u{300}'..'\u{1FFFF}' {
@@ -69,7 +70,8 @@ pub fn is_compressible(lead: u32) -> bool {
 pub fn accent_weights() -> BTreeSet<u32> {
     let codes = ROOT.trie.iter_ranges().map(|range| range.value).chain(ROOT.ce32s.iter());
     let in_codes = codes.filter(|&code| tag(code) == Some(LONG_SECONDARY)).map(|code| code >> 16);
-    let in_expansions = ROOT.ces.iter().filter(|element| element >> 32 == 0).map(|element| element as u32 >> 16);
+    let in_expansions =
+        ROOT.ces.iter().filter(|element| element >> 32 == 0).map(|element| element as u32 >> 16);
     in_codes.chain(in_expansions).chain(DIACRITICS.filter_map(diacritic_weight)).collect()
 }
 
@@ -80,7 +82,8 @@ fn diacritic_weight(mark: char) -> Option<u32> {
 }
 
 fn code_of(character: char) -> u32 {
-    let diacritic = diacritic_weight(character).map(|weight| weight << 16 | COMMON | SPECIAL | LONG_SECONDARY);
+    let diacritic =
+        diacritic_weight(character).map(|weight| weight << 16 | COMMON | SPECIAL | LONG_SECONDARY);
     let jamo = || Baked::SINGLETON_COLLATION_JAMO_V1.ce32s.get((character as usize).checked_sub(0x1100)?);
     diacritic.or_else(jamo).unwrap_or_else(|| ROOT.trie.get(character))
 }
@@ -94,10 +97,14 @@ fn elements(character: char, code: u32) -> Vec<u64> {
     let listed = index(code)..index(code) + (code >> 8 & 0x1F) as usize;
     let context = |offset: usize| u32::from(ROOT.contexts.get(index(code) + offset).unwrap_or_default());
     let mut elements = match tag(code) {
-        None => vec![u64::from(code & 0xFFFF_0000) << 32 | u64::from((code & 0xFF00) << 16 | (code & 0xFF) << 8)],
+        None => {
+            vec![u64::from(code & 0xFFFF_0000) << 32 | u64::from((code & 0xFF00) << 16 | (code & 0xFF) << 8)]
+        }
         Some(LONG_PRIMARY) => letter(code & !0xFF),
         Some(LONG_SECONDARY) => vec![u64::from(code & !0xFF)],
-        Some(SHORT_EXPANSION) => listed.filter_map(|at| ROOT.ce32s.get(at)).flat_map(|code| elements(character, code)).collect(),
+        Some(SHORT_EXPANSION) => {
+            listed.filter_map(|at| ROOT.ce32s.get(at)).flat_map(|code| elements(character, code)).collect()
+        }
         Some(EXPANSION) => listed.filter_map(|at| ROOT.ces.get(at)).collect(),
         Some(PREFIX | CONTRACTION) => elements(character, context(0) << 16 | context(1)),
         Some(DIGIT) => elements(character, ROOT.ce32s.get(index(code)).unwrap_or_default()),

@@ -34,7 +34,8 @@ fn node(entries: &[(Vec<u16>, u32)], depth: usize) -> Vec<u16> {
         _ => (None, entries),
     };
     let groups = longer.chunk_by(|(one, _), (other, _)| one[depth] == other[depth]);
-    let ways: Vec<(u16, Vec<u16>)> = groups.map(|group| (group[0].0[depth], node(group, depth + 1))).collect();
+    let ways: Vec<(u16, Vec<u16>)> =
+        groups.map(|group| (group[0].0[depth], node(group, depth + 1))).collect();
     let kind = if ways.len() == 1 { SINGLE_UNIT } else { BRANCH };
     let mut units = value.map_or(vec![kind], |code| with_number(VALUE_AND_NODE | kind, code));
     if kind == BRANCH {
@@ -48,7 +49,9 @@ fn branch(ways: &[(u16, Vec<u16>)]) -> Vec<u16> {
     let (unit, jump, next, jumped_to) = match ways {
         [] => return Vec::new(),
         [(unit, node)] => return [&[*unit], node.as_slice()].concat(),
-        [(unit, node), others @ ..] if ways.len() <= LONGEST_LIST => (*unit, JUMP_IF_EQUAL, branch(others), node.clone()),
+        [(unit, node), others @ ..] if ways.len() <= LONGEST_LIST => {
+            (*unit, JUMP_IF_EQUAL, branch(others), node.clone())
+        }
         _ => {
             let (lower, upper) = ways.split_at(ways.len() / 2);
             (upper[0].0, JUMP_IF_LESS, branch(upper), branch(lower))
@@ -75,7 +78,8 @@ pub fn of_characters(codes: &BTreeMap<u32, u32>) -> Option<CodePointTrie<'static
         values.extend((start..start + length).map(code_of));
         (values.len() - length as usize) as u16
     };
-    let mut index: Vec<u16> = [0, 64].into_iter().chain((2..BASIC_BLOCKS).map(|number| block(number * 64, 64))).collect();
+    let mut index: Vec<u16> =
+        [0, 64].into_iter().chain((2..BASIC_BLOCKS).map(|number| block(number * 64, 64))).collect();
     let first_level = index.len();
     index.extend([0; 64]);
     let empty_third_level = index.len() as u16;

@@ -77,12 +77,18 @@ pub fn weigh(steps: &[Step], source: Source<'_>) -> Result<Vec<Mapping>> {
                     return refuse("Hangul cannot be moved", "--locale ko gives the Korean order");
                 }
                 if difference.is_some_and(|level| !scale.step(&mut position, level, *is_before, span)) {
-                    return refuse("nothing can be placed there: the anchor has no weight at this level", "start from a letter, as in `&z`");
+                    return refuse(
+                        "nothing can be placed there: the anchor has no weight at this level",
+                        "start from a letter, as in `&z`",
+                    );
                 }
                 let mut elements = scale.with_case_of(&text, position.clone());
                 elements.extend(scale.elements(&decomposed(extension), true));
                 if elements.len() > MOST_ELEMENTS {
-                    return refuse("this item stands for too many letters", "use a shorter anchor or extension");
+                    return refuse(
+                        "this item stands for too many letters",
+                        "use a shorter anchor or extension",
+                    );
                 }
                 scale.items.insert(text, elements);
             }
@@ -90,7 +96,8 @@ pub fn weigh(steps: &[Step], source: Source<'_>) -> Result<Vec<Mapping>> {
     }
     scale.complete();
     let numbers = scale.numbers(source)?;
-    let bits = |elements: Vec<Element>| elements.into_iter().map(|element| element.to_bits(&numbers)).collect();
+    let bits =
+        |elements: Vec<Element>| elements.into_iter().map(|element| element.to_bits(&numbers)).collect();
     Ok(scale.items.into_iter().map(|(text, elements)| (text, bits(elements))).collect())
 }
 
@@ -115,10 +122,13 @@ impl Scale {
         while let Some(&first) = text.first() {
             let in_root = self.root_mappings(first).iter().filter(|(known, _)| text.starts_with(known));
             let in_root = in_root.max_by_key(|(known, _)| known.len());
-            let (shortest, bits) = in_root.map_or((1, Vec::new()), |(known, bits)| (known.len(), bits.clone()));
+            let (shortest, bits) =
+                in_root.map_or((1, Vec::new()), |(known, bits)| (known.len(), bits.clone()));
             let mut lengths = (shortest..=text.len()).rev().filter(|_| with_rules);
-            let tailored = lengths.find_map(|length| Some((length, self.items.get(&text[..length])?.clone())));
-            let (length, found) = tailored.unwrap_or((shortest, bits.into_iter().map(Element::from_bits).collect()));
+            let tailored =
+                lengths.find_map(|length| Some((length, self.items.get(&text[..length])?.clone())));
+            let (length, found) =
+                tailored.unwrap_or((shortest, bits.into_iter().map(Element::from_bits).collect()));
             elements.extend(found);
             text = &text[length..];
         }
@@ -159,7 +169,11 @@ impl Scale {
             element.case = match element.level() {
                 Some(Difference::Letter) => {
                     let case = cases.next().unwrap_or(0);
-                    if Some(index) == last_letter && cases.any(|later| later != case) { MIXED_CASE } else { case }
+                    if Some(index) == last_letter && cases.any(|later| later != case) {
+                        MIXED_CASE
+                    } else {
+                        case
+                    }
                 }
                 Some(Difference::Case) => UPPER_CASE,
                 _ => 0,
@@ -193,7 +207,8 @@ impl Scale {
         for ((gap, _), list) in &self.slots {
             let weights = numbering.weights(*gap, list.len()).ok_or_else(|| {
                 let latest = list.iter().max().map_or(0..0, |&index| self.new_weights[index].1.clone());
-                let error = source.error(latest, format!("no room for {} items in a row at this place", list.len()));
+                let error =
+                    source.error(latest, format!("no room for {} items in a row at this place", list.len()));
                 error.help("divide them between two anchors, or start from a common letter such as `&z`")
             })?;
             list.iter().zip(weights).for_each(|(&index, weight)| numbers[index] = weight);

@@ -48,7 +48,14 @@ impl Keys {
             _ => None,
         };
         let nodes = natural.and_then(|level| Some(level.max(standing.below()?)));
-        self.slots.push(Slot { path: path.to_owned(), standing, nodes, has_nodes: false, field: None, follower: 0 });
+        self.slots.push(Slot {
+            path: path.to_owned(),
+            standing,
+            nodes,
+            has_nodes: false,
+            field: None,
+            follower: 0,
+        });
         self.by_path[standing as usize].insert(path.to_owned(), self.slots.len() - 1);
         self.slots.len() - 1
     }
@@ -72,8 +79,15 @@ impl Keys {
         for theirs in other.slots.iter().filter(|slot| slot.field.is_some()) {
             let slot = self.slot(&theirs.path, theirs.standing);
             if self.slots[slot].field.is_none() && !self.planned.contains_key(&loose(&theirs.path)) {
-                let level = field_level(Role::from_name(&theirs.path).filter(|&role| role != Role::HEADWORD), theirs.standing, self.is_flat);
-                let same = builder.fields.iter().find(|(_, field)| field.name == theirs.path && field.level == level);
+                let level = field_level(
+                    Role::from_name(&theirs.path).filter(|&role| role != Role::HEADWORD),
+                    theirs.standing,
+                    self.is_flat,
+                );
+                let same = builder
+                    .fields
+                    .iter()
+                    .find(|(_, field)| field.name == theirs.path && field.level == level);
                 self.slots[slot].field = same.map(|(id, _)| id);
             }
         }
@@ -98,10 +112,17 @@ pub struct Survey {
 /// The path under which the key of a map from words is filed.
 pub const MAP_KEY: &str = "Headword";
 
-pub fn plan(survey: &Survey, declared: &Declared, mut about: About, options: &ReadOptions) -> (Keys, Builder) {
+pub fn plan(
+    survey: &Survey,
+    declared: &Declared,
+    mut about: About,
+    options: &ReadOptions,
+) -> (Keys, Builder) {
     let is_flat = declared.is_empty() && !survey.keys.slots.iter().any(|slot| slot.has_nodes);
-    let mut wanted: Vec<(&str, Level)> = declared.iter().map(|(name, level)| (name.as_str(), *level)).collect();
-    let mut position: HashMap<String, usize> = wanted.iter().enumerate().map(|(at, (name, _))| (loose(name), at)).collect();
+    let mut wanted: Vec<(&str, Level)> =
+        declared.iter().map(|(name, level)| (name.as_str(), *level)).collect();
+    let mut position: HashMap<String, usize> =
+        wanted.iter().enumerate().map(|(at, (name, _))| (loose(name), at)).collect();
     let mut used: Vec<&Slot> = survey.keys.slots.iter().filter(|slot| slot.field.is_some()).collect();
     used.sort_by_key(|slot| slot.field);
     let mut may_head = vec![false; wanted.len()];
@@ -122,7 +143,14 @@ pub fn plan(survey: &Survey, declared: &Declared, mut about: About, options: &Re
         };
         may_head[at] |= slot.standing == Level::Entry;
     }
-    let mut wanted: Vec<_> = wanted.into_iter().zip(may_head).enumerate().map(|(at, ((name, level), may_head))| (name, level, may_head || level == Level::Entry, at < declared.len())).collect();
+    let mut wanted: Vec<_> = wanted
+        .into_iter()
+        .zip(may_head)
+        .enumerate()
+        .map(|(at, ((name, level), may_head))| {
+            (name, level, may_head || level == Level::Entry, at < declared.len())
+        })
+        .collect();
     wanted.sort_by_key(|&(_, _, may_head, _)| !may_head);
 
     let names: Vec<&str> = wanted.iter().map(|&(name, level, ..)| meaning(name, level)).collect();
@@ -152,7 +180,12 @@ fn meaning(name: &str, level: Level) -> &str {
 
 /// Gives roles to the keys that first appeared after the survey.
 pub fn give_late_roles(builder: &mut Builder, planned: usize) {
-    let late: Vec<_> = builder.fields.iter().skip(planned).filter_map(|(id, field)| Some((id, Role::from_name(&field.name)?))).collect();
+    let late: Vec<_> = builder
+        .fields
+        .iter()
+        .skip(planned)
+        .filter_map(|(id, field)| Some((id, Role::from_name(&field.name)?)))
+        .collect();
     for (id, role) in late {
         if builder.fields.with_role(role).is_none() && role != Role::HEADWORD {
             builder.fields[id].role = Some(role);

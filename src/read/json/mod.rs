@@ -21,18 +21,31 @@ use crate::dictionary::{Builder, Grouping, Role, loose};
 /// How much of the text is surveyed for its keys.
 const SURVEYED_BYTES: usize = 1 << 19;
 
-pub fn read(source: Source<'_>, extension: &str, options: &ReadOptions, warnings: &mut Warnings) -> Result<Builder> {
+pub fn read(
+    source: Source<'_>,
+    extension: &str,
+    options: &ReadOptions,
+    warnings: &mut Warnings,
+) -> Result<Builder> {
     let scanner = Scanner { source };
     let start = scanner.past_blanks(0);
     let mut wrapper = Wrapper::default();
     let shape = match scanner.byte(start) {
         None => Shape::Lines(start),
-        Some(b'[') if matches!(extension, "jsonl" | "ndjson") && scanner.raw(start)?.1 < source.text.len() => Shape::Lines(start),
+        Some(b'[')
+            if matches!(extension, "jsonl" | "ndjson") && scanner.raw(start)?.1 < source.text.len() =>
+        {
+            Shape::Lines(start)
+        }
         Some(b'[') => Shape::Array(start),
-        Some(b'{') => match scanner.members(start, |before, key, at| shape::starts_entries(scanner, before, key, at))? {
+        Some(b'{') => match scanner
+            .members(start, |before, key, at| shape::starts_entries(scanner, before, key, at))?
+        {
             (members, None) => return read_native(scanner, &members, options, warnings),
             (_, Some(end)) if end < source.text.len() => Shape::Lines(start),
-            (members, _) if extension == "jsonl" && !members.iter().any(|member| member.key == "entries") => Shape::Lines(start),
+            (members, _) if extension == "jsonl" && !members.iter().any(|member| member.key == "entries") => {
+                Shape::Lines(start)
+            }
             (members, _) => shape::of_object(scanner, start, members, &mut wrapper)?,
         },
         Some(_) => return Err(scanner.expected(start, "`[` or `{`")),
@@ -40,9 +53,12 @@ pub fn read(source: Source<'_>, extension: &str, options: &ReadOptions, warnings
     wrapper.warn_of_unread(source.name, warnings);
     let (builder, end) = match shape {
         Shape::Map(members) => return read_map(scanner, &members, &wrapper, options),
-        Shape::Lines(start) => return Ok(read_list(scanner, Stop::Before(start), List::Lines, &wrapper, options, warnings)?.0),
+        Shape::Lines(start) => {
+            return Ok(read_list(scanner, Stop::Before(start), List::Lines, &wrapper, options, warnings)?.0);
+        }
         Shape::Array(array) => {
-            let (builder, end) = read_list(scanner, scanner.enter(array), List::Array, &wrapper, options, warnings)?;
+            let (builder, end) =
+                read_list(scanner, scanner.enter(array), List::Array, &wrapper, options, warnings)?;
             (builder, if array == start { end } else { source.text.len() })
         }
     };
@@ -54,7 +70,12 @@ fn expect_end(scanner: Scanner<'_>, end: usize) -> Result<()> {
 }
 
 /// Reads an object whose last known member is `entries`, without first stepping over them.
-fn read_native<'a>(scanner: Scanner<'a>, members: &[Member<'a>], options: &ReadOptions, warnings: &mut Warnings) -> Result<Builder> {
+fn read_native<'a>(
+    scanner: Scanner<'a>,
+    members: &[Member<'a>],
+    options: &ReadOptions,
+    warnings: &mut Warnings,
+) -> Result<Builder> {
     let (before, entries) = members.split_at(members.len() - 1);
     let first = scanner.enter(scanner.source.offset_of(entries[0].value));
     let mut wrapper = Wrapper::default();
@@ -111,7 +132,9 @@ impl PartReader for ListReader<'_> {
     fn read(&mut self, range: Range<usize>) -> Result<Stop> {
         self.walker.builder.reserve((self.scanner.source.text.len() - range.start) / 2);
         let mut stop = Stop::Before(range.start);
-        while let Stop::Before(start) = stop && start < range.end {
+        while let Stop::Before(start) = stop
+            && start < range.end
+        {
             stop = self.read_record(start)?;
         }
         Ok(stop)
@@ -124,11 +147,20 @@ impl PartReader for ListReader<'_> {
 }
 
 /// Reads the records from `first` on, and tells where what follows them begins.
-fn read_list(scanner: Scanner<'_>, first: Stop, list: List, wrapper: &Wrapper, options: &ReadOptions, warnings: &mut Warnings) -> Result<(Builder, usize)> {
+fn read_list(
+    scanner: Scanner<'_>,
+    first: Stop,
+    list: List,
+    wrapper: &Wrapper,
+    options: &ReadOptions,
+    warnings: &mut Warnings,
+) -> Result<(Builder, usize)> {
     let text = scanner.source.text;
     let start = match first {
         Stop::Before(start) if list == List::Array || start < text.len() => start,
-        Stop::Before(end) | Stop::End(end) => return Ok((plan(wrapper, options, |_| Ok(false))?.builder, end)),
+        Stop::Before(end) | Stop::End(end) => {
+            return Ok((plan(wrapper, options, |_| Ok(false))?.builder, end));
+        }
     };
     if scanner.byte(start) == Some(b'[') {
         return read_rows(scanner, start, list, wrapper, options, warnings);
@@ -151,12 +183,21 @@ fn read_list(scanner: Scanner<'_>, first: Stop, list: List, wrapper: &Wrapper, o
         Some(scanner.past_blanks(offset + found))
     };
     let planned = walker.builder.fields.iter().count();
-    let (reader, end) = parts::read(ListReader { scanner, list, walker, planned }, start..text.len(), options.threads, guess)?;
+    let (reader, end) = parts::read(
+        ListReader { scanner, list, walker, planned },
+        start..text.len(),
+        options.threads,
+        guess,
+    )?;
     Ok((finish(reader.walker.builder, planned), end))
 }
 
 /// Surveys records, of which `read_one` reads one and says whether to go on, and plans from them.
-fn plan(wrapper: &Wrapper, options: &ReadOptions, mut read_one: impl FnMut(&mut Walker) -> Result<bool>) -> Result<Walker> {
+fn plan(
+    wrapper: &Wrapper,
+    options: &ReadOptions,
+    mut read_one: impl FnMut(&mut Walker) -> Result<bool>,
+) -> Result<Walker> {
     let mut walker = Walker::new(Keys::default(), Builder::new(Grouping::AsGiven));
     let mut ambiguous = Vec::new();
     let mut goes_on = true;
@@ -183,18 +224,28 @@ fn finish(mut builder: Builder, planned: usize) -> Builder {
 }
 
 /// Reads a list of lists as a table.
-fn read_rows(scanner: Scanner<'_>, start: usize, list: List, wrapper: &Wrapper, options: &ReadOptions, warnings: &mut Warnings) -> Result<(Builder, usize)> {
+fn read_rows(
+    scanner: Scanner<'_>,
+    start: usize,
+    list: List,
+    wrapper: &Wrapper,
+    options: &ReadOptions,
+    warnings: &mut Warnings,
+) -> Result<(Builder, usize)> {
     let (mut rows, mut starts, mut stop) = (Vec::new(), Vec::new(), Stop::Before(start));
     while let Stop::Before(start) = stop {
         if scanner.byte(start) != Some(b'[') {
             return Err(scanner.expected(start, "a list, as in the rows before"));
         }
         let (cells, end) = scanner.items(start)?;
-        rows.push(cells.into_iter().map(|cell| Ok(scanner.text(cell)?.into_owned())).collect::<Result<Vec<_>>>()?);
+        rows.push(
+            cells.into_iter().map(|cell| Ok(scanner.text(cell)?.into_owned())).collect::<Result<Vec<_>>>()?,
+        );
         starts.push(start);
         stop = list.after_item(scanner, end)?;
     }
-    let (mut table, not_data) = Table::start(&rows[..rows.len().min(HEAD_ROWS)], scanner.source.name, options, warnings);
+    let (mut table, not_data) =
+        Table::start(&rows[..rows.len().min(HEAD_ROWS)], scanner.source.name, options, warnings);
     for (row, start) in rows.iter().zip(starts).skip(not_data) {
         table.row(row.iter().map(String::as_str), start);
     }
@@ -207,7 +258,12 @@ fn read_rows(scanner: Scanner<'_>, start: usize, list: List, wrapper: &Wrapper, 
 }
 
 /// Reads a map from words to translations, to records or to lists of either.
-fn read_map<'a>(scanner: Scanner<'a>, members: &[Member<'a>], wrapper: &Wrapper, options: &ReadOptions) -> Result<Builder> {
+fn read_map<'a>(
+    scanner: Scanner<'a>,
+    members: &[Member<'a>],
+    wrapper: &Wrapper,
+    options: &ReadOptions,
+) -> Result<Builder> {
     let mut records: Vec<(&str, &str)> = Vec::new();
     for Member { key, value } in members {
         let start = scanner.source.offset_of(value);
@@ -218,10 +274,15 @@ fn read_map<'a>(scanner: Scanner<'a>, members: &[Member<'a>], wrapper: &Wrapper,
     }
     // A record may repeat its word, or have one of its own and be filed under a number or a topic.
     let own_word = |record: &'a str| -> Result<Option<Member<'a>>> {
-        let names_word = |member: &Member<'_>| member.value.starts_with('"') && loose(&member.key) != "source" && Role::from_name(&member.key) == Some(Role::HEADWORD);
+        let names_word = |member: &Member<'_>| {
+            member.value.starts_with('"')
+                && loose(&member.key) != "source"
+                && Role::from_name(&member.key) == Some(Role::HEADWORD)
+        };
         Ok(scanner.members_of(record)?.into_iter().find(names_word))
     };
-    let own_key = records.first().map(|&(_, record)| own_word(record)).transpose()?.flatten().map(|member| member.key);
+    let own_key =
+        records.first().map(|&(_, record)| own_word(record)).transpose()?.flatten().map(|member| member.key);
     let read_one = |walker: &mut Walker, (word, record): (&str, &'a str)| -> Result<()> {
         let Some(own_key) = &own_key else {
             walker.set_map_key(MAP_KEY, word);
@@ -229,7 +290,9 @@ fn read_map<'a>(scanner: Scanner<'a>, members: &[Member<'a>], wrapper: &Wrapper,
         };
         match scanner.members_of(record)?.iter().find(|member| member.key == *own_key) {
             None => walker.set_map_key(own_key, word),
-            Some(own) if scanner.text(own.value)?.to_lowercase() != word.to_lowercase() => walker.set_map_key("Key", word),
+            Some(own) if scanner.text(own.value)?.to_lowercase() != word.to_lowercase() => {
+                walker.set_map_key("Key", word)
+            }
             Some(_) => {}
         }
         read_value(scanner, walker, record)
@@ -250,5 +313,7 @@ fn read_map<'a>(scanner: Scanner<'a>, members: &[Member<'a>], wrapper: &Wrapper,
 }
 
 fn read_value(scanner: Scanner<'_>, walker: &mut Walker, value: &str) -> Result<()> {
-    walker.mapped_value(value).map_err(|cause| scanner.error(scanner.source.offset_of(value), without_place(&cause)))
+    walker
+        .mapped_value(value)
+        .map_err(|cause| scanner.error(scanner.source.offset_of(value), without_place(&cause)))
 }

@@ -35,7 +35,12 @@ impl Walker {
 
     /// A seed that reads one record. A bare string is a value for `plain_key`.
     pub fn record(&mut self, plain_key: &'static str) -> Node<'_> {
-        Node { walker: self, spot: Spot { node: NodeId::ROOT, level: Level::Entry, depth: 0 }, plain_key, list: None }
+        Node {
+            walker: self,
+            spot: Spot { node: NodeId::ROOT, level: Level::Entry, depth: 0 },
+            plain_key,
+            list: None,
+        }
     }
 
     pub fn set_map_key(&mut self, path: &str, word: &str) {
@@ -46,11 +51,13 @@ impl Walker {
     fn slot(&mut self, key: &str, level: Level) -> usize {
         let slots = &self.keys.slots;
         let expected = slots.get(self.last_slot).map(|last| last.follower);
-        let slot = expected.filter(|&slot| slots[slot].standing == level && slots[slot].path == key).unwrap_or_else(|| {
-            let slot = self.keys.slot(key, level);
-            self.keys.slots[self.last_slot].follower = slot;
-            slot
-        });
+        let slot = expected
+            .filter(|&slot| slots[slot].standing == level && slots[slot].path == key)
+            .unwrap_or_else(|| {
+                let slot = self.keys.slot(key, level);
+                self.keys.slots[self.last_slot].follower = slot;
+                slot
+            });
         self.last_slot = slot;
         slot
     }
@@ -70,7 +77,9 @@ impl Walker {
             return Ok(());
         }
         if spot.depth >= DEEPEST_NESTING {
-            return Err(de::Error::custom(format!("values are nested deeper than the limit of {DEEPEST_NESTING}")));
+            return Err(de::Error::custom(format!(
+                "values are nested deeper than the limit of {DEEPEST_NESTING}"
+            )));
         }
         let spot = Spot { depth: spot.depth + 1, ..spot };
         serde_json::Deserializer::from_str(raw).deserialize_any(Plain { walker: self, slot, spot })
@@ -86,7 +95,10 @@ impl Walker {
 
     fn check_size<E: de::Error>(&self) -> Result<(), E> {
         match self.builder.is_overfull() {
-            true => Err(E::custom(format!("there are more than {} different keys", crate::dictionary::MOST_FIELDS))),
+            true => Err(E::custom(format!(
+                "there are more than {} different keys",
+                crate::dictionary::MOST_FIELDS
+            ))),
             false => Ok(()),
         }
     }
@@ -145,7 +157,8 @@ impl<'de> Visitor<'de> for Node<'_> {
             let slot = walker.slot(&key, spot.level);
             match walker.keys.slots[slot].nodes {
                 Some(level) => {
-                    let is_translation = level == Level::Target && !key.to_ascii_lowercase().starts_with(['d', 'm', 's']);
+                    let is_translation =
+                        level == Level::Target && !key.to_ascii_lowercase().starts_with(['d', 'm', 's']);
                     let plain_key = if is_translation { Role::TRANSLATION } else { Role::DEFINITION }.name();
                     map.next_value_seed(Node { walker, spot, plain_key, list: Some((slot, level)) })?;
                 }
@@ -208,7 +221,9 @@ impl<'de> Visitor<'de> for Plain<'_> {
         let Self { walker, slot, spot } = self;
         let makes_targets = spot.level < Level::Target && walker.is_translation(slot);
         while let Some(item) = items.next_element::<&RawValue>()? {
-            let is_target = makes_targets && !item.get().starts_with(['[', '{']) && !matches!(item.get(), "null" | "\"\"");
+            let is_target = makes_targets
+                && !item.get().starts_with(['[', '{'])
+                && !matches!(item.get(), "null" | "\"\"");
             let node = if is_target { walker.builder.child(spot.node, Level::Target) } else { spot.node };
             walker.plain(slot, Spot { node, ..spot }, item.get()).map_err(rethrown)?;
         }

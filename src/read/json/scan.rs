@@ -58,7 +58,11 @@ impl<'a> Scanner<'a> {
     pub fn enter(&self, offset: usize) -> Stop {
         let inside = self.past_blanks(offset + 1);
         let closer = self.byte(offset).map(|opener| opener + 2);
-        if self.byte(inside) == closer { Stop::End(self.past_blanks(inside + 1)) } else { Stop::Before(inside) }
+        if self.byte(inside) == closer {
+            Stop::End(self.past_blanks(inside + 1))
+        } else {
+            Stop::Before(inside)
+        }
     }
 
     /// Steps over the comma after an item, or over the `closer` after the last.
@@ -88,11 +92,19 @@ impl<'a> Scanner<'a> {
     /// The members of the object at `offset`, and where it ends.
     ///
     /// Stops early, with a last member whose value is all the text from there, where `is_last` says.
-    pub fn members(&self, offset: usize, is_last: impl Fn(&[Member<'a>], &str, usize) -> bool) -> Result<(Vec<Member<'a>>, Option<usize>)> {
+    pub fn members(
+        &self,
+        offset: usize,
+        is_last: impl Fn(&[Member<'a>], &str, usize) -> bool,
+    ) -> Result<(Vec<Member<'a>>, Option<usize>)> {
         self.more_members(self.enter(offset), is_last)
     }
 
-    pub fn more_members(&self, mut stop: Stop, is_last: impl Fn(&[Member<'a>], &str, usize) -> bool) -> Result<(Vec<Member<'a>>, Option<usize>)> {
+    pub fn more_members(
+        &self,
+        mut stop: Stop,
+        is_last: impl Fn(&[Member<'a>], &str, usize) -> bool,
+    ) -> Result<(Vec<Member<'a>>, Option<usize>)> {
         let mut members = Vec::new();
         loop {
             let (key, start) = match stop {
@@ -136,10 +148,16 @@ impl<'a> Scanner<'a> {
     /// serde_json counts lines and columns from `start`, where it began.
     fn placed(&self, start: usize, cause: &serde_json::Error) -> Error {
         let text = &self.source.text[start..];
-        let lines: usize = text.split_inclusive('\n').take(cause.line().saturating_sub(1)).map(str::len).sum();
-        let offset = if cause.is_eof() { usize::MAX } else { start + lines + cause.column().saturating_sub(1) };
+        let lines: usize =
+            text.split_inclusive('\n').take(cause.line().saturating_sub(1)).map(str::len).sum();
+        let offset =
+            if cause.is_eof() { usize::MAX } else { start + lines + cause.column().saturating_sub(1) };
         let error = self.error(offset, without_place(cause));
-        if cause.is_data() { error.help("see the page on inputs for the shapes of JSON that are read") } else { error }
+        if cause.is_data() {
+            error.help("see the page on inputs for the shapes of JSON that are read")
+        } else {
+            error
+        }
     }
 }
 

@@ -46,19 +46,25 @@ impl Wrapper {
             match (loose(key).as_str(), value.as_bytes()[0]) {
                 ("fields", b'{') => self.declare(scanner, value)?,
                 ("meta" | "metadata" | "info", b'{') => {
-                    for inner in scanner.members_of(value)?.iter().filter(|inner| inner.value.starts_with('"')) {
+                    for inner in
+                        scanner.members_of(value)?.iter().filter(|inner| inner.value.starts_with('"'))
+                    {
                         note_metadata(&inner.key, &scanner.text(inner.value)?, &mut self.about);
                     }
                 }
                 ("alphabet", b'[') => {
                     let (letters, _) = scanner.items(scanner.source.offset_of(value))?;
-                    let letters: Result<Vec<_>> = letters.into_iter().map(|letter| scanner.text(letter)).collect();
+                    let letters: Result<Vec<_>> =
+                        letters.into_iter().map(|letter| scanner.text(letter)).collect();
                     self.about.alphabet = Some(letters?.join(" "));
                 }
                 ("alphabet", b'"') => self.about.alphabet = Some(scanner.text(value)?.into_owned()),
                 ("rules", b'"') => self.about.rules = Some(scanner.text(value)?.into_owned()),
-                ("locale" | "targetlocale", b'"') if value.len() > 2 && language::parse(&scanner.text(value)?).is_none() => {
-                    return Err(at_value(format!("{} is not a language", quote(value))).help("give a BCP 47 tag, such as \"de\" or \"pt-BR\""));
+                ("locale" | "targetlocale", b'"')
+                    if value.len() > 2 && language::parse(&scanner.text(value)?).is_none() =>
+                {
+                    return Err(at_value(format!("{} is not a language", quote(value)))
+                        .help("give a BCP 47 tag, such as \"de\" or \"pt-BR\""));
                 }
                 (name, b'"') if note_metadata(name, &scanner.text(value)?, &mut self.about) => {}
                 _ if is_among(METADATA_KEYS, key) => {}
@@ -72,10 +78,13 @@ impl Wrapper {
         for Member { key, value } in scanner.members_of(fields)? {
             let at_value = |message: String| scanner.source.error(scanner.source.span_of(value), message);
             let level = Level::from_name(&key).ok_or_else(|| {
-                at_value(format!("{} is not a level", quote(&key))).help(suggest(&key, Level::ALL.map(Level::name)))
+                at_value(format!("{} is not a level", quote(&key)))
+                    .help(suggest(&key, Level::ALL.map(Level::name)))
             })?;
             if !value.starts_with('[') {
-                return Err(at_value("expected a list of field names".into()).help("write \"entry\": [\"Headword\"]"));
+                return Err(
+                    at_value("expected a list of field names".into()).help("write \"entry\": [\"Headword\"]")
+                );
             }
             for name in scanner.items(scanner.source.offset_of(value))?.0 {
                 self.declared.push((scanner.text(name)?.into_owned(), level));
@@ -103,11 +112,23 @@ pub fn starts_entries(scanner: Scanner<'_>, before: &[Member<'_>], key: &str, of
 }
 
 /// Tells a wrapper from a map from words and from a lone record.
-pub fn of_object<'a>(scanner: Scanner<'a>, start: usize, mut members: Vec<Member<'a>>, wrapper: &mut Wrapper) -> Result<Shape<'a>> {
+pub fn of_object<'a>(
+    scanner: Scanner<'a>,
+    start: usize,
+    mut members: Vec<Member<'a>>,
+    wrapper: &mut Wrapper,
+) -> Result<Shape<'a>> {
     let is_small = members.len() <= LARGEST_WRAPPER;
     let roles = members.iter().filter(|_| is_small).filter_map(|member| Role::from_name(&member.key));
-    let has_levels = is_small && members.iter().any(|member| is_among("homs senses meanings definitions translations", &member.key) && member.value.starts_with('['));
-    let has_headword = members.iter().take(LARGEST_WRAPPER).any(|member| Role::from_name(&member.key) == Some(Role::HEADWORD) && member.value.starts_with('"'));
+    let has_levels = is_small
+        && members.iter().any(|member| {
+            is_among("homs senses meanings definitions translations", &member.key)
+                && member.value.starts_with('[')
+        });
+    let has_headword = members
+        .iter()
+        .take(LARGEST_WRAPPER)
+        .any(|member| Role::from_name(&member.key) == Some(Role::HEADWORD) && member.value.starts_with('"'));
     if has_headword && (has_levels || roles.count() == members.len() && members.len() > 1) {
         return Ok(Shape::Lines(start));
     }
@@ -136,9 +157,11 @@ pub fn of_object<'a>(scanner: Scanner<'a>, start: usize, mut members: Vec<Member
 fn find_wrapped<'a>(scanner: Scanner<'a>, members: &[Member<'a>]) -> Result<Option<usize>> {
     let is_container = |member: &Member<'_>| member.value.starts_with(['[', '{']);
     let mut others = (0..members.len()).filter(|&at| !is_among(METADATA_KEYS, &members[at].key));
-    let named = others.clone().find(|&at| is_among(WRAPPER_KEYS, &members[at].key) && is_container(&members[at]));
+    let named =
+        others.clone().find(|&at| is_among(WRAPPER_KEYS, &members[at].key) && is_container(&members[at]));
     let containers = others.clone().filter(|&at| is_container(&members[at])).count();
-    let Some(at) = named.or_else(|| others.clone().find(|&at| is_container(&members[at]) && containers == 1)) else {
+    let Some(at) = named.or_else(|| others.clone().find(|&at| is_container(&members[at]) && containers == 1))
+    else {
         return Ok(None);
     };
     let is_alone = others.all(|other| other == at);
@@ -146,14 +169,22 @@ fn find_wrapped<'a>(scanner: Scanner<'a>, members: &[Member<'a>]) -> Result<Opti
     let first = scanner.past_blanks(scanner.source.offset_of(value) + 1);
     if value.starts_with('{') {
         let inner = scanner.members_of(value)?;
-        let is_record = inner.len() <= LARGEST_WRAPPER && inner.iter().any(|member| Role::from_name(&member.key).is_some_and(|role| role != Role::HEADWORD));
-        return Ok((named.is_some() && (is_alone || containers == 1) && (!is_record || members[at].key == "entries")).then_some(at));
+        let is_record = inner.len() <= LARGEST_WRAPPER
+            && inner
+                .iter()
+                .any(|member| Role::from_name(&member.key).is_some_and(|role| role != Role::HEADWORD));
+        return Ok((named.is_some()
+            && (is_alone || containers == 1)
+            && (!is_record || members[at].key == "entries"))
+            .then_some(at));
     }
     let is_wrapped = match scanner.byte(first) {
         Some(b'{') => {
             let keys = scanner.members_of(scanner.raw(first)?.0)?;
             let clues: Vec<Clue> = keys.iter().take(100).map(|member| Clue::from_name(&member.key)).collect();
-            let has_headword = clues.iter().any(|clue| clue.role() == Some(Role::HEADWORD) || clue.weight() == 2 && clue.is_language());
+            let has_headword = clues
+                .iter()
+                .any(|clue| clue.role() == Some(Role::HEADWORD) || clue.weight() == 2 && clue.is_language());
             let describes_a_word = !has_headword && clues.iter().any(|clue| clue.role().is_some());
             named.is_some() && (has_headword || containers == 1) || containers == 1 && !describes_a_word
         }

@@ -18,14 +18,18 @@ pub fn read(source: Source<'_>) -> Result<Vec<Marked<'_>>> {
                 let (marker, value) = rest.split_once(char::is_whitespace).unwrap_or((rest, ""));
                 if marker.is_empty() {
                     let error = source.error(offset..offset + 1, "a backslash without a marker");
-                    return Err(error.help("the file is cut off here, or the marker needs its name, as in \\ge"));
+                    return Err(
+                        error.help("the file is cut off here, or the marker needs its name, as in \\ge")
+                    );
                 }
                 fields.push(Marked { marker, value: value.trim().to_owned(), offset });
             }
             (None, Some(field)) => field.value.extend([" ", line]),
             (None, None) => {
                 let error = source.error(source.span_of(line), "text before the first marker");
-                return Err(error.help("every Toolbox field begins with a marker, such as \\lx; put \\_note before a title"));
+                return Err(error.help(
+                    "every Toolbox field begins with a marker, such as \\lx; put \\_note before a title",
+                ));
             }
         }
     }
@@ -53,7 +57,11 @@ fn without_font_codes(value: &str) -> String {
             }
             '|' if has_bar_codes && after.starts_with(['b', 'i', 'r', 'u']) => after = &after[1..],
             '}' if braces.pop() == Some(true) => {}
-            'f' | 'u' if !text.ends_with(char::is_alphanumeric) && WORD_CODES.iter().any(|code| rest.starts_with(code)) && !rest[3..].starts_with(' ') => {
+            'f' | 'u'
+                if !text.ends_with(char::is_alphanumeric)
+                    && WORD_CODES.iter().any(|code| rest.starts_with(code))
+                    && !rest[3..].starts_with(' ') =>
+            {
                 (after, in_word_code) = (&rest[3..], true);
             }
             '_' if in_word_code => text.push(' '),
@@ -74,7 +82,10 @@ mod tests {
 
     #[test]
     fn font_codes_go_and_other_signs_stay() {
-        assert_eq!(without_font_codes("see |fv{a |fi{b}} {c} fv:two_words a|b x_y"), "see a b {c} two words a|b x_y");
+        assert_eq!(
+            without_font_codes("see |fv{a |fi{b}} {c} fv:two_words a|b x_y"),
+            "see a b {c} two words a|b x_y"
+        );
         assert_eq!(without_font_codes("|bbold|r text"), "bold text");
     }
 }

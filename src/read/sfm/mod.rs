@@ -52,7 +52,9 @@ struct Plan<'a> {
 
 impl<'a> Plan<'a> {
     fn new(all: &[Marked<'a>]) -> Self {
-        let uses = |marker: &str| all.iter().filter(|field| field.marker == marker && !field.value.is_empty()).count();
+        let uses = |marker: &str| {
+            all.iter().filter(|field| field.marker == marker && !field.value.is_empty()).count()
+        };
         let first = all.first().map_or("lx", |field| field.marker);
         let record = if uses("lx") > 0 && 2 * uses(first) <= uses("lx") + 1 { "lx" } else { first };
         let mut roles = vec![
@@ -70,7 +72,13 @@ impl<'a> Plan<'a> {
         ] {
             let counts = markers.map(uses);
             let most = counts.into_iter().max().unwrap_or(0);
-            roles.extend(markers.into_iter().zip(counts).find(|&(_, count)| 10 * count >= most).map(|(marker, _)| (marker, role)));
+            roles.extend(
+                markers
+                    .into_iter()
+                    .zip(counts)
+                    .find(|&(_, count)| 10 * count >= most)
+                    .map(|(marker, _)| (marker, role)),
+            );
         }
 
         let mut plan = Self { record, roles, levels: HashMap::default() };
@@ -112,7 +120,16 @@ struct Record<'a> {
 
 impl<'a> Record<'a> {
     fn new(fields: &'a mut NamedFields, plan: &'a Plan<'a>) -> Self {
-        Self { fields, plan, hom: None, word_class: "", sense: None, in_subentry: false, waiting: Vec::new(), example: None }
+        Self {
+            fields,
+            plan,
+            hom: None,
+            word_class: "",
+            sense: None,
+            in_subentry: false,
+            waiting: Vec::new(),
+            example: None,
+        }
     }
 
     fn read(mut self, record: &'a [Marked<'a>]) {
@@ -180,8 +197,12 @@ impl<'a> Record<'a> {
     fn other(&mut self, field: &'a Marked<'a>) {
         let is_about_entry = ENTRY_MARKERS.contains(&field.marker);
         match (self.plan.levels.get(field.marker), self.sense) {
-            _ if field.marker == "dt" => self.fields.set(NodeId::ROOT, field.marker, Level::Entry, &field.value),
-            (level, _) if is_about_entry || level == Some(&Level::Entry) => self.set_for_entry(field.marker, &field.value),
+            _ if field.marker == "dt" => {
+                self.fields.set(NodeId::ROOT, field.marker, Level::Entry, &field.value)
+            }
+            (level, _) if is_about_entry || level == Some(&Level::Entry) => {
+                self.set_for_entry(field.marker, &field.value)
+            }
             (Some(Level::Hom), _) => {
                 let hom = self.hom();
                 self.fields.set(hom, field.marker, Level::Hom, &field.value);

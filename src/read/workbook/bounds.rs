@@ -46,7 +46,8 @@ pub fn check(bytes: &[u8]) -> Result<()> {
 /// Measures the sheets of an ods file, where one element may stand for many rows or columns.
 fn check_ods(content: impl Read) -> Result<()> {
     let attribute = |tag: &BytesStart<'_>, name: &str| {
-        let found = tag.attributes().flatten().find(|attribute| attribute.key.local_name().into_inner() == name);
+        let found =
+            tag.attributes().flatten().find(|attribute| attribute.key.local_name().into_inner() == name);
         found.map(|attribute| attribute.value.parse::<u32>().map_or(1, u64::from))
     };
     let mut reader = quick_xml::Reader::from_reader(BufReader::new(content));
@@ -55,12 +56,15 @@ fn check_ods(content: impl Read) -> Result<()> {
     let (mut row_copies, mut cell_copies, mut text_bytes) = (1, 1_u64, 0_u64);
     loop {
         buffer.clear();
-        let event = reader.read_event_into(&mut buffer).map_err(|cause| damaged(format!("row {rows}: {cause}")))?;
+        let event =
+            reader.read_event_into(&mut buffer).map_err(|cause| damaged(format!("row {rows}: {cause}")))?;
         match &event {
             Event::Start(tag) | Event::Empty(tag) => {
                 depth += usize::from(matches!(event, Event::Start(_)));
                 match tag.local_name().into_inner() {
-                    "table" => (earlier_sheets, rows, height, width) = (earlier_sheets + height * width, 0, 0, 0),
+                    "table" => {
+                        (earlier_sheets, rows, height, width) = (earlier_sheets + height * width, 0, 0, 0)
+                    }
                     "table-row" => {
                         row_copies = attribute(tag, "number-rows-repeated").unwrap_or(1);
                         (rows, columns) = (rows + row_copies, 0);
@@ -72,7 +76,10 @@ fn check_ods(content: impl Read) -> Result<()> {
                             (height, width) = (rows, width.max(columns));
                         }
                     }
-                    "s" => text_bytes = text_bytes.saturating_add(cell_copies.saturating_mul(attribute(tag, "c").unwrap_or(1))),
+                    "s" => {
+                        text_bytes = text_bytes
+                            .saturating_add(cell_copies.saturating_mul(attribute(tag, "c").unwrap_or(1)))
+                    }
                     _ => {}
                 }
             }

@@ -23,7 +23,8 @@ pub fn text(value: &Data, format: Option<&str>) -> String {
 /// Follows the formats `000`, `0.00` and `0%`; any other gives the 15 digits that spreadsheets show.
 fn number(value: f64, format: Option<&str>) -> String {
     let format = format.unwrap_or_default();
-    let (digits, value, unit) = format.strip_suffix('%').map_or((format, value, ""), |digits| (digits, value * 100.0, "%"));
+    let (digits, value, unit) =
+        format.strip_suffix('%').map_or((format, value, ""), |digits| (digits, value * 100.0, "%"));
     let (whole, decimals) = digits.split_once('.').unwrap_or((digits, ""));
     let is_zeros = |part: &str| part.len() < 30 && part.bytes().all(|byte| byte == b'0');
     if !whole.is_empty() && is_zeros(whole) && is_zeros(decimals) {

@@ -19,11 +19,18 @@ type Workbook<'a> = Sheets<Cursor<&'a [u8]>>;
 /// The cells with text, by row and column, both counted from 0.
 type Cells = BTreeMap<(u32, u32), String>;
 
+thread_local! {
+    /// While this is set, a panic becomes an error, and should not be reported as well.
+    pub static CATCHES_PANICS: std::cell::Cell<bool> = const { std::cell::Cell::new(false) };
+}
+
 pub fn read(bytes: &[u8], file: &str, options: &ReadOptions, warnings: &mut Warnings) -> Result<Builder> {
     bounds::check(bytes)?;
     // calamine indexes with numbers from the file, and so panics on some damaged ones.
-    let cells = panic::catch_unwind(AssertUnwindSafe(|| read_cells(bytes, file, options, warnings)))
-        .unwrap_or_else(|_| Err(damaged("its records contradict each other")))?;
+    CATCHES_PANICS.set(true);
+    let cells = panic::catch_unwind(AssertUnwindSafe(|| read_cells(bytes, file, options, warnings)));
+    CATCHES_PANICS.set(false);
+    let cells = cells.unwrap_or_else(|_| Err(damaged("its records contradict each other")))?;
 
     let cells: Vec<_> = cells.into_iter().collect();
     let rows = cells.chunk_by(|a, b| a.0.0 == b.0.0);
@@ -52,7 +59,12 @@ fn damaged(cause: impl Display) -> Error {
 fn read_cells(bytes: &[u8], file: &str, options: &ReadOptions, warnings: &mut Warnings) -> Result<Cells> {
     let mut workbook = calamine::open_workbook_auto_from_rs(Cursor::new(bytes))
         .map_err(|_| damaged("it has no readable list of sheets"))?;
-    let sheets: Vec<_> = workbook.sheets_metadata().iter().filter(|sheet| sheet.typ == SheetType::WorkSheet).cloned().collect();
+    let sheets: Vec<_> = workbook
+        .sheets_metadata()
+        .iter()
+        .filter(|sheet| sheet.typ == SheetType::WorkSheet)
+        .cloned()
+        .collect();
     if let Some(wanted) = &options.sheet {
         let named = sheets.iter().find(|sheet| sheet.name.to_lowercase() == wanted.to_lowercase());
         let numbered = || sheets.get(wanted.parse::<usize>().ok()?.checked_sub(1)?);
@@ -67,10 +79,12 @@ fn read_cells(bytes: &[u8], file: &str, options: &ReadOptions, warnings: &mut Wa
     while let Some(sheet) = visible.next() {
         let cells = read_sheet(&mut workbook, &sheet.name)?;
         if !cells.is_empty() {
-            let is_filled = |name: &&String| read_sheet(&mut workbook, name).map_or(true, |cells| !cells.is_empty());
+            let is_filled =
+                |name: &&String| read_sheet(&mut workbook, name).map_or(true, |cells| !cells.is_empty());
             let others = list(visible.map(|sheet| &sheet.name).filter(is_filled).map(|name| quote(name)), 8);
             if !others.is_empty() {
-                let warning = Error::new(format!("reading the sheet {}, and not {others}", quote(&sheet.name)));
+                let warning =
+                    Error::new(format!("reading the sheet {}, and not {others}", quote(&sheet.name)));
                 warnings.push(warning.in_file(file).help("choose one with --sheet"));
             }
             return Ok(cells);
@@ -80,7 +94,8 @@ fn read_cells(bytes: &[u8], file: &str, options: &ReadOptions, warnings: &mut Wa
 }
 
 fn read_sheet(workbook: &mut Workbook<'_>, name: &str) -> Result<Cells> {
-    let in_sheet = |row: u32, cause: &dyn Display| damaged(format!("sheet {}, row {}: {cause}", quote(name), row + 1));
+    let in_sheet =
+        |row: u32, cause: &dyn Display| damaged(format!("sheet {}, row {}: {cause}", quote(name), row + 1));
     let mut cells = Cells::new();
     let mut budget = bounds::Budget::default();
     let mut keep = |place: (u32, u32), text: String| -> Result<()> {
@@ -94,11 +109,16 @@ fn read_sheet(workbook: &mut Workbook<'_>, name: &str) -> Result<Cells> {
         // Cell by cell, since one stray cell far out would make the whole range huge.
         let mut reader = xlsx.worksheet_cells_reader(name).map_err(|cause| in_sheet(0, &cause))?;
         let mut row = 0;
-        while let Some((cell, style)) = reader.next_cell_with_style_id().map_err(|cause| in_sheet(row, &cause))? {
+        while let Some((cell, style)) =
+            reader.next_cell_with_style_id().map_err(|cause| in_sheet(row, &cause))?
+        {
             let format = reader.styles().get(style).and_then(|style| style.number_format.as_ref());
             let value = Data::from(cell.get_value().clone());
             row = cell.get_position().0;
-            keep(cell.get_position(), display::text(&value, format.map(|format| format.format_code.as_str())))?;
+            keep(
+                cell.get_position(),
+                display::text(&value, format.map(|format| format.format_code.as_str())),
+            )?;
         }
         drop(reader);
         xlsx.merge_cells_by_sheet_name(name).unwrap_or_default()
@@ -121,7 +141,8 @@ fn read_sheet(workbook: &mut Workbook<'_>, name: &str) -> Result<Cells> {
 fn fill_down(cells: &mut Cells, merged: &[Dimensions], budget: &mut bounds::Budget) -> Result<()> {
     for &Dimensions { start, end } in merged.iter().filter(|area| area.end.0 > area.start.0) {
         let Some(text) = cells.get(&start).cloned() else { continue };
-        let mut rows: Vec<u32> = cells.range((start.0 + 1, 0)..=(end.0, u32::MAX)).map(|(place, _)| place.0).collect();
+        let mut rows: Vec<u32> =
+            cells.range((start.0 + 1, 0)..=(end.0, u32::MAX)).map(|(place, _)| place.0).collect();
         rows.dedup();
         for row in rows {
             budget.spend(start.1, &text)?;

@@ -1,0 +1,71 @@
+//! The answers that are not pages: lists, completions and the manual page.
+
+use clap::CommandFactory;
+
+use super::options::Options;
+use crate::diagnostic::{Error, Result, count};
+use crate::dictionary::{Dictionary, Role};
+use crate::format::{BUILT_IN, Format};
+use crate::text;
+
+pub fn formats() -> Result<String> {
+    let row = |(name, text)| Ok([String::from(name), Format::parse(name, text)?.description()]);
+    Ok(table(&BUILT_IN.into_iter().map(row).collect::<Result<Vec<_>>>()?))
+}
+
+pub fn fields(dictionary: &Dictionary) -> String {
+    let languages = [&dictionary.about.locale, &dictionary.about.target_locale]
+        .map(|locale| locale.as_ref().map(ToString::to_string));
+    let languages = match languages {
+        [Some(source), Some(target)] => format!(", {source} to {target}"),
+        [Some(source), None] => format!(", in {source}"),
+        [None, Some(target)] => format!(", into {target}"),
+        [None, None] => String::new(),
+    };
+    let played: Vec<_> =
+        Role::all().filter_map(|role| Some((dictionary.fields.playing(role)?, role))).collect();
+    let counts = dictionary.value_counts();
+    let mut fields: Vec<_> = dictionary.fields.iter().collect();
+    fields.sort_by_key(|(_, field)| field.level);
+    let rows = fields.into_iter().map(|(id, field)| {
+        let roles: Vec<&str> =
+            played.iter().filter(|(player, _)| *player == id).map(|(_, role)| role.name()).collect();
+        [field.name.clone(), field.level.name().into(), roles.join(", "), counts[id.index()].to_string()]
+    });
+    let rows: Vec<_> =
+        [["Field", "Level", "Role", "Values"].map(String::from)].into_iter().chain(rows).collect();
+    format!(
+        "{}: {}{languages}\n\n{}",
+        dictionary.name(),
+        count(dictionary.entries.len(), "entry", "entries"),
+        table(&rows)
+    )
+}
+
+fn table<const COLUMNS: usize>(rows: &[[String; COLUMNS]]) -> String {
+    const WIDEST_CELL: usize = 60;
+    let widest = |column: usize| {
+        rows.iter().map(|row| text::width(&row[column])).max().unwrap_or_default().min(WIDEST_CELL)
+    };
+    let widths: [usize; COLUMNS] = std::array::from_fn(widest);
+    let line = |row: &[String; COLUMNS]| {
+        let cells = row
+            .iter()
+            .zip(widths)
+            .map(|(cell, width)| format!("{cell}{}  ", " ".repeat(width.saturating_sub(text::width(cell)))));
+        format!("{}\n", cells.collect::<String>().trim_end())
+    };
+    rows.iter().map(line).collect()
+}
+
+pub fn completions(shell: clap_complete::Shell) -> Vec<u8> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Options::command(), "dictprint", &mut script);
+    script
+}
+
+pub fn manual_page() -> Result<Vec<u8>> {
+    let mut page = Vec::new();
+    clap_mangen::Man::new(Options::command()).render(&mut page).map_err(Error::output)?;
+    Ok(page)
+}

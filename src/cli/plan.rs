@@ -1,0 +1,172 @@
+//! Turns the options into what the library needs, and reads the files that they name.
+
+use std::io::{self, IsTerminal};
+use std::path::Path;
+
+use icu_collator::options::Strength;
+use icu_collator::preferences::CollationCaseFirst;
+
+use super::options::{Answer, LetterCase, Options, SelectionOptions, SortOptions};
+use crate::diagnostic::{Error, Result, Source, Warnings};
+use crate::encoding;
+use crate::format::Format;
+use crate::job::Job;
+use crate::order::{self, Attributes, Custom, OrderOptions, Tailoring};
+use crate::read::{ReadOptions, display_name};
+use crate::select::{Filter, Selection};
+
+const LARGEST_RULES: usize = 4 << 20;
+const LARGEST_DOCUMENT: usize = 256 << 20;
+
+impl Options {
+    pub fn output_file(&self) -> Option<&Path> {
+        self.output.output.as_deref().filter(|path| *path != Path::new("-"))
+    }
+
+    pub fn is_pdf(&self) -> bool {
+        self.output.pdf
+            || self
+                .output_file()
+                .and_then(Path::extension)
+                .is_some_and(|extension| extension.eq_ignore_ascii_case("pdf"))
+    }
+
+    /// Every file that is read.
+    pub fn inputs(&self) -> impl Iterator<Item = &Path> {
+        let format = self.output.format.iter().filter(|path| !Format::is_built_in(path));
+        let named = format
+            .chain(&self.order.rules)
+            .chain(&self.selection.lookup_files)
+            .chain(&self.output.font_files);
+        self.dictionaries.iter().chain(named).map(AsRef::as_ref)
+    }
+
+    /// The combinations that clap cannot tell are wrong.
+    pub fn check_usage(&self) -> Result<()> {
+        let refuse = |message: &str, help: &str| Err(Error::new(message).help(help).into_usage());
+        let (output, asked) = (&self.output, &self.information);
+        let is_printing = !(asked.check || asked.dump_format || asked.list_fields);
+        if self.inputs().filter(|path| *path == Path::new("-")).count() > 1 {
+            return refuse(
+                "standard input can be read only once",
+                "give - for one input, and files for the others",
+            );
+        }
+        if self.dictionaries.is_empty() && output.format.is_none() {
+            return refuse(
+                "there is neither a format nor a dictionary",
+                "add --format FILE, or a dictionary",
+            );
+        }
+        if self.is_pdf() && !cfg!(feature = "pdf") {
+            return refuse("this dictprint was built without PDF", "install it with its default features");
+        }
+        if self.is_pdf() && (output.newline.is_some() || output.output_encoding.is_some()) {
+            return refuse("--newline and --output-encoding are for text, not for a PDF", "leave them out");
+        }
+        if self.is_pdf()
+            && is_printing
+            && self.output_file().is_none()
+            && output.output_dir.is_none()
+            && io::stdout().is_terminal()
+        {
+            return refuse("a PDF cannot be shown on a terminal", "add -o FILE.pdf, or pipe it to lp");
+        }
+        self.order.locale.as_ref().map(order::check_locale).transpose().map(drop).map_err(Error::into_usage)
+    }
+
+    pub fn job(&self, warnings: &mut Warnings) -> Result<Job> {
+        let overrides = self.output.overrides.clone();
+        let format =
+            self.output.format.as_ref().map(|path| Format::load(path, warnings)?.with_overrides(&overrides));
+        Ok(Job {
+            format: format.transpose()?,
+            overrides,
+            order: self.order.order(warnings)?,
+            keeps_file_order: self.order.no_sort,
+            index: self.order.index.clone(),
+            split: self.order.split.clone(),
+            group_by: self.order.group_by.clone(),
+            selection: self.selection.selection(warnings)?,
+            makes_bookmarks: self.is_pdf(),
+            ..Job::default()
+        })
+    }
+
+    pub fn reading(&self, job: &Job) -> ReadOptions {
+        let input = &self.input;
+        ReadOptions {
+            format: input.input_format,
+            encoding: input.encoding,
+            name: input.name.clone(),
+            has_header: input.header.map(|answer| answer == Answer::Yes),
+            sheet: input.sheet.clone(),
+            keep_html: input.keep_html,
+            source_language: input.source_language.clone(),
+            target_language: input.target_language.clone(),
+            mappings: input.mappings.clone(),
+            wanted_names: job.field_names(),
+            threads: job.threads,
+        }
+    }
+}
+
+impl SortOptions {
+    fn order(&self, warnings: &mut Warnings) -> Result<OrderOptions> {
+        let strengths = [
+            Strength::Primary,
+            Strength::Secondary,
+            Strength::Tertiary,
+            Strength::Quaternary,
+            Strength::Identical,
+        ];
+        let attributes = Attributes {
+            strength: self.strength.map(|level| strengths[usize::from(level) - 1]),
+            case_first: self.case_first.map(|case| {
+                if case == LetterCase::Upper { CollationCaseFirst::Upper } else { CollationCaseFirst::Lower }
+            }),
+            case_level: self.case_level.then_some(true),
+            numeric: self.numeric.then_some(true),
+            backwards_accents: self.backwards_accents.then_some(true),
+            ..Attributes::default()
+        };
+        let custom = match &self.rules {
+            Some(path) => {
+                let text = &read_text(path, LARGEST_RULES, warnings)?;
+                Some(Custom::Rules(Box::new(Tailoring::compile(Source { name: &display_name(path), text })?)))
+            }
+            None => self.alphabet.clone().map(Custom::Alphabet),
+        };
+        Ok(OrderOptions { locale: self.locale.clone(), attributes, custom, word_by_word: self.word_by_word })
+    }
+}
+
+impl SelectionOptions {
+    fn selection(&self, warnings: &mut Warnings) -> Result<Selection> {
+        Ok(Selection {
+            from: self.from.clone(),
+            to: self.to.clone(),
+            filters: self.filters.iter().map(|text| Filter::parse(text)).collect::<Result<_>>()?,
+            searches: self.searches.clone(),
+            whole_word: self.whole_word,
+            lookups: self.lookups.clone(),
+            documents: self
+                .lookup_files
+                .iter()
+                .map(|path| read_text(path, LARGEST_DOCUMENT, warnings))
+                .collect::<Result<_>>()?,
+        })
+    }
+}
+
+fn read_text(path: &Path, limit: usize, warnings: &mut Warnings) -> Result<String> {
+    let (name, bytes) = (display_name(path), encoding::read_file(path, limit)?);
+    if bytes.starts_with(b"PK\x03\x04")
+        || bytes.starts_with(b"%PDF-")
+        || bytes.starts_with(b"\xD0\xCF\x11\xE0")
+    {
+        return Err(Error::new("this is not a text file").in_file(name).help("save it as plain text"));
+    }
+    let text = encoding::decode(bytes, &name, None, warnings)?;
+    Ok(icu_normalizer::ComposingNormalizerBorrowed::new_nfc().normalize(&text).into_owned())
+}

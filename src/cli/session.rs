@@ -1,0 +1,199 @@
+//! One run of the command over its dictionaries.
+
+use std::io::{self, IsTerminal, Write};
+use std::path::Path;
+
+use chrono::NaiveDateTime;
+
+use super::destination::{Destination, batch_paths};
+use super::options::Options;
+use super::report::Reporter;
+use super::{Outcome, information};
+use crate::diagnostic::{Error, ErrorKind, Result, Warnings};
+use crate::dictionary::Dictionary;
+use crate::format::{Escape, Format};
+use crate::job::{self, Job, Prepared};
+use crate::layout::Printout;
+use crate::read::{self, ReadOptions, display_name};
+use crate::write::PageChoice;
+use crate::write::text::{self, TextOptions};
+
+pub struct Session<'a> {
+    options: &'a Options,
+    reporter: &'a Reporter,
+    warnings: &'a mut Warnings,
+    job: Job,
+    reading: ReadOptions,
+    now: NaiveDateTime,
+}
+
+impl<'a> Session<'a> {
+    pub fn new(options: &'a Options, reporter: &'a Reporter, warnings: &'a mut Warnings) -> Result<Self> {
+        options.check_usage()?;
+        let job = options.job(warnings)?;
+        Ok(Self { options, reporter, warnings, reading: options.reading(&job), job, now: job::now()? })
+    }
+
+    pub fn run(&mut self) -> Result<Outcome> {
+        let options = self.options;
+        let (asked, destination) = (&options.information, Destination(options.output_file()));
+        if asked.check {
+            return self.check();
+        }
+        if let Some(folder) =
+            options.output.output_dir.as_ref().filter(|_| !asked.list_fields && !asked.dump_format)
+        {
+            return self.print_batch(folder);
+        }
+        destination.refuse_if_among(options.inputs())?;
+        let answer = if asked.list_fields {
+            let lists = options.dictionaries.iter().map(|path| Ok(information::fields(&self.read(path)?)));
+            lists.collect::<Result<Vec<_>>>()?.join("\n")
+        } else if asked.dump_format {
+            self.format_in_use()?.dump(&self.job.overrides)?
+        } else {
+            let prepared =
+                options.dictionaries.iter().map(|path| self.prepare(path)).collect::<Result<Vec<_>>>()?;
+            return self.print(&prepared, destination).map(|()| Outcome::Done);
+        };
+        self.reporter.stage("");
+        self.reporter.warn(self.warnings);
+        super::answer(answer.as_bytes(), destination)
+    }
+
+    fn read(&mut self, path: &Path) -> Result<Dictionary> {
+        // A person who is typing the input needs no progress.
+        let is_typed = path == Path::new("-") && io::stdin().is_terminal();
+        self.reporter.stage(&if is_typed {
+            String::new()
+        } else {
+            format!("reading {}", display_name(path))
+        });
+        read::read_path(path, &self.reading, self.warnings)
+    }
+
+    fn prepare(&mut self, path: &Path) -> Result<Prepared> {
+        let dictionary = self.read(path)?;
+        self.reporter.stage(&format!("sorting {}", display_name(path)));
+        self.job.prepare(dictionary, &display_name(path), self.warnings)
+    }
+
+    fn format_in_use(&mut self) -> Result<Format> {
+        match (&self.job.format, self.options.dictionaries.as_slice()) {
+            (Some(format), _) => Ok(format.clone()),
+            (None, [path]) => {
+                let (dictionary, file) = (self.read(path)?, display_name(path));
+                Format::automatic(
+                    &self
+                        .job
+                        .indexed(dictionary, &file, self.warnings)
+                        .map_err(|error| error.in_file(&file))?,
+                )
+            }
+            (None, _) => Err(Error::new("each dictionary has a format of its own")
+                .help("give --dump-format one at a time")
+                .into_usage()),
+        }
+    }
+
+    fn check(&mut self) -> Result<Outcome> {
+        let options = self.options;
+        if let Some(format) = self.job.format.as_ref().filter(|_| options.dictionaries.is_empty()) {
+            format.check_room()?;
+        }
+        let outcome = self.for_each_dictionary(|session, index| {
+            let prepared = session.prepare(&options.dictionaries[index])?;
+            session.render(&[prepared.printout("", session.now)], &mut io::sink())
+        })?;
+        self.reporter.warn(self.warnings);
+        if outcome == Outcome::Done {
+            self.reporter.reassure("no errors found");
+        }
+        Ok(outcome)
+    }
+
+    fn print_batch(&mut self, folder: &Path) -> Result<Outcome> {
+        let options = self.options;
+        let no_folder = |cause| {
+            Error::output(cause)
+                .in_file(folder.display().to_string())
+                .help("--output-dir needs a folder that may be written to")
+        };
+        std::fs::create_dir_all(folder).map_err(no_folder)?;
+        let paths = batch_paths(folder, &options.dictionaries, self.extension());
+        self.for_each_dictionary(|session, index| {
+            let destination = Destination(Some(&paths[index]));
+            destination.refuse_if_among(options.inputs())?;
+            let prepared = session.prepare(&options.dictionaries[index])?;
+            session.print(&[prepared], destination)
+        })
+    }
+
+    /// A bad dictionary is reported, and the others still have their turn.
+    fn for_each_dictionary(
+        &mut self,
+        mut work: impl FnMut(&mut Self, usize) -> Result<()>,
+    ) -> Result<Outcome> {
+        let mut outcome = Outcome::Done;
+        for (index, path) in self.options.dictionaries.iter().enumerate() {
+            let result = work(self, index);
+            self.reporter.warn(self.warnings);
+            match result {
+                Ok(()) => {}
+                Err(error) if error.kind() == ErrorKind::Usage => return Err(error),
+                Err(error) => {
+                    self.reporter.fail(&error);
+                    if self.options.dictionaries.len() > 1 {
+                        self.reporter.fail(&Error::new(format!("{} is left out", display_name(path))));
+                    }
+                    outcome = Outcome::SomeFailed;
+                }
+            }
+        }
+        Ok(outcome)
+    }
+
+    fn extension(&self) -> &'static str {
+        match self.job.format.as_ref().and_then(|format| format.settings.escape) {
+            _ if self.options.is_pdf() => "pdf",
+            Some(Escape::Html) => "html",
+            Some(Escape::Rtf) => "rtf",
+            Some(Escape::Latex) => "tex",
+            Some(Escape::BookMaster) | None => "txt",
+        }
+    }
+
+    fn print(&mut self, prepared: &[Prepared], destination: Destination<'_>) -> Result<()> {
+        let file_name = destination.file_name();
+        let printouts: Vec<_> =
+            prepared.iter().map(|prepared| prepared.printout(&file_name, self.now)).collect();
+        // A PDF is made whole before its first byte is written, and so needs no dry run.
+        if !self.options.is_pdf() {
+            text::check(&printouts, self.options.output.pages.as_ref())?;
+        }
+        self.reporter.warn(self.warnings);
+        let shares_terminal = destination.0.is_none() && io::stdout().is_terminal();
+        self.reporter.stage(if shares_terminal { "" } else { "printing" });
+        destination.write(|out| self.render(&printouts, out))
+    }
+
+    fn render(&mut self, printouts: &[Printout<'_>], out: &mut dyn Write) -> Result<()> {
+        let (output, reporter) = (&self.options.output, self.reporter);
+        let choice = PageChoice { ranges: output.pages.as_ref(), on_page: Some(&|| reporter.count_page()) };
+        #[cfg(feature = "pdf")]
+        if self.options.is_pdf() {
+            let mut pdf = crate::write::pdf::Pdf::new(&output.font_files)?;
+            printouts.iter().try_for_each(|printout| pdf.add(printout, choice))?;
+            return out
+                .write_all(&pdf.finish(self.warnings)?)
+                .and_then(|()| out.flush())
+                .map_err(Error::output);
+        }
+        let options = TextOptions {
+            newline: output.newline.unwrap_or_default(),
+            encoding: output.output_encoding,
+            threads: self.job.threads,
+        };
+        text::print(printouts, choice, options, out, self.warnings)
+    }
+}

@@ -1,0 +1,30 @@
+//! Ways in to the parsers that the public API does not reach, for `cargo fuzz`.
+
+use crate::diagnostic::{Result, Source, Warnings};
+use crate::job::Job;
+use crate::order::{Custom, Tailoring};
+use crate::read::{self, ReadOptions};
+use crate::select::Filter;
+
+pub fn filter(text: &str) -> Result<()> {
+    let mut job = Job::default();
+    job.selection.filters.push(Filter::parse(text)?);
+    prepare(&job, "Headword,Part of Speech,Translation\nrun,verb,laufen\nrun,,7\n")
+}
+
+/// Sorts the words of the rules by those rules, and by the same text read as an alphabet.
+pub fn rules(text: &str) -> Result<()> {
+    let words: Vec<&str> = text.split(|c: char| c.is_whitespace() || c.is_ascii_punctuation()).collect();
+    let words = format!("Headword\nword\n{}\n", words.join("\n"));
+    let mut job = Job { makes_bookmarks: true, ..Job::default() };
+    job.order.custom = Some(Custom::Alphabet(text.into()));
+    _ = prepare(&job, &words);
+    job.order.custom = Some(Custom::Rules(Box::new(Tailoring::compile(Source { name: "rules", text })?)));
+    prepare(&job, &words)
+}
+
+fn prepare(job: &Job, table: &str) -> Result<()> {
+    let warnings = &mut Warnings::default();
+    let dictionary = read::read_bytes(table.into(), "words.csv".as_ref(), &ReadOptions::default(), warnings)?;
+    job.prepare(dictionary, "words.csv", warnings).map(drop)
+}
