@@ -20,7 +20,7 @@
 
 
 
-<fill><bold size=260><var sysname=$dictname></bold><fill>
+<fill><bold size=240><var sysname=$dictname></bold><fill>
 
 <fill>Entries: <var sysname=$entry_count><fill>
 
@@ -43,6 +43,7 @@
   joins that line to the next, and each part brings the blank before it.
 </comment>
 <entryprt>
+<var name=Translation $no_display><comment>warns if the dictionary has no such field</comment>
 <bold><var name=Headword></bold><comment>headword</comment>
 <if name=Homograph><bold $raised><var name=Homograph></bold></if><comment>homograph number</comment>
 <if name=Pronunciation begins='/['> <var name=Pronunciation><comment>in brackets already</comment>
@@ -50,8 +51,10 @@
 <repeat level=entry>
 <if name=Subentry> <bold $tie>▸</bold> <bold><var name=Subentry></bold><comment>a compound or phrase</comment>
 <else><if sysname=$hom_no> <bold $tie>•</bold></if></if><comment>one of several word classes</comment>
+<repeat level=hom separator=' •'>
 <if name='Part of Speech'> <italic><var name='Part of Speech'></italic></if><comment>word class</comment>
-<repeat level=hom>
+<if name=Summary> <var name=Summary></if><comment>what its senses share</comment>
+<repeat name='Part of Speech'>
 <if name=Translation><if sysname=$sense_no> <bold $tie><var sysname=$sense_no>.</bold></if><comment>sense number</comment>
 <else><if name=Definition><if sysname=$sense_no> <bold $tie><var sysname=$sense_no>.</bold></if></if></if><comment>likewise</comment>
 <repeat level=sense separator=',' $skip_empty $stay>
@@ -65,4 +68,10 @@
 </repeat>
 </repeat>
 </repeat>
+</repeat>
 </entryprt>
+
+<pagefoot>
+
+<fill><var sysname=$page_no><fill>
+</pagefoot>

@@ -16,6 +16,7 @@
 </grouphead>
 
 <entryprt>
+<var name=Translation $no_display><comment>Warns if the dictionary has no such field.</comment>
 <bold><var name=Headword></bold><repeat name=Headword>
 <comment>$indent begins a new line whenever the present one has passed that column.</comment>
 <if name=Translation><var name=Translation $indent=30 $hang><repeat name=Translation></repeat>

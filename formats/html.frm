@@ -46,6 +46,7 @@ sup { font-size: 70%; line-height: 0; }
 
 <comment>The parts are those of the book format. Each value is isolated, so that scripts can mix.</comment>
 <entryprt>
+<var name=Translation $no_display><comment>warns if the dictionary has no such field</comment>
 <p><b dir="auto"><var name=Headword></b><comment>headword</comment>
 <if name=Homograph><sup><var name=Homograph></sup></if><comment>homograph number</comment>
 <if name=Pronunciation begins='/['> <var name=Pronunciation><comment>in brackets already</comment>
@@ -53,8 +54,10 @@ sup { font-size: 70%; line-height: 0; }
 <repeat level=entry>
 <if name=Subentry> <b>▸</b> <b dir="auto"><var name=Subentry></b><comment>a compound or phrase</comment>
 <else><if sysname=$hom_no> <b>•</b></if></if><comment>one of several word classes</comment>
+<repeat level=hom separator=' •'>
 <if name='Part of Speech'> <i dir="auto"><var name='Part of Speech'></i></if><comment>word class</comment>
-<repeat level=hom>
+<if name=Summary> <var name=Summary></if><comment>what its senses share</comment>
+<repeat name='Part of Speech'>
 <if name=Translation><if sysname=$sense_no> <b><var sysname=$sense_no>.</b></if><comment>sense number</comment>
 <else><if name=Definition><if sysname=$sense_no> <b><var sysname=$sense_no>.</b></if></if></if><comment>likewise</comment>
 <repeat level=sense separator=',' $skip_empty $stay>
@@ -65,6 +68,7 @@ sup { font-size: 70%; line-height: 0; }
 <repeat $lines>
 <if name=Example> <b>◊</b> <i dir="auto"><var name=Example></i></if><comment>each example</comment>
 <if name='Example Translation'> ‘<bdi><var name='Example Translation'></bdi>’</if><comment>its meaning</comment>
+</repeat>
 </repeat>
 </repeat>
 </repeat>

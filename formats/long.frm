@@ -9,10 +9,11 @@
 <if name=Subentry>
   Subentry:         <var name=Subentry $hang>
 </if>
+<repeat level=hom>
 <if name='Part of Speech'>
   Part of speech:   <var name='Part of Speech' $hang>
 </if>
-<repeat level=hom>
+<repeat name='Part of Speech'>
 <repeat level=sense $stay>
 <if name=Translation>
     Translation:    <var name=Translation $hang>
@@ -48,6 +49,7 @@
 <if name=Comments>
       Comments:     <var name=Comments $hang>
 </if>
+</repeat>
 </repeat>
 </repeat>
 

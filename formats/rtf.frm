@@ -31,6 +31,7 @@
 
 <comment>The parts are those of the book format. RTF repeats a style's look wherever it is used.</comment>
 <entryprt>
+<var name=Translation $no_display><comment>warns if the dictionary has no such field</comment>
 \pard\plain\s1\fi-227\li227\widctlpar\fs20 {\cs11\b <var name=Headword>}<comment>headword</comment>
 <if name=Homograph>{\cs12\b\super <var name=Homograph>}</if><comment>homograph number</comment>
 <if name=Pronunciation begins='/['> <var name=Pronunciation><comment>in brackets already</comment>
@@ -38,8 +39,10 @@
 <repeat level=entry>
 <if name=Subentry> {\cs14\b \u9656?} {\cs11\b <var name=Subentry>}<comment>a compound or phrase</comment>
 <else><if sysname=$hom_no> {\cs14\b \u8226?}</if></if><comment>one of several word classes</comment>
+<repeat level=hom separator=' \u8226?'>
 <if name='Part of Speech'> {\cs13\i <var name='Part of Speech'>}</if><comment>word class</comment>
-<repeat level=hom>
+<if name=Summary> <var name=Summary></if><comment>what its senses share</comment>
+<repeat name='Part of Speech'>
 <if name=Translation><if sysname=$sense_no> {\cs14\b <var sysname=$sense_no>.}</if><comment>sense number</comment>
 <else><if name=Definition><if sysname=$sense_no> {\cs14\b <var sysname=$sense_no>.}</if></if></if><comment>likewise</comment>
 <repeat level=sense separator=',' $skip_empty $stay>
@@ -50,6 +53,7 @@
 <repeat $lines>
 <if name=Example> {\cs14\b \u9674?} {\cs15\i <var name=Example>}</if><comment>each example</comment>
 <if name='Example Translation'> \u8216?<var name='Example Translation'>\u8217?</if><comment>its meaning</comment>
+</repeat>
 </repeat>
 </repeat>
 </repeat>

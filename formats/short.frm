@@ -1,6 +1,7 @@
 <description>Each headword with all its translations, or else its definitions</description>
 
 <entryprt>
+<var name=Translation $no_display><comment>Warns if the dictionary has no such field.</comment>
 <bold><var name=Headword></bold>
 <repeat name=Headword>
 <if name=Translation>

@@ -84,16 +84,24 @@ impl Error {
         let report = match place {
             Place::Nowhere => title,
             Place::File(file) => title.element(Origin::path(file.as_str())),
-            Place::Excerpt { file, line, column, text, marked } => {
-                title.element(Origin::path(file.as_str()).line(*line).char_column(*column)).element(
-                    Snippet::source(text.as_str())
-                        .line_start(*line)
-                        .annotation(AnnotationKind::Primary.span(marked.clone())),
-                )
+            Place::Excerpt { file, line, text, marked, .. } => {
+                let excerpt = Snippet::source(text.as_str()).path(file.as_str()).line_start(*line);
+                title.element(excerpt.annotation(AnnotationKind::Primary.span(marked.clone())))
             }
         };
         let help = help.iter().map(|help| Level::HELP.message(without_controls(help)));
-        Renderer::plain().term_width(400).render(&[report.elements(help)])
+        let rendered = Renderer::plain().term_width(400).render(&[report.elements(help)]);
+        // The renderer counts columns in the excerpt, which may begin far into its line.
+        let corrected = |text: &str| match place {
+            Place::Excerpt { column, .. } if text.trim_start().starts_with("--> ") => {
+                format!("{}:{column}", text.rsplit_once(':').map_or(text, |(place, _)| place))
+            }
+            Place::File(_) if text.starts_with("--> ") => format!(" {text}"),
+            _ if text.starts_with(" = help") => format!(" {text}"),
+            _ => text.to_owned(),
+        };
+        let is_needed = |text: &&str| matches!(place, Place::Excerpt { .. }) || text.trim() != "|";
+        rendered.lines().filter(is_needed).map(corrected).collect::<Vec<_>>().join("\n")
     }
 }
 

@@ -91,6 +91,11 @@ impl Dictionary {
         self.store.value(template, self.fields[field].level, field)
     }
 
+    /// Whether a node of `level` follows a sibling and has no value of its own to show where it begins.
+    pub fn has_bare_node(&self, level: Level) -> bool {
+        self.store.cells.iter().any(|cell| cell.opens == Some(level) && cell.level > level && cell.length > 0)
+    }
+
     /// How many values each field has.
     pub fn value_counts(&self) -> Vec<usize> {
         let mut counts = vec![0; self.fields.list.len()];

@@ -22,6 +22,11 @@ pub fn text(dictionary: &Dictionary) -> String {
         });
         let fields: Vec<&Field> = fields.map(|(_, field)| field).collect();
         depth += usize::from(!fields.is_empty());
+        if matches!(level, Level::Hom | Level::Sense) && !fields.is_empty() && dictionary.has_bare_node(level)
+        {
+            let number = format!("sysname=${}_no", level.name());
+            lines.push(format!("<if {number}>\n{}(<var {number}>)\n</if>", INDENT.repeat(depth)));
+        }
         for field in fields {
             // An empty comment after `<` keeps a name such as `<var>` from being read as a tag.
             let label = field.label.as_ref().unwrap_or(&field.name).replace('<', "<<comment></comment>");

@@ -63,6 +63,16 @@ impl<'a> Paragraph<'a> {
         self.marks.clear();
     }
 
+    /// The signs of the fills, if there is just one at each end. All its lines are then centred.
+    pub fn centring(&self) -> Option<[char; 2]> {
+        let mut fills = self.marks.iter().filter_map(|&(at, mark)| match mark {
+            Mark::Fill(sign) => Some((at, sign)),
+            _ => None,
+        });
+        let ((start, left), (end, right)) = (fills.next()?, fills.next()?);
+        (start == 0 && end == self.text.len() && fills.next().is_none()).then_some([left, right])
+    }
+
     pub fn is_blank(&self) -> bool {
         self.text.bytes().all(is_blank)
             && !self.marks.iter().any(|(_, mark)| matches!(mark, Mark::Fill(_) | Mark::Deferred(..)))

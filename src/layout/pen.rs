@@ -71,9 +71,15 @@ impl<'a, M: Measure> Pen<'a, M> {
         if shape.hangs {
             self.paragraph.mark(Mark::Hang);
         }
-        self.use_style(Style { is_counterflow: self.measure.is_counterflow(value), ..self.style });
         match self.escape {
-            Some(escape) => escape.push(value, &mut self.paragraph.text),
+            Some(escape) => {
+                self.use_style(self.style);
+                escape.push(value, &mut self.paragraph.text);
+            }
+            // Each line of a value has a direction of its own.
+            None if self.measure.is_drawn() => value.split_inclusive('\n').for_each(|line| {
+                self.write(line, Style { is_counterflow: self.measure.is_counterflow(line), ..self.style });
+            }),
             None => self.paragraph.text.push_str(value),
         }
         if let Some(min) = shape.min.filter(|_| !shape.is_right_aligned) {

@@ -45,6 +45,7 @@ impl<M: Measure> Wrapper<'_, M> {
             style: Style::default(),
             template: 0,
             indent: None,
+            centring: paragraph.centring(),
         }
         .run();
     }
@@ -60,6 +61,7 @@ struct Breaker<'a, M> {
     template: u32,
     /// Of the continuation lines; known from the first word on.
     indent: Option<Indent<'a>>,
+    centring: Option<[char; 2]>,
 }
 
 impl<'a, M: Measure> Breaker<'a, M> {
@@ -171,12 +173,14 @@ impl<'a, M: Measure> Breaker<'a, M> {
     }
 
     fn end_line(&mut self) {
-        let indent = self.settle_indent();
-        self.row.finish(
-            Origin { template: self.template, ..self.paragraph.origin },
-            self.paragraph.kind,
-            Some(indent),
-        );
+        let origin = Origin { template: self.template, ..self.paragraph.origin };
+        let Some([left, right]) = self.centring else {
+            let indent = self.settle_indent();
+            return self.row.finish(origin, self.paragraph.kind, Some(indent));
+        };
+        self.row.fill(right, self.style);
+        self.row.finish(origin, self.paragraph.kind, Some(Indent::default()));
+        self.row.fill(left, self.style);
     }
 
     fn break_line(&mut self) {

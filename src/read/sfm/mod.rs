@@ -135,7 +135,16 @@ impl<'a> Record<'a> {
     fn read(mut self, record: &'a [Marked<'a>]) {
         let main = record.iter().take_while(|field| field.marker != "se");
         let citation = main.clone().find(|field| field.marker == "lc" && !field.value.is_empty());
-        for field in record {
+        let is_boundary = |field: &Marked<'_>| {
+            ["sn", "se"].contains(&field.marker) || self.plan.role(field.marker) == Some(Role::PART_OF_SPEECH)
+        };
+        let mut parts = record.chunk_by(|_, next| !is_boundary(next)).peekable();
+        let mut are_before_first_sense = Vec::with_capacity(record.len());
+        while let Some(part) = parts.next() {
+            let is_before = parts.peek().is_some_and(|next| next[0].marker == "sn" && next[0].value == "1");
+            are_before_first_sense.extend(part.iter().map(|_| is_before && part[0].marker != "sn"));
+        }
+        for (field, is_before_first_sense) in record.iter().zip(are_before_first_sense) {
             let value = field.value.as_str();
             match (field.marker, self.plan.role(field.marker)) {
                 ("sn", _) => self.end_sense(),
@@ -151,6 +160,11 @@ impl<'a> Record<'a> {
                     self.in_subentry = true;
                     let hom = self.hom();
                     self.fields.set(hom, SUBENTRY, Level::Hom, value);
+                }
+                // As a sense, this would shift the file's own numbers.
+                (_, Some(Role::DEFINITION)) if is_before_first_sense => {
+                    let hom = self.hom();
+                    self.fields.set(hom, "Summary", Level::Hom, value);
                 }
                 (_, Some(role)) => self.standard(role, value),
                 (_, None) => self.other(field),
