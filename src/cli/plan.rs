@@ -167,6 +167,6 @@ fn read_text(path: &Path, limit: usize, warnings: &mut Warnings) -> Result<Strin
     {
         return Err(Error::new("this is not a text file").in_file(name).help("save it as plain text"));
     }
-    let text = encoding::decode(bytes, &name, None, warnings)?;
+    let text = encoding::decode(&bytes, &name, None, warnings)?;
     Ok(icu_normalizer::ComposingNormalizerBorrowed::new_nfc().normalize(&text).into_owned())
 }

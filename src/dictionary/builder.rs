@@ -7,6 +7,7 @@ use super::draft::{Draft, NodeId};
 use super::store::{Cell, Node, Store};
 use super::{About, Dictionary, Entry, Field, FieldId, Fields, Level, Role};
 use crate::diagnostic::{Error, Result};
+use crate::parallel::Threads;
 
 /// More than a spreadsheet has columns.
 pub const MOST_FIELDS: usize = 20_000;
@@ -32,6 +33,8 @@ pub struct Builder {
     headword: Option<FieldId>,
     /// The nodes of the last row, if the last entry ends with one.
     last_row: Option<[Node; 4]>,
+    /// For each field, its last value if that had neither a line break nor a `<`.
+    last_plain: Vec<Option<Cell>>,
     has_too_many_fields: bool,
 }
 
@@ -47,6 +50,7 @@ impl Builder {
             draft: Draft::new(),
             headword: None,
             last_row: None,
+            last_plain: Vec::new(),
             has_too_many_fields: false,
         }
     }
@@ -109,6 +113,15 @@ impl Builder {
     }
 
     fn push_text(&mut self, field: FieldId, raw: &str) -> Cell {
+        if self.last_plain.len() <= field.index() {
+            self.last_plain.resize(field.index() + 1, None);
+        }
+        // Flat rows repeat the values of the levels above; those are stored once.
+        let is_same = |last: &Cell| last.length as usize == raw.len() && self.store.text_of(last) == raw;
+        if let Some(last) = self.last_plain[field.index()].filter(is_same) {
+            self.fields[field].usage.values += usize::from(!raw.is_empty());
+            return last;
+        }
         let start = self.store.text.len();
         let has_markup = push_cleaned(&mut self.store.text, raw);
         let value = &self.store.text[start..];
@@ -119,7 +132,10 @@ impl Builder {
             usage.bracketed += usize::from(value.contains('<'));
             usage.has_line_breaks |= value.contains('\n');
         }
-        Cell { start: start as u32, length: value.len() as u32, field, level: *level, opens: None }
+        let cell =
+            Cell { start: start as u32, length: value.len() as u32, field, level: *level, opens: None };
+        self.last_plain[field.index()] = (!has_markup).then_some(cell);
+        cell
     }
 
     /// Ends the record that began at `place`, an offset or a row that a warning may give.
@@ -210,7 +226,7 @@ impl Builder {
         self.last_row = None;
     }
 
-    pub fn finish(mut self) -> Result<Dictionary> {
+    pub fn finish(mut self, threads: Threads) -> Result<Dictionary> {
         if self.has_too_many_fields {
             return Err(Error::new(format!("the dictionary has more than {MOST_FIELDS} fields"))
                 .help("keep words in values, not in the names of keys, columns or markers"));
@@ -222,7 +238,7 @@ impl Builder {
         self.fields.make_names_unique();
         let Self { about, fields, store, entries, grouping, .. } = self;
         let mut dictionary = Dictionary { about, fields, headword, store, entries };
-        dictionary.merge_entries(grouping);
+        dictionary.merge_entries(grouping, threads);
         Ok(dictionary)
     }
 }

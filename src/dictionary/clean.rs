@@ -8,7 +8,10 @@ use icu_normalizer::ComposingNormalizerBorrowed;
 pub fn push_cleaned(text: &mut String, raw: &str) -> bool {
     let is_plain = needs_only_trimming(raw);
     if is_plain {
-        text.push_str(raw.trim())
+        // Most values begin and end with a visible ASCII character.
+        let is_trimmed =
+            [raw.bytes().next(), raw.bytes().next_back()].iter().flatten().all(u8::is_ascii_graphic);
+        text.push_str(if is_trimmed { raw } else { raw.trim() })
     } else {
         push_rewritten(text, raw)
     }
@@ -23,9 +26,15 @@ pub fn cleaned(raw: &str) -> String {
 
 /// True of text below U+0300, which NFC never changes, if it has no control character or `<`.
 fn needs_only_trimming(raw: &str) -> bool {
-    let is_suspect = |byte: u8| byte < b' ' || matches!(byte, b'<' | 0x7F | 0xC2 | 0xCC..);
-    // Without an early exit the compiler tests many bytes at a time.
-    !raw.bytes().fold(false, |found, byte| found | is_suspect(byte))
+    const IS_SUSPECT: [bool; 256] = {
+        let (mut table, mut byte) = ([true; 256], b' ');
+        while byte < 0xCC {
+            table[byte as usize] = matches!(byte, b'<' | 0x7F | 0xC2);
+            byte += 1;
+        }
+        table
+    };
+    !raw.bytes().fold(false, |found, byte| found | IS_SUSPECT[usize::from(byte)])
 }
 
 fn push_rewritten(text: &mut String, raw: &str) {

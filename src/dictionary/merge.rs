@@ -1,19 +1,24 @@
 //! Joining what belongs together: entries of one headword, and equal nodes of flat rows.
 
 use std::hash::BuildHasher;
+use std::ops::Range;
 
 use foldhash::HashMap;
 use hashbrown::HashTable;
 use hashbrown::hash_table::Entry as Slot;
 
 use super::{Dictionary, Entry, Grouping, Level, Store, Template};
+use crate::parallel::{self, Threads};
 
 /// Up to this many templates, comparing every pair is quicker than hashing.
 const FEW_TEMPLATES: usize = 24;
+/// Entries that repay a thread.
+const WORTHWHILE: usize = 10_000;
 
 impl Dictionary {
-    pub(super) fn merge_entries(&mut self, grouping: Grouping) {
-        let mut repeats = self.repeated_entries();
+    pub(super) fn merge_entries(&mut self, grouping: Grouping, threads: Threads) {
+        let parts = threads.for_work(self.entries.len(), WORTHWHILE);
+        let mut repeats = self.repeated_entries(parts);
         repeats.sort_unstable();
         let (mut templates, mut more) = (Vec::new(), Vec::new());
         for group in repeats.chunk_by(|a, b| a.0 == b.0) {
@@ -31,32 +36,54 @@ impl Dictionary {
             self.entries.retain(|&entry| entry != Entry::default());
         }
         if grouping == Grouping::ByValue {
-            for entry in &mut self.entries {
-                self.store.templates(*entry, &mut templates);
-                if templates.len() > 1 && !self.store.is_grouped(&templates) {
-                    drop_bare(&mut templates);
-                    self.store.group_by_value(&mut templates);
-                    *entry = self.store.push_entry(&templates);
-                }
+            for index in self.ungrouped_entries(parts) {
+                self.store.templates(self.entries[index], &mut templates);
+                drop_bare(&mut templates);
+                self.store.group_by_value(&mut templates);
+                self.entries[index] = self.store.push_entry(&templates);
             }
         }
     }
 
+    fn ungrouped_entries(&self, parts: usize) -> Vec<usize> {
+        let search = |range: Range<usize>| {
+            let mut templates = Vec::new();
+            let is_ungrouped = |&index: &usize| {
+                let entry = self.entries[index];
+                self.store.cells_of(entry)[1..].iter().any(|cell| cell.opens.is_some()) && {
+                    self.store.templates(entry, &mut templates);
+                    !self.store.is_grouped(&templates)
+                }
+            };
+            range.filter(is_ungrouped).collect::<Vec<_>>()
+        };
+        parallel::map(parallel::ranges(self.entries.len(), parts), search).concat()
+    }
+
     /// For each entry whose own values an earlier one has too: the index of that one, and its own.
-    fn repeated_entries(&self) -> Vec<(u32, u32)> {
+    fn repeated_entries(&self, parts: usize) -> Vec<(u32, u32)> {
         let hasher = foldhash::fast::RandomState::default();
         let root = |index: u32| self.store.root(self.entries[index as usize]);
-        let mut firsts = HashTable::with_capacity(self.entries.len());
-        let mut repeats = Vec::new();
-        for index in 0..self.entries.len() as u32 {
-            let own = root(index);
-            let rehash = |&other: &u32| hasher.hash_one(root(other));
-            match firsts.entry(hasher.hash_one(own), |&other| root(other) == own, rehash) {
-                Slot::Occupied(first) => repeats.push((*first.get(), index)),
-                Slot::Vacant(slot) => drop(slot.insert(index)),
+        let hash =
+            |range: Range<usize>| range.map(|index| hasher.hash_one(root(index as u32)) as u32).collect();
+        let hashes: Vec<Vec<u32>> = parallel::map(parallel::ranges(self.entries.len(), parts), hash);
+        // Equal entries have equal hashes, so each thread can take a share of the hashes for its own.
+        let search = |part: usize| {
+            let spread = |hash: u32| hasher.hash_one(hash);
+            let is_own = |&(_, &hash): &(u32, &u32)| (u64::from(hash) * parts as u64) >> 32 == part as u64;
+            let mut firsts: HashTable<(u32, u32)> = HashTable::with_capacity(self.entries.len() / parts);
+            let mut repeats = Vec::new();
+            for (index, &hash) in (0..).zip(hashes.iter().flatten()).filter(is_own) {
+                let is_same =
+                    |&(other, other_hash): &(u32, u32)| other_hash == hash && root(other) == root(index);
+                match firsts.entry(spread(hash), is_same, |&(_, hash)| spread(hash)) {
+                    Slot::Occupied(first) => repeats.push((first.get().0, index)),
+                    Slot::Vacant(slot) => drop(slot.insert((index, hash))),
+                }
             }
-        }
-        repeats
+            repeats
+        };
+        parallel::map((0..parts).collect(), search).concat()
     }
 }
 
@@ -149,7 +176,7 @@ mod tests {
                 fields.iter().zip(row).for_each(|(&field, value)| builder.set(NodeId::ROOT, field, value));
                 builder.end_record(0);
             }
-            let dictionary = builder.finish().unwrap();
+            let dictionary = builder.finish(Threads::Exactly(1 + length % 3)).unwrap();
 
             let mut expected = rows.clone();
             let first_with = |start: &[&str]| rows.iter().position(|row| row.starts_with(start));

@@ -6,6 +6,7 @@ use super::merge::retain;
 use super::store::Cell;
 use super::{Builder, Dictionary, FieldId, Grouping, Level, NodeId, Role, Template, loose};
 use crate::diagnostic::{Error, Result, Warnings, count, list, quote};
+use crate::parallel::Threads;
 
 impl Dictionary {
     /// Keeps the templates that pass `keep`, and the entries that still have one.
@@ -90,7 +91,7 @@ impl Dictionary {
             warnings
                 .push(Error::new(format!("left out {entries} with no {name}: {headwords}")).in_file(file));
         }
-        builder.finish()
+        builder.finish(Threads::Automatic)
     }
 
     fn builder_for_swap(&self, field: FieldId) -> Builder {

@@ -1,6 +1,7 @@
 //! How entries lie in memory, and the templates that are read from them.
 
 use std::hash::{Hash, Hasher};
+use std::hint::black_box;
 use std::ops::Range;
 
 use super::{FieldId, Level};
@@ -70,6 +71,17 @@ impl Store {
         let cells = self.cells_of(entry).iter().enumerate();
         let mut first_template = cells.take_while(|(index, cell)| *index == 0 || cell.opens.is_none());
         first_template.find(|(_, cell)| cell.field == field).map_or("", |(_, cell)| self.text_of(cell))
+    }
+
+    /// Draws these entries into the processor's cache.
+    ///
+    /// Sorted entries lie all over memory. In these tight loops the waits for them overlap.
+    pub fn warm(&self, entries: &[Entry]) {
+        let ends = |entry: &Entry| [entry.start, entry.end - 1].map(|index| &self.cells[index as usize]);
+        black_box(entries.iter().flat_map(ends).fold(0, |all, cell| all ^ cell.start));
+        let byte = |at: u32| self.text.as_bytes().get(at as usize).copied().unwrap_or_default();
+        let cells = entries.iter().flat_map(|&entry| self.cells_of(entry));
+        black_box(cells.fold(0, |all, cell| all ^ byte(cell.start) ^ byte(cell.start + cell.length)));
     }
 
     /// Every value in the entry.
@@ -160,7 +172,9 @@ impl Contents<'_> {
 impl PartialEq for Contents<'_> {
     fn eq(&self, other: &Self) -> bool {
         let is_same = |(a, b): (&Cell, &Cell)| {
-            a.field == b.field && a.length == b.length && self.bytes(a) == other.bytes(b)
+            a.field == b.field
+                && a.length == b.length
+                && (a.start == b.start || self.bytes(a) == other.bytes(b))
         };
         self.cells.len() == other.cells.len() && self.cells.iter().zip(other.cells).all(is_same)
     }

@@ -1,7 +1,8 @@
 //! From a file's bytes to its text.
 
+use std::borrow::Cow;
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::{self, Read, Seek, SeekFrom};
 use std::path::Path;
 
 use encoding_rs::DecoderResult;
@@ -9,6 +10,10 @@ use oem_cp::code_table::DECODING_TABLE_CP_MAP;
 
 use super::{Encoding, guess};
 use crate::diagnostic::{Error, Result, Source, Warnings};
+use crate::parallel::{self, Threads};
+
+/// Bytes that repay a thread.
+const WORTHWHILE: usize = 4 << 20;
 
 /// Reads a whole file, or standard input for `-`, of at most `limit` bytes.
 pub fn read_file(path: &Path, limit: usize) -> Result<Vec<u8>> {
@@ -18,12 +23,19 @@ pub fn read_file(path: &Path, limit: usize) -> Result<Vec<u8>> {
         if path == Path::new("-") {
             io::stdin().lock().take(most).read_to_end(&mut bytes)?;
         } else {
-            let file = File::open(path)?;
+            let mut file = File::open(path)?;
             let size = file.metadata()?.len();
             if size >= most {
                 return Ok(false);
             }
             bytes.try_reserve_exact(size as usize + 1)?;
+            if let parts @ 2.. = Threads::Automatic.for_work(size as usize, WORTHWHILE) {
+                // There is room, as the reservation has shown; zeroed memory costs nothing until it is used.
+                drop(std::mem::take(&mut bytes));
+                bytes = vec![0; size as usize];
+                read_in_parts(path, &mut bytes, parts)?;
+                file.seek(SeekFrom::Start(size))?;
+            }
             file.take(most).read_to_end(&mut bytes)?;
         }
         Ok(bytes.len() <= limit)
@@ -38,45 +50,52 @@ pub fn read_file(path: &Path, limit: usize) -> Result<Vec<u8>> {
     Err(error.in_file(path.display().to_string()))
 }
 
+/// Copying from the system's cache is slow enough to be worth sharing out.
+fn read_in_parts(path: &Path, bytes: &mut [u8], parts: usize) -> io::Result<()> {
+    let share = bytes.len().div_ceil(parts);
+    let read = |(number, part): (usize, &mut [u8])| {
+        let mut file = File::open(path)?;
+        file.seek(SeekFrom::Start((number * share) as u64))?;
+        file.read_exact(part)
+    };
+    parallel::map(bytes.chunks_mut(share).enumerate().collect(), read).into_iter().collect()
+}
+
 /// Decodes by a byte order mark, `chosen`, a declaration, valid UTF-8 or a guess, in that order.
-pub fn decode(
-    mut bytes: Vec<u8>,
+pub fn decode<'a>(
+    bytes: &'a [u8],
     name: &str,
     chosen: Option<Encoding>,
     warnings: &mut Warnings,
-) -> Result<String> {
-    let marked = encoding_rs::Encoding::for_bom(&bytes).map(|(encoding, length)| {
-        bytes.drain(..length);
-        Encoding::Web(encoding)
-    });
-    let known = marked.or(chosen).or_else(|| guess::utf16(&bytes));
-    let mut text = match known {
-        Some(encoding) => decode_as(encoding, bytes, name)?,
-        None => decode_unmarked(bytes, name, warnings)?,
+) -> Result<Cow<'a, str>> {
+    let marked = encoding_rs::Encoding::for_bom(bytes);
+    let bytes = &bytes[marked.map_or(0, |(_, length)| length)..];
+    let known =
+        marked.map(|(encoding, _)| Encoding::Web(encoding)).or(chosen).or_else(|| guess::utf16(bytes));
+    let utf8 = simdutf8::basic::from_utf8(bytes).ok();
+    // An editor that converts a file to UTF-8 leaves the declaration as it was.
+    let declared = || {
+        guess::declared(bytes)
+            .filter(|&declared| declared != Encoding::UTF_8 && (utf8.is_none() || bytes.is_ascii()))
+    };
+    let mut text = match (known.or_else(declared), utf8) {
+        (None, Some(text)) => text.into(),
+        (Some(encoding), Some(text)) if encoding == Encoding::UTF_8 => text.into(),
+        (Some(encoding), _) => Cow::Owned(decode_as(encoding, bytes, name)?),
+        (None, None) => decode_by_guess(bytes, name, warnings)?.into(),
     };
     // DOS ends a file with Ctrl-Z.
     if text.trim_end().ends_with('\x1A') {
-        text.truncate(text.trim_end().trim_end_matches('\x1A').len());
+        text = text.trim_end().trim_end_matches('\x1A').to_owned().into();
     }
     Ok(text)
 }
 
-fn decode_unmarked(bytes: Vec<u8>, name: &str, warnings: &mut Warnings) -> Result<String> {
-    let declared = guess::declared(&bytes);
-    if let Some(encoding) = declared.filter(|&encoding| encoding != Encoding::UTF_8) {
-        // An editor that converts a file to UTF-8 leaves the declaration as it was.
-        let is_converted =
-            !bytes.is_ascii() && encoding_rs::Encoding::utf8_valid_up_to(&bytes) == bytes.len();
-        return decode_as(if is_converted { Encoding::UTF_8 } else { encoding }, bytes, name);
-    }
-    let bytes = match String::from_utf8(bytes) {
-        Ok(text) => return Ok(text),
-        Err(error) => error.into_bytes(),
-    };
-    if guess::is_damaged_utf8(&bytes) {
+fn decode_by_guess(bytes: &[u8], name: &str, warnings: &mut Warnings) -> Result<String> {
+    if guess::is_damaged_utf8(bytes) {
         return decode_as(Encoding::UTF_8, bytes, name);
     }
-    let encoding = guess::code_page(&bytes);
+    let encoding = guess::code_page(bytes);
     let text = decode_as(encoding, bytes, name)?;
     warnings.push(
         Error::new(format!("the file is not UTF-8; reading it as {}", encoding.name()))
@@ -86,11 +105,11 @@ fn decode_unmarked(bytes: Vec<u8>, name: &str, warnings: &mut Warnings) -> Resul
     Ok(text)
 }
 
-fn decode_as(encoding: Encoding, bytes: Vec<u8>, name: &str) -> Result<String> {
+fn decode_as(encoding: Encoding, bytes: &[u8], name: &str) -> Result<String> {
     let decoded = match encoding {
-        Encoding::Web(web) => decode_web(web, &bytes),
-        Encoding::Latin1 | Encoding::Ascii => decode_web(encoding_rs::WINDOWS_1252, &bytes),
-        Encoding::Dos(number) => decode_dos(number, &bytes),
+        Encoding::Web(web) => decode_web(web, bytes),
+        Encoding::Latin1 | Encoding::Ascii => decode_web(encoding_rs::WINDOWS_1252, bytes),
+        Encoding::Dos(number) => decode_dos(number, bytes),
     };
     decoded.map_err(|mut text| {
         let place = text.len();

@@ -19,7 +19,9 @@ use icu_normalizer::ComposingNormalizerBorrowed;
 
 pub use bind::Bound;
 pub use escape::{Escape, LONGEST_ESCAPE};
-pub use settings::{Font, Override, Settings};
+#[cfg(feature = "pdf")]
+pub use settings::Font;
+pub use settings::{Override, Settings};
 pub use tree::{Case, Condition, Edge, Emphasis, Key, Node, Repeat, Section, Shape, Value, Variable};
 
 use crate::diagnostic::{Error, Result, Source, Warnings, count, list, nearest, quote};
@@ -113,7 +115,7 @@ impl Format {
         }
         Self::parse(
             &name,
-            &encoding::decode(encoding::read_file(path, LARGEST_FILE)?, &name, None, warnings)?,
+            &encoding::decode(&encoding::read_file(path, LARGEST_FILE)?, &name, None, warnings)?,
         )
     }
 

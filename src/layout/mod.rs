@@ -36,6 +36,8 @@ use wrap::{TAB_STOP, Wrapper};
 
 /// Entries that one thread lays out at a time.
 const BATCH: usize = 2048;
+/// Entries that are fetched from memory together.
+const WARMED: usize = 128;
 
 /// Everything that goes on the pages.
 #[derive(Clone, Copy)]
@@ -84,6 +86,7 @@ type Consumer<'c> = dyn FnMut(&Lines) -> Result<()> + 'c;
 
 impl<'a> Printout<'a> {
     /// Gives `sink` every page in turn.
+    #[cfg(any(feature = "pdf", test))]
     pub fn paginate<M: Measure>(&self, geometry: &Geometry<'_, M>, sink: &mut PageSink<'_>) -> Result<()> {
         self.paginate_with(geometry, sink, |consume| {
             let mut lines = Lines::default();
@@ -123,7 +126,11 @@ impl<'a> Printout<'a> {
         let wrapper = geometry.wrapper(&self.layout.settings, Section::Entry);
         let mut interpreter = Interpreter::new(self, geometry.measure, geometry.line_length);
         lines.truncate(0);
-        entries.for_each(|entry| interpreter.entry(entry, &mut |paragraph| wrapper.wrap(paragraph, lines)));
+        for start in entries.clone().step_by(WARMED) {
+            let some = start..entries.end.min(start + WARMED);
+            self.dictionary.store.warm(&self.dictionary.entries[some.clone()]);
+            some.for_each(|entry| interpreter.entry(entry, &mut |paragraph| wrapper.wrap(paragraph, lines)));
+        }
     }
 
     fn paginate_with<M: Measure>(

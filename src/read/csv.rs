@@ -1,8 +1,10 @@
 //! Tables as text: CSV, TSV and their kin.
 
+use std::borrow::Cow;
+use std::io::{Cursor, SeekFrom};
 use std::ops::Range;
 
-use csv::{ReaderBuilder, StringRecord};
+use csv::{ByteRecord, Position, ReaderBuilder};
 
 use super::ReadOptions;
 use super::parts::{self, PartReader, Stop};
@@ -31,7 +33,7 @@ pub fn read(
     let (mut head, mut starts) = (Vec::new(), Vec::new());
     let stop = rows.each(start..usize::MAX, |cells, offset| {
         if cells.iter().any(|cell| !cell.trim().is_empty()) {
-            head.push(cells.iter().map(str::to_owned).collect());
+            head.push(cells.iter().map(|cell| cell.to_string()).collect());
             starts.push(offset);
         }
         head.len() < HEAD_ROWS
@@ -55,10 +57,13 @@ struct Reader<'a> {
 }
 
 impl PartReader for Reader<'_> {
+    fn reserve(&mut self, bytes: usize) {
+        self.table.reserve(bytes);
+    }
+
     fn read(&mut self, range: Range<usize>) -> Result<Stop> {
-        self.table.reserve(self.rows.source.text.len() - range.start);
         self.rows.each(range, |cells, offset| {
-            self.table.row(cells, offset);
+            self.table.row(cells.iter().map(AsRef::as_ref), offset);
             true
         })
     }
@@ -74,33 +79,39 @@ struct Rows<'a> {
     delimiter: u8,
 }
 
-impl Rows<'_> {
+impl<'a> Rows<'a> {
     fn past_line_ends(&self, offset: usize) -> usize {
         let rest = &self.source.text.as_bytes()[offset..];
         offset + rest.iter().take_while(|byte| matches!(byte, b'\n' | b'\r')).count()
     }
 
     /// Visits the rows that begin in `range`, with their offsets, until `visit` returns false.
-    fn each(&self, range: Range<usize>, mut visit: impl FnMut(&StringRecord, usize) -> bool) -> Result<Stop> {
+    fn each(
+        &self,
+        range: Range<usize>,
+        mut visit: impl FnMut(&[Cow<'a, str>], usize) -> bool,
+    ) -> Result<Stop> {
         let text = self.source.text;
-        let mut reader = reader(&text[range.start..], self.delimiter);
-        let mut cells = StringRecord::new();
+        let mut reader = reader(text, self.delimiter);
+        let (mut record, mut cells) = (ByteRecord::new(), Vec::new());
         let mut start = self.past_line_ends(range.start);
-        let find_quote =
-            |from: usize| memchr::memchr(b'"', &text.as_bytes()[from..]).map_or(usize::MAX, |at| from + at);
-        let mut next_quote = find_quote(start);
         while start < range.end {
-            let has_row = reader
-                .read_record(&mut cells)
-                .map_err(|error| self.source.error_at(start, error.to_string()))?;
-            if !has_row {
-                return Ok(Stop::End(text.len()));
+            if start == text.len() {
+                return Ok(Stop::End(start));
             }
-            let end = range.start + reader.position().byte() as usize;
-            if next_quote < end {
-                self.check_quotes(text[start..end].trim_end_matches(['\r', '\n']), &mut cells)?;
-                next_quote = find_quote(end);
-            }
+            cells.clear();
+            let end = match self.divide_unquoted(start, &mut cells) {
+                Some(end) => end,
+                None => {
+                    let found = reader.seek_raw(SeekFrom::Start(start as u64), Position::new());
+                    let found = found.and_then(|()| reader.read_byte_record(&mut record));
+                    found.map_err(|error| self.source.error_at(start, error.to_string()))?;
+                    let end = start + reader.position().byte() as usize;
+                    cells.clear();
+                    self.divide_quoted(text[start..end].trim_end_matches(['\r', '\n']), &mut cells)?;
+                    end
+                }
+            };
             let goes_on = visit(&cells, start);
             start = self.past_line_ends(end);
             if !goes_on {
@@ -110,11 +121,27 @@ impl Rows<'_> {
         Ok(Stop::Before(start))
     }
 
+    /// The cells of the row at `start`, and its end, unless it has a quote.
+    fn divide_unquoted(&self, start: usize, cells: &mut Vec<Cow<'a, str>>) -> Option<usize> {
+        let text = self.source.text;
+        let end = memchr::memchr3(b'\n', b'\r', b'"', &text.as_bytes()[start..])
+            .map_or(text.len(), |at| start + at);
+        if text.as_bytes().get(end) == Some(&b'"') {
+            return None;
+        }
+        let mut cell = start;
+        for at in memchr::memchr_iter(self.delimiter, &text.as_bytes()[start..end]) {
+            cells.push(text[cell..start + at].into());
+            cell = start + at + 1;
+        }
+        cells.push(text[cell..end].into());
+        Some(end)
+    }
+
     /// The csv crate accepts any quoting: a lone quote swallows the rows after it, and
     /// `"so" to speak` loses its quotes. This refuses the first and mends the second.
-    fn check_quotes(&self, row: &str, cells: &mut StringRecord) -> Result<()> {
+    fn divide_quoted(&self, row: &'a str, cells: &mut Vec<Cow<'a, str>>) -> Result<()> {
         let delimiter = char::from(self.delimiter);
-        cells.clear();
         let mut rest = Some(row);
         while let Some(cell) = rest {
             let (plain, after_plain) =
@@ -124,7 +151,11 @@ impl Rows<'_> {
             });
             match quoted {
                 Some(Some((value, after))) if after.is_empty() || after.starts_with(delimiter) => {
-                    cells.push_field(&value.replace("\"\"", "\""));
+                    cells.push(if value.contains('"') {
+                        value.replace("\"\"", "\"").into()
+                    } else {
+                        value.into()
+                    });
                     rest = after.strip_prefix(delimiter);
                 }
                 Some(closed)
@@ -136,7 +167,7 @@ impl Rows<'_> {
                     return Err(error.help("the file is cut off, or the cell needs its closing quote; a quote inside quotes is written twice"));
                 }
                 _ => {
-                    cells.push_field(plain);
+                    cells.push(plain.into());
                     rest = after_plain;
                 }
             }
@@ -154,8 +185,11 @@ fn closing_quote(text: &str) -> Option<usize> {
     Some(at)
 }
 
-fn reader(text: &str, delimiter: u8) -> csv::Reader<&[u8]> {
-    ReaderBuilder::new().has_headers(false).flexible(true).delimiter(delimiter).from_reader(text.as_bytes())
+fn reader(text: &str, delimiter: u8) -> csv::Reader<Cursor<&str>> {
+    let mut builder = ReaderBuilder::new();
+    // The buffer is filled anew for each row that has a quote.
+    builder.has_headers(false).flexible(true).delimiter(delimiter).buffer_capacity(256);
+    builder.from_reader(Cursor::new(text))
 }
 
 /// Reads Excel's first line `sep=;`, and returns the text after it.
@@ -194,4 +228,31 @@ fn guess_delimiter(text: &str, extension: &str, options: &ReadOptions) -> u8 {
         _ => NO_DELIMITER,
     };
     fits.max_by_key(|&(fit, _)| fit).map_or(fallback, |(_, delimiter)| delimiter)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn rows_are_divided_as_the_csv_crate_divides_them() {
+        let mut random = fastrand::Rng::with_seed(3);
+        for _ in 0..3000 {
+            let cells = ["", "a", " b ", "ü", "\"x,y\"", "\"x\ny\"", "\"x\"\"y\"", "5\""];
+            let mut text = String::new();
+            for _ in 0..random.usize(..12) {
+                text += cells[random.usize(..cells.len())];
+                text += [",", ",", "\n", "\r\n", "\r"][random.usize(..5)];
+            }
+            let mut found: Vec<Vec<String>> = Vec::new();
+            let rows = Rows { source: Source { name: "", text: &text }, delimiter: b',' };
+            let collect = |cells: &[Cow<'_, str>], _| {
+                found.push(cells.iter().map(|cell| cell.to_string()).collect());
+                true
+            };
+            rows.each(0..usize::MAX, collect).unwrap();
+            let expected: Vec<_> = reader(&text, b',').into_records().map(Result::unwrap).collect();
+            assert_eq!(expected, found, "{text:?}");
+        }
+    }
 }

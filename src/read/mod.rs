@@ -79,7 +79,7 @@ pub fn read_bytes(
 ) -> Result<Dictionary> {
     let name = display_name(path);
     let read = |warnings: &mut Warnings| -> Result<Dictionary> {
-        let mut dictionary = read_records(bytes, path, options, warnings)?.finish()?;
+        let mut dictionary = read_records(bytes, path, options, warnings)?.finish(options.threads)?;
         describe(&mut dictionary, path, options);
         if !options.keep_html {
             convert_html(&mut dictionary, &name, warnings);
@@ -101,7 +101,7 @@ fn read_records(
         return read_workbook(&bytes, name, options, warnings);
     }
     let mut decoding = Warnings::default();
-    let text = encoding::decode(bytes, name, options.encoding, &mut decoding)?;
+    let text = encoding::decode(&bytes, name, options.encoding, &mut decoding)?;
     let source = Source { name, text: &text };
     let format = options.format.map_or_else(|| detect::text(source, &extension), Ok)?;
     warnings.append(decoding);

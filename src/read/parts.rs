@@ -4,14 +4,20 @@
 //! counts only if the part before it ends exactly where it began, and is read again otherwise.
 
 use std::ops::Range;
+use std::sync::Mutex;
 
 use crate::diagnostic::Result;
 use crate::parallel::{self, Threads};
 
 /// Bytes that repay a thread.
 const WORTHWHILE: usize = 1 << 20;
+/// Small parts keep all threads busy to the end, even if some are slower.
+const PARTS_PER_HELPER: usize = 24;
 
 pub trait PartReader: Clone + Send {
+    /// Makes room for the records in this many bytes.
+    fn reserve(&mut self, bytes: usize);
+
     /// Reads the records that begin in `range`, and tells where the reading stopped.
     fn read(&mut self, range: Range<usize>) -> Result<Stop>;
 
@@ -36,27 +42,60 @@ pub fn read<R: PartReader>(
     threads: Threads,
     guess_start: impl Fn(usize) -> Option<usize>,
 ) -> Result<(R, usize)> {
-    let count = threads.for_work(range.len(), WORTHWHILE);
+    let workers = threads.for_work(range.len(), WORTHWHILE);
+    let count = 1 + (workers - 1) * PARTS_PER_HELPER;
     let guesses = (1..count).filter_map(|part| guess_start(range.start + range.len() * part / count));
     let mut starts: Vec<usize> = [range.start].into_iter().chain(guesses).chain([usize::MAX]).collect();
     starts.dedup();
-    let jobs = starts.windows(2).map(|pair| (reader.clone(), pair[0]..pair[1])).collect();
-    let parts = parallel::map(jobs, |(mut reader, range): (R, Range<usize>)| {
-        let stop = reader.read(range.clone());
-        (reader, range, stop)
-    });
 
-    let (mut whole, mut position) = (None::<R>, range.start);
-    for (part, range, stop) in parts {
-        let stop = match &mut whole {
-            Some(whole) if range.start != position => whole.read(position..range.end)?,
-            Some(whole) => stop.inspect(|_| whole.append(part))?,
-            None => stop.inspect(|_| whole = Some(part))?,
+    // One thread reads on from the start while the others take parts from the end, until they meet.
+    let unread = Mutex::new(starts.windows(2).map(|pair| pair[0]..pair[1]));
+    let take = |is_first: bool| {
+        unread.lock().ok().and_then(|mut parts| if is_first { parts.next() } else { parts.next_back() })
+    };
+    let mut front =
+        Part { reader: reader.clone(), range: range.start..range.start, stop: Ok(Stop::Before(range.start)) };
+    let jobs = (0..workers).map(|_| (None, reader.clone())).skip(1);
+    let parts = parallel::map(
+        [(Some(&mut front), reader.clone())].into_iter().chain(jobs).collect(),
+        |job| match job {
+            (Some(front), _) => {
+                front.reader.reserve(range.len());
+                while let Ok(Stop::Before(position)) = front.stop
+                    && let Some(next) = take(true)
+                {
+                    front.stop = front.reader.read(position..next.end);
+                }
+                // After an error or the end of the records, nothing more is wanted.
+                while take(true).is_some() {}
+                Vec::new()
+            }
+            (None, blank) => Vec::from_iter(std::iter::from_fn(|| take(false)).map(|part| {
+                let mut reader = blank.clone();
+                reader.reserve(part.end.min(range.end) - part.start);
+                Part { stop: reader.read(part.clone()), reader, range: part }
+            })),
+        },
+    );
+
+    let mut parts: Vec<Part<R>> = parts.into_iter().flatten().collect();
+    parts.sort_by_key(|part| part.range.start);
+    let (mut whole, mut stop) = (front.reader, front.stop?);
+    for part in parts {
+        stop = match stop {
+            Stop::Before(position) if position == part.range.start => {
+                part.stop.inspect(|_| whole.append(part.reader))?
+            }
+            Stop::Before(position) => whole.read(position..part.range.end)?,
+            Stop::End(_) => break,
         };
-        match stop {
-            Stop::Before(next) => position = next,
-            Stop::End(end) => return Ok((whole.unwrap_or(reader), end)),
-        }
     }
-    Ok((whole.unwrap_or(reader), position))
+    let (Stop::Before(end) | Stop::End(end)) = stop;
+    Ok((whole, end))
+}
+
+struct Part<R> {
+    reader: R,
+    range: Range<usize>,
+    stop: Result<Stop>,
 }

@@ -1,5 +1,6 @@
 //! JSON: the native shape and people's own, read as a stream.
 
+mod flat;
 mod keys;
 mod record;
 mod scan;
@@ -118,19 +119,27 @@ struct ListReader<'a> {
     list: List,
     walker: Walker,
     planned: usize,
+    members: Vec<(&'a str, &'a str)>,
 }
 
 impl ListReader<'_> {
     fn read_record(&mut self, start: usize) -> Result<Stop> {
-        let ((), next) = self.scanner.value(start, self.walker.record(MAP_KEY))?;
+        let flat_end = flat::members(self.scanner.source.text, start, &mut self.members);
+        let next = match flat_end.filter(|_| self.walker.flat_record(&self.members)) {
+            Some(end) => self.scanner.past_blanks(end),
+            None => self.scanner.value(start, self.walker.record(MAP_KEY))?.1,
+        };
         self.walker.builder.end_record(start);
         self.list.after_item(self.scanner, next)
     }
 }
 
 impl PartReader for ListReader<'_> {
+    fn reserve(&mut self, bytes: usize) {
+        self.walker.builder.reserve(bytes / 2);
+    }
+
     fn read(&mut self, range: Range<usize>) -> Result<Stop> {
-        self.walker.builder.reserve((self.scanner.source.text.len() - range.start) / 2);
         let mut stop = Stop::Before(range.start);
         while let Stop::Before(start) = stop
             && start < range.end
@@ -184,7 +193,7 @@ fn read_list(
     };
     let planned = walker.builder.fields.iter().count();
     let (reader, end) = parts::read(
-        ListReader { scanner, list, walker, planned },
+        ListReader { scanner, list, walker, planned, members: Vec::new() },
         start..text.len(),
         options.threads,
         guess,

@@ -18,6 +18,7 @@ pub struct Walker {
     pub seen: Option<Vec<usize>>,
     /// The slot of the key read last.
     last_slot: usize,
+    flat_slots: Vec<usize>,
 }
 
 /// Where in a record a value stands.
@@ -30,7 +31,7 @@ struct Spot {
 
 impl Walker {
     pub fn new(keys: Keys, builder: Builder) -> Self {
-        Self { keys, builder, seen: None, last_slot: 0 }
+        Self { keys, builder, seen: None, last_slot: 0, flat_slots: Vec::new() }
     }
 
     /// A seed that reads one record. A bare string is a value for `plain_key`.
@@ -41,6 +42,20 @@ impl Walker {
             plain_key,
             list: None,
         }
+    }
+
+    /// Takes in a record of nothing but strings. False if it needs the full walk after all.
+    pub fn flat_record(&mut self, members: &[(&str, &str)]) -> bool {
+        let mut slots = std::mem::take(&mut self.flat_slots);
+        slots.clear();
+        slots.extend(members.iter().map(|(key, _)| self.slot(key, Level::Entry)));
+        let is_flat =
+            slots.iter().all(|&slot| self.keys.slots[slot].nodes.is_none()) && !self.builder.is_overfull();
+        if is_flat {
+            slots.iter().zip(members).for_each(|(&slot, (_, value))| self.set(slot, NodeId::ROOT, value));
+        }
+        self.flat_slots = slots;
+        is_flat
     }
 
     pub fn set_map_key(&mut self, path: &str, word: &str) {
