@@ -1,0 +1,81 @@
+//! The built-in formats, and the layout that is made from a dictionary.
+
+use crate::support::{Folder, GARDEN, project};
+
+fn print(format: &str, dictionary: &str, options: &[&str]) -> String {
+    Folder::new().pipe(&[&["-f", format, "-"], options].concat(), dictionary).text()
+}
+
+#[test]
+fn each_prints_any_dictionary_with_a_translation_or_definition() {
+    let listed = Folder::new().run(&["--list-formats"]).text();
+    assert_eq!(listed.lines().count(), 10);
+    for name in listed.lines().map(|line| line.split(' ').next().unwrap()) {
+        for column in ["Translation", "Definition"] {
+            let printed = print(name, &format!("Headword,{column}\nwren,songbird\n"), &[]);
+            assert!(printed.contains("wren") && printed.matches("songbird").count() == 1, "{name}: {printed}");
+        }
+    }
+}
+
+#[test]
+fn book_sets_a_page() {
+    let options = ["-f", "book", "--from", "bank", "--to", "bea", "--pages", "1", "--set", "page_length=14"];
+    let printed = Folder::new().run(&[&options[..], &[&project("examples/seashore.json")]].concat()).text();
+    let expected = "\
+bank                                                                      beacon
+────────────────────────────────────────────────────────────────────────────────
+                  B                       bay [beɪ] noun Bucht
+                                          beach [biːtʃ] • noun Strand ◊ The
+bank1 [bæŋk] noun 1. Ufer, Böschung         beach is empty in winter. ‘Im Winter
+  ◊ We sat on the river bank. ‘Wir          ist der Strand leer.’ • verb auf den
+  saßen am Flussufer.’ 2. Sandbank          Strand setzen
+bank2 [bæŋk] noun Bank, Geldinstitut      beacon [ˈbiːkən] noun Leuchtfeuer,
+barnacle [ˈbɑːnəkl] noun Seepocke           Bake
+
+
+
+
+                                       1                                        
+\x0C";
+    assert_eq!(printed, expected);
+}
+
+#[test]
+fn book_names_a_word_class_that_changes_from_sense_to_sense() {
+    let json = r#"{"yak": {"meanings": [{"def": "ox", "pos": "n."}, {"def": "talk", "pos": "v."}]}}"#;
+    assert!(print("book", json, &[]).contains("yak n. 1. ox • v. 2. talk\n"));
+}
+
+#[test]
+fn a_glossary_keeps_the_translation_in_its_column() {
+    let table = format!("Headword,Translation\na,{}\n{},short\n", "long ".repeat(12), "a".repeat(30));
+    let indent = " ".repeat(30);
+    let expected = format!("a{}{}\n{indent}long long\n{}\n{indent}short\n", &indent[1..], ["long"; 10].join(" "), "a".repeat(30));
+    assert!(print("glossary", &table, &[]).contains(&expected));
+}
+
+#[test]
+fn markup_formats_keep_data_as_text() {
+    let json = r#"{"name": "<script>{\\rtf :h1.", "entries": [{"Headword": "<script>", "Translation": "{\\rtf :h1."}]}"#;
+    assert!(!print("html", json, &[]).contains("<script"));
+    assert!(!print("format3", json, &[]).contains(":h1."));
+    let rtf = print("rtf", json, &[]).replace(r"\\", "").replace(r"\{", "");
+    assert_eq!((rtf.matches(r"{\rtf").count(), rtf.matches('{').count()), (1, rtf.matches('}').count()));
+}
+
+#[test]
+fn the_web_page_links_to_every_letter() {
+    let page = print("html", GARDEN, &[]);
+    for (letter, number) in ["B", "D", "G", "L", "P", "R", "W"].into_iter().zip(1..) {
+        assert!(page.contains(&format!("<a href=\"#group-{number}\">{letter}</a>")));
+        assert!(page.contains(&format!("<h2 id=\"group-{number}\">{letter}</h2>")));
+    }
+}
+
+#[test]
+fn without_a_format_each_value_prints_once_at_its_level() {
+    let table = "word,pos,Context,gloss,id\nrun,verb,,laufen,1\nrun,verb,,rennen,\nrun,noun,a long run,Lauf,\n";
+    let expected = "run\n  pos: verb\n      gloss: laufen\n      id: 1\n      gloss: rennen\n  pos: noun\n    Context: a long run\n      gloss: Lauf\n\n";
+    assert_eq!(Folder::new().pipe(&["-"], table).text(), expected);
+}

@@ -1,0 +1,17 @@
+//! The command, run as a user runs it.
+
+#![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic)]
+
+mod built_in;
+mod cases;
+mod extensions;
+mod information;
+mod inputs;
+mod language;
+mod limits;
+mod order;
+mod output;
+#[cfg(feature = "pdf")]
+mod pdf;
+mod select;
+mod support;

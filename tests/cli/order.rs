@@ -1,0 +1,162 @@
+//! Alphabetical order and letter headings.
+
+use std::fs;
+
+use crate::support::{Folder, HEADWORDS, Run, data_files, print, words};
+
+const HEADINGS: &str = "<grouphead>[<var sysname=$group>]</grouphead><entryprt><var name=Headword></entryprt>";
+
+/// Asserts that the words come out as listed, from the reverse order.
+#[track_caller]
+fn assert_order(list: &str, options: &[&str]) {
+    let reversed: Vec<&str> = list.rsplit(", ").collect();
+    assert_eq!(print(HEADWORDS, &words(&reversed.join(", ")), options).list(), list);
+}
+
+#[track_caller]
+fn assert_headings(expected: &str, options: &[&str]) {
+    let list: Vec<&str> = expected.rsplit(", ").filter(|word| !word.starts_with('[')).collect();
+    assert_eq!(print(HEADINGS, &words(&list.join(", ")), &[options, &["-q"]].concat()).list(), expected);
+}
+
+fn with_rules(rules: &str, list: &str) -> Run {
+    let folder = Folder::new().with("my.frm", HEADWORDS).with("my.rules", rules).with("a.json", words(list));
+    folder.run(&["-f", "my.frm", "--rules", "my.rules", "a.json"])
+}
+
+#[test]
+fn the_order_equals_icu4c() {
+    for path in [data_files("orders/locales", ".txt"), data_files("orders/rules", ".txt")].concat() {
+        let rules = path.with_extension("rules");
+        let options = match rules.exists() {
+            true => ["--rules", rules.to_str().unwrap()],
+            false => ["--locale", path.file_stem().unwrap().to_str().unwrap()],
+        };
+        let expected = fs::read_to_string(&path).unwrap();
+        let mut shuffled: Vec<&str> = expected.lines().collect();
+        fastrand::Rng::with_seed(1).shuffle(&mut shuffled);
+        assert_eq!(print(HEADWORDS, &words(&shuffled.join(", ")), &options).text(), expected, "{path:?}");
+    }
+}
+
+#[test]
+fn the_default_is_letter_by_letter() {
+    assert_order("ci, ciblu, -ing, ink, seal, sea lion, sea-urchin", &[]);
+    assert_order("-ing, sea lion, seal", &["--locale", "en-u-ka-noignore"]);
+    assert_order("in, -ing, sea, sea lion, sea-urchin, seal", &["--word-by-word"]);
+}
+
+#[test]
+fn the_language_is_the_dictionarys_and_never_the_environments() {
+    let swedish = format!(r#"{{"locale": "sv", "entries": {}}}"#, words("ö, z"));
+    assert_eq!(print(HEADWORDS, &swedish, &[]).list(), "z, ö");
+    assert_eq!(print(HEADWORDS, &swedish, &["--locale", "de_DE.UTF-8"]).list(), "ö, z");
+    let folder = Folder::new().with("my.frm", HEADWORDS).with("a.json", words("z, ö"));
+    assert_eq!(folder.command(&["-f", "my.frm", "a.json"]).env("LC_ALL", "sv_SE.UTF-8").output().unwrap().stdout, "ö\nz\n".as_bytes());
+}
+
+#[test]
+fn every_attribute_works_by_option_and_by_keyword() {
+    for (list, options, keywords) in [
+        ("Polish, polish", &["--case-first", "upper"][..], "kf-upper"),
+        ("A9, A10", &["--numeric"], "kn"),
+        ("cote, côte, coté, côté", &["--backwards-accents"], "kb"),
+        ("rôle, Role", &["--strength", "1", "--case-level"], "kc-ks-level1"),
+    ] {
+        assert_order(list, options);
+        assert_order(list, &["--locale", &format!("en-u-{keywords}")]);
+    }
+    assert_order("+z, a", &["--locale", "en-u-kv-punct"]);
+    assert_order("coté, côte", &["--locale", "fr-CA-u-kb-false"]);
+}
+
+#[test]
+fn entries_that_tie_stay_in_file_order() {
+    for options in [["--strength", "1"], ["--locale", "en-u-ks-level1"]] {
+        assert_eq!(print(HEADWORDS, &words("z, Rôle, role, ROLE"), &options).list(), "Rôle, role, ROLE, z");
+    }
+    assert_eq!(print(HEADWORDS, &words("z, a"), &["--no-sort"]).list(), "z, a");
+}
+
+#[test]
+fn a_keyword_that_would_be_ignored_is_refused() {
+    for (tag, words) in [("en-u-kr-cyrl", "-u-kr-cyrl"), ("en-u-ks-level9", "level1"), ("sv-u-co-phonebk", "no `phonebk` order"), ("de-u-co-search", "no `search` order"), ("de-u-co-nosuch", "no `nosuch`")] {
+        print(HEADWORDS, "", &["--locale", tag]).fails(2, &[words]);
+    }
+}
+
+#[test]
+fn an_alphabet_gives_its_own_order() {
+    assert_order("no, nda, nga, ngo, ng’a", &["--alphabet", "a d n nd ng ng’ o"]);
+    assert_order("Ngo, NGOO, Ng'a, ngʼo", &["--alphabet", "a d n nd ng ng’ o"]);
+    assert_order("~a, a-, ba, bz, bwa", &["--alphabet", "a b bw z"]);
+    assert_order("ea, éa, eb, aa", &["--alphabet", "e,é a b"]);
+    print(HEADWORDS, &words("a"), &["--alphabet", "a b a"]).fails(2, &["`a` is in the alphabet twice"]);
+}
+
+#[test]
+fn letters_outside_the_alphabet_come_last_in_any_input_order() {
+    for list in ["c, b, z, a", "a, z, b, c"] {
+        let run = print(HEADWORDS, &words(list), &["--alphabet", "z a"]);
+        assert_eq!(run.text_with_warning("outside the alphabet: b, c"), "z\na\nb\nc\n");
+    }
+}
+
+#[test]
+fn native_json_may_carry_its_order() {
+    for own in [r#""alphabet": "b a""#, r#""rules": "&b < a""#] {
+        assert_eq!(print(HEADWORDS, &format!(r#"{{{own}, "entries": {}}}"#, words("a, b")), &[]).list(), "b, a");
+    }
+}
+
+#[test]
+fn unsupported_rules_are_refused_at_their_place() {
+    for (rules, place, message) in [
+        ("&a < b\n[import de]", "2:1", "not supported"),
+        ("&a < b|c", "1:7", "a context before |"),
+        ("&a <<<< b", "1:4", "<<<< is not supported"),
+        ("&[last regular] < b", "1:2", "not supported"),
+        ("&a <* z-a", "1:8", "runs backwards"),
+        ("&[before 0]a < b", "1:2", "no such level"),
+        ("&[before 2]a < b", "1:14", "does not match"),
+        ("&a < \\u12", "1:6", "names no character"),
+        ("&a < 'b", "1:6", "never closed"),
+        ("a b c", "1:1", "--alphabet"),
+        ("&a < 가", "1:4", "Hangul"),
+    ] {
+        with_rules(rules, "a").fails(1, &[&format!("my.rules:{place}"), message, "^"]);
+    }
+}
+
+#[test]
+fn sort_keys_and_homograph_numbers_count() {
+    let format = "<entryprt><var name=Headword><var name=Homograph></entryprt>";
+    let table = "Headword,Homograph,Sort Key\nbank,10,\nSt Ives,,Saint Ives\nbank,2,\nsalt,,\n";
+    assert_eq!(print(format, table, &[]).list(), "bank2, bank10, St Ives, salt");
+}
+
+#[test]
+fn an_index_is_the_reverse_dictionary_in_its_own_order() {
+    let format = "<entryprt><var name=Headword>=<repeat name=Headword separator=/><var name=Translation></repeat></entryprt>";
+    let table = "English,Swedish\nbeer,öl\nale,öl\nput up,sätta upp; hysa (en; två)\n";
+    assert_eq!(print(format, table, &["--index", "Translation"]).list(), "sätta upp; hysa (en; två)=put up, öl=beer/ale");
+    assert_eq!(print(format, table, &["--index", "Translation", "--split", ";"]).list(), "hysa (en; två)=put up, sätta upp=put up, öl=beer/ale");
+}
+
+#[test]
+fn groups_by_a_field_divide_entries() {
+    let table = "word,pos\nrun,verb\nrun,noun\nbed,noun\ndig,verb\nah,\n";
+    assert_eq!(print(HEADINGS, table, &["--group-by", "pos"]).list(), "ah, [noun], bed, run, [verb], dig, run");
+}
+
+#[test]
+fn headings_follow_the_order_in_use() {
+    assert_headings("[#], 42, [T], Tal, [U], Überdruck, [Z], -zig, [Ж], жук", &["--locale", "de"]);
+    assert_headings("[C], cena, [Č], čas, [H], hrad, [Ch], chata", &["--locale", "cs"]);
+    assert_headings("[Z], zon, [Å], år, [Ä], ägg", &["--locale", "sv"]);
+    assert_headings("[C], cuna, [Ch], chico, [Ll], llama", &["--locale", "es-u-co-trad"]);
+    assert_headings("[I], ılık, [İ], ilk", &["--locale", "tr"]);
+    assert_headings("[A], 爱, [Z], 中国", &["--locale", "zh"]);
+    assert_headings("[あ], いぬ, [か], キツネ, [字], 猫", &["--locale", "ja"]);
+    assert_headings("[N], no, [Ng], nga, [Ng’], ng'a, [X], xa", &["--alphabet", "a n ng ng’ o"]);
+}

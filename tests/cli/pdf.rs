@@ -1,0 +1,113 @@
+//! PDF, read back with lopdf. Only the built-in fonts are needed.
+
+use lopdf::Document;
+
+use crate::support::{Folder, GARDEN, HEADWORDS, Run, print, project, set, words};
+
+fn seashore(options: &[&str]) -> Run {
+    Folder::new().run(&[options, &[&project("examples/seashore.json")]].concat())
+}
+
+fn open(run: &Run) -> Document {
+    assert_eq!((run.status, run.messages.as_str()), (0, ""));
+    Document::load_mem(&run.bytes).unwrap()
+}
+
+/// The text of each page, without blanks: those between runs are only positions.
+fn pages(document: &Document) -> Vec<String> {
+    document.get_pages().keys().map(|&number| squeezed(&document.extract_text(&[number]).unwrap())).collect()
+}
+
+fn squeezed(text: &str) -> String {
+    text.split_whitespace().collect()
+}
+
+/// Where each run of glyphs on the first page begins, in points from the left.
+fn run_starts(document: &Document) -> Vec<f32> {
+    let content = document.get_and_decode_page_content(document.get_pages()[&1]).unwrap();
+    let moves = content.operations.iter().filter(|operation| operation.operator == "cm");
+    moves.map(|operation| operation.operands[4].as_float().unwrap()).collect()
+}
+
+#[test]
+fn mono_has_the_pages_of_the_text() {
+    let text = seashore(&["-f", "format4"]).text();
+    let expected: Vec<String> = text.split_terminator('\x0C').map(squeezed).collect();
+    assert!(expected.len() > 5);
+    assert_eq!(pages(&open(&seashore(&["-f", "format4", "--pdf"]))), expected);
+    assert_eq!(pages(&open(&seashore(&["-f", "format4", "--pdf", "--pages", "2"]))), expected[2..3]);
+}
+
+#[test]
+fn a_book_has_its_text_title_language_and_bookmarks() {
+    let run = seashore(&["-f", "book", "--pdf", "--set", "paper=a5"]);
+    let document = open(&run);
+    let (pages, bookmarks) = (pages(&document), document.get_toc().unwrap().toc);
+    assert!(pages[0].starts_with("TheSeashore") && pages[1].starts_with("anchor"));
+    assert!(pages.concat().contains("jellyfish[ˈdʒelifɪʃ]nounQualle"));
+    assert_eq!(bookmarks.iter().map(|bookmark| bookmark.title.as_str()).collect::<String>(), "ABCDEFGHIJKLMNOPQRSTWY");
+    for (letter, word) in [("A", "ashore"), ("L", "lagoon"), ("Y", "yacht")] {
+        assert!(pages[bookmarks.iter().find(|bookmark| bookmark.title == letter).unwrap().page - 1].contains(word));
+    }
+    assert_eq!(document.catalog().unwrap().get(b"Lang").unwrap().as_str().unwrap(), b"en");
+    let about = document.get_dictionary(document.trailer.get(b"Info").unwrap().as_reference().unwrap()).unwrap();
+    assert_eq!(about.get(b"Title").unwrap().as_str().unwrap(), b"The Seashore, English to German");
+    assert!(run.bytes.len() < 100_000, "the fonts are not subset");
+    assert_eq!(run.bytes, seashore(&["-f", "book", "--pdf", "--set", "paper=a5"]).bytes);
+}
+
+#[test]
+fn the_font_size_gives_the_lines_unless_the_page_length_does() {
+    let list: Vec<String> = (100..200).map(|number| number.to_string()).collect();
+    let count = |settings: &str| {
+        let format = set(&format!("font=serif paper=100x100 margin=0 {settings}")) + HEADWORDS;
+        open(&print(&format, &words(&list.join(", ")), &["--pdf"])).get_pages().len()
+    };
+    assert_eq!([count("font_size=10"), count("font_size=20"), count("font_size=20 page_length=50")], [5, 10, 2]);
+}
+
+#[test]
+fn proportional_type_keeps_the_columns_of_the_format() {
+    // A column is 10 points wide.
+    let format = set("font=serif paper=141.1111x100 margin=0 line_length=40") + "<entryprt>  <var name=Headword $min=10>|<var name=Headword $indent=20></entryprt>";
+    let starts = run_starts(&open(&print(&format, &words("iii, WWW"), &["--pdf"])));
+    assert_eq!(starts.iter().map(|start| start.round()).collect::<Vec<_>>(), [20.0, 120.0, 200.0, 20.0, 120.0, 200.0]);
+}
+
+#[test]
+fn proportional_lines_break_by_measured_width() {
+    let format = set("font=serif paper=60x100 margin=5 line_length=10") + HEADWORDS;
+    let lines = |word: &str| run_starts(&open(&print(&format, &words(&[word; 6].join(" ")), &["--pdf"]))).len();
+    assert_eq!([lines("iiii"), lines("WWWW")], [1, 2]);
+}
+
+#[test]
+fn right_to_left_text_is_drawn_in_visual_order() {
+    let run = print(HEADWORDS, &words("a אב גד b"), &["--pdf"]);
+    assert_eq!(pages(&open(&run)), ["aדגבאb"]);
+}
+
+#[test]
+fn characters_that_no_font_has_are_listed_once() {
+    let run = print(HEADWORDS, &words("a\u{10FFFD}, b\u{10FFFD}"), &["--pdf"]);
+    assert_eq!((run.status, run.messages.matches("U+10FFFD").count()), (0, 1));
+    assert!(run.messages.contains("--font-file"));
+}
+
+#[test]
+fn a_font_file_gives_a_family() {
+    let folder = Folder::new().with("a.json", GARDEN).with("wide.ttf", dejavu::serif::regular());
+    let run = folder.run(&["a.json", "--pdf", "--font-file", "wide.ttf", "--set", "font=DejaVu Serif"]);
+    assert!(format!("{:?}", open(&run).objects).contains("+DejaVuSerif/"));
+    folder.run(&["a.json", "--pdf", "--font-file", "a.json"]).fails(1, &["a.json", "not a font"]);
+    folder.run(&["a.json", "--pdf", "--set", "font=No Such"]).fails(1, &["no font family `No Such`"]);
+}
+
+#[test]
+fn a_name_or_a_batch_can_ask_for_pdf() {
+    let folder = Folder::new().with("a.json", words("a")).with("b.json", words("b"));
+    folder.run(&["a.json", "b.json", "-o", "both.PDF"]).text();
+    folder.run(&["a.json", "b.json", "--pdf", "--output-dir", "out"]).text();
+    assert_eq!(pages(&Document::load(folder.path("both.PDF")).unwrap()), ["a", "b"]);
+    assert_eq!(pages(&Document::load(folder.path("out/b.pdf")).unwrap()), ["b"]);
+}
