@@ -57,7 +57,9 @@
 <repeat name='Part of Speech'>
 <if name=Translation><if sysname=$sense_no> <bold $tie><var sysname=$sense_no>.</bold></if><comment>sense number</comment>
 <else><if name=Definition><if sysname=$sense_no> <bold $tie><var sysname=$sense_no>.</bold></if></if></if><comment>likewise</comment>
-<repeat level=sense separator=',' $skip_empty $stay>
+<repeat level=sense separator=';' $skip_empty $stay><comment>Each has one pass, unless the</comment>
+<repeat name=Definition separator=';' $skip_empty $stay><comment>translations have examples</comment>
+<repeat name=Example separator=',' $skip_empty $stay><comment>or definitions of their own.</comment>
 <if name=Translation> <var name=Translation></if><repeat name=Translation></repeat><comment>each once</comment>
 </repeat>
 <if name=Definition unlike=Translation><if name=Translation> –</if> <var name=Definition></if><comment>definition</comment>
@@ -65,10 +67,7 @@
 <repeat $lines>
 <if name=Example> <bold $tie>◊</bold> <italic><var name=Example></italic></if><comment>each example</comment>
 <if name='Example Translation'> ‘<var name='Example Translation'>’</if><comment>its meaning</comment>
-</repeat>
-</repeat>
-</repeat>
-</repeat>
+</repeat></repeat></repeat></repeat></repeat></repeat>
 </entryprt>
 
 <pagefoot>

@@ -60,7 +60,9 @@ sup { font-size: 70%; line-height: 0; }
 <repeat name='Part of Speech'>
 <if name=Translation><if sysname=$sense_no> <b><var sysname=$sense_no>.</b></if><comment>sense number</comment>
 <else><if name=Definition><if sysname=$sense_no> <b><var sysname=$sense_no>.</b></if></if></if><comment>likewise</comment>
-<repeat level=sense separator=',' $skip_empty $stay>
+<repeat level=sense separator=';' $skip_empty $stay><comment>Each has one pass, unless the</comment>
+<repeat name=Definition separator=';' $skip_empty $stay><comment>translations have examples</comment>
+<repeat name=Example separator=',' $skip_empty $stay><comment>or definitions of their own.</comment>
 <if name=Translation> <bdi><var name=Translation></bdi></if><repeat name=Translation></repeat><comment>each once</comment>
 </repeat>
 <if name=Definition unlike=Translation><if name=Translation> –</if> <bdi><var name=Definition></bdi></if><comment>definition</comment>
@@ -68,10 +70,7 @@ sup { font-size: 70%; line-height: 0; }
 <repeat $lines>
 <if name=Example> <b>◊</b> <i dir="auto"><var name=Example></i></if><comment>each example</comment>
 <if name='Example Translation'> ‘<bdi><var name='Example Translation'></bdi>’</if><comment>its meaning</comment>
-</repeat>
-</repeat>
-</repeat>
-</repeat>
+</repeat></repeat></repeat></repeat></repeat></repeat>
 </p>
 </entryprt>
 

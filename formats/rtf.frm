@@ -45,7 +45,9 @@
 <repeat name='Part of Speech'>
 <if name=Translation><if sysname=$sense_no> {\cs14\b <var sysname=$sense_no>.}</if><comment>sense number</comment>
 <else><if name=Definition><if sysname=$sense_no> {\cs14\b <var sysname=$sense_no>.}</if></if></if><comment>likewise</comment>
-<repeat level=sense separator=',' $skip_empty $stay>
+<repeat level=sense separator=';' $skip_empty $stay><comment>Each has one pass, unless the</comment>
+<repeat name=Definition separator=';' $skip_empty $stay><comment>translations have examples</comment>
+<repeat name=Example separator=',' $skip_empty $stay><comment>or definitions of their own.</comment>
 <if name=Translation> <var name=Translation></if><repeat name=Translation></repeat><comment>each once</comment>
 </repeat>
 <if name=Definition unlike=Translation><if name=Translation> \u8211?</if> <var name=Definition></if><comment>definition</comment>
@@ -53,10 +55,7 @@
 <repeat $lines>
 <if name=Example> {\cs14\b \u9674?} {\cs15\i <var name=Example>}</if><comment>each example</comment>
 <if name='Example Translation'> \u8216?<var name='Example Translation'>\u8217?</if><comment>its meaning</comment>
-</repeat>
-</repeat>
-</repeat>
-</repeat>
+</repeat></repeat></repeat></repeat></repeat></repeat>
 \par
 </entryprt>
 

@@ -56,7 +56,7 @@ impl Job {
         let mut dictionary = self.indexed(dictionary, file, warnings)?;
         let layout = match &self.format {
             Some(format) => format.bind(&dictionary.fields, warnings)?,
-            None => Format::automatic(&dictionary)?
+            None => Format::automatic(&dictionary, self.group_by.is_some())?
                 .with_overrides(&self.overrides)?
                 .bind(&dictionary.fields.unmapped(), warnings)?,
         };

@@ -1,6 +1,7 @@
 //! Languages as people name them: `de-AT`, `de_DE.UTF-8`, `German`, `English(U.K.)`.
 
-use icu_locale_core::Locale;
+use icu_locale::{LocaleCanonicalizer, LocaleExpander};
+use icu_locale_core::{LanguageIdentifier, Locale};
 
 /// A tag, then its names in lower case without blanks or signs.
 const NAMES: &str = include_str!("languages.tsv");
@@ -25,26 +26,50 @@ pub fn from_tag(text: &str) -> Option<Locale> {
     let tag = text.trim().split(['.', '@']).next()?.replace('_', "-");
     match tag.as_str() {
         "C" | "POSIX" | "root" => Some(Locale::UNKNOWN),
-        tag => tag.parse().ok(),
+        tag => {
+            // `swe` is `sv`, and only that has an order.
+            let mut locale = tag.parse().ok()?;
+            LocaleCanonicalizer::new_common().canonicalize(&mut locale);
+            Some(locale)
+        }
     }
 }
 
 /// Like [`from_tag`], but only for the languages listed here: most short words are valid tags.
 pub fn from_known_tag(text: &str) -> Option<Locale> {
-    let locale = from_tag(text)?;
+    // Not in its canonical form: many three-letter words are old codes.
+    let locale: Locale = text.trim().split(['.', '@']).next()?.replace('_', "-").parse().ok()?;
     let language = locale.id.language.as_str();
     let is_listed = rows().any(|(tag, _)| tag.split('-').next() == Some(language));
     let is_plain = locale.id.variants.is_empty() && locale.extensions.is_empty();
     (is_listed && is_plain && !locale.id.language.is_unknown()).then_some(locale)
 }
 
-/// The tag among `present` that `wanted` means: itself, else the first of the same language.
+/// False for a code such as `cz` or `german`. Nearly every code of three letters is some language's.
+pub fn may_exist(locale: &Locale) -> bool {
+    let language = locale.id.language;
+    language.as_str().len() == 3 || with_script(&Locale::from(language)).script.is_some()
+}
+
+fn with_script(locale: &Locale) -> LanguageIdentifier {
+    let mut id = locale.id.clone();
+    LocaleExpander::new_extended().maximize(&mut id);
+    id
+}
+
+/// The tag among `present` that `wanted` means: itself, else the nearest of the same language.
 pub fn find<'a>(wanted: &str, present: &'a [String]) -> Option<&'a String> {
     let spelling = |tag: &str| tag.to_ascii_lowercase().replace('_', "-");
     let exact = present.iter().find(|tag| spelling(tag) == spelling(wanted));
     exact.or_else(|| {
-        let language = parse(wanted)?.id.language;
-        present.iter().find(|tag| parse(tag).is_some_and(|tag| tag.id.language == language))
+        let wanted = parse(wanted)?;
+        let full = with_script(&wanted);
+        let distance = |tag: &'a String| {
+            let own = with_script(&parse(tag).filter(|own| own.id.language == wanted.id.language)?);
+            let is_usable = own.script == full.script || wanted.id.script.is_none();
+            is_usable.then_some(((own.script != full.script, own.region != full.region), tag))
+        };
+        present.iter().filter_map(distance).min_by_key(|&(distance, _)| distance).map(|(_, tag)| tag)
     })
 }
 
@@ -64,11 +89,20 @@ mod tests {
             ("German (Belgium)", "de"),
             ("Deutsch", "de"),
             ("de_DE.UTF-8", "de-DE"),
+            ("swe", "sv"),
             ("de-u-co-phonebk", "de-u-co-phonebk"),
         ] {
             assert_eq!(parse(text).unwrap().to_string(), tag);
         }
         assert_eq!(parse("no such language"), None);
+    }
+
+    #[test]
+    fn a_wanted_language_finds_its_own_script() {
+        let present = ["zh-hant", "zh-hans", "sr-latn", "de-at"].map(String::from);
+        let found = ["zh-CN", "zh-TW", "sr", "sr-Cyrl", "German"]
+            .map(|wanted| find(wanted, &present).map(String::as_str));
+        assert_eq!(found, [Some("zh-hans"), Some("zh-hant"), Some("sr-latn"), None, Some("de-at")]);
     }
 
     #[test]

@@ -1,9 +1,10 @@
 //! Where a printout goes. A file is replaced only by a whole one, and never if it is an input.
 
-use std::fs::{self, File, OpenOptions};
-use std::io::{self, Write};
+use std::fs::{self, OpenOptions};
+use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
+use atomic_write_file::AtomicWriteFile;
 use same_file::Handle;
 
 use crate::diagnostic::{Error, ErrorKind, Result};
@@ -19,6 +20,14 @@ impl Destination<'_> {
     /// The value of `$filename`.
     pub fn file_name(self) -> String {
         crate::dictionary::cleaned(&self.0.and_then(Path::file_name).unwrap_or_default().to_string_lossy())
+    }
+
+    pub fn is_terminal(self) -> bool {
+        match self.0 {
+            None => io::stdout().is_terminal(),
+            Some(path) if path == Path::new("/dev/stdout") => io::stdout().is_terminal(),
+            Some(path) => path == Path::new("/dev/tty"),
+        }
     }
 
     pub fn refuse_if_among<'p>(self, mut inputs: impl Iterator<Item = &'p Path>) -> Result<()> {
@@ -83,16 +92,13 @@ fn followed(path: &Path) -> PathBuf {
 
 fn replace(path: &Path, print: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
     // Renaming would get round a file's write protection.
-    let old = match OpenOptions::new().write(true).open(path) {
-        Err(cause) if cause.kind() == io::ErrorKind::NotFound => None,
-        opened => Some(opened.and_then(|file| file.metadata()).map_err(Error::output)?),
-    };
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    let draft = tempfile::Builder::new().prefix(".dictprint-").make_in(folder, |path| File::create_new(path));
-    let mut draft = draft.map_err(Error::output)?;
-    old.map(|old| draft.as_file().set_permissions(old.permissions())).transpose().map_err(Error::output)?;
-    print(draft.as_file_mut())?;
-    draft.persist(path).map(drop).map_err(|failure| Error::output(failure.error))
+    match OpenOptions::new().write(true).open(path) {
+        Err(cause) if cause.kind() != io::ErrorKind::NotFound => return Err(Error::output(cause)),
+        _ => {}
+    }
+    let mut draft = AtomicWriteFile::open(path).map_err(Error::output)?;
+    print(&mut draft)?;
+    draft.commit().map_err(Error::output)
 }
 
 fn explained(error: Error, name: &str) -> Error {

@@ -142,7 +142,7 @@ pub struct SortOptions {
     /// Make each part of a value a headword of its own: ';'
     #[arg(long, value_name = "SEP", value_parser = NonEmptyStringValueParser::new())]
     pub split: Option<String>,
-    /// Sort by this field first, and make its values the headings
+    /// Sort by this field first; in a format with headings, its values replace the letters
     #[arg(long, value_name = "FIELD")]
     pub group_by: Option<String>,
 }

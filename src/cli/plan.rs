@@ -1,11 +1,11 @@
 //! Turns the options into what the library needs, and reads the files that they name.
 
-use std::io::{self, IsTerminal};
 use std::path::Path;
 
 use icu_collator::options::Strength;
 use icu_collator::preferences::CollationCaseFirst;
 
+use super::destination::Destination;
 use super::options::{Answer, LetterCase, Options, SelectionOptions, SortOptions};
 use crate::diagnostic::{Error, Result, Source, Warnings};
 use crate::encoding;
@@ -66,9 +66,8 @@ impl Options {
         }
         if self.is_pdf()
             && is_printing
-            && self.output_file().is_none()
             && output.output_dir.is_none()
-            && io::stdout().is_terminal()
+            && Destination(self.output_file()).is_terminal()
         {
             return refuse("a PDF cannot be shown on a terminal", "add -o FILE.pdf, or pipe it to lp");
         }

@@ -83,12 +83,11 @@ impl<'a> Session<'a> {
             (Some(format), _) => Ok(format.clone()),
             (None, [path]) => {
                 let (dictionary, file) = (self.read(path)?, display_name(path));
-                Format::automatic(
-                    &self
-                        .job
-                        .indexed(dictionary, &file, self.warnings)
-                        .map_err(|error| error.in_file(&file))?,
-                )
+                let indexed = self
+                    .job
+                    .indexed(dictionary, &file, self.warnings)
+                    .map_err(|error| error.in_file(&file))?;
+                Format::automatic(&indexed, self.job.group_by.is_some())
             }
             (None, _) => Err(Error::new("each dictionary has a format of its own")
                 .help("give --dump-format one at a time")
@@ -172,8 +171,7 @@ impl<'a> Session<'a> {
             text::check(&printouts, self.options.output.pages.as_ref())?;
         }
         self.reporter.warn(self.warnings);
-        let shares_terminal = destination.0.is_none() && io::stdout().is_terminal();
-        self.reporter.stage(if shares_terminal { "" } else { "printing" });
+        self.reporter.stage(if destination.is_terminal() { "" } else { "printing" });
         destination.write(|out| self.render(&printouts, out))
     }
 

@@ -11,7 +11,7 @@ pub struct Role(usize);
 #[rustfmt::skip]
 const ROLES: &[(&str, Level, &str, &str)] = &[
     ("Headword", Entry, "hdterm",
-     "sourceterm lemma word term lexeme entry sourceword sourcetext source expression front stichwort wort begriff"),
+     "sourceterm lemma word term lexeme entry sourceword sourcetext source vocab vocabulary expression phrase front stichwort wort begriff"),
     ("Translation", Target, "trans",
      "translations targetterm nlterm target targetword targettext gloss glosses equivalent back übersetzung traduction traducción"),
     ("Definition", Sense, "edef", "definitions def meaning meanings description explanation bedeutung définition definición"),

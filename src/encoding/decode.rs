@@ -73,12 +73,21 @@ pub fn decode<'a>(
     let known =
         marked.map(|(encoding, _)| Encoding::Web(encoding)).or(chosen).or_else(|| guess::utf16(bytes));
     let utf8 = simdutf8::basic::from_utf8(bytes).ok();
-    // An editor that converts a file to UTF-8 leaves the declaration as it was.
-    let declared = || {
-        guess::declared(bytes)
-            .filter(|&declared| declared != Encoding::UTF_8 && (utf8.is_none() || bytes.is_ascii()))
+    let mut declared = || {
+        let declared = guess::declared(bytes).filter(|&declared| declared != Encoding::UTF_8)?;
+        // An editor that converts a file to UTF-8 leaves the declaration as it was.
+        if utf8.is_some() && !bytes.is_ascii() {
+            let warning = Error::new(format!("the file declares {}, but reads as UTF-8", declared.name()));
+            warnings.push(
+                warning
+                    .in_file(name)
+                    .help(format!("if letters come out wrong, give --encoding {}", declared.name())),
+            );
+            return None;
+        }
+        Some(declared)
     };
-    let mut text = match (known.or_else(declared), utf8) {
+    let mut text = match (known.or_else(&mut declared), utf8) {
         (None, Some(text)) => text.into(),
         (Some(encoding), Some(text)) if encoding == Encoding::UTF_8 => text.into(),
         (Some(encoding), _) => Cow::Owned(decode_as(encoding, bytes, name)?),

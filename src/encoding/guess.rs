@@ -32,7 +32,8 @@ pub fn declared(bytes: &[u8]) -> Option<Encoding> {
     };
     let in_export = || {
         let value = head.strip_prefix("<dict")?.split_once("<codepage>")?.1.split_once('<')?.0;
-        value.rsplit('=').next()
+        // To OpenTM2, ASCII is the DOS code page.
+        if value.trim() == "ascii" { Some("850") } else { value.rsplit('=').next() }
     };
     let encoding: Encoding = in_xml().or_else(in_export)?.parse().ok()?;
     // A declaration that reads as ASCII is not in UTF-16, whatever it says: the file was converted.
@@ -46,7 +47,8 @@ pub fn is_damaged_utf8(bytes: &[u8]) -> bool {
         good += chunk.valid().bytes().filter(|&byte| byte >= 0xC0).count();
         bad += usize::from(!chunk.invalid().is_empty());
     }
-    good >= 2 * bad
+    let is_cut_off = bad == 1 && std::str::from_utf8(bytes).is_err_and(|fault| fault.error_len().is_none());
+    good >= if is_cut_off { 1 } else { 4 * bad }
 }
 
 pub fn code_page(bytes: &[u8]) -> Encoding {

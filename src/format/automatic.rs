@@ -5,7 +5,7 @@ use crate::dictionary::{Dictionary, Field, Level};
 
 const INDENT: &str = "  ";
 
-pub fn text(dictionary: &Dictionary) -> String {
+pub fn text(dictionary: &Dictionary, has_headings: bool) -> String {
     let variable = |field: &Field, extra: &str| format!("<var name={}{extra}>", quoted(&field.name));
     let mut lines = vec![
         "<description>All fields of the dictionary, each at its level</description>".to_owned(),
@@ -36,5 +36,8 @@ pub fn text(dictionary: &Dictionary) -> String {
         }
     }
     lines.extend(["</repeat>", "</repeat>", "</repeat>", "", "</entryprt>", ""].map(String::from));
+    if has_headings {
+        lines.push("<grouphead>\n<bold>== <var sysname=$group> ==</bold>\n\n</grouphead>\n".into());
+    }
     lines.join("\n")
 }

@@ -119,8 +119,8 @@ impl Format {
         )
     }
 
-    pub fn automatic(dictionary: &Dictionary) -> Result<Self> {
-        Self::parse("the dictionary's own layout", &automatic::text(dictionary))
+    pub fn automatic(dictionary: &Dictionary, has_headings: bool) -> Result<Self> {
+        Self::parse("the dictionary's own layout", &automatic::text(dictionary, has_headings))
     }
 
     pub fn description(&self) -> String {
@@ -158,7 +158,9 @@ impl Format {
     pub fn check_room(&self) -> Result<()> {
         let lines_of = |section| {
             let nodes: &[Node<FieldName>] = &self.sections[section];
-            let is_unfinished = matches!(nodes.last(), Some(Node::Text(text)) if !text.trim().is_empty());
+            let mut last_line = nodes.iter().rev().take_while(|node| !matches!(node, Node::LineEnd));
+            let is_unfinished =
+                last_line.any(|node| matches!(node, Node::Text(text) if !text.trim().is_empty()));
             nodes.iter().filter(|node| matches!(node, Node::LineEnd)).count() + usize::from(is_unfinished)
         };
         let (taken, length) =

@@ -75,6 +75,17 @@ impl<'a, M: Measure> Row<'a, M> {
         self.has_text
     }
 
+    pub fn ends_in_blanks(&self) -> bool {
+        self.is_full || self.out.text.len() > self.solid.text
+    }
+
+    /// A fill will move what follows it, and a tab there would change its width.
+    fn has_fill(&self) -> bool {
+        self.out.ornaments[self.start.ornaments..]
+            .iter()
+            .any(|(_, ornament)| matches!(ornament, Ornament::Gap(_, Some(_))))
+    }
+
     pub fn fits(&self, width: usize) -> bool {
         self.position() + width <= self.width()
     }
@@ -96,7 +107,7 @@ impl<'a, M: Measure> Row<'a, M> {
         self.before_fill = None;
         if !self.fits(width) {
             self.is_full = true;
-        } else if is_tab && !self.wrapper.keeps_tabs {
+        } else if is_tab && (!self.wrapper.keeps_tabs || self.has_fill()) {
             self.write("", width, style);
             self.space(width);
         } else {

@@ -161,8 +161,11 @@ impl<'a, M: Measure> Breaker<'a, M> {
         let (position, deepest) = (self.row.position(), self.deepest_indent());
         let is_repeated = position <= self.row.width() / 2;
         let (text, extra) = (&self.paragraph.text, self.wrapper.extra_indent);
+        let marks = &self.paragraph.marks;
         *self.indent.get_or_insert_with(|| {
-            let leading = &text[..text.bytes().take_while(|&byte| is_blank(byte)).count()];
+            let before_fill =
+                marks.iter().find(|(_, mark)| mark.ends_word()).map_or(usize::MAX, |&(at, _)| at);
+            let leading = &text[..text.bytes().take_while(|&byte| is_blank(byte)).take(before_fill).count()];
             let (blanks, own) = if is_repeated { (leading, position) } else { ("", 0) };
             let extra = extra.min(deepest.saturating_sub(own));
             match M::IS_GRID && self.wrapper.keeps_tabs {
@@ -184,8 +187,13 @@ impl<'a, M: Measure> Breaker<'a, M> {
     }
 
     fn break_line(&mut self) {
+        let is_between_words = self.row.ends_in_blanks();
         let carried = self.row.drop_spacing();
         self.end_line();
+        // To RTF a line end is nothing, so the blank must stay.
+        if is_between_words && self.wrapper.escape == Some(Escape::Rtf) {
+            self.row.blank(' ', self.style);
+        }
         carried.into_iter().for_each(|sign| self.row.fill(sign, self.style));
     }
 

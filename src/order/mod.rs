@@ -24,6 +24,7 @@ pub use tailoring::Tailoring;
 
 use crate::diagnostic::{Error, Result, Source, Warnings, list, quote};
 use crate::dictionary::{About, Dictionary};
+use crate::language;
 use alphabet::Alphabet;
 use tailoring::Table;
 
@@ -75,6 +76,13 @@ impl Order {
     pub fn new(options: &OrderOptions, about: &About, warnings: &mut Warnings) -> Result<Self> {
         let locale = options.locale.clone().or_else(|| about.locale.clone()).unwrap_or(Locale::UNKNOWN);
         let keywords = check_locale(&locale)?;
+        if !language::may_exist(&locale) {
+            let warning = Error::new(format!(
+                "{} is no known language; using the general order",
+                quote(locale.id.language.as_str())
+            ));
+            warnings.push(warning.help("give --locale its code, such as cs, or its name, such as Czech"));
+        }
         let own = options.locale.is_none().then_some(about);
         let (rules, alphabet) = custom_order(options.custom.as_ref(), own, &locale)?;
         let is_by_rules = rules.is_some() && alphabet.is_none();

@@ -1,1 +1,103 @@
+//! The quick ways to sort against the collator alone, and the gaps that rules rely on.
 
+use fastrand::Rng;
+
+use super::prefix::Prefixes;
+use super::*;
+use crate::parallel::Threads;
+use crate::read::{ReadOptions, read_bytes};
+
+fn order(locale: &str, custom: Option<Custom>, word_by_word: bool) -> Order {
+    let options = OrderOptions {
+        locale: Some(locale.parse().unwrap()),
+        custom,
+        word_by_word,
+        ..OrderOptions::default()
+    };
+    Order::new(&options, &About::default(), &mut Warnings::default()).unwrap()
+}
+
+fn orders() -> Vec<Order> {
+    let locales =
+        ["und", "de-u-co-phonebk", "cs", "da", "hu", "ru", "lt", "vi", "ja", "en-u-kn", "en-u-ka-noignore"];
+    let alphabet = Custom::Alphabet("z a n ng ng' l· d dzs".into());
+    let special = [order("en", None, true), order("und", Some(alphabet), false)];
+    locales.into_iter().map(|locale| order(locale, None, false)).chain(special).collect()
+}
+
+fn word(random: &mut Rng) -> String {
+    let letters: Vec<char> = "aaAäåchCHdzsngl·'- 019ßœ\u{301}\u{307}\u{30A}ɔжー中".chars().collect();
+    let reach = random.usize(4..=letters.len());
+    let start = ["", "", "abbbbbbbbbbbbbb"][random.usize(..3)];
+    start.chars().chain((0..random.usize(1..6)).map(|_| letters[random.usize(..reach)])).collect()
+}
+
+#[test]
+fn joined_keys_equal_the_collators() {
+    let (mut random, mut scratch) = (Rng::with_seed(5), Vec::new());
+    for order in orders() {
+        let (quick, plain) = (Prefixes::tabulated(&order), Prefixes::plain(&order));
+        for word in (0..2000).map(|_| word(&mut random)) {
+            assert_eq!(
+                quick.of(&word, &mut scratch),
+                plain.of(&word, &mut scratch),
+                "{word:?} in {}",
+                order.locale
+            );
+        }
+    }
+}
+
+#[test]
+fn sorting_by_prefixes_on_any_number_of_threads_equals_comparing() {
+    let mut random = Rng::with_seed(6);
+    for (order, threads) in orders().iter().zip((1..=5).cycle()) {
+        let list: String = (0..1000).map(|_| word(&mut random) + "\n").collect();
+        let file = format!("Headword\n{list}").into_bytes();
+        let dictionary =
+            read_bytes(file, "a.tsv".as_ref(), &ReadOptions::default(), &mut Warnings::default()).unwrap();
+        let mut expected = dictionary.entries.clone();
+        expected.sort_by(|&one, &other| {
+            let [one, other] = [one, other].map(|entry| dictionary.headword_of(entry));
+            order.compare(one, other).then(one.cmp(other))
+        });
+        assert_eq!(sorted(&dictionary, order, Threads::Exactly(threads)), expected, "{}", order.locale);
+    }
+}
+
+/// Fails if a new version of ICU4X's data no longer leaves room beside its weights.
+#[test]
+fn an_item_placed_beside_a_character_lands_directly_beside_it() {
+    let root = order("und-u-ka-noignore", None, false);
+    let mut letters: Vec<String> = ('!'..'\u{1100}')
+        .chain('\u{4E00}'..'\u{4E40}')
+        .filter(|c| c.is_alphanumeric() || c.is_ascii())
+        .map(String::from)
+        .collect();
+    letters.retain(|letter| !root.letter_key(letter).is_empty());
+    letters.sort_by_cached_key(|letter| root.letter_key(letter));
+    letters.dedup_by_key(|letter| root.letter_key(letter));
+    let anchors: Vec<usize> = (1..letters.len() - 1)
+        .step_by(3)
+        .filter(|&at| !root.letter_key(&letters[at + 1]).starts_with(&root.letter_key(&letters[at])))
+        .collect();
+    let item = |number: usize| char::from_u32(0xF0000 + number as u32).unwrap().to_string();
+    let rule = |&at: &usize| {
+        format!(
+            "&[before 1]'{0}' < {1} &'{0}' < {2}\n",
+            letters[at].replace('\'', "''"),
+            item(2 * at),
+            item(2 * at + 1)
+        )
+    };
+    let rules =
+        Tailoring::compile(Source { name: "", text: &anchors.iter().map(rule).collect::<String>() }).unwrap();
+    let tailored = order("und-u-ka-noignore", Some(Custom::Rules(Box::new(rules))), false);
+    for at in anchors {
+        let row = [&letters[at - 1], &item(2 * at), &letters[at], &item(2 * at + 1), &letters[at + 1]];
+        assert!(
+            row.is_sorted_by(|one, other| tailored.letter_key(one) < tailored.letter_key(other)),
+            "{row:?}"
+        );
+    }
+}

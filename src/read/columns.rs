@@ -65,6 +65,7 @@ pub fn is_numbering(name: &str) -> bool {
     let lower = name.to_lowercase();
     matches!(lower.trim_end_matches('.'), "#" | "id" | "nr" | "№" | "num" | "index" | "uuid" | "guid")
         || lower == "no."
+        || lower.starts_with("_id")
         || lower.ends_with("_id")
         || lower.ends_with(" id")
 }
@@ -105,13 +106,19 @@ pub fn assign_roles(
     }
 
     let first = names.iter().position(|name| !is_numbering(name) && !name.is_empty());
-    let has_target = names.iter().any(|name| loose(name).starts_with("target"));
+    let has_target = (0..names.len())
+        .any(|at| loose(names[at]).starts_with("target") && clues[at].role() == Some(Role::TRANSLATION));
+    let has_word = clues.iter().any(|clue| clue.role() == Some(Role::HEADWORD)) || languages.len() > 1;
     let mut by_rank: Vec<_> = (0..names.len()).filter_map(|at| Some((clues[at].role?, at))).collect();
     by_rank.sort_by_key(|&((_, rank), column)| (rank, column));
     for ((role, _), column) in by_rank {
-        // A `Source` column among others tells where the word was found.
-        if loose(names[column]) != "source" || has_target || first == Some(column) {
-            roles.give(column, role);
+        match loose(names[column]).as_str() {
+            // A `Source` column among others tells where the word was found.
+            "source" if !has_target && first != Some(column) => {}
+            "entry" | "expression" | "phrase" if languages.get(1).is_some_and(|&second| second < column) => {}
+            // What describes a headword elsewhere is the headword of its own list.
+            "abbreviation" | "idiom" if first == Some(column) && !has_word => {}
+            _ => roles.give(column, role),
         }
     }
 
@@ -123,11 +130,16 @@ pub fn assign_roles(
     if headword_candidates > 0 && !roles.given.contains(&Some(Role::HEADWORD)) {
         roles.given[0] = Some(Role::HEADWORD);
     }
-    for &column in
-        languages.iter().filter(|&&at| !clues[at].is_code || languages.len() > 1 || names.len() == 2)
-    {
-        roles.give(column, Role::TRANSLATION);
-    }
+    let source = roles
+        .given
+        .iter()
+        .position(|&given| given == Some(Role::HEADWORD))
+        .and_then(|at| clues[at].language.as_ref());
+    let is_target = |&&at: &&usize| {
+        (!clues[at].is_code || languages.len() > 1 || names.len() == 2)
+            && clues[at].language.as_ref() != source
+    };
+    languages.iter().filter(is_target).for_each(|&column| roles.give(column, Role::TRANSLATION));
 
     for (role, locale) in [(Role::HEADWORD, &mut about.locale), (Role::TRANSLATION, &mut about.target_locale)]
     {

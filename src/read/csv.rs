@@ -6,9 +6,9 @@ use std::ops::Range;
 
 use csv::{ByteRecord, Position, ReaderBuilder};
 
-use super::ReadOptions;
 use super::parts::{self, PartReader, Stop};
 use super::table::{HEAD_ROWS, Table, header_weight};
+use super::{ReadOptions, anki};
 use crate::diagnostic::{Result, Source, Warnings};
 use crate::dictionary::Builder;
 
@@ -25,10 +25,14 @@ pub fn read(
     options: &ReadOptions,
     warnings: &mut Warnings,
 ) -> Result<Builder> {
-    let (start, delimiter) = match declared_delimiter(source.text) {
-        Some((rest, delimiter)) => (source.offset_of(rest), delimiter),
-        None => (0, guess_delimiter(source.text, extension, options)),
+    let preamble = anki::Preamble::read(source.text);
+    let (rest, declared) = match (&preamble, declared_delimiter(source.text)) {
+        (Some(preamble), _) => (preamble.rest, preamble.delimiter),
+        (None, Some((rest, delimiter))) => (rest, Some(delimiter)),
+        (None, None) => (source.text, None),
     };
+    let (start, delimiter) =
+        (source.offset_of(rest), declared.unwrap_or_else(|| guess_delimiter(rest, extension, options)));
     let rows = Rows { source, delimiter };
     let (mut head, mut starts) = (Vec::new(), Vec::new());
     let stop = rows.each(start..usize::MAX, |cells, offset| {
@@ -39,7 +43,13 @@ pub fn read(
         head.len() < HEAD_ROWS
     })?;
     let (Stop::Before(after_head) | Stop::End(after_head)) = stop;
-    let (table, not_data) = Table::start(&head, source.name, options, warnings);
+    let mut options = options.clone();
+    if let Some(preamble) = preamble {
+        head.insert(0, preamble.header(head.iter().map(Vec::len).max().unwrap_or_default(), delimiter));
+        starts.insert(0, start);
+        options.has_header = Some(true);
+    }
+    let (table, not_data) = Table::start(&head, source.name, &options, warnings);
 
     let data = starts.get(not_data).copied().unwrap_or(after_head)..source.text.len();
     let next_line = |offset: usize| {
@@ -149,8 +159,17 @@ impl<'a> Rows<'a> {
             let quoted = cell.trim_start_matches(' ').strip_prefix('"').map(|inside| {
                 closing_quote(inside).map(|end| (&inside[..end], inside[end + 1..].trim_start_matches(' ')))
             });
+            // Between tabs, two lone quotes on different rows look like one quoted cell.
+            let spans_rows = |value: &str| {
+                delimiter == '\t'
+                    && value.starts_with(['\n', '\r', '\t'])
+                    && value.contains('\t')
+                    && value.contains('\n')
+            };
             match quoted {
-                Some(Some((value, after))) if after.is_empty() || after.starts_with(delimiter) => {
+                Some(Some((value, after)))
+                    if (after.is_empty() || after.starts_with(delimiter)) && !spans_rows(value) =>
+                {
                     cells.push(if value.contains('"') {
                         value.replace("\"\"", "\"").into()
                     } else {

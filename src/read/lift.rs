@@ -5,11 +5,11 @@ use foldhash::HashMap;
 use super::ReadOptions;
 use super::named::{Languages, NamedFields};
 use super::xml::{self, Element};
-use crate::diagnostic::{Result, Source};
+use crate::diagnostic::{Result, Source, Warnings};
 use crate::dictionary::{Builder, Grouping, Level, NodeId, Role};
 use crate::language;
 
-pub fn read(source: Source<'_>, options: &ReadOptions) -> Result<Builder> {
+pub fn read(source: Source<'_>, options: &ReadOptions, warnings: &mut Warnings) -> Result<Builder> {
     let (mut vernacular, mut analysis) = (Languages::default(), Languages::default());
     each_entry(source, |entry| {
         let words = entry.all("lexical-unit").chain(entry.all("citation"));
@@ -23,6 +23,9 @@ pub fn read(source: Source<'_>, options: &ReadOptions) -> Result<Builder> {
     let to = analysis.chosen("--target-language", options.target_language.as_deref())?;
     let to = to.or_else(|| analysis.commonest(|tag| tag != from)).or_else(|| analysis.commonest(|_| true));
 
+    if let (Some(to), None) = (&to, &options.target_language) {
+        analysis.warn_of_others(&from, to, source.name, warnings);
+    }
     let mut reader = Reader {
         fields: NamedFields::new(Grouping::AsGiven),
         from,
@@ -167,6 +170,12 @@ impl Reader {
 
     /// Reads the notes, custom fields, traits and references that most elements may have.
     fn details(&mut self, holder: &Element, node: NodeId, level: Level, prefix: &str) {
+        self.fields.set(
+            node,
+            &format!("{prefix}source"),
+            level,
+            holder.attribute("source").unwrap_or_default(),
+        );
         for child in holder.children() {
             let kind = child.attribute("type").or(child.attribute("name")).filter(|kind| !kind.is_empty());
             let name = match (child.name.as_str(), kind) {
@@ -174,7 +183,8 @@ impl Reader {
                 ("note", Some(kind)) => field_name(&format!("{kind} note")),
                 ("field" | "trait" | "relation", Some(kind)) => field_name(kind),
                 (
-                    tag @ ("note" | "pronunciation" | "variant" | "etymology" | "reversal" | "illustration"),
+                    tag @ ("note" | "pronunciation" | "variant" | "etymology" | "reversal" | "main"
+                    | "illustration"),
                     _,
                 ) => field_name(tag),
                 _ => continue,

@@ -1,5 +1,6 @@
 //! Readers: one for each input format, all filling the same [`Dictionary`].
 
+mod anki;
 mod columns;
 mod csv;
 mod detect;
@@ -11,6 +12,8 @@ mod parts;
 mod sfm;
 mod table;
 mod tbx;
+#[cfg(test)]
+mod tests;
 mod workbook;
 mod xml;
 
@@ -80,6 +83,7 @@ pub fn read_bytes(
     let name = display_name(path);
     let read = |warnings: &mut Warnings| -> Result<Dictionary> {
         let mut dictionary = read_records(bytes, path, options, warnings)?.finish(options.threads)?;
+        warn_of_absent_languages(&dictionary, &name, options, warnings);
         describe(&mut dictionary, path, options);
         if !options.keep_html {
             convert_html(&mut dictionary, &name, warnings);
@@ -112,7 +116,7 @@ fn read_records(
         InputFormat::Opentm2 => opentm2::read(source),
         InputFormat::Tbx => tbx::read(source, options, warnings),
         InputFormat::Sfm => sfm::read(source),
-        InputFormat::Lift => lift::read(source, options),
+        InputFormat::Lift => lift::read(source, options, warnings),
     }?;
     let places = builder.skipped.iter().take(5).map(|&offset| format!("line {}", source.line_at(offset)));
     warn_of_skipped(builder.skipped.len(), places.collect(), name, warnings);
@@ -143,6 +147,28 @@ fn warn_of_skipped(total: usize, first_places: Vec<String>, name: &str, warnings
             .in_file(name)
             .help("fill in the headword, or choose its field with --map Headword=FIELD"),
         );
+    }
+}
+
+/// A language option that chose nothing still sets the order, but may be a mistake.
+fn warn_of_absent_languages(
+    dictionary: &Dictionary,
+    name: &str,
+    options: &ReadOptions,
+    warnings: &mut Warnings,
+) {
+    for (option, wanted, found) in [
+        ("--source-language", &options.source_language, &dictionary.about.locale),
+        ("--target-language", &options.target_language, &dictionary.about.target_locale),
+    ] {
+        if let (Some(wanted), Some(found)) = (wanted.as_deref().and_then(language::parse), found)
+            && wanted.id.language != found.id.language
+        {
+            let warning = Error::new(format!("{option} is {wanted}, but the file has {found} there"));
+            warnings.push(
+                warning.in_file(name).help("--list-fields shows what it has, and --map chooses a field"),
+            );
+        }
     }
 }
 
@@ -190,6 +216,12 @@ fn apply_mappings(
     // Tables and JSON are read with the mapped headword; other formats have a fixed one.
     if headword == dictionary.headword {
         dictionary.fields.map(Role::HEADWORD.name(), headword);
+        // The column that is called Translation may have become the headword.
+        if let Some(translation) = dictionary.fields.playing(Role::TRANSLATION)
+            && dictionary.fields.resolve(Role::TRANSLATION.name()) == Some(headword)
+        {
+            dictionary.fields.map(Role::TRANSLATION.name(), translation);
+        }
         return Ok(dictionary);
     }
     dictionary.index_by(headword, None, name, warnings)

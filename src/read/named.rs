@@ -2,7 +2,7 @@
 
 use foldhash::HashMap;
 
-use crate::diagnostic::{Error, Result, list, quote};
+use crate::diagnostic::{Error, Result, Warnings, list, quote};
 use crate::dictionary::{Builder, Field, FieldId, Grouping, Level, NodeId, Role};
 use crate::language;
 
@@ -86,6 +86,14 @@ impl Languages {
     /// The most used of the tags that `is_fit`; of equals, the first.
     pub fn commonest(&self, is_fit: impl Fn(&str) -> bool) -> Option<String> {
         self.tags.iter().rev().filter(|tag| is_fit(tag)).max_by_key(|tag| self.counts.get(*tag)).cloned()
+    }
+
+    pub fn warn_of_others(&self, from: &str, to: &str, file: &str, warnings: &mut Warnings) {
+        let others = list(self.tags.iter().filter(|&tag| tag != from && tag != to), 12);
+        if !others.is_empty() {
+            let warning = Error::new(format!("printing {from} to {to}; the file also has {others}"));
+            warnings.push(warning.in_file(file).help("choose with --source-language and --target-language"));
+        }
     }
 
     /// The tag that `option` asks for with `wanted`.

@@ -123,8 +123,9 @@ impl<'a> Reader<'a> {
                 return Ok(&std::mem::replace(&mut self.rest, rest)[..at]);
             }
             let is_at_line_start = self.rest[..at].trim_end_matches(' ').ends_with('\n');
-            if after("/entry").is_some_and(|rest| is_at_line_start || rest.trim_start().starts_with("<entry"))
-            {
+            let ends_level = is_at_line_start
+                && ["/entry", "/hom", "/sense", "/target"].into_iter().any(|name| after(name).is_some());
+            if ends_level || after("/entry").is_some_and(|rest| rest.trim_start().starts_with("<entry")) {
                 break;
             }
         }
@@ -169,7 +170,7 @@ impl<'a> Reader<'a> {
     /// The field of `tag`; a new one gets `name`, and `level` unless it is a standard field.
     fn field(&mut self, tag: &Tag<'_>, name: &str, level: Level) -> Result<FieldId> {
         let (key, role) = (tag.key(), Role::from_opentm2_tag(&tag.name));
-        if tag.is_end || role.is_none() && !matches!(tag.name.as_str(), "euser" | "tuser") {
+        if tag.is_end || ["", "dict", "maptable", "header"].contains(&tag.name.as_str()) {
             return Err(self.unexpected(tag, "a field or a level"));
         }
         Ok(*self.ids.entry(key).or_insert_with_key(|(tag, id)| {

@@ -63,13 +63,26 @@ impl Table {
                 .iter()
                 .any(|row| row.get(column).is_some_and(|cell| !cell.trim().is_empty()))
         };
-        let shown: Vec<&str> = (names.iter().enumerate())
+        let mut shown: Vec<&str> = (names.iter().enumerate())
             .map(
                 |(column, name)| {
                     if name.is_empty() && header.is_none() && is_used(column) { "?" } else { name }
                 },
             )
             .collect();
+        let mut first_cells = head[header.map_or(0, |at| at + 1)..]
+            .iter()
+            .map(|row| row.first().map_or("", |cell| cell.trim().trim_end_matches('.')));
+        let is_mapped =
+            |name: &str| options.mappings.iter().any(|mapping| loose(&mapping.field) == loose(name));
+        // Whatever its name, a first column that counts 1, 2, 3 numbers the rows.
+        if shown.len() > 2
+            && !is_mapped(shown[0])
+            && (Role::from_name(shown[0]).is_none() || loose(shown[0]) == "entry")
+            && ["1", "2"].iter().all(|number| first_cells.next() == Some(number))
+        {
+            shown[0] = "#";
+        }
         let mut roles = assign_roles(&shown, shown.len(), options, &mut builder.about);
         if header.is_none()
             && !roles.contains(&Some(Role::TRANSLATION))
@@ -173,10 +186,22 @@ fn find_header(head: &[Vec<String>], options: &ReadOptions) -> Option<usize> {
         return None;
     }
     let filled = |row: &Vec<String>| row.iter().filter(|cell| !cell.trim().is_empty()).count();
+    let is_label = |row: &Vec<String>| {
+        row.iter()
+            .map(|cell| cell.trim())
+            .find(|cell| !cell.is_empty())
+            .is_some_and(|cell| cell.ends_with(':'))
+    };
+    // `Author: | me` and `Glossary | | May 2020` are titles too.
+    let weight_above = |row: &Vec<String>| {
+        let runs = row.split(|cell| cell.trim().is_empty()).filter(|run| !run.is_empty());
+        if is_label(row) || runs.count() == filled(row) { 1 } else { filled(row) }
+    };
     let mut candidates =
-        (0..head.len()).filter(|&at| head[..at].iter().all(|above| filled(above) < filled(&head[at])));
-    let is_title =
-        |at: usize| filled(&head[at]) == 1 && head.iter().filter(|row| filled(row) > 1).count() > 1;
+        (0..head.len()).filter(|&at| head[..at].iter().all(|above| weight_above(above) < filled(&head[at])));
+    let is_title = |at: usize| {
+        is_label(&head[at]) || filled(&head[at]) == 1 && head.iter().filter(|row| filled(row) > 1).count() > 1
+    };
     // Below rows of several cells, one known name is too little: `word,Wort,n` may be an entry.
     let needed = |at: usize| if head[..at].iter().all(|above| filled(above) == 1) { 2 } else { 4 };
     let known = candidates.clone().filter(|&at| header_weight(&head[at], options) >= needed(at));

@@ -3,7 +3,7 @@
 use super::ReadOptions;
 use super::named::{Languages, NamedFields};
 use super::xml::{self, Element};
-use crate::diagnostic::{Error, Result, Source, Warnings, count, list};
+use crate::diagnostic::{Result, Source, Warnings, count};
 use crate::dictionary::{Builder, Grouping, Level, NodeId, Role};
 use crate::language;
 
@@ -46,20 +46,19 @@ pub fn read(source: Source<'_>, options: &ReadOptions, warnings: &mut Warnings) 
             source.error_at(first, message).help("--source-language chooses the language of the headwords"),
         );
     }
-    let others = list(
-        languages.tags().iter().filter(|&tag| Some(tag) != from.as_ref() && Some(tag) != to.as_ref()),
-        12,
-    );
-    if let (Some(from), Some(to), false, None) = (&from, &to, others.is_empty(), &options.target_language) {
-        let warning = Error::new(format!("printing {from} to {to}; the file also has {others}"));
-        warnings
-            .push(warning.in_file(source.name).help("choose with --source-language and --target-language"));
+    if let (Some(from), Some(to), None) = (&from, &to, &options.target_language) {
+        languages.warn_of_others(from, to, source.name, warnings);
     }
     Ok(fields.builder)
 }
 
 fn among<'a>(parent: &'a Element, names: &'a [&str]) -> impl Iterator<Item = &'a Element> + Clone {
     parent.children().filter(|child| names.contains(&child.name.as_str()))
+}
+
+/// Some producers leave out the element around a lone term.
+fn terms_in(set: &Element) -> impl Iterator<Item = &Element> {
+    among(set, TERM_SETS).chain(set.all("term"))
 }
 
 fn language_of(set: &Element) -> String {
@@ -74,17 +73,33 @@ fn title(root: &Element) -> Option<String> {
 
 fn term_of(set: &Element) -> String {
     let holder = set.all("termGrp").next().unwrap_or(set);
-    holder.all("term").next().map(Element::text).unwrap_or_default()
+    holder
+        .all("term")
+        .next()
+        .or(Some(set).filter(|set| set.name == "term"))
+        .map(Element::text)
+        .unwrap_or_default()
 }
 
 /// Makes an entry of each source term. False if there is none.
 fn read_concept(concept: &Element, from: Option<&str>, to: Option<&str>, fields: &mut NamedFields) -> bool {
-    let sets = |language: Option<&str>| -> Vec<&Element> {
-        among(concept, LANGUAGE_SETS).filter(|set| Some(language_of(set).as_str()) == language).collect()
+    let sets = |language: Option<&str>, other_side: Option<&str>| -> Vec<&Element> {
+        let all = among(concept, LANGUAGE_SETS).map(|set| (set, language_of(set)));
+        let has_exact = all.clone().any(|(_, tag)| Some(tag.as_str()) == language);
+        // Some files say `de` in one concept and `de-DE` in the next.
+        let is_kin = |tag: &str| {
+            language.is_some_and(|own| {
+                [(own, tag), (tag, own)].iter().any(|(long, short)| long.split('-').next() == Some(short))
+            })
+        };
+        let is_meant = |tag: &str| {
+            if has_exact { Some(tag) == language } else { is_kin(tag) && Some(tag) != other_side }
+        };
+        all.filter(|(_, tag)| is_meant(tag)).map(|(set, _)| set).collect()
     };
-    let (sources, targets) = (sets(from), sets(to));
+    let (sources, targets) = (sets(from, to), sets(to, from));
     let mut has_source = false;
-    for (set, term) in sources.iter().flat_map(|set| among(set, TERM_SETS).map(move |term| (set, term))) {
+    for (set, term) in sources.iter().flat_map(|set| terms_in(set).map(move |term| (set, term))) {
         let headword = term_of(term);
         if headword.is_empty() {
             continue;
@@ -97,7 +112,7 @@ fn read_concept(concept: &Element, from: Option<&str>, to: Option<&str>, fields:
             fields.set(sense, &name, role.map_or(Level::Sense, Role::level), &value);
         }
         for set in &targets {
-            let terms = among(set, TERM_SETS).map(|term| (term_of(term), categories(term)));
+            let terms = terms_in(set).map(|term| (term_of(term), categories(term)));
             let mut terms: Vec<_> =
                 terms.filter(|(text, data)| !text.is_empty() || !data.is_empty()).collect();
             let shared = categories(set);

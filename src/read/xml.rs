@@ -62,7 +62,9 @@ impl Element {
             match content {
                 Content::Text(part) => text.push_str(part),
                 // TBX keeps the formatting codes of a source document in these.
-                Content::Element(code) if matches!(code.name.as_str(), "bpt" | "ept" | "ph") => {}
+                Content::Element(code)
+                    if matches!(code.name.as_str(), "bpt" | "ept")
+                        || code.name == "ph" && code.text().starts_with('<') => {}
                 Content::Element(element) => element.push_text(text),
             }
         }

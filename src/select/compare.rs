@@ -1,5 +1,6 @@
 //! A filter bound to a dictionary's fields, and how it compares values.
 
+use std::borrow::Cow;
 use std::cmp::Ordering;
 
 use icu_casemap::CaseMapper;
@@ -74,12 +75,18 @@ impl<'a> Test<'a> {
     }
 
     /// An empty value is 0 beside a number; beside text it is different, but neither less nor greater.
-    fn compare(&self, left: &str, right: &str) -> Option<Ordering> {
+    fn compare<'t>(&self, left: &'t str, right: &'t str) -> Option<Ordering> {
         let as_number = |text: &str| if text.is_empty() { Some(0.0) } else { number(text) };
-        if let (Some(left), Some(right)) = (as_number(left), as_number(right)) {
-            return left.partial_cmp(&right);
+        if let (Some(one), Some(other)) = (as_number(left), as_number(right)) {
+            // Beyond what a float tells apart, the digits decide.
+            let digits = |text: &'t str| (one >= 1e15).then(|| text.trim_start_matches(['+', '0']));
+            return Some(one.partial_cmp(&other)?.then_with(|| digits(left).cmp(&digits(right))));
         }
-        let compare = |collator: &Collator| collator.as_borrowed().compare(left, right);
+        // The capital of ß is SS, but collation counts the difference as one of accent.
+        let folded = |text: &'t str| {
+            if text.contains('ß') { text.replace('ß', "ss").into() } else { Cow::Borrowed(text) }
+        };
+        let compare = |collator: &Collator| collator.as_borrowed().compare(&folded(left), &folded(right));
         (!left.is_empty() && !right.is_empty())
             .then(|| compare(&self.in_order).then_with(|| compare(&self.literally)))
     }

@@ -96,7 +96,10 @@ impl Concordance {
         for document in documents {
             let lines = || document.lines().flat_map(|line| line.split('\r'));
             let filled_lines = lines().filter(|line| !line.trim().is_empty()).count();
-            let is_prose = document.split_whitespace().count() > LONGEST_LIST_LINE * filled_lines;
+            let ends_sentence =
+                |line: &str| line.trim().contains(' ') && line.trim_end().ends_with(['.', '!', '?']);
+            let is_prose = document.split_whitespace().count() > LONGEST_LIST_LINE * filled_lines
+                || 4 * lines().filter(|line| ends_sentence(line)).count() >= filled_lines;
             for line in lines() {
                 for stem in tokens(line).map(|token| stems.of(token)) {
                     text.places.entry(stem.clone()).or_default().push(text.stems.len());

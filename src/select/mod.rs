@@ -6,7 +6,7 @@ mod lookup;
 mod search;
 mod stem;
 
-use crate::diagnostic::{Error, Result, Warnings, quote};
+use crate::diagnostic::{Error, Result, Warnings, count, quote};
 use crate::dictionary::Dictionary;
 use crate::order::{Filing, Order};
 pub use filter::Filter;
@@ -29,34 +29,47 @@ pub struct Selection {
 impl Selection {
     /// Removes what is not selected; it is an error if nothing is left.
     pub fn apply(&self, dictionary: &mut Dictionary, order: &Order, warnings: &mut Warnings) -> Result<()> {
+        let total = dictionary.entries.len();
         if !self.lookups.is_empty() || !self.documents.is_empty() {
+            let before = dictionary.entries.len();
             lookup::apply(dictionary, &self.lookups, &self.documents, &order.locale, warnings)?;
             require_entries(
                 dictionary,
+                (before, total),
                 "no headword occurs in the --lookup-file",
                 "check the file's language, or give it with --locale",
             )?;
         }
         if self.from.is_some() || self.to.is_some() {
+            let before = dictionary.entries.len();
             self.keep_range(dictionary, order);
             require_entries(
                 dictionary,
+                (before, total),
                 "none lies between --from and --to",
                 "check that --from does not come after --to",
             )?;
         }
         for filter in &self.filters {
             let test = compare::Test::new(filter, &dictionary.fields, order, warnings)?;
+            let before = dictionary.entries.len();
             dictionary.retain_templates(|dictionary, template| test.holds(dictionary, template));
             require_entries(
                 dictionary,
+                (before, total),
                 "none passes --where",
                 "= compares whole values; LIKE '*text*' finds a part",
             )?;
         }
         for text in &self.searches {
+            let before = dictionary.entries.len();
             search::apply(dictionary, text, self.whole_word, order)?;
-            require_entries(dictionary, &format!("none contains {}", quote(text)), "try a shorter text")?;
+            require_entries(
+                dictionary,
+                (before, total),
+                &format!("none contains {}", quote(text)),
+                "try a shorter text",
+            )?;
         }
         Ok(())
     }
@@ -73,9 +86,20 @@ impl Selection {
     }
 }
 
-fn require_entries(dictionary: &Dictionary, reason: &str, help: &str) -> Result<()> {
-    match dictionary.entries.is_empty() {
-        true => Err(Error::new(format!("no entry selected: {reason}")).help(help)),
-        false => Ok(()),
+/// `before` is how many entries this step had to choose from, of `total`.
+fn require_entries(
+    dictionary: &Dictionary,
+    (before, total): (usize, usize),
+    reason: &str,
+    help: &str,
+) -> Result<()> {
+    if !dictionary.entries.is_empty() {
+        Ok(())
+    } else if before < total {
+        let left = count(before, "entry", "entries");
+        Err(Error::new(format!("no entry selected: the other options leave {left}, and {reason}"))
+            .help("an entry must pass every option; leave one out"))
+    } else {
+        Err(Error::new(format!("no entry selected: {reason}")).help(help))
     }
 }

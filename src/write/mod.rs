@@ -7,9 +7,9 @@ pub mod text;
 
 pub use page_ranges::PageRanges;
 
-use crate::diagnostic::{Error, Result};
+use crate::diagnostic::{Error, Result, quote};
 use crate::format::Section;
-use crate::layout::{Page, PageSink};
+use crate::layout::{Page, PageSink, Printout};
 
 /// Which pages of a printout are written, and who hears of each.
 #[derive(Clone, Copy, Default)]
@@ -22,6 +22,7 @@ impl PageChoice<'_> {
     /// Runs `paginate`, and passes the chosen pages on to `write`. It is an error if there are none.
     fn run(
         self,
+        printout: &Printout<'_>,
         paginate: impl FnOnce(&mut PageSink<'_>) -> Result<()>,
         mut write: impl FnMut(&Page<'_>) -> Result<()>,
     ) -> Result<()> {
@@ -39,8 +40,10 @@ impl PageChoice<'_> {
         })?;
         match numbers {
             _ if has_written => Ok(()),
-            Some((first, last)) => Err(Error::new("--pages names no page of this printout")
-                .help(format!("its pages are {first} to {last}"))),
+            Some((first, last)) => {
+                Err(Error::new(format!("--pages names no page of {}", quote(printout.dictionary.name())))
+                    .help(format!("its pages are {first} to {last}")))
+            }
             None => Err(Error::new("the format prints nothing for these entries")
                 .help("check its <entryprt> section and the fields in its <if> tags")),
         }

@@ -40,8 +40,11 @@ pub fn check(printouts: &[Printout<'_>], ranges: Option<&PageRanges>) -> Result<
         let (geometry, choice) = (geometry(printout), PageChoice { ranges, on_page: None });
         // A printout without any page fails too, which for the first is early enough.
         if index > 0 || printout.margins_may_fill_page(&geometry) {
-            choice
-                .run(|sink| printout.paginate_in_parallel(&geometry, Threads::Automatic, sink), |_| Ok(()))?;
+            choice.run(
+                printout,
+                |sink| printout.paginate_in_parallel(&geometry, Threads::Automatic, sink),
+                |_| Ok(()),
+            )?;
         }
     }
     Ok(())
@@ -67,7 +70,11 @@ pub fn print(
             }
             Ok(())
         };
-        choice.run(|sink| printout.paginate_in_parallel(&geometry, options.threads, sink), write)?;
+        choice.run(
+            printout,
+            |sink| printout.paginate_in_parallel(&geometry, options.threads, sink),
+            write,
+        )?;
     }
     out.write_all(&encoder.bytes).and_then(|()| out.flush()).map_err(Error::output)?;
     if let Some(encoding) = options.encoding.filter(|_| !encoder.missing.is_empty()) {

@@ -13,7 +13,10 @@ fn each_prints_any_dictionary_with_a_translation_or_definition() {
     for name in listed.lines().map(|line| line.split(' ').next().unwrap()) {
         for column in ["Translation", "Definition"] {
             let printed = print(name, &format!("Headword,{column}\nwren,songbird\n"), &[]);
-            assert!(printed.contains("wren") && printed.matches("songbird").count() == 1, "{name}: {printed}");
+            assert!(
+                printed.contains("wren") && printed.matches("songbird").count() == 1,
+                "{name}: {printed}"
+            );
         }
     }
 }
@@ -48,10 +51,23 @@ fn book_names_a_word_class_that_changes_from_sense_to_sense() {
 }
 
 #[test]
+fn book_keeps_every_example_wherever_it_stands() {
+    let in_definitions = r#"[{"word": "run", "meanings": [{"partOfSpeech": "v", "definitions": [{"definition": "a", "example": "A"}, {"definition": "b", "example": "B"}]}]}]"#;
+    assert!(print("book", in_definitions, &[]).contains("run v 1. a ◊ A 2. b ◊ B\n"));
+    let in_translations = r#"[{"word": "run", "translations": [{"text": "a", "example": "A"}, {"text": "b", "example": "B"}]}]"#;
+    assert!(print("book", in_translations, &[]).contains("run a ◊ A; b ◊ B\n"));
+}
+
+#[test]
 fn a_glossary_keeps_the_translation_in_its_column() {
     let table = format!("Headword,Translation\na,{}\n{},short\n", "long ".repeat(12), "a".repeat(30));
     let indent = " ".repeat(30);
-    let expected = format!("a{}{}\n{indent}long long\n{}\n{indent}short\n", &indent[1..], ["long"; 10].join(" "), "a".repeat(30));
+    let expected = format!(
+        "a{}{}\n{indent}long long\n{}\n{indent}short\n",
+        &indent[1..],
+        ["long"; 10].join(" "),
+        "a".repeat(30)
+    );
     assert!(print("glossary", &table, &[]).contains(&expected));
 }
 
@@ -75,7 +91,8 @@ fn the_web_page_links_to_every_letter() {
 
 #[test]
 fn without_a_format_each_value_prints_once_at_its_level() {
-    let table = "word,pos,Context,gloss,id\nrun,verb,,laufen,1\nrun,verb,,rennen,\nrun,noun,a long run,Lauf,\n";
+    let table =
+        "word,pos,Context,gloss,id\nrun,verb,,laufen,1\nrun,verb,,rennen,\nrun,noun,a long run,Lauf,\n";
     let expected = "run\n  pos: verb\n      gloss: laufen\n      id: 1\n      gloss: rennen\n  pos: noun\n    Context: a long run\n      gloss: Lauf\n\n";
     assert_eq!(Folder::new().pipe(&["-"], table).text(), expected);
 }

@@ -2,8 +2,10 @@
 
 use crate::support::{GARDEN, HEADWORDS, print, set, words};
 
-const WITH_TRANSLATIONS: &str = "<entryprt><var name=Headword>\n<repeat name=Headword> <var name=Translation>\n</repeat></entryprt>";
-const GUIDE_WORDS: &str = "<pagehead>[<var name=Headword $first_on_page> <var name=Headword $last_on_page>]</pagehead>";
+const WITH_TRANSLATIONS: &str =
+    "<entryprt><var name=Headword>\n<repeat name=Headword> <var name=Translation>\n</repeat></entryprt>";
+const GUIDE_WORDS: &str =
+    "<pagehead>[<var name=Headword $first_on_page> <var name=Headword $last_on_page>]</pagehead>";
 
 fn plant(body: &str) -> String {
     print(&format!("<entryprt>{body}</entryprt>"), GARDEN, &["--lookup", "plant", "--locale", "en"]).text()
@@ -11,7 +13,8 @@ fn plant(body: &str) -> String {
 
 #[test]
 fn an_empty_field_shows_no_label() {
-    let format = "<entryprt>\n<var name=Headword>\n  <if name=Note>\n  Note: <var name=Note>\n  </if>\n</entryprt>";
+    let format =
+        "<entryprt>\n<var name=Headword>\n  <if name=Note>\n  Note: <var name=Note>\n  </if>\n</entryprt>";
     let dictionary = r#"[{"word":"a","Note":""},{"word":"b","Note":" "},{"word":"c","Note":null},{"word":"d"},{"word":"e","Note":"x"}]"#;
     assert_eq!(print(format, dictionary, &[]).list(), "a, b, c, d, e,   Note: x");
 }
@@ -30,7 +33,12 @@ fn nodes_are_numbered_among_their_siblings() {
 
 #[test]
 fn a_repeat_can_skip_empty_passes_and_stay_on_its_last_template() {
-    assert_eq!(plant("<repeat level=entry separator=, $skip_empty><if name=Translation begins=Wp><var name=Translation></if></repeat>"), "Werk,pflanzen\n");
+    assert_eq!(
+        plant(
+            "<repeat level=entry separator=, $skip_empty><if name=Translation begins=Wp><var name=Translation></if></repeat>"
+        ),
+        "Werk,pflanzen\n"
+    );
     assert_eq!(plant("<repeat level=sense></repeat><var name=Translation>"), "Anlage\n");
     assert_eq!(plant("<repeat level=sense $stay></repeat><var name=Translation>"), "Gewächs\n");
 }
@@ -43,7 +51,9 @@ fn a_repeat_over_lines_pairs_two_fields() {
 
 #[test]
 fn fills_share_the_spare_width() {
-    let filled = |body: &str| print(&format!("{}<entryprt>{body}</entryprt>", set("line_length=11")), &words("中"), &[]).text();
+    let filled = |body: &str| {
+        print(&format!("{}<entryprt>{body}</entryprt>", set("line_length=11")), &words("中"), &[]).text()
+    };
     assert_eq!(filled("<var name=Headword><fill char=.><var sysname=$entry_count>"), "中........1\n");
     assert_eq!(filled("<fill char=-><var name=Headword><fill char=->"), "----中-----\n");
     assert_eq!(filled("<fill>a title that wraps<fill>"), "  a title  \nthat wraps \n");
@@ -59,12 +69,20 @@ fn case_follows_the_language() {
 
 #[test]
 fn continuation_lines_can_hang() {
-    let wrapped = |settings, body: &str| print(&format!("{}<entryprt>{body}</entryprt>", set(settings)), &words("aa bb cc"), &[]).list();
+    let wrapped = |settings, body: &str| {
+        print(&format!("{}<entryprt>{body}</entryprt>", set(settings)), &words("aa bb cc"), &[]).list()
+    };
     assert_eq!(wrapped("line_length=12", "label: <var name=Headword $hang>"), "label: aa bb,        cc");
     assert_eq!(wrapped("line_length=6 wrap_indent=2", " <var name=Headword>"), " aa bb,    cc");
-    assert_eq!(wrapped("line_length=9", "term<var name=Headword $indent=4 $hang>"), "term,     aa bb,     cc");
+    assert_eq!(
+        wrapped("line_length=9", "term<var name=Headword $indent=4 $hang>"),
+        "term,     aa bb,     cc"
+    );
     assert_eq!(wrapped("line_length=9", "ab<var name=Headword $indent=4 $hang>"), "ab  aa bb,     cc");
-    assert_eq!(wrapped("line_length=9", "sense <bold $tie>1.</bold> <var name=Headword>"), "sense, 1. aa bb, cc");
+    assert_eq!(
+        wrapped("line_length=9", "sense <bold $tie>1.</bold> <var name=Headword>"),
+        "sense, 1. aa bb, cc"
+    );
 }
 
 #[test]
@@ -93,14 +111,22 @@ fn guide_words_are_exact_at_the_edges_of_a_page() {
 #[test]
 fn kept_lines_move_an_entry_to_the_next_page() {
     let dictionary = r#"{"a": ["1"], "b": ["2", "3"], "c": ["4", "5", "6", "7", "8"]}"#;
-    let kept = |lines| print(&(set(&format!("page_length=4 page_eject=| keep_lines={lines}")) + WITH_TRANSLATIONS), dictionary, &[]).list();
+    let kept = |lines| {
+        print(
+            &(set(&format!("page_length=4 page_eject=| keep_lines={lines}")) + WITH_TRANSLATIONS),
+            dictionary,
+            &[],
+        )
+        .list()
+    };
     assert_eq!(kept("2"), "a,  1, b,  2, | 3, c,  4,  5, | 6,  7,  8, |");
     assert_eq!(kept("all"), "a,  1, , , |b,  2,  3, , |c,  4,  5,  6, | 7,  8, |");
 }
 
 #[test]
 fn a_heading_stays_with_its_first_entry() {
-    let format = set("page_length=3 page_eject=|") + "<grouphead>-<var sysname=$group>-</grouphead>" + HEADWORDS;
+    let format =
+        set("page_length=3 page_eject=|") + "<grouphead>-<var sysname=$group>-</grouphead>" + HEADWORDS;
     assert_eq!(print(&format, &words("a, b"), &[]).list(), "-A-, a, , |-B-, b, |");
 }
 
@@ -108,17 +134,30 @@ fn a_heading_stays_with_its_first_entry() {
 fn lengths_of_zero_mean_no_wrapping_and_no_pages() {
     let long = ["word"; 40].join(" ");
     let list: Vec<String> = (1000..1100).map(|number| format!("{number} {long}")).collect();
-    let format = set("line_length=0 page_length=0") + "<pagehead>top</pagehead><pagefoot>end</pagefoot>" + HEADWORDS;
-    assert_eq!(print(&format, &words(&list.join(", ")), &[]).list(), format!("top, {}, end", list.join(", ")));
+    let format =
+        set("line_length=0 page_length=0") + "<pagehead>top</pagehead><pagefoot>end</pagefoot>" + HEADWORDS;
+    assert_eq!(
+        print(&format, &words(&list.join(", ")), &[]).list(),
+        format!("top, {}, end", list.join(", "))
+    );
 }
 
 #[test]
 fn data_stays_text_in_markup() {
-    let escaped = |markup: &str, word| print(&(set(&format!("escape={markup}")) + HEADWORDS), &words(word), &[]).list();
+    let escaped =
+        |markup: &str, word| print(&(set(&format!("escape={markup}")) + HEADWORDS), &words(word), &[]).list();
     assert_eq!(escaped("html", "<script>'a' & \"b\""), "&lt;script&gt;&#39;a&#39; &amp; &quot;b&quot;");
     assert_eq!(escaped("rtf", r"{\rtf ü 😀}"), r"\{\\rtf \u252? \u-10179?\u-8704?\}");
     assert_eq!(escaped("latex", r"\input{a_1} 5%"), r"\textbackslash{}input\{a\_1\} 5\%");
     assert_eq!(escaped("bookmaster", ".im :h1. &x"), "&period.im &colon.h1. &amp.x");
+}
+
+#[test]
+fn wrapped_rtf_keeps_its_blanks() {
+    assert_eq!(
+        print(&(set("escape=rtf line_length=6") + HEADWORDS), &words("aa bb cc"), &[]).text(),
+        "aa bb\n cc\n"
+    );
 }
 
 #[test]

@@ -4,7 +4,12 @@ use crate::support::{Folder, GARDEN, HEADWORDS, print};
 
 #[test]
 fn fields_are_listed_with_levels_roles_and_counts() {
-    let listed = Folder::new().pipe(&["--list-fields", "--name", "Mine", "-"], "English,pos,German,id\nrun,v,laufen,1\nrun,v,rennen,\n").text();
+    let listed = Folder::new()
+        .pipe(
+            &["--list-fields", "--name", "Mine", "-"],
+            "English,pos,German,id\nrun,v,laufen,1\nrun,v,rennen,\n",
+        )
+        .text();
     let expected = "\
 Mine: 1 entry, en to de
 
@@ -20,7 +25,10 @@ id       target                  1
 #[test]
 fn a_dumped_format_prints_the_same() {
     let odd = r#"[{"word": "a", "it's \"<var>\"": "b", "x y": "c"}]"#;
-    for (dictionary, options) in [(GARDEN, &["-f", "book", "--set", "columns=3", "--set", "page_no=4"][..]), (odd, &["--set", "page_eject=>"])] {
+    for (dictionary, options) in [
+        (GARDEN, &["-f", "book", "--set", "columns=3", "--set", "page_no=4"][..]),
+        (odd, &["--set", "page_eject=>"]),
+    ] {
         let folder = Folder::new().with("a.json", dictionary);
         let dumped = folder.run(&[options, &["--dump-format", "a.json"]].concat()).text();
         let printed = folder.run(&[options, &["a.json"]].concat()).text();
@@ -31,7 +39,8 @@ fn a_dumped_format_prints_the_same() {
 #[test]
 fn a_check_prints_no_pages() {
     assert_eq!(print(HEADWORDS, GARDEN, &["--check"]).text(), "");
-    let folder = Folder::new().with("my.frm", "<entryprt><var name=Colour></entryprt>").with("a.json", GARDEN);
+    let folder =
+        Folder::new().with("my.frm", "<entryprt><var name=Colour></entryprt>").with("a.json", GARDEN);
     assert_eq!(folder.run(&["--check", "-f", "my.frm"]).text(), "");
     folder.run(&["--check", "-f", "my.frm", "a.json"]).fails(1, &["no field `Colour`"]);
     folder.run(&["--check", "-f", "book", "--set", "page_length=3"]).fails(1, &["leave no room"]);
@@ -45,7 +54,15 @@ fn completions_and_the_manual_know_the_options() {
 
 #[test]
 fn wrong_usage_has_status_two() {
-    for arguments in [&[][..], &["--nonsense", "a"], &["--check"], &["-", "-"], &["--set", "page_lenght=1", "a"], &["--strength", "6", "a"], &["--whole-word", "a"]] {
+    for arguments in [
+        &[][..],
+        &["--nonsense", "a"],
+        &["--check"],
+        &["-", "-"],
+        &["--set", "page_lenght=1", "a"],
+        &["--strength", "6", "a"],
+        &["--whole-word", "a"],
+    ] {
         Folder::new().run(arguments).fails(2, &[]);
     }
     Folder::new().run(&["-f", "bok", "a"]).fails(1, &["did you mean book?"]);

@@ -14,10 +14,14 @@ run|verb|laufen|to move on foot at a speed that is faster than walking, as in R&
 run|verb|rennen|to move on foot at a speed that is faster than walking, as in R&D < 5
 run|noun|Lauf
 ";
-const PAIRS: &str = "<entryprt><repeat name=Headword><var name=Headword>=<var name=Translation>\n</repeat></entryprt>";
+const PAIRS: &str =
+    "<entryprt><repeat name=Headword><var name=Headword>=<var name=Translation>\n</repeat></entryprt>";
 
 fn run(format: &str, name: &str, contents: impl AsRef<[u8]>, options: &[&str]) -> Run {
-    Folder::new().with("my.frm", format).with(name, contents).run(&[&["-f", "my.frm", name], options].concat())
+    Folder::new()
+        .with("my.frm", format)
+        .with(name, contents)
+        .run(&[&["-f", "my.frm", name], options].concat())
 }
 
 fn fixture(name: &str) -> Vec<u8> {
@@ -32,14 +36,19 @@ fn utf16(text: &str, bytes_of: fn(u16) -> [u8; 2]) -> Vec<u8> {
 fn every_format_prints_the_same_with_or_without_its_extension() {
     for path in data_files("inputs", "") {
         for name in [path.file_name().unwrap().to_str().unwrap(), "words"] {
-            assert_eq!(run(ROWS, name, fs::read(&path).unwrap(), &["-q"]).text(), WORDS, "{path:?} as {name}");
+            assert_eq!(
+                run(ROWS, name, fs::read(&path).unwrap(), &["-q"]).text(),
+                WORDS,
+                "{path:?} as {name}"
+            );
         }
     }
 }
 
 #[test]
 fn every_text_format_prints_the_same_however_it_was_saved() {
-    for name in ["words.json", "words.jsonl", "words.csv", "words.tsv", "tig.tbx", "words.sfm", "words.lift"] {
+    for name in ["words.json", "words.jsonl", "words.csv", "words.tsv", "tig.tbx", "words.sfm", "words.lift"]
+    {
         let text = String::from_utf8(fixture(name)).unwrap();
         let marked = format!("\u{FEFF}{text}");
         for (variant, bytes) in [
@@ -103,8 +112,55 @@ fn a_table_without_a_known_header_is_all_data() {
     let table = "moon,Mond,luna\nsun,Sonne,sol\n";
     assert_eq!(run(PAIRS, "a.csv", table, &[]).text_with_warning("--header"), "moon=Mond\nsun=Sonne\n");
     assert_eq!(run(PAIRS, "a.csv", table, &["--header", "yes"]).text(), "sun=Sonne\n");
-    assert_eq!(run(PAIRS, "a.csv", table, &["--header", "no", "--map", "Headword=3", "--map", "Translation=1"]).list(), "luna=moon, sol=sun");
+    assert_eq!(
+        run(PAIRS, "a.csv", table, &["--header", "no", "--map", "Headword=3", "--map", "Translation=1"])
+            .list(),
+        "luna=moon, sol=sun"
+    );
     run(PAIRS, "a.csv", "word,gloss\na,b\n", &["--map", "Headword=glos"]).fails(1, &["did you mean gloss?"]);
+}
+
+#[test]
+fn other_producers_files_give_the_right_pair() {
+    for (name, contents) in [
+        ("a.csv", "Abbreviation,Meaning,Category\ndog,Hund,IT\n"),
+        ("a.csv", "No,Vocab,Meaning\n1,dog,Hund\n2,,\n"),
+        ("a.csv", "Entry,English,German\n1,dog,Hund\n2,,\n"),
+        ("a.csv", "English,German,Expression,Target audience,Source\ndog,Hund,a,b,c\n"),
+        ("a.csv", "Entry_ID,English,Term_Info,English,German\n7,dog,a,hound,Hund\n"),
+        ("a.csv", "Language:,German,\nAuthor:,me,\nWord,Translation,Notes\ndog,Hund,\n"),
+        ("a.csv", "Glossary,,May 2020\nEnglish,German,\ndog,Hund,\n"),
+        ("a.txt", "#separator:tab\n#html:true\n#guid column:1\n#deck column:2\nab12\tGerman\tdog\tHund\n"),
+        ("a.json", r#"{"status": "ok", "data": [["dog", "Hund"]]}"#),
+        ("a.json", r#"{"name": "X", "words": {"dog": "Hund", "back": ""}}"#),
+        ("a.json", r#"{"1": {"en": "dog", "de": "Hund"}}"#),
+        ("a.json", r#"[{"_id": {"$oid": "abc"}, "name": "dog", "text": "Hund"}]"#),
+        ("a.db", "\\id my words\n\\w dog\n\\ge *\n\\ge Hund\n"),
+        (
+            "a.tbx",
+            r#"<martif><termEntry><langSet lang="en"><term>dog</term></langSet><langSet lang="de"><term>Hund</term></langSet></termEntry></martif>"#,
+        ),
+    ] {
+        assert_eq!(
+            run(PAIRS, name, contents, &["-q"]).list().replace("back=, ", ""),
+            "dog=Hund",
+            "{contents}"
+        );
+    }
+    assert_eq!(
+        run(PAIRS, "a.csv", "word,translation\ndog,Hund\n", &["--map", "Headword=translation"]).list(),
+        "Hund=dog"
+    );
+    run(PAIRS, "a.csv", "English,German\ndog,Hund\n", &["--target-language", "es"])
+        .text_with_warning("the file has de there");
+}
+
+#[test]
+fn what_would_swallow_other_records_is_refused() {
+    run(PAIRS, "a.tsv", "word\tsign\ninch\t\"\ndog\tHund\nditto\t\"\n", &[])
+        .fails(1, &["a.tsv:2:6", "never closed"]);
+    let export = "<dict><entry><hdterm>a</hdterm>\n<target><trans>A\n</target>\n<target><trans>B</trans></target></entry></dict>";
+    run(PAIRS, "a.sgm", export, &[]).fails(1, &["a.sgm:2:9", "no end tag"]);
 }
 
 #[test]
@@ -129,9 +185,15 @@ fn standard_input_is_a_dictionary_too() {
 #[test]
 fn html_values_print_as_their_text() {
     let table = "word\tgloss\na\t<p><b>one</b> &amp; all<br>two</p>\nb\t<i>if</i> a < b, <name>\n";
-    assert_eq!(run(PAIRS, "a.tsv", table, &[]).text_with_warning("--keep-html"), "a=one & all\ntwo\nb=if a < b, <name>\n");
+    assert_eq!(
+        run(PAIRS, "a.tsv", table, &[]).text_with_warning("--keep-html"),
+        "a=one & all\ntwo\nb=if a < b, <name>\n"
+    );
     assert!(run(PAIRS, "a.tsv", table, &["--keep-html"]).text().starts_with("a=<p><b>one"));
-    assert_eq!(run(PAIRS, "a.tsv", "word\tgloss\na\t<b>x</b>\nb\ty\nc\tz\n", &[]).list(), "a=<b>x</b>, b=y, c=z");
+    assert_eq!(
+        run(PAIRS, "a.tsv", "word\tgloss\na\t<b>x</b>\nb\ty\nc\tz\n", &[]).list(),
+        "a=<b>x</b>, b=y, c=z"
+    );
 }
 
 #[test]
@@ -151,7 +213,8 @@ fn a_termbase_prints_in_either_direction() {
 #[test]
 fn toolbox_keeps_its_citation_forms_numbers_and_subentries() {
     let record = "\\lx abu\n\\lc iabu\n\\hm 2\n\\ps v\n\\de move\n\\sn 1\n\\de go\n\\xv Iabu.\n\\xe Go.\n\\sn 2\n\\de sink\n\\se abu ke\n\\de leave\n";
-    let printed = Folder::new().with("a.sfm", record).run(&["-f", "book", "--set", "line_length=400", "a.sfm"]).text();
+    let printed =
+        Folder::new().with("a.sfm", record).run(&["-f", "book", "--set", "line_length=400", "a.sfm"]).text();
     assert!(printed.contains("iabu2 • v move 1. go ◊ Iabu. ‘Go.’ 2. sink ▸ abu ke leave\n"), "{printed}");
 }
 

@@ -70,9 +70,12 @@ fn scripts_without_blanks_break_by_their_own_rules() {
 
 #[test]
 fn dates_and_times_take_any_pattern() {
-    let format = entry("<var sysname=$date format='d/m/yy yyyy年mm'> <var sysname=$time format='h.mm.ss PM' $min=12 $right>");
+    let format = entry(
+        "<var sysname=$date format='d/m/yy yyyy年mm'> <var sysname=$time format='h.mm.ss PM' $min=12 $right>",
+    );
     let folder = Folder::new().with("my.frm", format).with("a.json", words("x"));
-    let output = folder.command(&["-f", "my.frm", "a.json"]).env("SOURCE_DATE_EPOCH", "97445").output().unwrap();
+    let output =
+        folder.command(&["-f", "my.frm", "a.json"]).env("SOURCE_DATE_EPOCH", "97445").output().unwrap();
     assert_eq!(String::from_utf8(output.stdout).unwrap(), "2/1/70 1970年01   3.04.05 am\n");
 }
 
@@ -80,12 +83,16 @@ fn dates_and_times_take_any_pattern() {
 fn an_entry_knows_the_page_that_each_line_begins_on() {
     let line = "<var name=Headword> <var sysname=$page_no> <var name=Headword $first_on_page>\n";
     let format = set("page_length=3 page_no=9") + &entry(&line.repeat(2));
-    assert_eq!(print(&format, &words("a, b, c, d"), &[]).list(), "a 9 a, a 9 a, b 9 a, b 10 b, c 10 b, c 10 b, d 11 d, d 11 d");
+    assert_eq!(
+        print(&format, &words("a, b, c, d"), &[]).list(),
+        "a 9 a, a 9 a, b 9 a, b 10 b, c 10 b, c 10 b, d 11 d, d 11 d"
+    );
 }
 
 #[test]
 fn the_file_name_has_no_folder() {
-    let folder = Folder::new().with("my.frm", entry("[<var sysname=$filename>]")).with("in/a.json", words("x"));
+    let folder =
+        Folder::new().with("my.frm", entry("[<var sysname=$filename>]")).with("in/a.json", words("x"));
     assert_eq!(folder.run(&["-f", "my.frm", "in/a.json"]).text(), "[]\n");
     folder.run(&["-f", "my.frm", "in/a.json", "-o", "in/out.txt"]).text();
     assert_eq!(folder.read("in/out.txt"), "[out.txt]\n");
@@ -94,14 +101,18 @@ fn the_file_name_has_no_folder() {
 #[test]
 fn guide_words_follow_the_cursor_through_a_wrapped_line() {
     let head = "<pagehead><var name=Translation>-<var name=Translation $last_on_page></pagehead>";
-    let format = set("page_length=3 line_length=7") + head + &entry("<repeat name=Headword><var name=Translation> </repeat>");
+    let format = set("page_length=3 line_length=7")
+        + head
+        + &entry("<repeat name=Headword><var name=Translation> </repeat>");
     let dictionary = r#"{"x": ["aa", "bb", "cc", "dd", "ee", "ff", "gg"]}"#;
     assert_eq!(print(&format, dictionary, &[]).list(), "bb-dd, aa bb, cc dd, ff-gg, ee ff, gg ");
 }
 
 #[test]
 fn a_head_that_wraps_takes_its_lines_from_the_page() {
-    let format = set("page_length=4 line_length=5") + "<pagehead><var name=Headword $last_on_page>!</pagehead>" + HEADWORDS;
+    let format = set("page_length=4 line_length=5")
+        + "<pagehead><var name=Headword $last_on_page>!</pagehead>"
+        + HEADWORDS;
     assert_eq!(print(&format, &words("a, b, ccccc, d"), &[]).list(), "b!, a, b, , d!, ccccc, d");
 }
 
@@ -109,7 +120,8 @@ fn a_head_that_wraps_takes_its_lines_from_the_page() {
 fn a_late_head_that_fills_the_page_is_found_before_any_output() {
     let format = set("page_length=3 line_length=5") + "<pagehead><var name=Headword></pagehead>" + HEADWORDS;
     let many: Vec<String> = (0..9000).map(|number| number.to_string()).collect();
-    print(&format, &words(&(many.join(", ") + ", zz zz zz zz zz zz")), &[]).fails(1, &["leave no room", "my.frm"]);
+    print(&format, &words(&(many.join(", ") + ", zz zz zz zz zz zz")), &[])
+        .fails(1, &["leave no room", "my.frm"]);
 }
 
 #[test]
@@ -120,6 +132,8 @@ fn a_missing_standard_field_warns_once() {
 
 #[test]
 fn a_front_breaks_at_the_page_length_and_is_not_counted() {
-    let format = set("page_length=2 page_eject=|") + "<dictfront>1\n2\n3</dictfront><dictback>p<var sysname=$page_no></dictback>" + HEADWORDS;
+    let format = set("page_length=2 page_eject=|")
+        + "<dictfront>1\n2\n3</dictfront><dictback>p<var sysname=$page_no></dictback>"
+        + HEADWORDS;
     assert_eq!(print(&format, GARDEN, &["--to", "dig"]).text(), "1\n2\n|3\n|bed\ndig\n|p2\n|");
 }

@@ -13,23 +13,40 @@ fn assert_refused(run: Run, words: &str) {
 #[test]
 fn nesting_has_a_limit_everywhere() {
     let deep = |open: &str, close: &str| open.repeat(5000) + &close.repeat(5000);
-    assert_refused(print(&format!("<entryprt>{}</entryprt>", deep("<bold>", "</bold>")), GARDEN, &[]), "limit of 100");
+    assert_refused(
+        print(&format!("<entryprt>{}</entryprt>", deep("<bold>", "</bold>")), GARDEN, &[]),
+        "limit of 100",
+    );
     assert_refused(print(HEADWORDS, GARDEN, &["--where", &deep("(", ")")]), "limit of 100");
-    assert_refused(print(HEADWORDS, &format!(r#"[{{"word": "a", "b": {}}}]"#, deep("[", "]")), &[]), "limit of 100");
-    assert_refused(print(HEADWORDS, &format!("<lift><entry>{}</entry></lift>", deep("<a>", "</a>")), &[]), "limit of 100");
+    assert_refused(
+        print(HEADWORDS, &format!(r#"[{{"word": "a", "b": {}}}]"#, deep("[", "]")), &[]),
+        "limit of 100",
+    );
+    assert_refused(
+        print(HEADWORDS, &format!("<lift><entry>{}</entry></lift>", deep("<a>", "</a>")), &[]),
+        "limit of 100",
+    );
 }
 
 #[test]
 fn sizes_have_limits() {
-    assert_refused(print("<entryprt><var name=Headword $min=99999999999></entryprt>", GARDEN, &[]), "0 to 10000");
+    assert_refused(
+        print("<entryprt><var name=Headword $min=99999999999></entryprt>", GARDEN, &[]),
+        "0 to 10000",
+    );
     assert_refused(print(&(" ".repeat(5 << 20) + HEADWORDS), GARDEN, &[]), "limit of 4 MB");
     print(HEADWORDS, GARDEN, &["--set", "page_length=100001"]).fails(2, &["0 to 100000"]);
 }
 
 #[test]
 fn entities_cannot_expand_without_end() {
-    let entities: String = (1..12).map(|level| format!("<!ENTITY e{level} \"{}\">", format!("&e{};", level - 1).repeat(10))).collect();
-    let lift = format!("<!DOCTYPE lift [<!ENTITY e0 \"{}\">{entities}]><lift><entry>&e11;</entry></lift>", "ha".repeat(500));
+    let entities: String = (1..12)
+        .map(|level| format!("<!ENTITY e{level} \"{}\">", format!("&e{};", level - 1).repeat(10)))
+        .collect();
+    let lift = format!(
+        "<!DOCTYPE lift [<!ENTITY e0 \"{}\">{entities}]><lift><entry>&e11;</entry></lift>",
+        "ha".repeat(500)
+    );
     assert_refused(print(HEADWORDS, &lift, &[]), "entities");
 }
 
@@ -50,7 +67,10 @@ fn long_values_many_translations_and_many_fields_print_whole() {
     assert_eq!(count(print(HEADWORDS, &words(&"x".repeat(100_000)), &[])), 100_000);
     assert_eq!(count(print(HEADWORDS, &words(&"x ".repeat(100_000)), &[])), 100_000);
     let translations: String = (0..20_000).map(|number| format!("a,x{number}\n")).collect();
-    assert_eq!(count(Folder::new().pipe(&["-f", "book", "-"], &format!("word,gloss\n{translations}"))), 20_000);
+    assert_eq!(
+        count(Folder::new().pipe(&["-f", "book", "-"], &format!("word,gloss\n{translations}"))),
+        20_000
+    );
     let names: String = (0..2000).map(|number| format!(",f{number}")).collect();
     assert_eq!(count(Folder::new().pipe(&["-"], &format!("word{names}\na{}\n", ",x".repeat(2000)))), 2000);
 }

@@ -4,7 +4,8 @@ use std::fs;
 
 use crate::support::{Folder, HEADWORDS, Run, data_files, print, words};
 
-const HEADINGS: &str = "<grouphead>[<var sysname=$group>]</grouphead><entryprt><var name=Headword></entryprt>";
+const HEADINGS: &str =
+    "<grouphead>[<var sysname=$group>]</grouphead><entryprt><var name=Headword></entryprt>";
 
 /// Asserts that the words come out as listed, from the reverse order.
 #[track_caller]
@@ -51,8 +52,12 @@ fn the_language_is_the_dictionarys_and_never_the_environments() {
     let swedish = format!(r#"{{"locale": "sv", "entries": {}}}"#, words("ö, z"));
     assert_eq!(print(HEADWORDS, &swedish, &[]).list(), "z, ö");
     assert_eq!(print(HEADWORDS, &swedish, &["--locale", "de_DE.UTF-8"]).list(), "ö, z");
+    print(HEADWORDS, &swedish, &["--locale", "cz"]).text_with_warning("`cz` is no known language");
     let folder = Folder::new().with("my.frm", HEADWORDS).with("a.json", words("z, ö"));
-    assert_eq!(folder.command(&["-f", "my.frm", "a.json"]).env("LC_ALL", "sv_SE.UTF-8").output().unwrap().stdout, "ö\nz\n".as_bytes());
+    assert_eq!(
+        folder.command(&["-f", "my.frm", "a.json"]).env("LC_ALL", "sv_SE.UTF-8").output().unwrap().stdout,
+        "ö\nz\n".as_bytes()
+    );
 }
 
 #[test]
@@ -80,7 +85,13 @@ fn entries_that_tie_stay_in_file_order() {
 
 #[test]
 fn a_keyword_that_would_be_ignored_is_refused() {
-    for (tag, words) in [("en-u-kr-cyrl", "-u-kr-cyrl"), ("en-u-ks-level9", "level1"), ("sv-u-co-phonebk", "no `phonebk` order"), ("de-u-co-search", "no `search` order"), ("de-u-co-nosuch", "no `nosuch`")] {
+    for (tag, words) in [
+        ("en-u-kr-cyrl", "-u-kr-cyrl"),
+        ("en-u-ks-level9", "level1"),
+        ("sv-u-co-phonebk", "no `phonebk` order"),
+        ("de-u-co-search", "no `search` order"),
+        ("de-u-co-nosuch", "no `nosuch`"),
+    ] {
         print(HEADWORDS, "", &["--locale", tag]).fails(2, &[words]);
     }
 }
@@ -105,7 +116,10 @@ fn letters_outside_the_alphabet_come_last_in_any_input_order() {
 #[test]
 fn native_json_may_carry_its_order() {
     for own in [r#""alphabet": "b a""#, r#""rules": "&b < a""#] {
-        assert_eq!(print(HEADWORDS, &format!(r#"{{{own}, "entries": {}}}"#, words("a, b")), &[]).list(), "b, a");
+        assert_eq!(
+            print(HEADWORDS, &format!(r#"{{{own}, "entries": {}}}"#, words("a, b")), &[]).list(),
+            "b, a"
+        );
     }
 }
 
@@ -139,14 +153,23 @@ fn sort_keys_and_homograph_numbers_count() {
 fn an_index_is_the_reverse_dictionary_in_its_own_order() {
     let format = "<entryprt><var name=Headword>=<repeat name=Headword separator=/><var name=Translation></repeat></entryprt>";
     let table = "English,Swedish\nbeer,öl\nale,öl\nput up,sätta upp; hysa (en; två)\n";
-    assert_eq!(print(format, table, &["--index", "Translation"]).list(), "sätta upp; hysa (en; två)=put up, öl=beer/ale");
-    assert_eq!(print(format, table, &["--index", "Translation", "--split", ";"]).list(), "hysa (en; två)=put up, sätta upp=put up, öl=beer/ale");
+    assert_eq!(
+        print(format, table, &["--index", "Translation"]).list(),
+        "sätta upp; hysa (en; två)=put up, öl=beer/ale"
+    );
+    assert_eq!(
+        print(format, table, &["--index", "Translation", "--split", ";"]).list(),
+        "hysa (en; två)=put up, sätta upp=put up, öl=beer/ale"
+    );
 }
 
 #[test]
 fn groups_by_a_field_divide_entries() {
     let table = "word,pos\nrun,verb\nrun,noun\nbed,noun\ndig,verb\nah,\n";
-    assert_eq!(print(HEADINGS, table, &["--group-by", "pos"]).list(), "ah, [noun], bed, run, [verb], dig, run");
+    assert_eq!(
+        print(HEADINGS, table, &["--group-by", "pos"]).list(),
+        "ah, [noun], bed, run, [verb], dig, run"
+    );
 }
 
 #[test]

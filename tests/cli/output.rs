@@ -5,12 +5,17 @@ use std::fs;
 use crate::support::{Folder, GARDEN, HEADWORDS, print, set, words};
 
 fn folder() -> Folder {
-    Folder::new().with("my.frm", HEADWORDS).with("a.json", words("a")).with("b.json", words("b")).with("bad.json", "[{")
+    Folder::new()
+        .with("my.frm", HEADWORDS)
+        .with("a.json", words("a"))
+        .with("b.json", words("b"))
+        .with("bad.json", "[{")
 }
 
 #[test]
 fn several_dictionaries_are_printouts_of_their_own() {
-    let folder = folder().with("numbered.frm", "<entryprt><var sysname=$dictname><var sysname=$page_no></entryprt>");
+    let folder =
+        folder().with("numbered.frm", "<entryprt><var sysname=$dictname><var sysname=$page_no></entryprt>");
     assert_eq!(folder.run(&["-f", "numbered.frm", "b.json", "a.json"]).list(), "b1, a1");
     folder.run(&["a.json", "bad.json"]).fails(1, &["bad.json:1"]);
 }
@@ -18,8 +23,13 @@ fn several_dictionaries_are_printouts_of_their_own() {
 #[test]
 fn a_batch_goes_on_after_a_bad_dictionary_and_keeps_equal_stems_apart() {
     let folder = folder().with("other/a.json", words("c")).with("a-2.json", words("d"));
-    folder.run(&["-f", "my.frm", "--output-dir", "out", "a.json", "bad.json", "other/a.json", "a-2.json"]).fails(1, &["bad.json:1"]);
-    assert_eq!(["a", "a-2", "a-3"].map(|stem| folder.read(&format!("out/{stem}.txt"))), ["a\n", "d\n", "c\n"]);
+    folder
+        .run(&["-f", "my.frm", "--output-dir", "out", "a.json", "bad.json", "other/a.json", "a-2.json"])
+        .fails(1, &["bad.json:1"]);
+    assert_eq!(
+        ["a", "a-2", "a-3"].map(|stem| folder.read(&format!("out/{stem}.txt"))),
+        ["a\n", "d\n", "c\n"]
+    );
     assert_eq!(fs::read_dir(folder.path("out")).unwrap().count(), 3);
     folder.run(&["-f", "html", "-q", "--output-dir", "out", "b.json"]).text();
     assert!(folder.read("out/b.html").starts_with("<!DOCTYPE html>"));
@@ -30,7 +40,10 @@ fn a_file_is_replaced_only_by_a_whole_printout() {
     let folder = folder().with("out/pages", "old");
     folder.run(&["bad.json", "-o", "out/pages"]).fails(1, &[]);
     folder.run(&["a.json", "-o", "out/pages", "--pages", "9"]).fails(1, &["its pages are 1 to 1"]);
-    assert_eq!((folder.read("out/pages").as_str(), fs::read_dir(folder.path("out")).unwrap().count()), ("old", 1));
+    assert_eq!(
+        (folder.read("out/pages").as_str(), fs::read_dir(folder.path("out")).unwrap().count()),
+        ("old", 1)
+    );
     folder.run(&["-f", "my.frm", "a.json", "-o", "out/pages"]).text();
     assert_eq!(folder.read("out/pages"), "a\n");
     folder.run(&["a.json", "-o", "nowhere/pages"]).fails(1, &["nowhere/pages", "folder"]);
@@ -40,21 +53,32 @@ fn a_file_is_replaced_only_by_a_whole_printout() {
 fn an_input_is_never_overwritten() {
     let folder = folder().with("list.txt", "word\nx\n");
     for output in [["-o", "./list.txt"], ["-o", "my.frm"], ["--output-dir", "."]] {
-        folder.run(&[&["-f", "my.frm", "list.txt"][..], &output].concat()).fails(1, &["would overwrite this input"]);
+        folder
+            .run(&[&["-f", "my.frm", "list.txt"][..], &output].concat())
+            .fails(1, &["would overwrite this input"]);
     }
     assert_eq!([folder.read("list.txt"), folder.read("my.frm")], ["word\nx\n", HEADWORDS]);
 }
 
 #[test]
 fn chosen_pages_are_as_in_the_whole_printout() {
-    let format = set("page_length=3 page_no=5") + "<dictfront>title</dictfront><pagefoot><var sysname=$page_no></pagefoot>" + HEADWORDS;
-    assert_eq!(print(&format, GARDEN, &["--pages", "5,7-"]).list(), "bed, dig, 5, plant, rake, 7, water, , 8");
+    let format = set("page_length=3 page_no=5")
+        + "<dictfront>title</dictfront><pagefoot><var sysname=$page_no></pagefoot>"
+        + HEADWORDS;
+    assert_eq!(
+        print(&format, GARDEN, &["--pages", "5,7-"]).list(),
+        "bed, dig, 5, plant, rake, 7, water, , 8"
+    );
     print(&format, GARDEN, &["--pages", "7-3"]).fails(2, &["runs backwards"]);
 }
 
 #[test]
 fn a_line_printer_gets_its_line_ends_and_code_page() {
-    let run = print(HEADWORDS, &words("Tür, ŋ, ŋŋ"), &["--newline", "crlf", "--output-encoding", "cp437", "--set", r"page_eject=\f"]);
+    let run = print(
+        HEADWORDS,
+        &words("Tür, ŋ, ŋŋ"),
+        &["--newline", "crlf", "--output-encoding", "cp437", "--set", r"page_eject=\f"],
+    );
     assert_eq!(run.bytes, b"?\r\n??\r\nT\x81r\r\n\x0C");
     assert_eq!((run.status, run.messages.matches("print as ?: ŋ").count()), (0, 1));
     assert_eq!(print(HEADWORDS, &words("ŋ"), &["--output-encoding", "utf-16le"]).bytes, b"\x4B\x01\n\0");

@@ -45,12 +45,19 @@ fn a_book_has_its_text_title_language_and_bookmarks() {
     let (pages, bookmarks) = (pages(&document), document.get_toc().unwrap().toc);
     assert!(pages[0].starts_with("TheSeashore") && pages[1].starts_with("anchor"));
     assert!(pages.concat().contains("jellyfish[ˈdʒelifɪʃ]nounQualle"));
-    assert_eq!(bookmarks.iter().map(|bookmark| bookmark.title.as_str()).collect::<String>(), "ABCDEFGHIJKLMNOPQRSTWY");
+    assert_eq!(
+        bookmarks.iter().map(|bookmark| bookmark.title.as_str()).collect::<String>(),
+        "ABCDEFGHIJKLMNOPQRSTWY"
+    );
     for (letter, word) in [("A", "ashore"), ("L", "lagoon"), ("Y", "yacht")] {
-        assert!(pages[bookmarks.iter().find(|bookmark| bookmark.title == letter).unwrap().page - 1].contains(word));
+        assert!(
+            pages[bookmarks.iter().find(|bookmark| bookmark.title == letter).unwrap().page - 1]
+                .contains(word)
+        );
     }
     assert_eq!(document.catalog().unwrap().get(b"Lang").unwrap().as_str().unwrap(), b"en");
-    let about = document.get_dictionary(document.trailer.get(b"Info").unwrap().as_reference().unwrap()).unwrap();
+    let about =
+        document.get_dictionary(document.trailer.get(b"Info").unwrap().as_reference().unwrap()).unwrap();
     assert_eq!(about.get(b"Title").unwrap().as_str().unwrap(), b"The Seashore, English to German");
     assert!(run.bytes.len() < 100_000, "the fonts are not subset");
     assert_eq!(run.bytes, seashore(&["-f", "book", "--pdf", "--set", "paper=a5"]).bytes);
@@ -63,21 +70,29 @@ fn the_font_size_gives_the_lines_unless_the_page_length_does() {
         let format = set(&format!("font=serif paper=100x100 margin=0 {settings}")) + HEADWORDS;
         open(&print(&format, &words(&list.join(", ")), &["--pdf"])).get_pages().len()
     };
-    assert_eq!([count("font_size=10"), count("font_size=20"), count("font_size=20 page_length=50")], [5, 10, 2]);
+    assert_eq!(
+        [count("font_size=10"), count("font_size=20"), count("font_size=20 page_length=50")],
+        [5, 10, 2]
+    );
 }
 
 #[test]
 fn proportional_type_keeps_the_columns_of_the_format() {
     // A column is 10 points wide.
-    let format = set("font=serif paper=141.1111x100 margin=0 line_length=40") + "<entryprt>  <var name=Headword $min=10>|<var name=Headword $indent=20></entryprt>";
+    let format = set("font=serif paper=141.1111x100 margin=0 line_length=40")
+        + "<entryprt>  <var name=Headword $min=10>|<var name=Headword $indent=20></entryprt>";
     let starts = run_starts(&open(&print(&format, &words("iii, WWW"), &["--pdf"])));
-    assert_eq!(starts.iter().map(|start| start.round()).collect::<Vec<_>>(), [20.0, 120.0, 200.0, 20.0, 120.0, 200.0]);
+    assert_eq!(
+        starts.iter().map(|start| start.round()).collect::<Vec<_>>(),
+        [20.0, 120.0, 200.0, 20.0, 120.0, 200.0]
+    );
 }
 
 #[test]
 fn proportional_lines_break_by_measured_width() {
     let format = set("font=serif paper=60x100 margin=5 line_length=10") + HEADWORDS;
-    let lines = |word: &str| run_starts(&open(&print(&format, &words(&[word; 6].join(" ")), &["--pdf"]))).len();
+    let lines =
+        |word: &str| run_starts(&open(&print(&format, &words(&[word; 6].join(" ")), &["--pdf"]))).len();
     assert_eq!([lines("iiii"), lines("WWWW")], [1, 2]);
 }
 

@@ -3,7 +3,11 @@
 use crate::support::{Folder, GARDEN, HEADWORDS, print, words};
 
 fn filtered(filter: &str) -> crate::support::Run {
-    print("<entryprt><repeat name=Headword separator=' '><var name=Translation></repeat></entryprt>", GARDEN, &["--where", filter])
+    print(
+        "<entryprt><repeat name=Headword separator=' '><var name=Translation></repeat></entryprt>",
+        GARDEN,
+        &["--where", filter],
+    )
 }
 
 #[test]
@@ -38,7 +42,8 @@ fn a_filter_compares_numbers_as_numbers_and_text_by_language() {
 
 #[test]
 fn a_bad_filter_is_shown_with_a_caret() {
-    filtered("Headword = 'a' OR Headword = 'b' AND Context = ''").fails(1, &["--where:1:34", "mixed without brackets", "^^^"]);
+    filtered("Headword = 'a' OR Headword = 'b' AND Context = ''")
+        .fails(1, &["--where:1:34", "mixed without brackets", "^^^"]);
     filtered("Headword = 'a").fails(1, &["--where:1:12", "never closed"]);
     filtered("Part of Speech = 'verb'").fails(1, &["--where:1:6", "Part_of_Speech"]);
     filtered("Translaton = 'a'").fails(1, &["did you mean Translation?", "^^^^^^^^^^"]);
@@ -77,7 +82,10 @@ fn without_a_stemmer_a_lookup_is_exact_and_says_so() {
 #[test]
 fn a_document_gets_its_glossary() {
     let found = |text: &str| {
-        let folder = Folder::new().with("my.frm", HEADWORDS).with("a.json", words("run, sea, sea lion, seal")).with("text", text);
+        let folder = Folder::new()
+            .with("my.frm", HEADWORDS)
+            .with("a.json", words("run, sea, sea lion, seal"))
+            .with("text", text);
         folder.run(&["-f", "my.frm", "--locale", "en", "--lookup-file", "text", "a.json"]).list()
     };
     assert_eq!(found("On that day we saw two sea\nlions running up the beach."), "run, sea, sea lion");
@@ -88,4 +96,6 @@ fn a_document_gets_its_glossary() {
 fn all_selections_must_hold() {
     let options = ["--from", "c", "--search", "graben", "--where", "Part_of_Speech = 'verb'"];
     assert_eq!(print(HEADWORDS, GARDEN, &options).list(), "dig");
+    print(HEADWORDS, GARDEN, &["--from", "r", "--search", "roses"])
+        .fails(1, &["the other options leave 2 entries"]);
 }

@@ -24,7 +24,8 @@ pub fn project(path: &str) -> String {
 
 /// The files in a folder of `tests/data` whose names end so.
 pub fn data_files(folder: &str, ending: &str) -> Vec<PathBuf> {
-    let all = fs::read_dir(project(&format!("tests/data/{folder}"))).unwrap().map(|entry| entry.unwrap().path());
+    let all =
+        fs::read_dir(project(&format!("tests/data/{folder}"))).unwrap().map(|entry| entry.unwrap().path());
     let mut files: Vec<_> = all.filter(|path| path.to_str().unwrap().ends_with(ending)).collect();
     files.sort();
     assert!(!files.is_empty());
@@ -66,7 +67,11 @@ impl Folder {
         let mut child = self.command(arguments).spawn().unwrap();
         _ = child.stdin.take().unwrap().write_all(input.as_bytes());
         let output = child.wait_with_output().unwrap();
-        Run { status: output.status.code().unwrap(), bytes: output.stdout, messages: String::from_utf8(output.stderr).unwrap() }
+        Run {
+            status: output.status.code().unwrap(),
+            bytes: output.stdout,
+            messages: String::from_utf8(output.stderr).unwrap(),
+        }
     }
 }
 
@@ -109,10 +114,17 @@ pub fn print(format: &str, dictionary: &str, options: &[&str]) -> Run {
 
 /// A dictionary of the headwords in a list with commas.
 pub fn words(list: &str) -> String {
-    serde_json::to_string(&list.split(", ").map(|word| serde_json::json!({"Headword": word})).collect::<Vec<_>>()).unwrap()
+    serde_json::to_string(
+        &list.split(", ").map(|word| serde_json::json!({"Headword": word})).collect::<Vec<_>>(),
+    )
+    .unwrap()
 }
 
 /// `page_length=3 columns=2` as `<set>` tags.
 pub fn set(settings: &str) -> String {
-    settings.split(' ').map(|pair| pair.split_once('=').unwrap()).map(|(name, value)| format!("<set sysname=${name} value={value}>")).collect()
+    settings
+        .split(' ')
+        .map(|pair| pair.split_once('=').unwrap())
+        .map(|(name, value)| format!("<set sysname=${name} value={value}>"))
+        .collect()
 }

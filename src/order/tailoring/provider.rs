@@ -103,7 +103,9 @@ impl Table {
             DataMarkerAttributes::try_from_str(collation_type.map_or("", |kind| kind.as_str())).ok()?;
         let locale = CollationTailoringV1::make_locale(self.preferences.locale_preferences);
         let id = DataIdentifierBorrowed::for_marker_attributes_and_locale(attributes, &locale);
-        Baked.load(DataRequest { id, ..DataRequest::default() }).ok().map(|response| response.payload)
+        let mut metadata = DataRequestMetadata::default();
+        metadata.silent = true;
+        Baked.load(DataRequest { id, metadata }).ok().map(|response| response.payload)
     }
 }
 

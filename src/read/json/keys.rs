@@ -31,18 +31,24 @@ pub struct Keys {
     planned: HashMap<String, Vec<FieldId>>,
     /// For flat records, where any key without a role is on the target level.
     is_flat: bool,
+    are_meanings_homs: bool,
 }
 
 /// The fields of the native `"fields"` object.
 pub type Declared = Vec<(String, Level)>;
 
 impl Keys {
+    pub fn new(are_meanings_homs: bool) -> Self {
+        Self { are_meanings_homs, ..Self::default() }
+    }
+
     pub fn slot(&mut self, path: &str, standing: Level) -> usize {
         if let Some(&slot) = self.by_path[standing as usize].get(path) {
             return slot;
         }
         let natural = match loose(path).as_str() {
             "homs" | "homonyms" | "homographs" => Some(Level::Hom),
+            "meanings" if self.are_meanings_homs => Some(Level::Hom),
             "senses" | "meanings" | "definitions" | "defs" => Some(Level::Sense),
             "targets" | "translations" | "templates" | "equivalents" => Some(Level::Target),
             _ => None,
@@ -159,7 +165,7 @@ pub fn plan(
 
     let mut builder = Builder::new(if is_flat { Grouping::ByValue } else { Grouping::AsGiven });
     builder.about = about;
-    let mut keys = Keys { is_flat, ..Keys::default() };
+    let mut keys = Keys { is_flat, ..Keys::new(survey.keys.are_meanings_homs) };
     for ((name, standing, _, is_declared), role) in wanted.into_iter().zip(roles) {
         let level = if is_declared { standing } else { field_level(role, standing, is_flat) };
         let siblings = keys.planned.entry(loose(name)).or_default();

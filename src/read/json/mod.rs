@@ -13,7 +13,7 @@ use self::record::Walker;
 use self::scan::{Member, Scanner, without_place};
 use self::shape::{Shape, Wrapper};
 use super::ReadOptions;
-use super::columns::choose_stand_in;
+use super::columns::{Clue, choose_stand_in};
 use super::parts::{self, PartReader, Stop};
 use super::table::{HEAD_ROWS, Table};
 use crate::diagnostic::{Result, Source, Warnings};
@@ -30,7 +30,7 @@ pub fn read(
 ) -> Result<Builder> {
     let scanner = Scanner { source };
     let start = scanner.past_blanks(0);
-    let mut wrapper = Wrapper::default();
+    let mut wrapper = Wrapper::new(scanner);
     let shape = match scanner.byte(start) {
         None => Shape::Lines(start),
         Some(b'[')
@@ -79,7 +79,7 @@ fn read_native<'a>(
 ) -> Result<Builder> {
     let (before, entries) = members.split_at(members.len() - 1);
     let first = scanner.enter(scanner.source.offset_of(entries[0].value));
-    let mut wrapper = Wrapper::default();
+    let mut wrapper = Wrapper::new(scanner);
     wrapper.note(scanner, before)?;
     let (mut builder, end) = read_list(scanner, first, List::Array, &wrapper, options, warnings)?;
 
@@ -207,7 +207,7 @@ fn plan(
     options: &ReadOptions,
     mut read_one: impl FnMut(&mut Walker) -> Result<bool>,
 ) -> Result<Walker> {
-    let mut walker = Walker::new(Keys::default(), Builder::new(Grouping::AsGiven));
+    let mut walker = Walker::new(Keys::new(wrapper.are_meanings_homs), Builder::new(Grouping::AsGiven));
     let mut ambiguous = Vec::new();
     let mut goes_on = true;
     while goes_on {
@@ -219,7 +219,9 @@ fn plan(
         seen.sort_by_key(|&slot| (path(slot), slot));
         seen.dedup();
         let twice = seen.windows(2).filter(|pair| path(pair[0]) == path(pair[1]));
-        ambiguous.extend(twice.map(|pair| loose(path(pair[0]))));
+        // A translation is the same thing on whatever level it stands.
+        let names = twice.map(|pair| loose(path(pair[0])));
+        ambiguous.extend(names.filter(|name| Role::from_name(name) != Some(Role::TRANSLATION)));
     }
     let survey = Survey { keys: walker.keys, ambiguous: ambiguous.into_iter().collect() };
     let (keys, builder) = keys::plan(&survey, &wrapper.declared, wrapper.about.clone(), options);
@@ -282,11 +284,13 @@ fn read_map<'a>(
         }
     }
     // A record may repeat its word, or have one of its own and be filed under a number or a topic.
+    let is_numbered = members.iter().all(|member| member.key.parse::<u64>().is_ok());
     let own_word = |record: &'a str| -> Result<Option<Member<'a>>> {
         let names_word = |member: &Member<'_>| {
             member.value.starts_with('"')
                 && loose(&member.key) != "source"
-                && Role::from_name(&member.key) == Some(Role::HEADWORD)
+                && (Role::from_name(&member.key) == Some(Role::HEADWORD)
+                    || is_numbered && Clue::from_name(&member.key).is_language())
         };
         Ok(scanner.members_of(record)?.into_iter().find(names_word))
     };

@@ -34,12 +34,25 @@ fn is_among(keys: &str, key: &str) -> bool {
 pub struct Wrapper {
     pub about: About,
     pub declared: Declared,
+    /// Where `meanings` hold `definitions`, there is one meaning for each word class.
+    pub are_meanings_homs: bool,
     unread: Vec<String>,
     /// How many wrappers lie inside the first.
     depth: usize,
 }
 
 impl Wrapper {
+    pub fn new(scanner: Scanner<'_>) -> Self {
+        let text = scanner.source.text;
+        let meanings = text[..text.floor_char_boundary(1 << 16)].split_once("\"meanings\":");
+        let list = meanings
+            .and_then(|(_, rest)| scanner.raw(scanner.past_blanks(scanner.source.offset_of(rest))).ok());
+        Self {
+            are_meanings_homs: list.is_some_and(|(list, _)| list.contains("\"definitions\":")),
+            ..Self::default()
+        }
+    }
+
     pub fn note<'a>(&mut self, scanner: Scanner<'a>, members: &[Member<'a>]) -> Result<()> {
         for Member { key, value } in members {
             let at_value = |message: String| scanner.source.error(scanner.source.span_of(value), message);
@@ -169,10 +182,10 @@ fn find_wrapped<'a>(scanner: Scanner<'a>, members: &[Member<'a>]) -> Result<Opti
     let first = scanner.past_blanks(scanner.source.offset_of(value) + 1);
     if value.starts_with('{') {
         let inner = scanner.members_of(value)?;
-        let is_record = inner.len() <= LARGEST_WRAPPER
-            && inner
-                .iter()
-                .any(|member| Role::from_name(&member.key).is_some_and(|role| role != Role::HEADWORD));
+        let is_field =
+            |member: &&Member<'_>| Role::from_name(&member.key).is_some_and(|role| role != Role::HEADWORD);
+        let is_record =
+            inner.len() <= LARGEST_WRAPPER && 2 * inner.iter().filter(is_field).count() > inner.len();
         return Ok((named.is_some()
             && (is_alone || containers == 1)
             && (!is_record || members[at].key == "entries"))
@@ -188,6 +201,7 @@ fn find_wrapped<'a>(scanner: Scanner<'a>, members: &[Member<'a>]) -> Result<Opti
             let describes_a_word = !has_headword && clues.iter().any(|clue| clue.role().is_some());
             named.is_some() && (has_headword || containers == 1) || containers == 1 && !describes_a_word
         }
+        Some(b'[') => named.is_some() || containers == 1,
         _ => named.is_some() && is_alone,
     };
     Ok(is_wrapped.then_some(at))

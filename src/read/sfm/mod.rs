@@ -55,7 +55,9 @@ impl<'a> Plan<'a> {
         let uses = |marker: &str| {
             all.iter().filter(|field| field.marker == marker && !field.value.is_empty()).count()
         };
-        let first = all.first().map_or("lx", |field| field.marker);
+        // `\id` names the file, unless every record has one.
+        let is_file_id = |marker: &str| marker == "id" && uses("id") == 1;
+        let first = all.iter().map(|field| field.marker).find(|marker| !is_file_id(marker)).unwrap_or("lx");
         let record = if uses("lx") > 0 && 2 * uses(first) <= uses("lx") + 1 { "lx" } else { first };
         let mut roles = vec![
             (if uses("lx") > 0 { "lx" } else { record }, Role::HEADWORD),
@@ -111,6 +113,7 @@ struct Record<'a> {
     hom: Option<NodeId>,
     word_class: &'a str,
     sense: Option<NodeId>,
+    has_numbered_sense: bool,
     in_subentry: bool,
     /// Values that came before the sense that they will go to.
     waiting: Vec<&'a Marked<'a>>,
@@ -126,6 +129,7 @@ impl<'a> Record<'a> {
             hom: None,
             word_class: "",
             sense: None,
+            has_numbered_sense: false,
             in_subentry: false,
             waiting: Vec::new(),
             example: None,
@@ -147,7 +151,14 @@ impl<'a> Record<'a> {
         for (field, is_before_first_sense) in record.iter().zip(are_before_first_sense) {
             let value = field.value.as_str();
             match (field.marker, self.plan.role(field.marker)) {
-                ("sn", _) => self.end_sense(),
+                // Glosses that come before the first number belong to that sense.
+                ("sn", _) if value == "1" && !self.has_numbered_sense => self.has_numbered_sense = true,
+                ("sn", _) => {
+                    self.end_sense();
+                    self.has_numbered_sense = true;
+                }
+                // MDF's mark for a gloss that is left out on purpose.
+                (_, Some(Role::TRANSLATION)) if value == "*" => {}
                 _ if value.is_empty() => {}
                 (_, Some(Role::HEADWORD)) if citation.is_some() => {
                     self.fields.set(NodeId::ROOT, "Lexical Unit", Level::Entry, value);
@@ -185,6 +196,7 @@ impl<'a> Record<'a> {
                     self.hom = None;
                 }
                 let hom = self.hom();
+                self.has_numbered_sense &= self.word_class.is_empty();
                 self.word_class = value;
                 self.fields.set_standard(hom, role, value);
             }
@@ -264,6 +276,6 @@ impl<'a> Record<'a> {
             self.sense();
         }
         self.end_sense();
-        (self.hom, self.word_class) = (None, "");
+        (self.hom, self.word_class, self.has_numbered_sense) = (None, "", false);
     }
 }

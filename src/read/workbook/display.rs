@@ -28,7 +28,10 @@ fn number(value: f64, format: Option<&str>) -> String {
     let (whole, decimals) = digits.split_once('.').unwrap_or((digits, ""));
     let is_zeros = |part: &str| part.len() < 30 && part.bytes().all(|byte| byte == b'0');
     if !whole.is_empty() && is_zeros(whole) && is_zeros(decimals) {
-        return format!("{value:0width$.places$}{unit}", width = digits.len(), places = decimals.len());
+        // A spreadsheet rounds a half away from zero.
+        let scale = 10_f64.powi(decimals.len() as i32);
+        let (rounded, width) = ((value * scale).round() / scale, digits.len() + usize::from(value < 0.0));
+        return format!("{rounded:0width$.places$}{unit}", places = decimals.len());
     }
     format!("{}{unit}", format!("{value:.14e}").parse().unwrap_or(value))
 }
@@ -58,6 +61,7 @@ mod tests {
         assert_eq!(number(42.0, None), "42");
         assert_eq!(number(0.1 + 0.2, Some("General")), "0.3");
         assert_eq!(number(7.0, Some("000")), "007");
+        assert_eq!(number(-6.5, Some("000")), "-007");
         assert_eq!(number(1.5, Some("0.00")), "1.50");
         assert_eq!(number(0.25, Some("0%")), "25%");
     }

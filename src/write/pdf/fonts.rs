@@ -8,6 +8,7 @@ use fontdb::{Database, FaceInfo, Source};
 use icu_locale_core::LanguageIdentifier;
 use icu_properties::props::{DefaultIgnorableCodePoint, Script};
 use icu_properties::{CodePointSetData, PropertyNamesLong};
+use ttf_parser::Face;
 
 use crate::diagnostic::{Error, Result, nearest, quote};
 use crate::encoding::read_file;
@@ -24,6 +25,15 @@ pub struct Cut {
     pub is_italic: bool,
 }
 
+/// Listing a face's characters takes as long as opening it this many times.
+const OFTEN: usize = 32;
+
+enum Coverage {
+    Asked(usize),
+    /// Ascending.
+    Listed(Vec<u32>),
+}
+
 pub struct Fonts {
     database: Database,
     /// Serif, sans and mono, each regular, bold, italic and both.
@@ -31,8 +41,7 @@ pub struct Fonts {
     given: Vec<FaceId>,
     /// Not looked for until a character needs one.
     installed: Option<Vec<FaceId>>,
-    /// The characters of each face that has been tried, ascending.
-    coverage: HashMap<FaceId, Vec<u32>>,
+    coverage: HashMap<FaceId, Coverage>,
     font: Font,
     /// The faces of the family that the format names.
     family: Vec<FaceId>,
@@ -202,14 +211,26 @@ impl Fonts {
     }
 
     fn covers(&mut self, id: FaceId, text: &str) -> bool {
-        let characters = self
-            .coverage
-            .entry(id)
-            .or_insert_with(|| self.database.with_face_data(id, characters).unwrap_or_default());
-        let is_invisible =
-            |character| CodePointSetData::new::<DefaultIgnorableCodePoint>().contains(character);
-        text.chars()
-            .all(|character| characters.binary_search(&character.into()).is_ok() || is_invisible(character))
+        let mut visible = text
+            .chars()
+            .filter(|&character| !CodePointSetData::new::<DefaultIgnorableCodePoint>().contains(character));
+        let coverage = self.coverage.entry(id).or_insert(Coverage::Asked(0));
+        if let Coverage::Asked(OFTEN) = coverage {
+            *coverage = Coverage::Listed(self.database.with_face_data(id, characters).unwrap_or_default());
+        }
+        match coverage {
+            Coverage::Listed(characters) => {
+                visible.all(|character| characters.binary_search(&character.into()).is_ok())
+            }
+            Coverage::Asked(times) => {
+                *times += 1;
+                let has_all = |data: &[u8], index| {
+                    outline_face(data, index)
+                        .is_some_and(|face| visible.all(|character| has(&face, character)))
+                };
+                self.database.with_face_data(id, has_all) == Some(true)
+            }
+        }
     }
 
     /// The face as a file of its own.
@@ -230,7 +251,7 @@ impl Fonts {
 fn load_file(database: &mut Database, path: &Path) -> Result<Vec<FaceId>> {
     let faces = database.load_font_source(Source::Binary(Arc::new(read_file(path, LARGEST_FONT)?)));
     let is_usable = |&id: &FaceId| {
-        database.with_face_data(id, characters).is_some_and(|characters| !characters.is_empty())
+        database.with_face_data(id, |data, index| outline_face(data, index).is_some()) == Some(true)
     };
     if !faces.iter().any(is_usable) {
         let error = Error::new("this is not a font that can be embedded").in_file(path.display().to_string());
@@ -239,18 +260,26 @@ fn load_file(database: &mut Database, path: &Path) -> Result<Vec<FaceId>> {
     Ok(faces.to_vec())
 }
 
-/// None for a face without outlines, such as a bitmap font.
+/// None for a face that has no outlines, such as a bitmap font.
+fn outline_face(data: &[u8], index: u32) -> Option<Face<'_>> {
+    let face = Face::parse(data, index).ok()?;
+    let tables = face.tables();
+    (tables.glyf.is_some() || tables.cff.is_some() || tables.cff2.is_some()).then_some(face)
+}
+
+fn has(face: &Face<'_>, character: char) -> bool {
+    face.glyph_index(character).is_some_and(|glyph| glyph.0 != 0)
+}
+
 fn characters(data: &[u8], index: u32) -> Vec<u32> {
     let mut found = Vec::new();
-    let Ok(face) = ttf_parser::Face::parse(data, index) else { return found };
-    let tables = face.tables();
-    let maps = tables.cmap.filter(|_| tables.glyf.is_some() || tables.cff.is_some() || tables.cff2.is_some());
-    for map in maps.into_iter().flat_map(|maps| maps.subtables).filter(ttf_parser::cmap::Subtable::is_unicode)
-    {
-        map.codepoints(|code| found.extend(map.glyph_index(code).filter(|glyph| glyph.0 != 0).map(|_| code)));
+    let Some(face) = outline_face(data, index) else { return found };
+    for map in face.tables().cmap.into_iter().flat_map(|maps| maps.subtables) {
+        map.codepoints(|code| found.push(code));
     }
     found.sort_unstable();
     found.dedup();
+    found.retain(|&code| char::from_u32(code).is_some_and(|character| has(&face, character)));
     found
 }
 

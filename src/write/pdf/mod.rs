@@ -118,7 +118,7 @@ impl Press<'_> {
         let geometry = Geometry { measure, line_length: sheet.line_length, page_length: sheet.page_length };
         let pitch =
             self.typesetter.points(geometry.column_width(settings) + settings.column_gap * measure.column());
-        choice.run(|sink| printout.paginate(&geometry, sink), |page| self.draw(page, pitch))
+        choice.run(printout, |sink| printout.paginate(&geometry, sink), |page| self.draw(page, pitch))
     }
 
     fn draw(&mut self, page: &Page<'_>, pitch: f32) -> Result<()> {

@@ -1,0 +1,61 @@
+//! The `#key:value` lines with which Anki begins a text export.
+
+pub struct Preamble<'a> {
+    pub rest: &'a str,
+    pub delimiter: Option<u8>,
+    /// The `#columns:` line, not yet divided.
+    names: &'a str,
+    /// The columns that are not fields of a card, by number.
+    special: Vec<(usize, &'a str)>,
+}
+
+impl<'a> Preamble<'a> {
+    pub fn read(text: &'a str) -> Option<Self> {
+        let mut preamble = Self { rest: text, delimiter: None, names: "", special: Vec::new() };
+        for line in text.split_inclusive('\n') {
+            let Some((key, value)) =
+                line.strip_prefix('#').and_then(|line| line.trim_end_matches(['\r', '\n']).split_once(':'))
+            else {
+                break;
+            };
+            match (key, key.strip_suffix(" column")) {
+                ("separator", _) => preamble.delimiter = delimiter(value),
+                ("columns", _) => preamble.names = value,
+                ("html" | "tags" | "deck" | "notetype", _) => {}
+                (_, Some(name)) => preamble.special.extend(value.parse().map(|number| (number, name))),
+                _ => break,
+            }
+            preamble.rest = &preamble.rest[line.len()..];
+        }
+        (preamble.rest.len() < text.len()).then_some(preamble)
+    }
+
+    /// The names of `width` columns.
+    pub fn header(&self, width: usize, delimiter: u8) -> Vec<String> {
+        let (mut given, mut sides) = (self.names.split(char::from(delimiter)), ["Front", "Back"].into_iter());
+        let name = |number: usize| {
+            let special = self.special.iter().find(|(own, _)| *own == number).map(|&(_, name)| name);
+            given
+                .next()
+                .filter(|name| !name.is_empty())
+                .or(special)
+                .or_else(|| sides.next())
+                .unwrap_or_default()
+        };
+        (1..=width).map(name).map(String::from).collect()
+    }
+}
+
+fn delimiter(name: &str) -> Option<u8> {
+    let named = [
+        ("tab", b'\t'),
+        ("comma", b','),
+        ("semicolon", b';'),
+        ("pipe", b'|'),
+        ("colon", b':'),
+        ("space", b' '),
+    ];
+    let is_meant =
+        |&(known, sign): &(&str, u8)| known.eq_ignore_ascii_case(name) || name.as_bytes() == [sign];
+    named.into_iter().find(is_meant).map(|(_, sign)| sign)
+}
