@@ -1,10 +1,22 @@
-//! Ways in to the parsers that the public API does not reach, for `cargo fuzz`.
+//! Ways in to the parsers, for `cargo fuzz`.
 
 use crate::diagnostic::{Result, Source, Warnings};
 use crate::job::Job;
 use crate::order::{Custom, Tailoring};
 use crate::read::{self, ReadOptions};
 use crate::select::Filter;
+
+/// An error is a fine outcome, but showing it must not panic either.
+pub fn run(work: impl FnOnce() -> Result<()>) {
+    if let Err(error) = work() {
+        std::hint::black_box(error.to_string());
+    }
+}
+
+pub fn print(format: &str, file_name: &str, bytes: &[u8]) -> Result<()> {
+    let format = crate::Format::parse("a.frm", format)?;
+    crate::print(crate::Dictionary::from_bytes(file_name, bytes)?, &format, std::io::sink()).map(drop)
+}
 
 pub fn filter(text: &str) -> Result<()> {
     let mut job = Job::default();

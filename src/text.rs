@@ -111,6 +111,9 @@ pub fn has_right_to_left(text: &str) -> bool {
 }
 
 fn direction(character: char) -> Option<bool> {
+    if character.is_ascii() {
+        return character.is_ascii_alphabetic().then_some(false);
+    }
     match CodePointMapData::<BidiClass>::new().get(character) {
         BidiClass::LeftToRight => Some(false),
         BidiClass::RightToLeft | BidiClass::ArabicLetter => Some(true),

@@ -33,7 +33,9 @@ pub fn run() -> ExitCode {
     let options = Options::parse();
     let report_panic = panic::take_hook();
     panic::set_hook(Box::new(move |panic| {
-        (!CATCHES_PANICS.get()).then(|| report_panic(panic)).unwrap_or_default()
+        if !CATCHES_PANICS.get() {
+            report_panic(panic);
+        }
     }));
 
     let (reporter, mut warnings) = (Reporter::new(options.information.quiet), Warnings::default());

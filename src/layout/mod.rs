@@ -90,7 +90,8 @@ impl<'a> Printout<'a> {
     pub fn paginate<M: Measure>(&self, geometry: &Geometry<'_, M>, sink: &mut PageSink<'_>) -> Result<()> {
         self.paginate_with(geometry, sink, |consume| {
             let mut lines = Lines::default();
-            self.batches(BATCH).try_for_each(|entries| {
+            // Few at a time, so that the words are still in the cache when they are drawn.
+            self.batches(WARMED).try_for_each(|entries| {
                 self.lay_out(geometry, entries, &mut lines);
                 consume(&lines)
             })

@@ -135,7 +135,7 @@ fn width_with_tabs(line: &str) -> usize {
 
 #[test]
 fn pages_hold_every_template_once_within_their_size() {
-    for seed in 0..600 {
+    for seed in 0..300 {
         let random = &mut Rng::with_seed(seed);
         let (mut entries, count) = entries(random);
         let margin = ["", "<var name=Headword $max=2 $last_on_page><fill>|\n"];

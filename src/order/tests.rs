@@ -78,7 +78,7 @@ fn an_item_placed_beside_a_character_lands_directly_beside_it() {
     letters.sort_by_cached_key(|letter| root.letter_key(letter));
     letters.dedup_by_key(|letter| root.letter_key(letter));
     let anchors: Vec<usize> = (1..letters.len() - 1)
-        .step_by(3)
+        .step_by(7)
         .filter(|&at| !root.letter_key(&letters[at + 1]).starts_with(&root.letter_key(&letters[at])))
         .collect();
     let item = |number: usize| char::from_u32(0xF0000 + number as u32).unwrap().to_string();

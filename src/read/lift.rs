@@ -108,9 +108,7 @@ impl Reader {
         );
         let has_pronunciation = entry.all("pronunciation").any(|element| !forms(element).is_empty());
         for (element, name) in [("lexical-unit", "Lexical Unit"), ("citation", "Citation")] {
-            for (tag, word) in
-                entry.all(element).flat_map(forms).into_iter().filter(|(_, word)| *word != headword)
-            {
+            for (tag, word) in entry.all(element).flat_map(forms).filter(|(_, word)| *word != headword) {
                 match is_phonetic(tag) && !has_pronunciation && element == "lexical-unit" {
                     true => self.fields.set_standard(root, Role::PRONUNCIATION, &word),
                     false => self.set_in(tag, root, name, Level::Entry, &word),

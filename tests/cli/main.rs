@@ -4,6 +4,8 @@
 
 mod built_in;
 mod cases;
+#[cfg(all(unix, feature = "pdf"))]
+mod docs;
 mod extensions;
 mod information;
 mod inputs;

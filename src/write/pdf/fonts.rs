@@ -211,9 +211,9 @@ impl Fonts {
     }
 
     fn covers(&mut self, id: FaceId, text: &str) -> bool {
-        let mut visible = text
-            .chars()
-            .filter(|&character| !CodePointSetData::new::<DefaultIgnorableCodePoint>().contains(character));
+        let mut visible = text.chars().filter(|&character| {
+            character.is_ascii() || !CodePointSetData::new::<DefaultIgnorableCodePoint>().contains(character)
+        });
         let coverage = self.coverage.entry(id).or_insert(Coverage::Asked(0));
         if let Coverage::Asked(OFTEN) = coverage {
             *coverage = Coverage::Listed(self.database.with_face_data(id, characters).unwrap_or_default());

@@ -20,7 +20,7 @@ use crate::format::Font;
 use crate::text;
 
 /// Words kept in each of the two generations of the cache.
-const REMEMBERED: usize = 30_000;
+const REMEMBERED: usize = 60_000;
 /// Bytes that are shaped at once; a longer word goes in parts.
 pub const LONGEST_WORD: usize = 200;
 
@@ -63,13 +63,15 @@ pub struct Shaper {
     language: Option<parley::Language>,
     has_ligatures: bool,
     pub instances: Vec<Instance>,
+    /// Every second word is a blank.
+    blanks: [Option<Word>; 8],
     recent: Cache,
     older: Cache,
 }
 
 impl Shaper {
     pub fn new(fonts: Fonts) -> Self {
-        let (font_context, layout_context, layout, family_names, language, instances, recent, older) =
+        let (font_context, layout_context, layout, family_names, language, instances, blanks, recent, older) =
             Default::default();
         Self {
             fonts,
@@ -80,13 +82,14 @@ impl Shaper {
             language,
             has_ligatures: true,
             instances,
+            blanks,
             recent,
             older,
         }
     }
 
     pub fn choose(&mut self, font: &Font, language: &LanguageIdentifier) -> Result<()> {
-        (self.recent, self.older) = Default::default();
+        (self.blanks, self.recent, self.older) = Default::default();
         self.language = language.to_string().parse().ok();
         self.has_ligatures = *font != Font::Mono;
         self.fonts.choose(font, language)
@@ -96,7 +99,12 @@ impl Shaper {
     pub fn shape(&mut self, word: &str, cut: Cut, is_right_to_left: bool) -> Word {
         let kind =
             usize::from(cut.is_bold) | usize::from(cut.is_italic) << 1 | usize::from(is_right_to_left) << 2;
-        if let Some(known) = self.recent[kind].get(word) {
+        if word == " " && self.blanks[kind].is_none() {
+            self.blanks[kind] = Some(self.shape_anew(word, cut, is_right_to_left));
+        }
+        if let Some(known) =
+            if word == " " { self.blanks[kind].as_ref() } else { self.recent[kind].get(word) }
+        {
             return known.clone();
         }
         let (text, glyphs) = self.older[kind]
