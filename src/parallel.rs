@@ -70,7 +70,7 @@ pub fn in_order<T: Sync, R: Default + Send, E>(
 ) -> Result<(), E> {
     thread::scope(|scope| {
         let start = |worker: usize| {
-            let ((finish, finished), (give_back, given_back)) = (mpsc::sync_channel(2), mpsc::channel());
+            let ((finish, finished), (give_back, given_back)) = (mpsc::sync_channel(4), mpsc::channel());
             let work = &work;
             let run = move || {
                 inputs.iter().skip(worker).step_by(workers).try_for_each(|input| {

@@ -14,6 +14,8 @@ use crate::parallel::{self, Threads};
 const FEW_TEMPLATES: usize = 24;
 /// Entries that repay a thread.
 const WORTHWHILE: usize = 10_000;
+/// Entries that are searched for repeats at a time; few in tests, so that those have several buckets.
+const BUCKET: usize = if cfg!(test) { 4 } else { 20_000 };
 
 impl Dictionary {
     pub(super) fn merge_entries(&mut self, grouping: Grouping, threads: Threads) {
@@ -62,28 +64,38 @@ impl Dictionary {
 
     /// For each entry whose own values an earlier one has too: the index of that one, and its own.
     fn repeated_entries(&self, parts: usize) -> Vec<(u32, u32)> {
-        let hasher = foldhash::fast::RandomState::default();
+        let hasher = foldhash::quality::RandomState::default();
         let root = |index: u32| self.store.root(self.entries[index as usize]);
-        let hash =
-            |range: Range<usize>| range.map(|index| hasher.hash_one(root(index as u32)) as u32).collect();
-        let hashes: Vec<Vec<u32>> = parallel::map(parallel::ranges(self.entries.len(), parts), hash);
-        // Equal entries have equal hashes, so each thread can take a share of the hashes for its own.
-        let search = |part: usize| {
+        // Equal entries have equal hashes, so each bucket can be searched alone, within the cache.
+        let bucket_count = self.entries.len() / BUCKET + 1;
+        let distribute = |range: Range<usize>| {
+            let room = range.len() / bucket_count * 9 / 8;
+            let mut buckets: Vec<Vec<(u32, u32)>> =
+                (0..bucket_count).map(|_| Vec::with_capacity(room)).collect();
+            for index in range.start as u32..range.end as u32 {
+                let hash = hasher.hash_one(root(index));
+                buckets[(((hash >> 32) * bucket_count as u64) >> 32) as usize].push((index, hash as u32));
+            }
+            buckets
+        };
+        let distributed = parallel::map(parallel::ranges(self.entries.len(), parts), distribute);
+        let search = |buckets: Range<usize>| {
             let spread = |hash: u32| hasher.hash_one(hash);
-            let is_own = |&(_, &hash): &(u32, &u32)| (u64::from(hash) * parts as u64) >> 32 == part as u64;
-            let mut firsts: HashTable<(u32, u32)> = HashTable::with_capacity(self.entries.len() / parts);
-            let mut repeats = Vec::new();
-            for (index, &hash) in (0..).zip(hashes.iter().flatten()).filter(is_own) {
-                let is_same =
-                    |&(other, other_hash): &(u32, u32)| other_hash == hash && root(other) == root(index);
-                match firsts.entry(spread(hash), is_same, |&(_, hash)| spread(hash)) {
-                    Slot::Occupied(first) => repeats.push((first.get().0, index)),
-                    Slot::Vacant(slot) => drop(slot.insert((index, hash))),
+            let (mut firsts, mut repeats) = (HashTable::<(u32, u32)>::new(), Vec::new());
+            for bucket in buckets {
+                firsts.clear();
+                for &(index, hash) in distributed.iter().flat_map(|buckets| &buckets[bucket]) {
+                    let is_same =
+                        |&(other, other_hash): &(u32, u32)| other_hash == hash && root(other) == root(index);
+                    match firsts.entry(spread(hash), is_same, |&(_, hash)| spread(hash)) {
+                        Slot::Occupied(first) => repeats.push((first.get().0, index)),
+                        Slot::Vacant(slot) => drop(slot.insert((index, hash))),
+                    }
                 }
             }
             repeats
         };
-        parallel::map((0..parts).collect(), search).concat()
+        parallel::map(parallel::ranges(bucket_count, parts), search).concat()
     }
 }
 

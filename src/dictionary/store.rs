@@ -77,10 +77,17 @@ impl Store {
     ///
     /// Sorted entries lie all over memory. In these tight loops the waits for them overlap.
     pub fn warm(&self, entries: &[Entry]) {
-        let ends = |entry: &Entry| [entry.start, entry.end - 1].map(|index| &self.cells[index as usize]);
-        black_box(entries.iter().flat_map(ends).fold(0, |all, cell| all ^ cell.start));
+        self.touch(entries.iter().flat_map(|&entry| self.cells_of(entry)));
+    }
+
+    /// Like [`Self::warm`], for the headwords alone.
+    pub fn warm_first_values(&self, entries: &[Entry]) {
+        self.touch(entries.iter().map(|entry| &self.cells[entry.start as usize]));
+    }
+
+    fn touch<'a>(&self, cells: impl Iterator<Item = &'a Cell> + Clone) {
+        black_box(cells.clone().fold(0, |all, cell| all ^ cell.start));
         let byte = |at: u32| self.text.as_bytes().get(at as usize).copied().unwrap_or_default();
-        let cells = entries.iter().flat_map(|&entry| self.cells_of(entry));
         black_box(cells.fold(0, |all, cell| all ^ byte(cell.start) ^ byte(cell.start + cell.length)));
     }
 

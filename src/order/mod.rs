@@ -129,6 +129,10 @@ impl Order {
     /// Replaces `key` with bytes that order words by their letters alone.
     pub fn write_letter_key(&self, word: &str, key: &mut Vec<u8>) {
         key.clear();
+        self.append_letter_key(word, key);
+    }
+
+    fn append_letter_key(&self, word: &str, key: &mut Vec<u8>) {
         let Ok(()) = self.letters.as_borrowed().write_sort_key_to(&self.with_word_breaks(word), key);
     }
 

@@ -2,11 +2,16 @@
 
 use super::Order;
 
-pub const LENGTH: usize = 16;
+const LENGTH: usize = 16;
 /// Latin letters and signs end here. Other scripts compress their keys, so theirs cannot be joined.
 const TABULATED: char = '\u{250}';
 
 pub type Prefix = [u64; 2];
+
+/// Whether the word's key may go on.
+pub fn is_full(prefix: Prefix) -> bool {
+    prefix[1] & 0xFF != 0
+}
 
 /// The key of one character, left-aligned.
 #[derive(Clone, Copy)]
@@ -50,6 +55,19 @@ impl<'a> Prefixes<'a> {
         }
         let number = u128::from_be_bytes(bytes.first_chunk().copied().unwrap_or_default());
         [(number >> 64) as u64, number as u64]
+    }
+
+    /// Appends the whole letter key.
+    pub fn append_all_letters(&self, word: &str, key: &mut Vec<u8>) {
+        let start = key.len();
+        for character in word.chars() {
+            let Some(Some(piece)) = self.pieces.get(character as usize) else {
+                key.truncate(start);
+                return self.order.append_letter_key(word, key);
+            };
+            key.extend_from_slice(&piece.bytes);
+            key.truncate(key.len() - piece.bytes.len() + usize::from(piece.length));
+        }
     }
 
     fn join(&self, word: &str, bytes: &mut [u8; LENGTH + 4]) -> bool {

@@ -1,14 +1,18 @@
 //! Sorting entries: by short prefixes first, and with the whole collator only where those tie.
 
+use std::ops::Range;
+
 use super::Order;
-use super::prefix::{Prefix, Prefixes};
+use super::prefix::{self, Prefix, Prefixes};
 use crate::dictionary::{Dictionary, Entry, FieldId, Role};
 use crate::parallel::{self, Threads};
 
 /// Entries that repay a thread, or the table of single characters' keys.
 const WORTHWHILE: usize = 4000;
+/// Runs of ties whose words are fetched from memory together.
+const WARMED_RUNS: usize = 32;
 
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Default)]
 struct Item {
     prefix: Prefix,
     index: u32,
@@ -58,14 +62,27 @@ pub fn sorted(dictionary: &Dictionary, order: &Order, threads: Threads) -> Vec<E
                 Item { prefix: prefixes.of(filing.word(entries[index]), &mut scratch), index: index as u32 };
         }
     });
-    parallel::map(partition(&mut items, parts), |items| {
+    let sort_part = |items: &mut [Item]| {
         items.sort_unstable_by_key(|item| u128::from(item.prefix[0]) << 64 | u128::from(item.prefix[1]));
-        let mut ties = Ties::default();
-        for run in items.chunk_by_mut(|one, other| one.prefix == other.prefix).filter(|run| run.len() > 1) {
-            ties.sort(run, filing, order);
+        let mut sorted: Vec<Entry> = items.iter().map(|item| entries[item.index as usize]).collect();
+        let mut ties = Ties { filing, order, prefixes: &prefixes, keys: Vec::new(), members: Vec::new() };
+        let mut end = 0;
+        let runs = items.chunk_by(|one, other| one.prefix == other.prefix).map(|run| {
+            end += run.len();
+            end - run.len()..end
+        });
+        let (runs, mut tied): (Vec<_>, _) = (runs.filter(|run| run.len() > 1).collect(), Vec::new());
+        for runs in runs.chunks(WARMED_RUNS) {
+            tied.clear();
+            runs.iter().for_each(|run| tied.extend(&sorted[run.clone()]));
+            dictionary.store.warm_first_values(&tied);
+            runs.iter().for_each(|run| ties.sort(&items[run.clone()], &mut sorted[run.clone()]));
         }
-    });
-    items.iter().map(|item| entries[item.index as usize]).collect()
+        sorted
+    };
+    let sorted = parallel::map(partition(&mut items, parts), sort_part);
+    drop(items);
+    sorted.concat()
 }
 
 /// Divides `items` into `parts` runs that follow each other in order, keeping equal prefixes together.
@@ -87,35 +104,76 @@ fn partition(items: &mut [Item], parts: usize) -> Vec<&mut [Item]> {
     partition(lower, parts / 2).into_iter().chain(partition(upper, parts - parts / 2)).collect()
 }
 
-/// Room for the whole keys of one run of equal prefixes.
-#[derive(Default)]
-struct Ties {
+/// Orders the entries of one run of equal prefixes.
+struct Ties<'a> {
+    filing: Filing<'a>,
+    order: &'a Order,
+    prefixes: &'a Prefixes<'a>,
     keys: Vec<u8>,
-    members: Vec<(std::ops::Range<usize>, u32)>,
+    members: Vec<Member<'a>>,
 }
 
-impl Ties {
-    fn sort(&mut self, run: &mut [Item], filing: Filing<'_>, order: &Order) {
-        let entry = |index: u32| filing.dictionary.entries[index as usize];
-        let first = filing.word(entry(run[0].index));
-        let is_one_word = run.iter().all(|item| filing.word(entry(item.index)) == first);
-        self.keys.clear();
-        self.members.clear();
-        for item in run.iter() {
-            let start = self.keys.len();
-            if !is_one_word {
-                order.append_key(filing.word(entry(item.index)), &mut self.keys);
-            }
-            self.members.push((start..self.keys.len(), item.index));
-        }
-        let last_resort = |index: u32| {
-            let spelling = order.breaks_ties_by_spelling.then(|| filing.dictionary.headword_of(entry(index)));
-            (spelling, filing.homograph(entry(index)), index)
+struct Member<'a> {
+    entry: Entry,
+    index: u32,
+    word: &'a str,
+    key: Range<usize>,
+}
+
+impl Ties<'_> {
+    fn sort(&mut self, run: &[Item], entries: &mut [Entry]) {
+        let Self { filing, order, prefixes, keys, members } = self;
+        let member = |(item, &entry): (&Item, &Entry)| Member {
+            entry,
+            index: item.index,
+            word: filing.word(entry),
+            key: 0..0,
         };
-        self.members.sort_unstable_by(|(key, index), (other_key, other)| {
-            let by_key = self.keys[key.clone()].cmp(&self.keys[other_key.clone()]);
-            by_key.then_with(|| last_resort(*index).cmp(&last_resort(*other)))
-        });
-        run.iter_mut().zip(&self.members).for_each(|(item, (_, index))| item.index = *index);
+        members.clear();
+        members.extend(run.iter().zip(entries.iter()).map(member));
+        keys.clear();
+        // Long words mostly differ in their later letters, which are still cheap to find.
+        if prefix::is_full(run[0].prefix) {
+            sort_by_keys(members, keys, |word, keys| prefixes.append_all_letters(word, keys), |_| ());
+        }
+        let mut rest = members.as_mut_slice();
+        while let Some(first) = rest.first() {
+            let alike =
+                rest.iter().take_while(|other| keys[other.key.clone()] == keys[first.key.clone()]).count();
+            let same_letters;
+            (same_letters, rest) = rest.split_at_mut(alike);
+            if alike > 1 {
+                let is_one_word = same_letters.iter().all(|member| member.word == same_letters[0].word);
+                let key = |word: &str, keys: &mut Vec<u8>| {
+                    if !is_one_word {
+                        order.append_key(word, keys)
+                    }
+                };
+                sort_by_keys(same_letters, keys, key, |member| {
+                    let spelling =
+                        order.breaks_ties_by_spelling.then(|| filing.dictionary.headword_of(member.entry));
+                    (spelling, filing.homograph(member.entry), member.index)
+                });
+            }
+        }
+        entries.iter_mut().zip(members).for_each(|(entry, member)| *entry = member.entry);
     }
+}
+
+fn sort_by_keys<T: Ord>(
+    members: &mut [Member<'_>],
+    keys: &mut Vec<u8>,
+    append_key: impl Fn(&str, &mut Vec<u8>),
+    last_resort: impl Fn(&Member<'_>) -> T,
+) {
+    for member in members.iter_mut() {
+        let start = keys.len();
+        append_key(member.word, keys);
+        member.key = start..keys.len();
+    }
+    members.sort_unstable_by(|one, other| {
+        keys[one.key.clone()]
+            .cmp(&keys[other.key.clone()])
+            .then_with(|| last_resort(one).cmp(&last_resort(other)))
+    });
 }

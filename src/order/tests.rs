@@ -38,6 +38,9 @@ fn joined_keys_equal_the_collators() {
     for order in orders() {
         let (quick, plain) = (Prefixes::tabulated(&order), Prefixes::plain(&order));
         for word in (0..2000).map(|_| word(&mut random)) {
+            scratch.clear();
+            quick.append_all_letters(&word, &mut scratch);
+            assert_eq!(scratch, order.letter_key(&word), "{word:?} in {}", order.locale);
             assert_eq!(
                 quick.of(&word, &mut scratch),
                 plain.of(&word, &mut scratch),
@@ -84,8 +87,8 @@ fn an_item_placed_beside_a_character_lands_directly_beside_it() {
     let item = |number: usize| char::from_u32(0xF0000 + number as u32).unwrap().to_string();
     let rule = |&at: &usize| {
         format!(
-            "&[before 1]'{0}' < {1} &'{0}' < {2}\n",
-            letters[at].replace('\'', "''"),
+            "&[before 1]\\u{0:04X} < {1} &\\u{0:04X} < {2}\n",
+            letters[at].encode_utf16().next().unwrap(),
             item(2 * at),
             item(2 * at + 1)
         )
