@@ -274,7 +274,9 @@ impl<'a, M: Measure> Breaker<'a, M> {
             let may_cut = |end: usize| {
                 self.wrapper.escape.is_none_or(|escape| escape.may_cut(&text[start..end], &text[end..]))
             };
-            let safe = ends.iter().rfind(|&&end| end == word.end || may_cut(end));
+            // Text pasted from the web may have only no-break spaces. They are still the best place to cut.
+            let between_words = ends.iter().rfind(|&&end| end == word.end || text[..end].ends_with('\u{A0}'));
+            let safe = between_words.or_else(|| ends.iter().rfind(|&&end| may_cut(end)));
             let end = safe.or(ends.last()).copied().unwrap_or(word.end);
             self.place(start..end, self.width(start..end));
             if end == word.end {

@@ -181,7 +181,7 @@ pub fn header_weight(row: &[String], options: &ReadOptions) -> usize {
 }
 
 /// The header is the first row, or the first after titles, which have fewer cells than it.
-fn find_header(head: &[Vec<String>], options: &ReadOptions) -> Option<usize> {
+pub fn find_header(head: &[Vec<String>], options: &ReadOptions) -> Option<usize> {
     if options.has_header == Some(false) {
         return None;
     }

@@ -65,6 +65,7 @@ fn scripts_without_blanks_break_by_their_own_rules() {
     let wrapped = |text| print(&(set("line_length=10") + HEADWORDS), &words(text), &[]).list();
     assert_eq!(wrapped("x 中文字典。很好"), "x 中文字, 典。很好");
     assert_eq!(wrapped("ภาษาไทยโรงเรียน"), "ภาษาไทย, โรงเรียน");
+    assert_eq!(wrapped("pasted\u{A0}web\u{A0}text"), "pasted\u{A0}, web\u{A0}text");
     assert_eq!(wrapped("ab well-being"), "ab, well-being");
 }
 

@@ -8,7 +8,7 @@ use std::panic::{self, AssertUnwindSafe};
 use calamine::{Data, Dimensions, Reader, SheetType, SheetVisible, Sheets};
 
 use super::ReadOptions;
-use super::table::{HEAD_ROWS, Table};
+use super::table::{HEAD_ROWS, Table, find_header};
 use crate::diagnostic::{Error, Result, Warnings, list, quote, suggest};
 use crate::dictionary::Builder;
 
@@ -32,18 +32,9 @@ pub fn read(bytes: &[u8], file: &str, options: &ReadOptions, warnings: &mut Warn
     CATCHES_PANICS.set(false);
     let cells = cells.unwrap_or_else(|_| Err(damaged("its records contradict each other")))?;
 
+    let (mut table, not_data) = Table::start(&head(&cells), file, options, warnings);
     let cells: Vec<_> = cells.into_iter().collect();
     let rows = cells.chunk_by(|a, b| a.0.0 == b.0.0);
-    let dense = |row: &[((u32, u32), String)]| {
-        let mut texts = Vec::new();
-        for ((_, column), text) in row {
-            texts.resize(*column as usize, String::new());
-            texts.push(text.clone());
-        }
-        texts
-    };
-    let head: Vec<_> = rows.clone().take(HEAD_ROWS).map(dense).collect();
-    let (mut table, not_data) = Table::start(&head, file, options, warnings);
     for row in rows.skip(not_data) {
         row.iter().for_each(|((_, column), text)| table.cell(*column as usize, text));
         table.end_row(row[0].0.0 as usize + 1);
@@ -75,22 +66,45 @@ fn read_cells(bytes: &[u8], file: &str, options: &ReadOptions, warnings: &mut Wa
         return read_sheet(&mut workbook, &sheet.name);
     }
 
-    let mut visible = sheets.iter().filter(|sheet| sheet.visible == SheetVisible::Visible);
-    while let Some(sheet) = visible.next() {
-        let cells = read_sheet(&mut workbook, &sheet.name)?;
-        if !cells.is_empty() {
-            let is_filled =
-                |name: &&String| read_sheet(&mut workbook, name).map_or(true, |cells| !cells.is_empty());
-            let others = list(visible.map(|sheet| &sheet.name).filter(is_filled).map(|name| quote(name)), 8);
-            if !others.is_empty() {
-                let warning =
-                    Error::new(format!("reading the sheet {}, and not {others}", quote(&sheet.name)));
-                warnings.push(warning.in_file(file).help("choose one with --sheet"));
-            }
-            return Ok(cells);
+    // The first sheet with a header, else the first with anything: a workbook may begin with a cover.
+    let (mut chosen, mut filled) = (None::<(&str, Cells, bool)>, Vec::new());
+    for sheet in sheets.iter().filter(|sheet| sheet.visible == SheetVisible::Visible) {
+        let cells = match read_sheet(&mut workbook, &sheet.name) {
+            Ok(cells) if cells.is_empty() => continue,
+            Err(error) if chosen.is_none() => return Err(error),
+            cells => cells.unwrap_or_default(),
+        };
+        filled.push(sheet.name.as_str());
+        let has_header = find_header(&head(&cells), options).is_some();
+        if chosen.as_ref().is_none_or(|&(_, _, had_header)| has_header && !had_header) {
+            chosen = Some((&sheet.name, cells, has_header));
         }
     }
-    Ok(Cells::new())
+    let Some((name, cells, _)) = chosen else { return Ok(Cells::new()) };
+    if filled.len() > 1 {
+        let others = list(filled.into_iter().filter(|&other| other != name).map(quote), 8);
+        let warning = Error::new(format!("reading the sheet {}, and not {others}", quote(name)));
+        warnings.push(warning.in_file(file).help("choose one with --sheet"));
+    }
+    Ok(cells)
+}
+
+/// The first rows with text.
+fn head(cells: &Cells) -> Vec<Vec<String>> {
+    let (mut rows, mut last_row) = (Vec::<Vec<String>>::new(), None);
+    for (&(row, column), text) in cells {
+        if last_row.replace(row) != Some(row) {
+            if rows.len() == HEAD_ROWS {
+                break;
+            }
+            rows.push(Vec::new());
+        }
+        if let Some(texts) = rows.last_mut() {
+            texts.resize(column as usize, String::new());
+            texts.push(text.clone());
+        }
+    }
+    rows
 }
 
 fn read_sheet(workbook: &mut Workbook<'_>, name: &str) -> Result<Cells> {
