@@ -50,16 +50,16 @@
 <else><if name=Pronunciation> [<var name=Pronunciation>]</if></if><comment>or not</comment>
 <repeat level=entry>
 <if name=Subentry> <bold $tie>▸</bold> <bold><var name=Subentry></bold><comment>a compound or phrase</comment>
-<else><if sysname=$hom_no> <bold $tie>•</bold></if></if><comment>one of several word classes</comment>
+<else><if sysname=$hom_no begins=1><else><if sysname=$hom_no> <bold $tie>•</bold></if></if></if><comment>a further word class</comment>
 <repeat level=hom separator=' •'>
 <if name='Part of Speech'> <italic><var name='Part of Speech'></italic></if><comment>word class</comment>
 <if name=Summary> <var name=Summary></if><comment>what its senses share</comment>
 <repeat name='Part of Speech'>
 <if name=Translation><if sysname=$sense_no> <bold $tie><var sysname=$sense_no>.</bold></if><comment>sense number</comment>
 <else><if name=Definition><if sysname=$sense_no> <bold $tie><var sysname=$sense_no>.</bold></if></if></if><comment>likewise</comment>
-<repeat level=sense separator=';' $skip_empty $stay><comment>Each has one pass, unless the</comment>
-<repeat name=Definition separator=';' $skip_empty $stay><comment>translations have examples</comment>
-<repeat name=Example separator=',' $skip_empty $stay><comment>or definitions of their own.</comment>
+<repeat level=sense separator=';' $tidy $stay><comment>Each has one pass, unless the</comment>
+<repeat name=Definition separator=';' $tidy $stay><comment>translations have examples</comment>
+<repeat name=Example separator=',' $tidy $stay><comment>or definitions of their own.</comment>
 <if name=Translation> <var name=Translation></if><repeat name=Translation></repeat><comment>each once</comment>
 </repeat>
 <if name=Definition unlike=Translation><if name=Translation> –</if> <var name=Definition></if><comment>definition</comment>

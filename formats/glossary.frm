@@ -6,7 +6,7 @@
 <set sysname=$font value=serif>
 
 <pagehead>
-<bold><var sysname=$dictname $max=60></bold><fill><var sysname=$group $max=18>
+<bold><var sysname=$dictname $max=34></bold><fill><var name=Headword $first_on_page $max=20> – <var name=Headword $last_on_page $max=20>
 <fill char='─'>
 </pagehead>
 

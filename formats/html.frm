@@ -53,16 +53,16 @@ sup { font-size: 70%; line-height: 0; }
 <else><if name=Pronunciation> [<var name=Pronunciation>]</if></if><comment>or not</comment>
 <repeat level=entry>
 <if name=Subentry> <b>▸</b> <b dir="auto"><var name=Subentry></b><comment>a compound or phrase</comment>
-<else><if sysname=$hom_no> <b>•</b></if></if><comment>one of several word classes</comment>
+<else><if sysname=$hom_no begins=1><else><if sysname=$hom_no> <b>•</b></if></if></if><comment>a further word class</comment>
 <repeat level=hom separator=' •'>
 <if name='Part of Speech'> <i dir="auto"><var name='Part of Speech'></i></if><comment>word class</comment>
 <if name=Summary> <var name=Summary></if><comment>what its senses share</comment>
 <repeat name='Part of Speech'>
 <if name=Translation><if sysname=$sense_no> <b><var sysname=$sense_no>.</b></if><comment>sense number</comment>
 <else><if name=Definition><if sysname=$sense_no> <b><var sysname=$sense_no>.</b></if></if></if><comment>likewise</comment>
-<repeat level=sense separator=';' $skip_empty $stay><comment>Each has one pass, unless the</comment>
-<repeat name=Definition separator=';' $skip_empty $stay><comment>translations have examples</comment>
-<repeat name=Example separator=',' $skip_empty $stay><comment>or definitions of their own.</comment>
+<repeat level=sense separator=';' $tidy $stay><comment>Each has one pass, unless the</comment>
+<repeat name=Definition separator=';' $tidy $stay><comment>translations have examples</comment>
+<repeat name=Example separator=',' $tidy $stay><comment>or definitions of their own.</comment>
 <if name=Translation> <bdi><var name=Translation></bdi></if><repeat name=Translation></repeat><comment>each once</comment>
 </repeat>
 <if name=Definition unlike=Translation><if name=Translation> –</if> <bdi><var name=Definition></bdi></if><comment>definition</comment>

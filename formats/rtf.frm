@@ -38,16 +38,16 @@
 <else><if name=Pronunciation> [<var name=Pronunciation>]</if></if><comment>or not</comment>
 <repeat level=entry>
 <if name=Subentry> {\cs14\b \u9656?} {\cs11\b <var name=Subentry>}<comment>a compound or phrase</comment>
-<else><if sysname=$hom_no> {\cs14\b \u8226?}</if></if><comment>one of several word classes</comment>
+<else><if sysname=$hom_no begins=1><else><if sysname=$hom_no> {\cs14\b \u8226?}</if></if></if><comment>a further word class</comment>
 <repeat level=hom separator=' \u8226?'>
 <if name='Part of Speech'> {\cs13\i <var name='Part of Speech'>}</if><comment>word class</comment>
 <if name=Summary> <var name=Summary></if><comment>what its senses share</comment>
 <repeat name='Part of Speech'>
 <if name=Translation><if sysname=$sense_no> {\cs14\b <var sysname=$sense_no>.}</if><comment>sense number</comment>
 <else><if name=Definition><if sysname=$sense_no> {\cs14\b <var sysname=$sense_no>.}</if></if></if><comment>likewise</comment>
-<repeat level=sense separator=';' $skip_empty $stay><comment>Each has one pass, unless the</comment>
-<repeat name=Definition separator=';' $skip_empty $stay><comment>translations have examples</comment>
-<repeat name=Example separator=',' $skip_empty $stay><comment>or definitions of their own.</comment>
+<repeat level=sense separator=';' $tidy $stay><comment>Each has one pass, unless the</comment>
+<repeat name=Definition separator=';' $tidy $stay><comment>translations have examples</comment>
+<repeat name=Example separator=',' $tidy $stay><comment>or definitions of their own.</comment>
 <if name=Translation> <var name=Translation></if><repeat name=Translation></repeat><comment>each once</comment>
 </repeat>
 <if name=Definition unlike=Translation><if name=Translation> \u8211?</if> <var name=Definition></if><comment>definition</comment>

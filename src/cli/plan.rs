@@ -78,8 +78,10 @@ impl Options {
         let overrides = self.output.overrides.clone();
         let format =
             self.output.format.as_ref().map(|path| Format::load(path, warnings)?.with_overrides(&overrides));
+        let format = format.transpose()?;
+        self.warn_of_wrong_kind(format.as_ref(), warnings);
         Ok(Job {
-            format: format.transpose()?,
+            format,
             overrides,
             order: self.order.order(warnings)?,
             keeps_file_order: self.order.no_sort,
@@ -90,6 +92,29 @@ impl Options {
             makes_bookmarks: self.is_pdf(),
             ..Job::default()
         })
+    }
+
+    /// Only `.pdf` chooses what is written, though other names may seem to.
+    fn warn_of_wrong_kind(&self, format: Option<&Format>, warnings: &mut Warnings) {
+        let is_markup = format.is_some_and(|format| format.settings.escape.is_some());
+        let is_users_own = self.output.format.as_deref().is_some_and(|path| !Format::is_built_in(path));
+        let extension =
+            self.output_file().and_then(Path::extension).unwrap_or_default().to_string_lossy().to_lowercase();
+        let (message, help) = match extension.as_str() {
+            _ if self.is_pdf() && is_markup => {
+                ("the PDF will show this format's markup as text", "for typeset pages, use --format book")
+            }
+            _ if self.is_pdf() || is_markup || is_users_own => return,
+            "html" | "htm" => {
+                ("the output is plain text, whatever its name", "--format html writes a web page")
+            }
+            "rtf" | "doc" | "docx" | "odt" => (
+                "the output is plain text, whatever its name",
+                "--format rtf -o NAME.rtf writes a file for Word",
+            ),
+            _ => return,
+        };
+        warnings.push(Error::new(message).help(help));
     }
 
     pub fn reading(&self, job: &Job) -> ReadOptions {

@@ -58,7 +58,7 @@ impl Binder<'_> {
             &Node::Variable(Variable { ref value, edge, shape, rewinds }) => {
                 Node::Variable(Variable { value: self.value(value, need)?, edge, shape, rewinds })
             }
-            &Node::Repeat(Repeat { ref key, ref separator, skips_empty, stays }, ref body) => {
+            &Node::Repeat(Repeat { ref key, ref separator, is_tidy, stays }, ref body) => {
                 let key = match key {
                     Key::Field(name) => {
                         Key::Field(self.field(name, if need == Need::Printed { Need::Key } else { need })?)
@@ -68,7 +68,7 @@ impl Binder<'_> {
                     Key::Lines => Key::Lines,
                 };
                 Node::Repeat(
-                    Repeat { key, separator: self.nodes(separator, need)?, skips_empty, stays },
+                    Repeat { key, separator: self.nodes(separator, need)?, is_tidy, stays },
                     self.nodes(body, need)?,
                 )
             }

@@ -198,7 +198,7 @@ pub fn condition(source: Source<'_>, tag: &Tag<'_>, place: Place) -> Result<Cond
 
 pub fn repeat(source: Source<'_>, tag: &Tag<'_>, place: Place) -> Result<Repeat<FieldName>> {
     let attributes =
-        Attributes::check(source, tag, &["name=", "level=", "$lines", "separator=", "$skip_empty", "$stay"])?;
+        Attributes::check(source, tag, &["name=", "level=", "$lines", "separator=", "$tidy", "$stay"])?;
     attributes.one_of(&["name", "level", "$lines"])?;
     let key = match (attributes.field("name"), attributes.value("level")) {
         (Some(field), _) => Key::Field(field),
@@ -233,7 +233,7 @@ pub fn repeat(source: Source<'_>, tag: &Tag<'_>, place: Place) -> Result<Repeat<
         _ => {}
     }
     let separator = Node::lines(attributes.value("separator").unwrap_or_default().0).collect();
-    Ok(Repeat { key, separator, skips_empty: attributes.has("$skip_empty"), stays: attributes.has("$stay") })
+    Ok(Repeat { key, separator, is_tidy: attributes.has("$tidy"), stays: attributes.has("$stay") })
 }
 
 pub fn fill(source: Source<'_>, tag: &Tag<'_>) -> Result<Node<FieldName>> {

@@ -146,8 +146,8 @@ pub struct Repeat<F> {
     pub key: Key<F>,
     /// Only text and line ends.
     pub separator: Vec<Node<F>>,
-    /// A pass that prints nothing gets no separator.
-    pub skips_empty: bool,
+    /// An empty pass gets no separator, and a value of several lines gets a line break in its place.
+    pub is_tidy: bool,
     /// The cursor ends on the repeat's last template, and not on the one after.
     pub stays: bool,
 }

@@ -1,12 +1,14 @@
 //! Runs the sections of a layout, and gives out their paragraphs.
 
+use std::borrow::Cow;
+
 use super::Printout;
 use super::measure::{Measure, Style};
 use super::paragraph::{Kind, Mark, Origin, Paragraph};
 use super::pen::Pen;
 use super::values::Values;
 use crate::dictionary::{FieldId, Level};
-use crate::format::{Bound, Edge, Key, Node, Repeat, Section, Variable};
+use crate::format::{Bound, Edge, Key, Node, Repeat, Section, Shape, Variable};
 
 pub type Output<'o, 'a> = dyn FnMut(&Paragraph<'a>) + 'o;
 type Nodes<'a> = &'a [Node<Bound>];
@@ -37,6 +39,7 @@ pub struct Interpreter<'a, M> {
     printed: usize,
     /// A separator that prints only if something follows it.
     held_separator: Option<(Nodes<'a>, Style)>,
+    last_value: Cow<'a, str>,
     marks_templates: bool,
     marked_template: usize,
 }
@@ -52,6 +55,7 @@ impl<'a, M: Measure> Interpreter<'a, M> {
             has_moved: false,
             printed: 0,
             held_separator: None,
+            last_value: "".into(),
             marks_templates: printout.guide_words_vary_within_entries(),
             marked_template: 0,
         }
@@ -109,7 +113,7 @@ impl<'a, M: Measure> Interpreter<'a, M> {
     pub fn section(&mut self, section: Section, out: &mut Output<'_, 'a>) {
         self.section = section;
         self.pen.clear();
-        self.pen.style = Style::default();
+        (self.pen.style, self.last_value) = Default::default();
         self.marked_template = 0;
         self.run(&self.printout.layout.sections[section], out);
         self.end_unfinished_line(out);
@@ -187,7 +191,11 @@ impl<'a, M: Measure> Interpreter<'a, M> {
         self.printed += 1;
         if let Some((separator, style)) = self.held_separator.take() {
             let inner = std::mem::replace(&mut self.pen.style, style);
-            self.separate(separator, out);
+            if self.last_value.contains('\n') {
+                self.pen.value("\n", &Shape::default());
+            } else {
+                self.separate(separator, out);
+            }
             self.pen.style = inner;
         }
     }
@@ -227,15 +235,18 @@ impl<'a, M: Measure> Interpreter<'a, M> {
             self.begin_printing(out);
         }
         self.pen.value(&text, shape);
+        if !text.is_empty() {
+            self.last_value = text;
+        }
     }
 
     fn repeat(&mut self, repeat: &'a Repeat<Bound>, body: Nodes<'a>, out: &mut Output<'_, 'a>) {
         let first_print = self.printed;
         let mut pass = |this: &mut Self, number: usize| {
-            let holds = repeat.skips_empty && this.printed > first_print && !repeat.separator.is_empty();
+            let holds = repeat.is_tidy && this.printed > first_print && !repeat.separator.is_empty();
             if holds {
                 this.held_separator = Some((&repeat.separator, this.pen.style));
-            } else if number > 0 && !repeat.skips_empty {
+            } else if number > 0 && !repeat.is_tidy {
                 this.separate(&repeat.separator, out);
             }
             this.run(body, out);

@@ -40,7 +40,13 @@ impl<'a, M: Measure> Pen<'a, M> {
     }
 
     /// The format's own text. Blanks that indent or align it do so in proportional type too.
-    pub fn literal(&mut self, text: &str) {
+    pub fn literal(&mut self, mut text: &str) {
+        if self.marked_style.is_counterflow
+            && let Some(rest) = text.strip_prefix(['’', '”'])
+        {
+            self.write(&text[..text.len() - rest.len()], self.marked_style);
+            text = rest;
+        }
         if M::IS_GRID {
             return self.write(text, self.style);
         }
@@ -78,7 +84,11 @@ impl<'a, M: Measure> Pen<'a, M> {
             }
             // Each line of a value has a direction of its own.
             None if self.measure.is_drawn() => value.split_inclusive('\n').for_each(|line| {
-                self.write(line, Style { is_counterflow: self.measure.is_counterflow(line), ..self.style });
+                let style = Style { is_counterflow: self.measure.is_counterflow(line), ..self.style };
+                if style.is_counterflow {
+                    self.join_signs_before(style);
+                }
+                self.write(line, style);
             }),
             None => self.paragraph.text.push_str(value),
         }
@@ -86,6 +96,27 @@ impl<'a, M: Measure> Pen<'a, M> {
             self.pad(value.lines().next_back().unwrap_or_default(), min);
             self.stop(0, 0);
         }
+    }
+
+    /// Against the page's direction, a quotation and a list each read as one run, signs and all.
+    fn join_signs_before(&mut self, style: Style) {
+        let Paragraph { text, marks, .. } = &mut self.paragraph;
+        match marks.as_slice() {
+            [.., (_, Mark::Style(earlier)), (at, Mark::Style(_))]
+                if *earlier == style && [", ", "; "].contains(&&text[*at..]) =>
+            {
+                marks.pop();
+            }
+            _ => {
+                let before_quote = text.strip_suffix(['‘', '“']).map(str::len);
+                let Some(at) = before_quote.filter(|&at| marks.last().is_none_or(|(last, _)| *last <= at))
+                else {
+                    return;
+                };
+                marks.push((at, Mark::Style(style)));
+            }
+        }
+        self.marked_style = style;
     }
 
     fn pad(&mut self, value: &str, min: usize) {

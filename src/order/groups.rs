@@ -31,7 +31,12 @@ pub fn by_field(dictionary: &mut Dictionary, field: FieldId, order: &Order) -> V
         members.entry(dictionary.first_value(entry, field)).or_default().push(entry);
     }
     let mut members: Vec<_> = members.into_iter().collect();
-    members.sort_by(|(one, _), (other, _)| order.compare(one, other).then(one.cmp(other)));
+    // Units and weeks are numbers: 9 comes before 10.
+    let is_numbered = members.iter().all(|(value, _)| value.bytes().all(|byte| byte.is_ascii_digit()));
+    let number = |value: &str| value.parse::<u64>().ok().filter(|_| is_numbered);
+    members.sort_by(|(one, _), (other, _)| {
+        number(one).cmp(&number(other)).then_with(|| order.compare(one, other)).then(one.cmp(other))
+    });
     let (mut groups, mut entries) = (Vec::new(), Vec::new());
     for (value, members) in members {
         note(&mut groups, entries.len(), value);

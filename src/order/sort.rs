@@ -1,5 +1,6 @@
 //! Sorting entries: by short prefixes first, and with the whole collator only where those tie.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 use super::Order;
@@ -154,9 +155,23 @@ impl Ties<'_> {
                         order.breaks_ties_by_spelling.then(|| filing.dictionary.headword_of(member.entry));
                     (spelling, filing.homograph(member.entry), member.index)
                 });
+                if filing.homograph.is_some() {
+                    follow_shared_numbering(same_letters, filing);
+                }
             }
         }
         entries.iter_mut().zip(members).for_each(|(entry, member)| *entry = member.entry);
+    }
+}
+
+/// Toolbox numbers `ka`, `~ka` and `Ka` as one series. Where no number recurs, that series is the order.
+fn follow_shared_numbering(members: &mut [Member<'_>], filing: &Filing<'_>) {
+    let bare = |word: &str| word.to_lowercase().replace(|sign: char| sign.is_ascii_punctuation(), "");
+    for series in members.chunk_by_mut(|one, other| bare(one.word) == bare(other.word)) {
+        let numbers: BTreeSet<u64> = series.iter().map(|member| filing.homograph(member.entry)).collect();
+        if numbers.len() == series.len() && !numbers.contains(&0) {
+            series.sort_by_key(|member| filing.homograph(member.entry));
+        }
     }
 }
 

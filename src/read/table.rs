@@ -39,7 +39,7 @@ impl Table {
                 .in_file(file)
                 .help("if that is data, give --header no"),
             ),
-            (None, Some(first)) if options.has_header.is_none() => warnings.push(
+            (None, Some(first)) if options.has_header.is_none() && metadata == 0 => warnings.push(
                 Error::new(format!(
                     "the first row, with {}, names no known field; printing it as an entry",
                     quote(first)

@@ -47,7 +47,7 @@ impl Selection {
                 dictionary,
                 (before, total),
                 "none lies between --from and --to",
-                "check that --from does not come after --to",
+                "widen the range; --from is its start and --to its end",
             )?;
         }
         for filter in &self.filters {

@@ -29,9 +29,9 @@ fn book_sets_a_page() {
 bank                                                                      beacon
 ────────────────────────────────────────────────────────────────────────────────
                   B                       bay [beɪ] noun Bucht
-                                          beach [biːtʃ] • noun Strand ◊ The
-bank1 [bæŋk] noun 1. Ufer, Böschung         beach is empty in winter. ‘Im Winter
-  ◊ We sat on the river bank. ‘Wir          ist der Strand leer.’ • verb auf den
+                                          beach [biːtʃ] noun Strand ◊ The beach
+bank1 [bæŋk] noun 1. Ufer, Böschung         is empty in winter. ‘Im Winter ist
+  ◊ We sat on the river bank. ‘Wir          der Strand leer.’ • verb auf den
   saßen am Flussufer.’ 2. Sandbank          Strand setzen
 bank2 [bæŋk] noun Bank, Geldinstitut      beacon [ˈbiːkən] noun Leuchtfeuer,
 barnacle [ˈbɑːnəkl] noun Seepocke           Bake
@@ -56,6 +56,14 @@ fn book_keeps_every_example_wherever_it_stands() {
     assert!(print("book", in_definitions, &[]).contains("run v 1. a ◊ A 2. b ◊ B\n"));
     let in_translations = r#"[{"word": "run", "translations": [{"text": "a", "example": "A"}, {"text": "b", "example": "B"}]}]"#;
     assert!(print("book", in_translations, &[]).contains("run a ◊ A; b ◊ B\n"));
+}
+
+#[test]
+fn book_begins_a_new_line_after_a_translation_of_several() {
+    assert!(
+        print("book", r#"{"a": ["one\ntwo", "three"]}"#, &["--set", "columns=1"])
+            .contains("a one\n  two\n   three\n")
+    );
 }
 
 #[test]

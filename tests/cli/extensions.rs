@@ -35,7 +35,7 @@ fn nodes_are_numbered_among_their_siblings() {
 fn a_repeat_can_skip_empty_passes_and_stay_on_its_last_template() {
     assert_eq!(
         plant(
-            "<repeat level=entry separator=, $skip_empty><if name=Translation begins=Wp><var name=Translation></if></repeat>"
+            "<repeat level=entry separator=, $tidy><if name=Translation begins=Wp><var name=Translation></if></repeat>"
         ),
         "Werk,pflanzen\n"
     );

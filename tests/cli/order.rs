@@ -147,6 +147,8 @@ fn sort_keys_and_homograph_numbers_count() {
     let format = "<entryprt><var name=Headword><var name=Homograph></entryprt>";
     let table = "Headword,Homograph,Sort Key\nbank,10,\nSt Ives,,Saint Ives\nbank,2,\nsalt,,\n";
     assert_eq!(print(format, table, &[]).list(), "bank2, bank10, St Ives, salt");
+    assert_eq!(print(format, "word,hm\n~ka,2\nka,3\nka,1\n", &[]).list(), "ka1, ~ka2, ka3");
+    assert_eq!(print(format, "word,hm\nKa,1\nka,2\nKa,2\nka,1\n", &[]).list(), "ka1, ka2, Ka1, Ka2");
 }
 
 #[test]
@@ -170,6 +172,7 @@ fn groups_by_a_field_divide_entries() {
         print(HEADINGS, table, &["--group-by", "pos"]).list(),
         "ah, [noun], bed, run, [verb], dig, run"
     );
+    assert_eq!(print(HEADINGS, "word,unit\na,10\nb,9\n", &["--group-by", "unit"]).list(), "[9], b, [10], a");
 }
 
 #[test]

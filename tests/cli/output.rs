@@ -50,6 +50,11 @@ fn a_file_is_replaced_only_by_a_whole_printout() {
 }
 
 #[test]
+fn a_name_that_promises_markup_draws_a_warning() {
+    folder().run(&["a.json", "-o", "a.docx"]).text_with_warning("--format rtf");
+}
+
+#[test]
 fn an_input_is_never_overwritten() {
     let folder = folder().with("list.txt", "word\nx\n");
     for output in [["-o", "./list.txt"], ["-o", "my.frm"], ["--output-dir", "."]] {

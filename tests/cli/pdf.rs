@@ -103,6 +103,14 @@ fn right_to_left_text_is_drawn_in_visual_order() {
 }
 
 #[test]
+fn on_a_mirrored_page_a_list_and_a_quotation_keep_their_signs() {
+    let format = set("font=sans")
+        + "<entryprt><var name=Headword> <repeat level=entry separator=', '><var name=Translation></repeat> ‘<var name=Example>’</entryprt>";
+    let run = print(&format, r#"[{"word": "אב", "example": "yes.", "translation": ["a", "b"]}]"#, &["--pdf"]);
+    assert_eq!(pages(&open(&run)), ["‘yes.’a,bבא"]);
+}
+
+#[test]
 fn characters_that_no_font_has_are_listed_once() {
     let run = print(HEADWORDS, &words("a\u{10FFFD}, b\u{10FFFD}"), &["--pdf"]);
     assert_eq!((run.status, run.messages.matches("U+10FFFD").count()), (0, 1));
