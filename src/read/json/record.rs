@@ -6,7 +6,7 @@ use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visit
 use serde_json::value::RawValue;
 
 use super::keys::{Keys, MAP_KEY};
-use super::scan::{Key, scalar, without_place};
+use super::scan::{Key, scalar, too_deep, without_place};
 use crate::dictionary::{Builder, Level, NodeId, Role};
 use crate::read::DEEPEST_NESTING;
 
@@ -92,9 +92,7 @@ impl Walker {
             return Ok(());
         }
         if spot.depth >= DEEPEST_NESTING {
-            return Err(de::Error::custom(format!(
-                "values are nested deeper than the limit of {DEEPEST_NESTING}"
-            )));
+            return Err(de::Error::custom(too_deep()));
         }
         let spot = Spot { depth: spot.depth + 1, ..spot };
         serde_json::Deserializer::from_str(raw).deserialize_any(Plain { walker: self, slot, spot })

@@ -7,6 +7,7 @@ use serde::de::{DeserializeSeed, IgnoredAny};
 use serde_json::value::RawValue;
 
 use crate::diagnostic::{Error, Result, Source};
+use crate::read::DEEPEST_NESTING;
 use crate::read::parts::Stop;
 
 #[derive(Clone, Copy)]
@@ -152,13 +153,18 @@ impl<'a> Scanner<'a> {
             text.split_inclusive('\n').take(cause.line().saturating_sub(1)).map(str::len).sum();
         let offset =
             if cause.is_eof() { usize::MAX } else { start + lines + cause.column().saturating_sub(1) };
-        let error = self.error(offset, without_place(cause));
+        let message = without_place(cause).replace("recursion limit exceeded", &too_deep());
+        let error = self.error(offset, message);
         if cause.is_data() {
             error.help("see the page on inputs for the shapes of JSON that are read")
         } else {
             error
         }
     }
+}
+
+pub fn too_deep() -> String {
+    format!("values are nested deeper than the limit of {DEEPEST_NESTING}")
 }
 
 pub fn without_place(cause: &serde_json::Error) -> String {

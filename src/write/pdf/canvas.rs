@@ -2,11 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use krilla::geom::{PathBuilder, Point, Rect, Transform};
-use krilla::paint::{Fill, Stroke};
-use krilla::surface::Surface;
+use krilla::geom::{Rect, Transform};
 use krilla::text::{GlyphId, KrillaGlyph};
 
+use super::binder::{Drawing, GlyphRun};
 use super::line::{Content, Line, Piece};
 use super::shape::Glyph;
 use super::typesetter::{Typesetter, ems};
@@ -29,26 +28,20 @@ struct Setting {
     baseline: f32,
 }
 
-pub struct Canvas<'a, 's> {
-    surface: Surface<'s>,
+pub struct Canvas<'a> {
+    pub drawing: Drawing,
     typesetter: &'a Typesetter<'a>,
     missing: &'a mut BTreeSet<char>,
+    // The run that is being gathered: its look, its two ends on the page, and its first glyph.
     setting: Setting,
-    /// Where the run begins and ends.
     edges: (f32, f32),
-    glyphs: Vec<KrillaGlyph>,
-    text: String,
+    first_glyph: usize,
 }
 
-impl<'a, 's> Canvas<'a, 's> {
-    pub fn new(
-        mut surface: Surface<'s>,
-        typesetter: &'a Typesetter<'a>,
-        missing: &'a mut BTreeSet<char>,
-    ) -> Self {
-        surface.set_fill(Some(Fill::default()));
-        let (setting, edges, glyphs, text) = Default::default();
-        Self { surface, typesetter, missing, setting, edges, glyphs, text }
+impl<'a> Canvas<'a> {
+    pub fn new(typesetter: &'a Typesetter<'a>, missing: &'a mut BTreeSet<char>) -> Self {
+        let (drawing, setting, edges, first_glyph) = Default::default();
+        Self { drawing, typesetter, missing, setting, edges, first_glyph }
     }
 
     /// `inset` is the line's distance from the margin at which lines begin.
@@ -104,12 +97,13 @@ impl<'a, 's> Canvas<'a, 's> {
 
     fn leader(&mut self, sign: char, piece: &Piece, left: f32, setting: Setting) {
         if sign == '─' {
-            let mut path = PathBuilder::new();
             let top = setting.baseline - RULE_HEIGHT * setting.size;
-            Rect::from_xywh(left, top, piece.width, RULE_THICKNESS * setting.size)
-                .into_iter()
-                .for_each(|rule| path.push_rect(rule));
-            return path.finish().into_iter().for_each(|path| self.surface.draw_path(&path));
+            return self.drawing.rules.extend(Rect::from_xywh(
+                left,
+                top,
+                piece.width,
+                RULE_THICKNESS * setting.size,
+            ));
         }
         let sign = sign.to_string();
         let glyphs = self.typesetter.shape(&sign, piece.style, false);
@@ -122,19 +116,22 @@ impl<'a, 's> Canvas<'a, 's> {
     fn word(&mut self, glyphs: &[Glyph], word: &str, mut left: f32, setting: Setting) {
         for run in glyphs.chunk_by(|one, other| one.instance == other.instance) {
             let setting = Setting { instance: run[0].instance, ..setting };
-            if setting != self.setting || (left - self.edges.1).abs() > 0.01 || self.glyphs.is_empty() {
+            if setting != self.setting
+                || (left - self.edges.1).abs() > 0.01
+                || self.first_glyph == self.drawing.glyphs.len()
+            {
                 self.flush();
                 (self.setting, self.edges.0) = (setting, left);
             }
-            let offset = self.text.len();
-            self.text.push_str(word);
+            let offset = self.drawing.text.len();
+            self.drawing.text.push_str(word);
             for glyph in run {
                 let text = usize::from(glyph.text.start)..usize::from(glyph.text.end);
                 if glyph.id == 0 {
                     self.missing.extend(word[text.clone()].chars());
                 }
                 let (range, (right, up)) = (offset + text.start..offset + text.end, glyph.offset);
-                self.glyphs.push(KrillaGlyph::new(
+                self.drawing.glyphs.push(KrillaGlyph::new(
                     GlyphId::new(glyph.id),
                     glyph.advance,
                     right,
@@ -150,34 +147,22 @@ impl<'a, 's> Canvas<'a, 's> {
     }
 
     fn flush(&mut self) {
-        if !self.glyphs.is_empty() {
+        let glyphs = self.first_glyph..self.drawing.glyphs.len();
+        self.first_glyph = glyphs.end;
+        if !glyphs.is_empty() {
             let Setting { instance, size, stretch, baseline } = self.setting;
             let shaper = self.typesetter.shaper.borrow();
             let instance = &shaper.instances[usize::from(instance)];
-            self.surface.set_stroke(
-                instance.is_emboldened.then(|| Stroke { width: IMITATED_BOLD * size, ..Stroke::default() }),
-            );
             let slant = if instance.is_slanted { -IMITATED_SLANT } else { 0.0 };
-            self.surface.push_transform(&Transform::from_row(
-                stretch,
-                0.0,
-                slant,
-                1.0,
-                self.edges.0,
-                baseline,
-            ));
-            self.surface.draw_glyphs(
-                Point::from_xy(0.0, 0.0),
-                &self.glyphs,
-                instance.font.clone(),
-                &self.text,
+            let placement = Transform::from_row(stretch, 0.0, slant, 1.0, self.edges.0, baseline);
+            let outline = instance.is_emboldened.then_some(IMITATED_BOLD * size);
+            self.drawing.runs.push(GlyphRun {
+                glyphs,
+                font: instance.font.clone(),
                 size,
-                false,
-            );
-            self.surface.pop();
-            self.surface.set_stroke(None);
+                placement,
+                outline,
+            });
         }
-        self.glyphs.clear();
-        self.text.clear();
     }
 }

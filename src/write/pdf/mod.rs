@@ -1,8 +1,10 @@
 //! PDF: the pages of the same paginator, measured and drawn with shaped, embedded type.
 
+mod binder;
 mod canvas;
 mod fonts;
 mod line;
+mod pairs;
 mod shape;
 mod sheet;
 mod typesetter;
@@ -17,13 +19,13 @@ use krilla::geom::Point;
 use krilla::metadata::{DateTime, Metadata, TextDirection};
 use krilla::outline::{Outline, OutlineNode};
 use krilla::page::PageSettings;
-use krilla::{Document, SerializeSettings};
 
 use super::PageChoice;
 use crate::diagnostic::{Error, Result, Warnings, count, list};
 use crate::format::{Font, Section};
 use crate::layout::{Geometry, Grid, Lines, Measure, Page, Printout};
 use crate::text;
+use binder::Binder;
 use canvas::Canvas;
 use fonts::Fonts;
 use line::Line;
@@ -36,7 +38,7 @@ const SAMPLE: usize = 200;
 
 /// One file, of one printout or of several in turn.
 pub struct Pdf {
-    document: Document,
+    binder: Binder,
     shaper: RefCell<Shaper>,
     metadata: Option<Metadata>,
     outline: Option<Outline>,
@@ -46,10 +48,15 @@ pub struct Pdf {
 
 impl Pdf {
     pub fn new(font_files: &[PathBuf]) -> Result<Self> {
-        let document =
-            Document::new_with(SerializeSettings { enable_tagging: false, ..SerializeSettings::default() });
         let shaper = RefCell::new(Shaper::new(Fonts::new(font_files)?));
-        Ok(Self { document, shaper, metadata: None, outline: None, pages: 0, missing: BTreeSet::new() })
+        Ok(Self {
+            binder: Binder::start()?,
+            shaper,
+            metadata: None,
+            outline: None,
+            pages: 0,
+            missing: BTreeSet::new(),
+        })
     }
 
     pub fn add(&mut self, printout: &Printout<'_>, choice: PageChoice<'_>) -> Result<()> {
@@ -65,11 +72,11 @@ impl Pdf {
             is_mono,
             is_right_to_left,
         };
-        let Self { document, outline, pages, missing, .. } = self;
+        let Self { binder, outline, pages, missing, .. } = self;
         let mut press = Press {
             printout,
             typesetter: &typesetter,
-            document,
+            binder,
             outline,
             pages,
             missing,
@@ -79,7 +86,7 @@ impl Pdf {
         if is_mono { press.run(&Grid { is_drawn: true }, choice) } else { press.run(&typesetter, choice) }
     }
 
-    pub fn finish(mut self, warnings: &mut Warnings) -> Result<Vec<u8>> {
+    pub fn finish(self, warnings: &mut Warnings) -> Result<Vec<u8>> {
         if !self.missing.is_empty() {
             let characters = count(self.missing.len(), "character", "characters");
             let listed = list(
@@ -90,11 +97,7 @@ impl Pdf {
             warnings
                 .push(warning.help("install a font for them, such as Noto, or give one with --font-file"));
         }
-        self.metadata.into_iter().for_each(|metadata| self.document.set_metadata(metadata));
-        self.outline.into_iter().for_each(|outline| self.document.set_outline(outline));
-        self.document.finish().map_err(|cause| {
-            Error::new(format!("cannot make the PDF: {cause}")).help("if a font is damaged, try another")
-        })
+        self.binder.finish(self.metadata, self.outline)
     }
 }
 
@@ -102,7 +105,7 @@ impl Pdf {
 struct Press<'a> {
     printout: &'a Printout<'a>,
     typesetter: &'a Typesetter<'a>,
-    document: &'a mut Document,
+    binder: &'a Binder,
     outline: &'a mut Option<Outline>,
     pages: &'a mut usize,
     missing: &'a mut BTreeSet<char>,
@@ -128,8 +131,7 @@ impl Press<'_> {
         }
         let size = PageSettings::from_wh(sheet.width, sheet.height)
             .ok_or_else(|| Error::new("the paper has no size"))?;
-        let mut paper = self.document.start_page_with(size);
-        let mut canvas = Canvas::new(paper.surface(), typesetter, self.missing);
+        let mut canvas = Canvas::new(typesetter, self.missing);
         let mut draw = |lines: &Lines, range: std::ops::Range<usize>, inset: f32, first_row: usize| {
             for (index, row) in range.zip(first_row..) {
                 self.line.arrange(lines.text_of(index), lines.ornaments_of(index), typesetter);
@@ -141,6 +143,7 @@ impl Press<'_> {
             draw(page.body, column.clone(), number as f32 * pitch, page.head.len());
         }
         draw(page.foot, 0..page.foot.len(), 0.0, page.head.len() + page.height);
+        self.binder.add(size, canvas.drawing);
         *self.pages += 1;
         Ok(())
     }

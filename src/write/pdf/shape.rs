@@ -15,12 +15,13 @@ use parley::{
 };
 
 use super::fonts::{Cut, FaceId, Fonts};
+use super::pairs::Pairs;
 use crate::diagnostic::Result;
 use crate::format::Font;
 use crate::text;
 
 /// Words kept in each of the two generations of the cache.
-const REMEMBERED: usize = 60_000;
+const REMEMBERED: usize = 30_000;
 /// Bytes that are shaped at once; a longer word goes in parts.
 pub const LONGEST_WORD: usize = 200;
 
@@ -28,7 +29,7 @@ pub const LONGEST_WORD: usize = 200;
 const EM: f32 = 1000.0;
 
 /// Lengths are in ems.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq)]
 pub struct Glyph {
     pub id: u32,
     pub advance: f32,
@@ -62,6 +63,8 @@ pub struct Shaper {
     family_names: HashMap<FaceId, String>,
     language: Option<parley::Language>,
     has_ligatures: bool,
+    /// None for a font that is not built in, since it may look further than the next character.
+    pairs: Option<Pairs>,
     pub instances: Vec<Instance>,
     /// Every second word is a blank.
     blanks: [Option<Word>; 8],
@@ -81,6 +84,7 @@ impl Shaper {
             family_names,
             language,
             has_ligatures: true,
+            pairs: None,
             instances,
             blanks,
             recent,
@@ -92,6 +96,7 @@ impl Shaper {
         (self.blanks, self.recent, self.older) = Default::default();
         self.language = language.to_string().parse().ok();
         self.has_ligatures = *font != Font::Mono;
+        self.pairs = (!matches!(font, Font::Family(_))).then(Pairs::default);
         self.fonts.choose(font, language)
     }
 
@@ -101,6 +106,13 @@ impl Shaper {
             usize::from(cut.is_bold) | usize::from(cut.is_italic) << 1 | usize::from(is_right_to_left) << 2;
         if word == " " && self.blanks[kind].is_none() {
             self.blanks[kind] = Some(self.shape_anew(word, cut, is_right_to_left));
+        }
+        if let Some(mut pairs) = self.pairs.take_if(|_| !is_right_to_left && word != " ") {
+            let joined = pairs.join(word, cut, |pair| self.shape_anew(pair, cut, false));
+            self.pairs = Some(pairs);
+            if let Some(joined) = joined {
+                return joined;
+            }
         }
         if let Some(known) =
             if word == " " { self.blanks[kind].as_ref() } else { self.recent[kind].get(word) }
@@ -267,4 +279,25 @@ fn script_runs(word: &str) -> Vec<(usize, &str, Script)> {
     let ends = starts.iter().skip(1).map(|&(at, _)| at).chain([word.len()]);
     let runs = starts.iter().zip(ends).map(|(&(start, script), end)| (start, &word[start..end], script));
     runs.map(|(start, run, script)| (start, run, script.unwrap_or_else(|| script_of(run)))).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn words_joined_from_pairs_equal_those_shaped_whole() {
+        let mut random = fastrand::Rng::with_seed(9);
+        let mut shaper = Shaper::new(Fonts::new(&[]).unwrap());
+        let letters: Vec<char> = "AVTWYfffilorstyäßşı.,-'(1".chars().collect();
+        for (font, language) in [(Font::Serif, "de"), (Font::Sans, "ro"), (Font::Mono, "und")] {
+            shaper.choose(&font, &language.parse().unwrap()).unwrap();
+            for _ in 0..400 {
+                let word: String =
+                    (0..random.usize(1..8)).map(|_| letters[random.usize(..letters.len())]).collect();
+                let cut = Cut { is_bold: random.bool(), is_italic: font == Font::Serif && random.bool() };
+                assert_eq!(shaper.shape(&word, cut, false), shaper.shape_anew(&word, cut, false), "{word}");
+            }
+        }
+    }
 }
