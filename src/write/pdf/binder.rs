@@ -37,7 +37,7 @@ pub struct GlyphRun {
 }
 
 enum Part {
-    Page(PageSettings, Drawing),
+    Page(Box<PageSettings>, Drawing),
     End(Option<Box<Metadata>>, Option<Outline>),
 }
 
@@ -54,7 +54,7 @@ impl Binder {
 
     /// If the thread has failed, [`Self::finish`] tells.
     pub fn add(&self, size: PageSettings, drawing: Drawing) {
-        _ = self.parts.send(Part::Page(size, drawing));
+        _ = self.parts.send(Part::Page(Box::new(size), drawing));
     }
 
     pub fn finish(self, metadata: Option<Metadata>, outline: Option<Outline>) -> Result<Vec<u8>> {
@@ -72,7 +72,7 @@ fn bind(parts: Receiver<Part>) -> Result<Vec<u8>> {
         Document::new_with(SerializeSettings { enable_tagging: false, ..SerializeSettings::default() });
     for part in parts {
         match part {
-            Part::Page(size, drawing) => draw(document.start_page_with(size).surface(), drawing),
+            Part::Page(size, drawing) => draw(document.start_page_with(*size).surface(), drawing),
             Part::End(metadata, outline) => {
                 metadata.into_iter().for_each(|metadata| document.set_metadata(*metadata));
                 outline.into_iter().for_each(|outline| document.set_outline(outline));
