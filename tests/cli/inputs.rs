@@ -174,6 +174,8 @@ fn json_values_print_as_written() {
     let format = "<entryprt><var name=n> <var name=ok> <var name=tags> <var name=sounds.ipa></entryprt>";
     let json = r#"{"word": "a", "n": 1.50, "ok": true, "tags": ["x", "y"], "sounds": [{"ipa": "eɪ"}]}"#;
     assert_eq!(run(format, "a.jsonl", json, &[]).text(), "1.50 true x, y eɪ\n");
+    let json = r#"[{"word": "a", "translations": [1.10, 2e3, {"Translation": 3.0}, null, "x"]}]"#;
+    assert_eq!(run(PAIRS, "a.json", json, &[]).list(), "a=1.10, a=2e3, a=3.0, a=x");
 }
 
 #[test]
@@ -194,13 +196,6 @@ fn html_values_print_as_their_text() {
         run(PAIRS, "a.tsv", "word\tgloss\na\t<b>x</b>\nb\ty\nc\tz\n", &[]).list(),
         "a=<b>x</b>, b=y, c=z"
     );
-}
-
-#[test]
-fn a_workbook_shows_numbers_and_dates_as_a_person_reads_them() {
-    let sheet = |name| run(PAIRS, "a.xlsx", fixture("words.xlsx"), &["--sheet", name]);
-    assert_eq!(sheet("Numbers").list(), "count=3, day=2024-02-29, half=0.5, sum=0.3, yes=TRUE");
-    sheet("Nubers").fails(1, &["Numbers"]);
 }
 
 #[test]

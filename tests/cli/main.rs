@@ -17,3 +17,4 @@ mod output;
 mod pdf;
 mod select;
 mod support;
+mod workbooks;

@@ -32,6 +32,8 @@ pub struct Keys {
     /// For flat records, where any key without a role is on the target level.
     is_flat: bool,
     are_meanings_homs: bool,
+    /// Whether the survey met text or a number where a node might stand.
+    pub has_bare_values: bool,
 }
 
 /// The fields of the native `"fields"` object.
@@ -165,7 +167,11 @@ pub fn plan(
 
     let mut builder = Builder::new(if is_flat { Grouping::ByValue } else { Grouping::AsGiven });
     builder.about = about;
-    let mut keys = Keys { is_flat, ..Keys::new(survey.keys.are_meanings_homs) };
+    let mut keys = Keys {
+        is_flat,
+        has_bare_values: survey.keys.has_bare_values,
+        ..Keys::new(survey.keys.are_meanings_homs)
+    };
     for ((name, standing, _, is_declared), role) in wanted.into_iter().zip(roles) {
         let level = if is_declared { standing } else { field_level(role, standing, is_flat) };
         let siblings = keys.planned.entry(loose(name)).or_default();

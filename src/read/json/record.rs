@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
+use serde::de::{self, Deserialize, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 
 use super::keys::{Keys, MAP_KEY};
@@ -139,6 +139,7 @@ impl Node<'_> {
     }
 
     fn text<E>(mut self, text: &str) -> Result<(), E> {
+        self.walker.keys.has_bare_values |= self.walker.seen.is_some();
         if !text.trim().is_empty() {
             let spot = self.open();
             let slot = self.walker.keys.slot(self.plain_key, spot.level);
@@ -152,7 +153,19 @@ impl<'de> DeserializeSeed<'de> for Node<'_> {
     type Value = ();
 
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
-        deserializer.deserialize_any(self)
+        if !self.walker.keys.has_bare_values || self.list.is_none() {
+            return deserializer.deserialize_any(self);
+        }
+        // Slower, but only the raw text tells 1.10 from 1.1.
+        let raw = <&RawValue>::deserialize(deserializer)?.get();
+        if !raw.starts_with(['[', '{']) {
+            return self.text(&scalar(raw).map_err(rethrown)?);
+        }
+        if self.spot.depth >= DEEPEST_NESTING {
+            return Err(de::Error::custom(too_deep()));
+        }
+        let node = Node { spot: Spot { depth: self.spot.depth + 1, ..self.spot }, ..self };
+        serde_json::Deserializer::from_str(raw).deserialize_any(node).map_err(rethrown)
     }
 }
 

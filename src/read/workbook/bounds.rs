@@ -1,8 +1,8 @@
 //! Limits on what a workbook may unpack to. A small file can claim to hold terabytes.
 
-use std::io::{self, BufReader, Cursor, Read};
+use std::io::{self, Cursor, Read};
 
-use quick_xml::events::{BytesStart, Event};
+use zip::ZipArchive;
 
 use super::damaged;
 use crate::diagnostic::{Error, Result};
@@ -21,11 +21,11 @@ fn too_many_bytes() -> Error {
 }
 
 /// Checks the sizes and checksums of a zipped workbook. An xls file is not packed.
-pub fn check(bytes: &[u8]) -> Result<()> {
+pub fn checked_archive(bytes: &[u8]) -> Result<Option<ZipArchive<Cursor<&[u8]>>>> {
     if !bytes.starts_with(b"PK") {
-        return Ok(());
+        return Ok(None);
     }
-    let mut archive = zip::ZipArchive::new(Cursor::new(bytes))
+    let mut archive = ZipArchive::new(Cursor::new(bytes))
         .map_err(|_| damaged(format!("it ends at byte {} without its table of contents", bytes.len())))?;
     let mut total = 0_u64;
     for index in 0..archive.len() {
@@ -40,64 +40,14 @@ pub fn check(bytes: &[u8]) -> Result<()> {
             return Err(damaged(format!("{name} is not as long as it says")));
         }
     }
-    archive.by_name("content.xml").map_or(Ok(()), check_ods)
+    Ok(Some(archive))
 }
 
-/// Measures the sheets of an ods file, where one element may stand for many rows or columns.
-fn check_ods(content: impl Read) -> Result<()> {
-    let attribute = |tag: &BytesStart<'_>, name: &str| {
-        let found =
-            tag.attributes().flatten().find(|attribute| attribute.key.local_name().into_inner() == name);
-        found.map(|attribute| attribute.value.parse::<u32>().map_or(1, u64::from))
-    };
-    let mut reader = quick_xml::Reader::from_reader(BufReader::new(content));
-    let (mut buffer, mut depth) = (Vec::new(), 0_usize);
-    let (mut earlier_sheets, mut rows, mut columns, mut height, mut width) = (0_u64, 0_u64, 0_u64, 0, 0);
-    let (mut row_copies, mut cell_copies, mut text_bytes) = (1, 1_u64, 0_u64);
-    loop {
-        buffer.clear();
-        let event =
-            reader.read_event_into(&mut buffer).map_err(|cause| damaged(format!("row {rows}: {cause}")))?;
-        match &event {
-            Event::Start(tag) | Event::Empty(tag) => {
-                depth += usize::from(matches!(event, Event::Start(_)));
-                match tag.local_name().into_inner() {
-                    "table" => {
-                        (earlier_sheets, rows, height, width) = (earlier_sheets + height * width, 0, 0, 0)
-                    }
-                    "table-row" => {
-                        row_copies = attribute(tag, "number-rows-repeated").unwrap_or(1);
-                        (rows, columns) = (rows + row_copies, 0);
-                    }
-                    "table-cell" | "covered-table-cell" => {
-                        let copies = attribute(tag, "number-columns-repeated").unwrap_or(1);
-                        (columns, cell_copies) = (columns + copies, copies.saturating_mul(row_copies));
-                        if attribute(tag, "value-type").is_some() {
-                            (height, width) = (rows, width.max(columns));
-                        }
-                    }
-                    "s" => {
-                        text_bytes = text_bytes
-                            .saturating_add(cell_copies.saturating_mul(attribute(tag, "c").unwrap_or(1)))
-                    }
-                    _ => {}
-                }
-            }
-            Event::Text(text) if !text.trim().is_empty() => {
-                text_bytes = text_bytes.saturating_add(cell_copies.saturating_mul(text.len() as u64));
-            }
-            Event::End(_) => depth = depth.saturating_sub(1),
-            Event::Eof if depth == 0 => return Ok(()),
-            Event::Eof => return Err(damaged(format!("its sheet ends in row {rows}"))),
-            _ => {}
-        }
-        if height.saturating_mul(width).saturating_add(earlier_sheets) > MOST_ODS_CELLS {
-            return Err(too_large(format!("{} million cells", MOST_ODS_CELLS / 1_000_000)));
-        }
-        if text_bytes > LARGEST_UNPACKED {
-            return Err(too_many_bytes());
-        }
+pub fn check_ods(cells: u64, text_bytes: u64) -> Result<()> {
+    if cells > MOST_ODS_CELLS {
+        return Err(too_large(format!("{} million cells", MOST_ODS_CELLS / 1_000_000)));
     }
+    if text_bytes > LARGEST_UNPACKED { Err(too_many_bytes()) } else { Ok(()) }
 }
 
 /// Counts the text of the cells, of which many may repeat one shared string.

@@ -2,11 +2,11 @@
 
 use std::collections::BTreeMap;
 use std::fmt::Display;
-use std::io::Cursor;
 use std::panic::{self, AssertUnwindSafe};
 
-use calamine::{Data, Dimensions, Reader, SheetType, SheetVisible, Sheets};
+use calamine::SheetVisible;
 
+use self::sheets::Workbook;
 use super::ReadOptions;
 use super::table::{HEAD_ROWS, Table, find_header};
 use crate::diagnostic::{Error, Result, Warnings, list, quote, suggest};
@@ -14,8 +14,9 @@ use crate::dictionary::Builder;
 
 mod bounds;
 mod display;
+mod ods;
+mod sheets;
 
-type Workbook<'a> = Sheets<Cursor<&'a [u8]>>;
 /// The cells with text, by row and column, both counted from 0.
 type Cells = BTreeMap<(u32, u32), String>;
 
@@ -25,7 +26,6 @@ thread_local! {
 }
 
 pub fn read(bytes: &[u8], file: &str, options: &ReadOptions, warnings: &mut Warnings) -> Result<Builder> {
-    bounds::check(bytes)?;
     // calamine indexes with numbers from the file, and so panics on some damaged ones.
     CATCHES_PANICS.set(true);
     let cells = panic::catch_unwind(AssertUnwindSafe(|| read_cells(bytes, file, options, warnings)));
@@ -48,14 +48,26 @@ fn damaged(cause: impl Display) -> Error {
 }
 
 fn read_cells(bytes: &[u8], file: &str, options: &ReadOptions, warnings: &mut Warnings) -> Result<Cells> {
-    let mut workbook = calamine::open_workbook_auto_from_rs(Cursor::new(bytes))
-        .map_err(|_| damaged("it has no readable list of sheets"))?;
-    let sheets: Vec<_> = workbook
-        .sheets_metadata()
-        .iter()
-        .filter(|sheet| sheet.typ == SheetType::WorkSheet)
-        .cloned()
-        .collect();
+    let mut workbook = Workbook::open(bytes)?;
+    let Some((name, cells)) = choose_sheet(&mut workbook, file, options, warnings)? else {
+        return Ok(Cells::new());
+    };
+    let unsaved = workbook.formulas_without_result(&name);
+    if !unsaved.is_empty() {
+        let rows = list(unsaved.iter().map(|row| format!("row {}", row + 1)), 8);
+        let warning = Error::new(format!("formulas that were saved without a result are empty: {rows}"));
+        warnings.push(warning.in_file(file).help("open the workbook in a spreadsheet program, and save it"));
+    }
+    Ok(cells)
+}
+
+fn choose_sheet(
+    workbook: &mut Workbook<'_>,
+    file: &str,
+    options: &ReadOptions,
+    warnings: &mut Warnings,
+) -> Result<Option<(String, Cells)>> {
+    let sheets = workbook.sheets();
     if let Some(wanted) = &options.sheet {
         let named = sheets.iter().find(|sheet| sheet.name.to_lowercase() == wanted.to_lowercase());
         let numbered = || sheets.get(wanted.parse::<usize>().ok()?.checked_sub(1)?);
@@ -63,13 +75,13 @@ fn read_cells(bytes: &[u8], file: &str, options: &ReadOptions, warnings: &mut Wa
             let names = sheets.iter().map(|sheet| sheet.name.as_str());
             Error::new(format!("the workbook has no sheet {}", quote(wanted))).help(suggest(wanted, names))
         })?;
-        return read_sheet(&mut workbook, &sheet.name);
+        return Ok(Some((sheet.name.clone(), workbook.cells(&sheet.name)?)));
     }
 
     // The first sheet with a header, else the first with anything: a workbook may begin with a cover.
     let (mut chosen, mut filled) = (None::<(&str, Cells, bool)>, Vec::new());
     for sheet in sheets.iter().filter(|sheet| sheet.visible == SheetVisible::Visible) {
-        let cells = match read_sheet(&mut workbook, &sheet.name) {
+        let cells = match workbook.cells(&sheet.name) {
             Ok(cells) if cells.is_empty() => continue,
             Err(error) if chosen.is_none() => return Err(error),
             cells => cells.unwrap_or_default(),
@@ -80,13 +92,13 @@ fn read_cells(bytes: &[u8], file: &str, options: &ReadOptions, warnings: &mut Wa
             chosen = Some((&sheet.name, cells, has_header));
         }
     }
-    let Some((name, cells, _)) = chosen else { return Ok(Cells::new()) };
+    let Some((name, cells, _)) = chosen else { return Ok(None) };
     if filled.len() > 1 {
         let others = list(filled.into_iter().filter(|&other| other != name).map(quote), 8);
         let warning = Error::new(format!("reading the sheet {}, and not {others}", quote(name)));
         warnings.push(warning.in_file(file).help("choose one with --sheet"));
     }
-    Ok(cells)
+    Ok(Some((name.to_owned(), cells)))
 }
 
 /// The first rows with text.
@@ -105,63 +117,4 @@ fn head(cells: &Cells) -> Vec<Vec<String>> {
         }
     }
     rows
-}
-
-fn read_sheet(workbook: &mut Workbook<'_>, name: &str) -> Result<Cells> {
-    let in_sheet =
-        |row: u32, cause: &dyn Display| damaged(format!("sheet {}, row {}: {cause}", quote(name), row + 1));
-    let mut cells = Cells::new();
-    let mut budget = bounds::Budget::default();
-    let mut keep = |place: (u32, u32), text: String| -> Result<()> {
-        if !text.trim().is_empty() {
-            budget.spend(place.1, &text)?;
-            cells.insert(place, text);
-        }
-        Ok(())
-    };
-    let merged = if let Sheets::Xlsx(xlsx) = workbook {
-        // Cell by cell, since one stray cell far out would make the whole range huge.
-        let mut reader = xlsx.worksheet_cells_reader(name).map_err(|cause| in_sheet(0, &cause))?;
-        let mut row = 0;
-        while let Some((cell, style)) =
-            reader.next_cell_with_style_id().map_err(|cause| in_sheet(row, &cause))?
-        {
-            let format = reader.styles().get(style).and_then(|style| style.number_format.as_ref());
-            let value = Data::from(cell.get_value().clone());
-            row = cell.get_position().0;
-            keep(
-                cell.get_position(),
-                display::text(&value, format.map(|format| format.format_code.as_str())),
-            )?;
-        }
-        drop(reader);
-        xlsx.merge_cells_by_sheet_name(name).unwrap_or_default()
-    } else {
-        let range = workbook.worksheet_range(name).map_err(|cause| in_sheet(0, &cause))?;
-        let (top, left) = range.start().unwrap_or_default();
-        for (row, column, value) in range.used_cells() {
-            keep((top + row as u32, left + column as u32), display::text(value, None))?;
-        }
-        match workbook {
-            Sheets::Xls(xls) => xls.merge_cells_by_sheet_name(name).unwrap_or_default(),
-            _ => Vec::new(),
-        }
-    };
-    fill_down(&mut cells, &merged, &mut budget)?;
-    Ok(cells)
-}
-
-/// A cell merged over several rows, such as a headword beside its senses, holds for each of them.
-fn fill_down(cells: &mut Cells, merged: &[Dimensions], budget: &mut bounds::Budget) -> Result<()> {
-    for &Dimensions { start, end } in merged.iter().filter(|area| area.end.0 > area.start.0) {
-        let Some(text) = cells.get(&start).cloned() else { continue };
-        let mut rows: Vec<u32> =
-            cells.range((start.0 + 1, 0)..=(end.0, u32::MAX)).map(|(place, _)| place.0).collect();
-        rows.dedup();
-        for row in rows {
-            budget.spend(start.1, &text)?;
-            cells.entry((row, start.1)).or_insert_with(|| text.clone());
-        }
-    }
-    Ok(())
 }
