@@ -1,5 +1,5 @@
 #![no_main]
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
-    dictprint::fuzzing::run(|| dictprint::fuzzing::print(text, "a.json", include_bytes!("../../data/garden.json")));
+    dictprint::fuzzing::run(|| dictprint::fuzzing::print(text, "a.json", include_bytes!("../../../tests/data/garden.json")));
 });
