@@ -19,8 +19,12 @@
 <var name=Translation $no_display><comment>Warns if the dictionary has no such field.</comment>
 <bold><var name=Headword></bold><repeat name=Headword>
 <comment>$indent begins a new line whenever the present one has passed that column.</comment>
+<if name=Subentry><bold><var name=Subentry $indent=2></bold><repeat level=hom>
 <if name=Translation><var name=Translation $indent=30 $hang><repeat name=Translation></repeat>
 <else><if name=Definition><var name=Definition $indent=30 $hang></if></if></repeat>
+<else><if name=Translation><var name=Translation $indent=30 $hang><repeat name=Translation></repeat>
+<else><if name=Definition><var name=Definition $indent=30 $hang><comment>or, for a variant:</comment>
+<else><if name='Main entry'> → <var name='Main entry'></if></if></if></if></repeat>
 </entryprt>
 
 <pagefoot>

@@ -37,6 +37,9 @@
 <if name='Example Translation'>
       Meaning:      <var name='Example Translation' $hang>
 </if>
+<if name='Main entry'>
+      Main entry:   <var name='Main entry' $hang>
+</if>
 <if name=Synonym>
       Synonym:      <var name=Synonym $hang>
 </if>

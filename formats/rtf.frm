@@ -44,7 +44,8 @@
 <if name=Summary> <var name=Summary></if><comment>what its senses share</comment>
 <repeat name='Part of Speech'>
 <if name=Translation><if sysname=$sense_no> {\cs14\b <var sysname=$sense_no>.}</if><comment>sense number</comment>
-<else><if name=Definition><if sysname=$sense_no> {\cs14\b <var sysname=$sense_no>.}</if></if></if><comment>likewise</comment>
+<else><if name=Definition><if sysname=$sense_no> {\cs14\b <var sysname=$sense_no>.}</if><comment>likewise</comment>
+<else><if name='Main entry'> {\cs14\b \u8594?} <var name='Main entry'></if></if></if><comment>a variant points to it</comment>
 <repeat level=sense separator=';' $tidy $stay><comment>Each has one pass, unless the</comment>
 <repeat name=Definition separator=';' $tidy $stay><comment>translations have examples</comment>
 <repeat name=Example separator=',' $tidy $stay><comment>or definitions of their own.</comment>

@@ -5,6 +5,11 @@ use icu_locale_core::{LanguageIdentifier, Locale};
 
 /// A tag, then its names in lower case without blanks or signs.
 const NAMES: &str = include_str!("languages.tsv");
+/// What translation tools write after a language's name, as in `English_United_States`.
+const REGIONS: &str = "argentina=AR australia=AU austria=AT belgium=BE brazil=BR canada=CA chile=CL china=CN \
+    colombia=CO egypt=EG finland=FI france=FR germany=DE india=IN ireland=IE italy=IT luxembourg=LU \
+    mexico=MX netherlands=NL portugal=PT prc=CN saudiarabia=SA spain=ES sweden=SE switzerland=CH taiwan=TW \
+    unitedkingdom=GB unitedstates=US";
 
 /// Reads a language's name, a BCP 47 tag or a POSIX locale name.
 pub fn parse(text: &str) -> Option<Locale> {
@@ -18,8 +23,15 @@ pub fn from_name(name: &str) -> Option<Locale> {
     };
     let find = |name: String| rows().find(|(_, names)| names.split(' ').any(|known| known == name));
     let without_region = || find(letters(name.split_once('(')?.0));
-    let (tag, _) = find(letters(name)).or_else(without_region)?;
-    tag.parse().ok()
+    let with_region = || {
+        let (language, region) = name.split_once([' ', '_', '-', ',', '('])?;
+        let region = letters(region);
+        let mut regions = REGIONS.split(' ').filter_map(|pair| pair.split_once('='));
+        let (_, code) = regions.find(|(known, _)| *known == region)?;
+        format!("{}-{code}", find(letters(language))?.0).parse().ok()
+    };
+    let listed = |found: Option<(&str, &str)>| found?.0.parse().ok();
+    listed(find(letters(name))).or_else(with_region).or_else(|| listed(without_region()))
 }
 
 pub fn from_tag(text: &str) -> Option<Locale> {
@@ -86,7 +98,9 @@ mod tests {
         for (text, tag) in [
             ("English(U.K.)", "en-GB"),
             ("english (u.s.)", "en-US"),
-            ("German (Belgium)", "de"),
+            ("German (Belgium)", "de-BE"),
+            ("German (modern)", "de"),
+            ("English_United_States", "en-US"),
             ("Deutsch", "de"),
             ("de_DE.UTF-8", "de-DE"),
             ("swe", "sv"),

@@ -88,7 +88,7 @@ fn is_html(value: &str) -> bool {
     })
 }
 
-fn to_text(html: &str) -> String {
+pub fn to_text(html: &str) -> String {
     // Typed line breaks are only blanks in HTML, unless the value has no breaks of its own.
     let has_blocks =
         html.match_indices('<').any(|(at, _)| tag(&html[at..]).is_some_and(|tag| is_in(BLOCKS, &tag.name)));

@@ -19,6 +19,7 @@ pub use builder::{Builder, Grouping, MOST_FIELDS};
 pub use clean::cleaned;
 pub use draft::NodeId;
 pub use field::{Field, FieldId, Fields, Mapping, loose};
+pub use html::to_text as html_to_text;
 pub use role::Role;
 pub use store::{Entry, Store, Template};
 

@@ -11,9 +11,9 @@ pub struct Role(usize);
 #[rustfmt::skip]
 const ROLES: &[(&str, Level, &str, &str)] = &[
     ("Headword", Entry, "hdterm",
-     "sourceterm lemma word term lexeme entry sourceword sourcetext source vocab vocabulary expression phrase front stichwort wort begriff"),
+     "sourceterm lemma word term lexeme entry sourceword sourcetext source vocab vocabulary expression phrase front stichwort wort begriff kana.text"),
     ("Translation", Target, "trans",
-     "translations targetterm nlterm target targetword targettext gloss glosses equivalent back übersetzung traduction traducción"),
+     "translations targetterm nlterm target targetword targettext gloss glosses equivalent back übersetzung traduction traducción sense.gloss.text"),
     ("Definition", Sense, "edef", "definitions def meaning meanings description explanation bedeutung définition definición"),
     ("Part of Speech", Hom, "epos", "pos speechpart wordclass grammaticalcategory lexicalcategory wortart"),
     ("Pronunciation", Entry, "", "ipa phonetic phonetics pron sounds.ipa pronunciations aussprache"),

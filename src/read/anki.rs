@@ -1,8 +1,11 @@
 //! The `#key:value` lines with which Anki begins a text export.
 
+use crate::dictionary::html_to_text;
+
 pub struct Preamble<'a> {
     pub rest: &'a str,
     pub delimiter: Option<u8>,
+    pub is_html: bool,
     /// The `#columns:` line, not yet divided.
     names: &'a str,
     /// The columns that are not fields of a card, by number.
@@ -11,7 +14,8 @@ pub struct Preamble<'a> {
 
 impl<'a> Preamble<'a> {
     pub fn read(text: &'a str) -> Option<Self> {
-        let mut preamble = Self { rest: text, delimiter: None, names: "", special: Vec::new() };
+        let mut preamble =
+            Self { rest: text, delimiter: None, is_html: false, names: "", special: Vec::new() };
         for line in text.split_inclusive('\n') {
             let Some((key, value)) =
                 line.strip_prefix('#').and_then(|line| line.trim_end_matches(['\r', '\n']).split_once(':'))
@@ -21,7 +25,8 @@ impl<'a> Preamble<'a> {
             match (key, key.strip_suffix(" column")) {
                 ("separator", _) => preamble.delimiter = delimiter(value),
                 ("columns", _) => preamble.names = value,
-                ("html" | "tags" | "deck" | "notetype", _) => {}
+                ("html", _) => preamble.is_html = value.trim() == "true",
+                ("tags" | "deck" | "notetype", _) => {}
                 (_, Some(name)) => preamble.special.extend(value.parse().map(|number| (number, name))),
                 _ => break,
             }
@@ -44,6 +49,15 @@ impl<'a> Preamble<'a> {
         };
         (1..=width).map(name).map(String::from).collect()
     }
+}
+
+/// What one side of a card shows, without its `[sound:...]` buttons.
+pub fn text_of(html: &str) -> String {
+    let mut parts = html.split("[sound:");
+    let first = parts.next().unwrap_or_default().to_owned();
+    html_to_text(
+        &parts.fold(first, |text, part| text + part.split_once(']').map_or(part, |(_, after)| after)),
+    )
 }
 
 fn delimiter(name: &str) -> Option<u8> {

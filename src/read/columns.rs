@@ -10,8 +10,8 @@ use crate::language;
 pub struct Clue {
     role: Option<(Role, usize)>,
     language: Option<Locale>,
-    /// The language is only a short code, such as `it` or `no`, which may as well be a word.
-    is_code: bool,
+    /// The name may as well be an entry: a language's code such as `it` or `no`, or a card's `back`.
+    is_weak: bool,
 }
 
 impl Clue {
@@ -23,10 +23,10 @@ impl Clue {
         }
         let language = |text: &str| language::from_name(text).or_else(|| language::from_known_tag(text));
         if let role @ Some(_) = Role::ranked(name) {
-            return Self { role, ..Self::default() };
+            return Self { role, language: None, is_weak: matches!(loose(name).as_str(), "front" | "back") };
         }
         if let language @ Some(_) = language(name) {
-            return Self { role: None, language, is_code: name.len() <= 3 };
+            return Self { role: None, language, is_weak: name.len() <= 3 };
         }
         let name = name.trim_end_matches([')', ']']);
         let signs = [' ', '_', '(', '[', '.', ':'];
@@ -37,7 +37,7 @@ impl Clue {
             // `Term (en)` and `Term (de)` are both just columns of a language.
             let is_term = role == Role::HEADWORD && rank > 0 && !loose(name).starts_with("source");
             let role = (!is_term).then_some((role, rank + 100));
-            Some(Self { role, language: Some(language(tongue)?), is_code: tongue.len() <= 3 })
+            Some(Self { role, language: Some(language(tongue)?), is_weak: tongue.len() <= 3 })
         };
         halves.into_iter().flatten().find_map(clue).unwrap_or_default()
     }
@@ -52,7 +52,7 @@ impl Clue {
 
     /// 2 for a name that marks a header by itself, 1 for one that needs another beside it.
     pub fn weight(&self) -> usize {
-        match (self.role.is_some() || self.is_language(), self.is_code) {
+        match (self.role.is_some() || self.is_language(), self.is_weak) {
             (false, _) => 0,
             (true, true) => 1,
             (true, false) => 2,
@@ -63,8 +63,10 @@ impl Clue {
 /// Whether a column of this name numbers the rows.
 pub fn is_numbering(name: &str) -> bool {
     let lower = name.to_lowercase();
-    matches!(lower.trim_end_matches('.'), "#" | "id" | "nr" | "№" | "num" | "index" | "uuid" | "guid")
-        || lower == "no."
+    matches!(
+        lower.trim_end_matches('.'),
+        "#" | "id" | "nr" | "№" | "num" | "index" | "rank" | "uuid" | "guid"
+    ) || lower == "no."
         || lower.starts_with("_id")
         || lower.ends_with("_id")
         || lower.ends_with(" id")
@@ -136,7 +138,7 @@ pub fn assign_roles(
         .position(|&given| given == Some(Role::HEADWORD))
         .and_then(|at| clues[at].language.as_ref());
     let is_target = |&&at: &&usize| {
-        (!clues[at].is_code || languages.len() > 1 || names.len() == 2)
+        (!clues[at].is_weak || languages.len() > 1 || names.len() == 2)
             && clues[at].language.as_ref() != source
     };
     languages.iter().filter(is_target).for_each(|&column| roles.give(column, Role::TRANSLATION));

@@ -6,8 +6,9 @@ use std::ops::Range;
 
 use csv::{ByteRecord, Position, ReaderBuilder};
 
+use super::header::header_weight;
 use super::parts::{self, PartReader, Stop};
-use super::table::{HEAD_ROWS, Table, header_weight};
+use super::table::{HEAD_ROWS, Table};
 use super::{ReadOptions, anki};
 use crate::diagnostic::{Result, Source, Warnings};
 use crate::dictionary::Builder;
@@ -26,7 +27,8 @@ pub fn read(
     warnings: &mut Warnings,
 ) -> Result<Builder> {
     let preamble = anki::Preamble::read(source.text);
-    let (rest, declared) = match (&preamble, declared_delimiter(source.text)) {
+    let omegat = after_omegat_comment(source.text).map(|rest| (rest, b'\t'));
+    let (rest, declared) = match (&preamble, omegat.or_else(|| declared_delimiter(source.text))) {
         (Some(preamble), _) => (preamble.rest, preamble.delimiter),
         (None, Some((rest, delimiter))) => (rest, Some(delimiter)),
         (None, None) => (source.text, None),
@@ -44,6 +46,8 @@ pub fn read(
     })?;
     let (Stop::Before(after_head) | Stop::End(after_head)) = stop;
     let mut options = options.clone();
+    options.has_header = options.has_header.or(omegat.map(|_| false));
+    let is_html = preamble.as_ref().is_some_and(|preamble| preamble.is_html) && !options.keep_html;
     if let Some(preamble) = preamble {
         head.insert(0, preamble.header(head.iter().map(Vec::len).max().unwrap_or_default(), delimiter));
         starts.insert(0, start);
@@ -56,7 +60,7 @@ pub fn read(
         let end = memchr::memchr(b'\n', &source.text.as_bytes()[offset..])?;
         Some(rows.past_line_ends(offset + end))
     };
-    let (reader, _) = parts::read(Reader { rows, table }, data, options.threads, next_line)?;
+    let (reader, _) = parts::read(Reader { rows, table, is_html }, data, options.threads, next_line)?;
     Ok(reader.table.finish())
 }
 
@@ -64,6 +68,8 @@ pub fn read(
 struct Reader<'a> {
     rows: Rows<'a>,
     table: Table,
+    /// The file says that every cell is HTML.
+    is_html: bool,
 }
 
 impl PartReader for Reader<'_> {
@@ -73,7 +79,12 @@ impl PartReader for Reader<'_> {
 
     fn read(&mut self, range: Range<usize>) -> Result<Stop> {
         self.rows.each(range, |cells, offset| {
-            self.table.row(cells.iter().map(AsRef::as_ref), offset);
+            if self.is_html {
+                let texts: Vec<String> = cells.iter().map(|cell| anki::text_of(cell)).collect();
+                self.table.row(texts.iter().map(String::as_str), offset);
+            } else {
+                self.table.row(cells.iter().map(AsRef::as_ref), offset);
+            }
             true
         })
     }
@@ -209,6 +220,12 @@ fn reader(text: &str, delimiter: u8) -> csv::Reader<Cursor<&str>> {
     // The buffer is filled anew for each row that has a quote.
     builder.has_headers(false).flexible(true).delimiter(delimiter).buffer_capacity(256);
     builder.from_reader(Cursor::new(text))
+}
+
+/// OmegaT begins its glossaries, which have no header, with a comment.
+fn after_omegat_comment(text: &str) -> Option<&str> {
+    let (line, rest) = text.strip_prefix('#')?.split_once('\n')?;
+    (line.contains("-*- coding") && !line.contains('\t')).then_some(rest)
 }
 
 /// Reads Excel's first line `sep=;`, and returns the text after it.

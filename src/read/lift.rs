@@ -42,6 +42,12 @@ pub fn read(source: Source<'_>, options: &ReadOptions, warnings: &mut Warnings) 
         }
     })?;
     each_entry(source, |entry| reader.entry(entry))?;
+    // This is how FieldWorks ties a variant to the entry that has its meaning.
+    let fields = &mut reader.fields.builder.fields;
+    let relation = fields.iter().find(|(_, field)| field.name == "Component lexeme").map(|(id, _)| id);
+    if let Some(relation) = relation {
+        fields[relation].alias = Some("Main entry".into());
+    }
     Ok(reader.fields.builder)
 }
 

@@ -4,6 +4,7 @@ mod anki;
 mod columns;
 mod csv;
 mod detect;
+mod header;
 mod json;
 mod lift;
 mod named;

@@ -1,7 +1,8 @@
 //! The rules for rows and columns, shared by CSV files and workbooks.
 
 use super::ReadOptions;
-use super::columns::{Clue, assign_roles, choose_stand_in};
+use super::columns::choose_stand_in;
+use super::header::{find_header, roles_by_name, roles_by_place};
 use crate::diagnostic::{Error, Warnings, count, quote};
 use crate::dictionary::{About, Builder, Field, FieldId, Grouping, Level, NodeId, Role, cleaned, loose};
 use crate::language;
@@ -57,44 +58,10 @@ impl Table {
         let mut names: Vec<String> =
             header.map(|at| head[at].iter().map(|name| cleaned(name)).collect()).unwrap_or_default();
         names.resize(width.unwrap_or(0), String::new());
-        // A table may be indented by empty columns.
-        let is_used = |column: usize| {
-            head[header.unwrap_or(0)..]
-                .iter()
-                .any(|row| row.get(column).is_some_and(|cell| !cell.trim().is_empty()))
+        let roles = match header {
+            Some(at) => roles_by_name(&names, &head[at + 1..], options, &mut builder.about),
+            None => roles_by_place(names.len(), head, options),
         };
-        let mut shown: Vec<&str> = (names.iter().enumerate())
-            .map(
-                |(column, name)| {
-                    if name.is_empty() && header.is_none() && is_used(column) { "?" } else { name }
-                },
-            )
-            .collect();
-        let mut first_cells = head[header.map_or(0, |at| at + 1)..]
-            .iter()
-            .map(|row| row.first().map_or("", |cell| cell.trim().trim_end_matches('.')));
-        let is_mapped =
-            |name: &str| options.mappings.iter().any(|mapping| loose(&mapping.field) == loose(name));
-        // Whatever its name, a first column that counts 1, 2, 3 numbers the rows.
-        if shown.len() > 2
-            && !is_mapped(shown[0])
-            && (Role::from_name(shown[0]).is_none() || loose(shown[0]) == "entry")
-            && ["1", "2"].iter().all(|number| first_cells.next() == Some(number))
-        {
-            shown[0] = "#";
-        }
-        let mut roles = assign_roles(&shown, shown.len(), options, &mut builder.about);
-        if header.is_none()
-            && !roles.contains(&Some(Role::TRANSLATION))
-            && !roles.contains(&Some(Role::DEFINITION))
-        {
-            let headword = roles.iter().position(|&role| role == Some(Role::HEADWORD)).unwrap_or(0);
-            if let Some(next) =
-                (headword..roles.len()).chain(0..headword).find(|&at| roles[at].is_none() && is_used(at))
-            {
-                roles[next] = Some(Role::TRANSLATION);
-            }
-        }
 
         let mut table = Self { builder, columns: Vec::new(), first_columns: names.len() };
         for (name, role) in names.iter().zip(roles) {
@@ -169,43 +136,4 @@ fn read_metadata(head: &[Vec<String>], about: &mut About) -> usize {
     });
     let known = pairs.clone().filter(|(key, value)| note_metadata(key.trim_start_matches('#'), value, about));
     if known.count() > 0 { pairs.count() } else { 0 }
-}
-
-/// How surely `row` is a header; from 2 on it is one.
-pub fn header_weight(row: &[String], options: &ReadOptions) -> usize {
-    let is_wanted = |cell: &str| {
-        options.wanted_names.iter().any(|name| loose(name) == loose(cell) && name.parse::<usize>().is_err())
-    };
-    let filled = row.iter().filter(|cell| !cell.trim().is_empty() && cell.len() <= 100).take(100);
-    filled.map(|cell| if is_wanted(cell) { 2 } else { Clue::from_name(&cleaned(cell)).weight() }).sum()
-}
-
-/// The header is the first row, or the first after titles, which have fewer cells than it.
-pub fn find_header(head: &[Vec<String>], options: &ReadOptions) -> Option<usize> {
-    if options.has_header == Some(false) {
-        return None;
-    }
-    let filled = |row: &Vec<String>| row.iter().filter(|cell| !cell.trim().is_empty()).count();
-    let is_label = |row: &Vec<String>| {
-        row.iter()
-            .map(|cell| cell.trim())
-            .find(|cell| !cell.is_empty())
-            .is_some_and(|cell| cell.ends_with(':'))
-    };
-    // `Author: | me` and `Glossary | | May 2020` are titles too.
-    let weight_above = |row: &Vec<String>| {
-        let runs = row.split(|cell| cell.trim().is_empty()).filter(|run| !run.is_empty());
-        if is_label(row) || runs.count() == filled(row) { 1 } else { filled(row) }
-    };
-    let mut candidates =
-        (0..head.len()).filter(|&at| head[..at].iter().all(|above| weight_above(above) < filled(&head[at])));
-    let is_title = |at: usize| {
-        is_label(&head[at]) || filled(&head[at]) == 1 && head.iter().filter(|row| filled(row) > 1).count() > 1
-    };
-    // Below rows of several cells, one known name is too little: `word,Wort,n` may be an entry.
-    let needed = |at: usize| if head[..at].iter().all(|above| filled(above) == 1) { 2 } else { 4 };
-    let known = candidates.clone().filter(|&at| header_weight(&head[at], options) >= needed(at));
-    let best = known.min_by_key(|&at| is_title(at));
-    let forced = || candidates.find(|&at| !is_title(at)).filter(|_| options.has_header == Some(true));
-    best.or_else(forced)
 }

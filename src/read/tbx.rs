@@ -3,11 +3,11 @@
 use super::ReadOptions;
 use super::named::{Languages, NamedFields};
 use super::xml::{self, Element};
-use crate::diagnostic::{Result, Source, Warnings, count};
+use crate::diagnostic::{Error, Result, Source, Warnings, count, list, quote};
 use crate::dictionary::{Builder, Grouping, Level, NodeId, Role};
 use crate::language;
 
-const ROOTS: &[&str] = &["martif", "tbx"];
+const ROOTS: &[&str] = &["martif", "tbx", "TBX"];
 const CONCEPTS: &[&str] = &["termEntry", "conceptEntry"];
 const LANGUAGE_SETS: &[&str] = &["langSet", "langSec"];
 const TERM_SETS: &[&str] = &["tig", "ntig", "termSec"];
@@ -29,8 +29,11 @@ pub fn read(source: Source<'_>, options: &ReadOptions, warnings: &mut Warnings) 
     fields.builder.about.name = title(&root);
     fields.builder.about.locale = from.as_deref().and_then(language::parse);
     fields.builder.about.target_locale = to.as_deref().and_then(language::parse);
-    let mut without_source = Vec::new();
+    let (mut without_source, mut rejected) = (Vec::new(), Vec::new());
     xml::read(source, ROOTS, CONCEPTS, |concept| {
+        let is_printed = |set: &&Element| [&from, &to].contains(&&Some(language_of(set)));
+        let terms = among(&concept, LANGUAGE_SETS).filter(is_printed).flat_map(terms_in);
+        rejected.extend(terms.filter(|term| is_rejected(term)).map(|term| quote(&term_of(term))));
         if !read_concept(&concept, from.as_deref(), to.as_deref(), &mut fields) {
             without_source.push(concept.offset);
         }
@@ -45,6 +48,11 @@ pub fn read(source: Source<'_>, options: &ReadOptions, warnings: &mut Warnings) 
         warnings.push(
             source.error_at(first, message).help("--source-language chooses the language of the headwords"),
         );
+    }
+    if !rejected.is_empty() {
+        let warning = Error::new(format!("some terms are marked as not to be used: {}", list(rejected, 5)));
+        let help = "print their status, or leave them out with --where; --list-fields names the fields";
+        warnings.push(warning.in_file(source.name).help(help));
     }
     if let (Some(from), Some(to), None) = (&from, &to, &options.target_language) {
         languages.warn_of_others(from, to, source.name, warnings);
@@ -63,6 +71,13 @@ fn terms_in(set: &Element) -> impl Iterator<Item = &Element> {
 
 fn language_of(set: &Element) -> String {
     set.attribute("lang").unwrap_or("und").to_ascii_lowercase()
+}
+
+/// Most formats print no status, and so would pass such a term off as good.
+fn is_rejected(term: &Element) -> bool {
+    let is_bad =
+        |status: &str| ["deprecatedTerm", "supersededTerm"].iter().any(|bad| status.starts_with(bad));
+    categories(term).iter().any(|(_, value)| is_bad(value))
 }
 
 fn title(root: &Element) -> Option<String> {

@@ -67,6 +67,35 @@ fn book_begins_a_new_line_after_a_translation_of_several() {
 }
 
 #[test]
+fn a_subentry_keeps_its_own_meanings() {
+    let toolbox = "\\lx abu\n\\ge go\n\\se abu ke\n\\ge leave ; quit\n\\se abu mai\n\\de come\n";
+    let short = "abu\n    go\n  abu ke\n    leave\n    quit\n  abu mai\n    come\n";
+    assert_eq!(print("short", toolbox, &[]), short);
+    let rows = [("abu", "go"), ("  abu ke", "leave"), ("", "quit"), ("  abu mai", "come")];
+    let rows = rows.map(|(left, right)| format!("{left:30}{right}\n")).concat();
+    assert!(print("glossary", toolbox, &[]).contains(&rows));
+}
+
+#[test]
+fn a_variant_points_to_its_main_entry() {
+    let word =
+        |text: &str| format!("<lexical-unit><form lang='tkw'><text>{text}</text></form></lexical-unit>");
+    let lift = format!(
+        "<lift><entry id='1'>{}<sense><gloss lang='en'><text>go</text></gloss></sense></entry>\
+         <entry>{}<relation type='_component-lexeme' ref='1'/></entry></lift>",
+        word("abu"),
+        word("bu")
+    );
+    for dictionary in [&lift, "\\lx abu\n\\ge go\n\\lx bu\n\\mn abu\n"] {
+        for format in ["book", "glossary", "short", "long", "html", "rtf"] {
+            let printed = print(format, dictionary, &["--from", "bu", "--set", "columns=1"]);
+            assert!(printed.contains(" abu"), "{format}: {printed}");
+        }
+        assert!(print("book", dictionary, &[]).contains("bu → abu"));
+    }
+}
+
+#[test]
 fn a_glossary_keeps_the_translation_in_its_column() {
     let table = format!("Headword,Translation\na,{}\n{},short\n", "long ".repeat(12), "a".repeat(30));
     let indent = " ".repeat(30);

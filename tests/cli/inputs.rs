@@ -111,6 +111,7 @@ fn a_guessed_encoding_is_named_and_can_be_overruled() {
 fn a_table_without_a_known_header_is_all_data() {
     let table = "moon,Mond,luna\nsun,Sonne,sol\n";
     assert_eq!(run(PAIRS, "a.csv", table, &[]).text_with_warning("--header"), "moon=Mond\nsun=Sonne\n");
+    assert_eq!(run(PAIRS, "a.tsv", "Rücken\tback\n", &[]).text_with_warning("--header"), "Rücken=back\n");
     assert_eq!(run(PAIRS, "a.csv", table, &["--header", "yes"]).text(), "sun=Sonne\n");
     assert_eq!(
         run(PAIRS, "a.csv", table, &["--header", "no", "--map", "Headword=3", "--map", "Translation=1"])
@@ -131,6 +132,21 @@ fn other_producers_files_give_the_right_pair() {
         ("a.csv", "Language:,German,\nAuthor:,me,\nWord,Translation,Notes\ndog,Hund,\n"),
         ("a.csv", "Glossary,,May 2020\nEnglish,German,\ndog,Hund,\n"),
         ("a.txt", "#separator:tab\n#html:true\n#guid column:1\n#deck column:2\nab12\tGerman\tdog\tHund\n"),
+        ("a.csv", "dog,Hund,EN,DE\nback,,EN,DE\n"),
+        ("a.csv", "English,German,dog,Hund\nEnglish,German,back,\n"),
+        (
+            "a.csv",
+            "Entry_Subject,English_United_States_Def,English_United_States,German_Germany\na,b,dog,Hund\n",
+        ),
+        ("a.csv", "term;description;en;en_description;de\ndog;a pet;dog;;Hund\n"),
+        ("a.txt", "# Glossary in tab-separated format -*- coding: utf-8 -*-\ndog\tHund\n"),
+        ("a.txt", "#html:true\n<div>dog</div>[sound:dog.mp3]\tHund&nbsp;\n"),
+        ("a.json", r#"[{"rank": 1, "englishWord": "dog", "targetWord": "Hund"}]"#),
+        (
+            "a.json",
+            r#"{"tags": {"n": "noun"}, "words": [{"kana": [{"text": "dog"}], "sense": [{"gloss": [{"text": "Hund"}]}]}]}"#,
+        ),
+        ("a.db", "\\lx dog\n\\ps_Eng n\n\\g_Eng Hund\n\\g_Por cão\n"),
         ("a.json", r#"{"status": "ok", "data": [["dog", "Hund"]]}"#),
         ("a.json", r#"{"name": "X", "words": {"dog": "Hund", "back": ""}}"#),
         ("a.json", r#"{"1": {"en": "dog", "de": "Hund"}}"#),
@@ -203,6 +219,18 @@ fn a_termbase_prints_in_either_direction() {
     let printed = run(PAIRS, "a.tbx", fixture("dca.tbx"), &["--source-language", "de"]).list();
     assert_eq!(printed, "Kaffeehaus=café, Lauf=run, laufen=run, rennen=run, Tür=door");
     run(PAIRS, "a.tbx", fixture("dca.tbx"), &["--target-language", "fr"]).fails(1, &["fr", "de"]);
+}
+
+#[test]
+fn a_termbase_names_its_rejected_terms() {
+    let status = "<termNote type=\"administrativeStatus\">deprecatedTerm-admn-sts</termNote>";
+    let tbx = format!(
+        "<martif><termEntry><langSet lang=\"en\"><tig><term>dog</term></tig></langSet><langSet lang=\"de\">\
+         <tig><term>Hund</term></tig><tig><term>Köter</term>{status}</tig></langSet></termEntry></martif>"
+    );
+    assert_eq!(run(PAIRS, "a.tbx", &tbx, &[]).text_with_warning("used: `Köter`"), "dog=Hund\ndog=Köter\n");
+    let filter = "NOT Trans_Administrative_Status LIKE 'deprecated*'";
+    assert_eq!(run(PAIRS, "a.tbx", &tbx, &["-q", "--where", filter]).list(), "dog=Hund");
 }
 
 #[test]

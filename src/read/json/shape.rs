@@ -169,7 +169,7 @@ pub fn of_object<'a>(
 /// The member that holds the entries, if the others only describe them.
 fn find_wrapped<'a>(scanner: Scanner<'a>, members: &[Member<'a>]) -> Result<Option<usize>> {
     let is_container = |member: &Member<'_>| member.value.starts_with(['[', '{']);
-    let mut others = (0..members.len()).filter(|&at| !is_among(METADATA_KEYS, &members[at].key));
+    let others = (0..members.len()).filter(|&at| !is_among(METADATA_KEYS, &members[at].key));
     let named =
         others.clone().find(|&at| is_among(WRAPPER_KEYS, &members[at].key) && is_container(&members[at]));
     let containers = others.clone().filter(|&at| is_container(&members[at])).count();
@@ -177,7 +177,7 @@ fn find_wrapped<'a>(scanner: Scanner<'a>, members: &[Member<'a>]) -> Result<Opti
     else {
         return Ok(None);
     };
-    let is_alone = others.all(|other| other == at);
+    let is_alone = others.clone().all(|other| other == at);
     let value = members[at].value;
     let first = scanner.past_blanks(scanner.source.offset_of(value) + 1);
     if value.starts_with('{') {
@@ -199,7 +199,12 @@ fn find_wrapped<'a>(scanner: Scanner<'a>, members: &[Member<'a>]) -> Result<Opti
                 .iter()
                 .any(|clue| clue.role() == Some(Role::HEADWORD) || clue.weight() == 2 && clue.is_language());
             let describes_a_word = !has_headword && clues.iter().any(|clue| clue.role().is_some());
-            named.is_some() && (has_headword || containers == 1) || containers == 1 && !describes_a_word
+            let holds_records = |other: &usize| {
+                members[*other].value.strip_prefix('[').is_some_and(|list| list.trim_start().starts_with('{'))
+            };
+            let has_no_rival = named.is_some() && others.filter(holds_records).count() == 1;
+            named.is_some() && (has_headword || containers == 1)
+                || (containers == 1 || has_no_rival) && !describes_a_word
         }
         Some(b'[') => named.is_some() || containers == 1,
         _ => named.is_some() && is_alone,

@@ -34,9 +34,9 @@ pub fn read(source: Source<'_>) -> Result<Builder> {
     for id in ids {
         let field = &mut builder.fields[id];
         let marker = plan.roles.iter().find(|&&(_, role)| Some(role) == field.role);
-        field.alias = marker.map(|(marker, _)| marker.to_string());
         let mut labels = LABELS.split(',').filter_map(|pair| pair.split_once('='));
         field.label = labels.find(|(marker, _)| *marker == field.name).map(|(_, label)| label.to_owned());
+        field.alias = marker.map(|(marker, _)| marker.to_string()).or_else(|| field.label.clone());
         field.role = field.role.or_else(|| Role::from_name(field.label.as_deref()?));
     }
     Ok(builder)
@@ -65,21 +65,20 @@ impl<'a> Plan<'a> {
             ("ph", Role::PRONUNCIATION),
         ];
         // English, else the national, the regional or the vernacular language, whichever is in real use.
-        for (markers, role) in [
-            (["ps", "pn", "pos", "cat"], Role::PART_OF_SPEECH),
-            (["ge", "gn", "gr", "gl"], Role::TRANSLATION),
-            (["de", "dn", "dr", "dv"], Role::DEFINITION),
-            (["xv", "ex", "xv", "xv"], Role::EXAMPLE),
-            (["xe", "xn", "xr", "tr"], Role::EXAMPLE_TRANSLATION),
+        for (markers, stem, role) in [
+            (["ps", "pn", "pos", "cat"], "ps_", Role::PART_OF_SPEECH),
+            (["ge", "gn", "gr", "gl"], "g_", Role::TRANSLATION),
+            (["de", "dn", "dr", "dv"], "d_", Role::DEFINITION),
+            (["xv", "ex", "xv", "xv"], "xv_", Role::EXAMPLE),
+            (["xe", "xn", "xr", "tr"], "x_", Role::EXAMPLE_TRANSLATION),
         ] {
-            let counts = markers.map(uses);
-            let most = counts.into_iter().max().unwrap_or(0);
+            // FieldWorks names the language in the marker: `\g_Eng`.
+            let with_language = all.iter().map(|field| field.marker).find(|marker| marker.starts_with(stem));
+            let counts: Vec<_> =
+                markers.into_iter().chain(with_language).map(|marker| (marker, uses(marker))).collect();
+            let most = counts.iter().map(|&(_, count)| count).max().unwrap_or(0);
             roles.extend(
-                markers
-                    .into_iter()
-                    .zip(counts)
-                    .find(|&(_, count)| 10 * count >= most)
-                    .map(|(marker, _)| (marker, role)),
+                counts.iter().find(|(_, count)| 10 * count >= most).map(|&(marker, _)| (marker, role)),
             );
         }
 

@@ -8,7 +8,8 @@ use calamine::SheetVisible;
 
 use self::sheets::Workbook;
 use super::ReadOptions;
-use super::table::{HEAD_ROWS, Table, find_header};
+use super::header::find_header;
+use super::table::{HEAD_ROWS, Table};
 use crate::diagnostic::{Error, Result, Warnings, list, quote, suggest};
 use crate::dictionary::Builder;
 
