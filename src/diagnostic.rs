@@ -35,6 +35,8 @@ pub enum ErrorKind {
     /// The value of an option is wrong, whatever the files hold.
     Usage,
     Output(std::io::ErrorKind),
+    /// No fault: it tells of a choice that was made.
+    Note,
 }
 
 #[derive(Debug)]
@@ -114,13 +116,21 @@ impl Warnings {
         self.0.push(warning);
     }
 
+    /// Tells of a choice that was made for the user.
+    pub fn note(&mut self, mut note: Error) {
+        note.0.kind = ErrorKind::Note;
+        self.0.push(note);
+    }
+
     pub fn append(&mut self, other: Self) {
         self.0.extend(other.0);
     }
 
     /// Removes the warnings gathered so far, as text.
     pub fn take(&mut self) -> Vec<String> {
-        self.0.drain(..).map(|warning| warning.render(Level::WARNING)).collect()
+        let level =
+            |warning: &Error| if warning.kind() == ErrorKind::Note { Level::NOTE } else { Level::WARNING };
+        self.0.drain(..).map(|warning| warning.render(level(&warning))).collect()
     }
 }
 

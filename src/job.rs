@@ -6,7 +6,7 @@ use chrono::{DateTime, Local, NaiveDateTime};
 use icu_locale_core::LanguageIdentifier;
 
 use crate::diagnostic::{Error, Result, Warnings, quote};
-use crate::dictionary::{Dictionary, FieldId, Role};
+use crate::dictionary::{Dictionary, FieldId, Index, Role};
 use crate::format::{Format, Layout, Override, Section, Value};
 use crate::layout::Printout;
 use crate::order::groups::{self, Group};
@@ -79,25 +79,34 @@ impl Job {
     }
 
     /// The dictionary with the headwords that `--index` and `--split` give it.
-    pub fn indexed(&self, dictionary: Dictionary, file: &str, warnings: &mut Warnings) -> Result<Dictionary> {
+    pub fn indexed(
+        &self,
+        mut dictionary: Dictionary,
+        file: &str,
+        warnings: &mut Warnings,
+    ) -> Result<Dictionary> {
         if dictionary.entries.is_empty() {
             return Err(Error::new("the dictionary has no entries")
                 .help("check that it is the right file, and was exported whole"));
         }
-        let field = match &self.index {
-            Some(name) => field_for("--index", name, &dictionary)?,
-            None if self.split.is_some() => dictionary.headword,
-            None => return Ok(dictionary),
+        let field = self.index.as_ref().map(|name| field_for("--index", name, &dictionary)).transpose()?;
+        let Some(field) = field.filter(|&field| field != dictionary.headword) else {
+            self.split.iter().for_each(|separator| dictionary.split_headwords(separator));
+            return Ok(dictionary);
         };
         let is_known_target = dictionary.about.target_locale.is_some()
-            && dictionary.fields.playing(Role::TRANSLATION) == Some(field);
-        let is_reversal = is_known_target || dictionary.fields.with_role(Role::TRANSLATION) == Some(field);
+            && dictionary.fields.playing(Role::Translation) == Some(field);
+        let is_reversal = is_known_target || dictionary.fields.with_role(Role::Translation) == Some(field);
         let name = dictionary.fields[field].name.clone();
-        let mut indexed = dictionary.index_by(field, self.split.as_deref(), file, warnings)?;
+        let mut indexed = dictionary.index_by(
+            Index { field, separator: self.split.as_deref(), is_finder: false },
+            file,
+            warnings,
+        )?;
         if is_reversal {
             let about = &mut indexed.about;
             std::mem::swap(&mut about.locale, &mut about.target_locale);
-            (about.alphabet, about.rules) = (None, None);
+            (about.alphabet, about.rules, about.writing_system) = (None, None, None);
         }
         if indexed.entries.is_empty() {
             return Err(Error::new(format!("no entry has a {} to be filed under", quote(&name)))

@@ -1,6 +1,7 @@
 //! Languages as people name them: `de-AT`, `de_DE.UTF-8`, `German`, `English(U.K.)`.
 
 use icu_locale::{LocaleCanonicalizer, LocaleExpander};
+use icu_locale_core::subtags::{Language, Region, Script};
 use icu_locale_core::{LanguageIdentifier, Locale};
 
 /// A tag, then its names in lower case without blanks or signs.
@@ -10,6 +11,31 @@ const REGIONS: &str = "argentina=AR australia=AU austria=AT belgium=BE brazil=BR
     colombia=CO egypt=EG finland=FI france=FR germany=DE india=IN ireland=IE italy=IT luxembourg=LU \
     mexico=MX netherlands=NL portugal=PT prc=CN saudiarabia=SA spain=ES sweden=SE switzerland=CH taiwan=TW \
     unitedkingdom=GB unitedstates=US";
+
+/// The language of a field or a span, small enough to be copied.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub struct LanguageTag {
+    pub language: Language,
+    pub script: Option<Script>,
+    pub region: Option<Region>,
+}
+
+impl LanguageTag {
+    /// None if the language is unknown.
+    pub fn new(&LanguageIdentifier { language, script, region, .. }: &LanguageIdentifier) -> Option<Self> {
+        (!language.is_unknown()).then_some(Self { language, script, region })
+    }
+
+    pub fn parse(text: &str) -> Option<Self> {
+        Self::new(&parse(text)?.id)
+    }
+}
+
+impl std::fmt::Display for LanguageTag {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        LanguageIdentifier::from((self.language, self.script, self.region)).fmt(formatter)
+    }
+}
 
 /// Reads a language's name, a BCP 47 tag or a POSIX locale name.
 pub fn parse(text: &str) -> Option<Locale> {

@@ -20,6 +20,7 @@ mod cli;
 mod diagnostic;
 mod dictionary;
 mod encoding;
+mod folder;
 mod format;
 #[cfg(fuzzing)]
 #[doc(hidden)]

@@ -120,3 +120,25 @@ fn direction(character: char) -> Option<bool> {
         _ => None,
     }
 }
+
+const DIGITS: &str = "0123456789+-−=()";
+const RAISED_DIGITS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁼⁽⁾";
+const LOWERED_DIGITS: &str = "₀₁₂₃₄₅₆₇₈₉₊₋₋₌₍₎";
+
+fn counterpart(character: char, from: &str, to: &str) -> Option<char> {
+    from.chars().zip(to.chars()).find(|&(own, _)| own == character).map(|(_, other)| other)
+}
+
+/// `text` in Unicode's raised digits, if it is all digits and their signs.
+pub fn raised(text: &str) -> Option<String> {
+    text.chars().map(|digit| counterpart(digit, DIGITS, RAISED_DIGITS)).collect()
+}
+
+pub fn lowered(text: &str) -> Option<String> {
+    text.chars().map(|digit| counterpart(digit, DIGITS, LOWERED_DIGITS)).collect()
+}
+
+/// The digit on the line for a raised or lowered one.
+pub fn plain_digit(digit: char) -> Option<char> {
+    counterpart(digit, RAISED_DIGITS, DIGITS).or_else(|| counterpart(digit, LOWERED_DIGITS, DIGITS))
+}

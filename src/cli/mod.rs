@@ -1,11 +1,14 @@
 //! The command line: options in; pages, messages and an exit status out.
 
 mod destination;
+mod files;
 mod information;
+mod input;
 mod options;
 mod plan;
 mod report;
 mod session;
+mod sorting;
 
 use std::process::ExitCode;
 use std::{io, panic};

@@ -2,15 +2,12 @@
 
 use std::path::PathBuf;
 
-use clap::builder::NonEmptyStringValueParser;
-use clap::{Args, Parser, ValueEnum, ValueHint};
-use icu_locale_core::Locale;
+use clap::{Args, Parser, ValueHint};
 
-use crate::dictionary::Mapping;
+use super::input::InputOptions;
+use super::sorting::SortOptions;
 use crate::encoding::Encoding;
 use crate::format::Override;
-use crate::language;
-use crate::read::InputFormat;
 use crate::write::PageRanges;
 use crate::write::text::Newline;
 
@@ -74,80 +71,6 @@ pub struct OutputOptions {
 }
 
 #[derive(Debug, Args)]
-pub struct InputOptions {
-    /// The dictionary's format [default: told from its contents and extension]
-    #[arg(long, value_name = "FORMAT", ignore_case = true)]
-    pub input_format: Option<InputFormat>,
-    /// The dictionary's encoding [default: as marked or declared, else UTF-8, else a guess]
-    #[arg(long, value_name = "NAME")]
-    pub encoding: Option<Encoding>,
-    /// The dictionary's name, for title pages and heads
-    #[arg(long)]
-    pub name: Option<String>,
-    /// Whether a table's first row names its columns
-    #[arg(long, value_name = "ANSWER", ignore_case = true)]
-    pub header: Option<Answer>,
-    /// The sheet of a workbook, by name or number
-    #[arg(long)]
-    pub sheet: Option<String>,
-    /// Print HTML in values as it is, and not as its text
-    #[arg(long)]
-    pub keep_html: bool,
-    /// The language of the headwords, in a file that has several
-    #[arg(long, value_name = "LANGUAGE")]
-    pub source_language: Option<String>,
-    /// The language of the translations, in a file that has several
-    #[arg(long, value_name = "LANGUAGE")]
-    pub target_language: Option<String>,
-    /// Let NAME mean FIELD: Headword=lemma, Translation=3; repeatable
-    #[arg(long = "map", value_name = "NAME=FIELD")]
-    pub mappings: Vec<Mapping>,
-}
-
-#[derive(Debug, Args)]
-pub struct SortOptions {
-    /// The language to sort by: sv, de-u-co-phonebk, fr_CA.UTF-8 [default: the dictionary's]
-    #[arg(long, value_name = "TAG", value_parser = locale)]
-    pub locale: Option<Locale>,
-    /// Sort sea lion before seal [default: letter by letter]
-    #[arg(long)]
-    pub word_by_word: bool,
-    /// Tell apart letters (1), accents (2), case (3), punctuation (4) or code points (5)
-    #[arg(long, value_name = "1..5", value_parser = clap::value_parser!(u8).range(1..=5))]
-    pub strength: Option<u8>,
-    /// Sort Polish before polish (upper), or after it
-    #[arg(long, value_name = "CASE", ignore_case = true)]
-    pub case_first: Option<LetterCase>,
-    /// Tell case apart even at strength 1 or 2
-    #[arg(long)]
-    pub case_level: bool,
-    /// Sort A9 before A10
-    #[arg(long)]
-    pub numeric: bool,
-    /// Compare accents from the end of the word: côte before coté
-    #[arg(long)]
-    pub backwards_accents: bool,
-    /// A file of ICU tailoring rules, such as &n < ng <<< Ng
-    #[arg(long, value_name = "FILE", conflicts_with = "alphabet")]
-    pub rules: Option<PathBuf>,
-    /// The letters in their order: 'a b bw d e,é'
-    #[arg(long, value_name = "LETTERS", allow_hyphen_values = true)]
-    pub alphabet: Option<String>,
-    /// Keep the order of the file
-    #[arg(long)]
-    pub no_sort: bool,
-    /// Swap FIELD and the headword: --index Translation prints the reverse dictionary
-    #[arg(long, value_name = "FIELD")]
-    pub index: Option<String>,
-    /// Make each part of a value a headword of its own: ';'
-    #[arg(long, value_name = "SEP", value_parser = NonEmptyStringValueParser::new())]
-    pub split: Option<String>,
-    /// Sort by this field first; in a format with headings, its values replace the letters
-    #[arg(long, value_name = "FIELD")]
-    pub group_by: Option<String>,
-}
-
-#[derive(Debug, Args)]
 pub struct SelectionOptions {
     /// Begin at the first headword that is not before WORD
     #[arg(long, value_name = "WORD")]
@@ -195,22 +118,6 @@ pub struct InformationOptions {
     /// Show no warnings and no progress
     #[arg(short, long)]
     pub quiet: bool,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub enum Answer {
-    Yes,
-    No,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub enum LetterCase {
-    Upper,
-    Lower,
-}
-
-fn locale(text: &str) -> Result<Locale, &'static str> {
-    language::parse(text).ok_or("give a language tag such as sv, pt-BR or de-u-co-phonebk")
 }
 
 fn words(text: &str) -> Result<String, &'static str> {

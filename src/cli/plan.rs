@@ -2,20 +2,15 @@
 
 use std::path::Path;
 
-use icu_collator::options::Strength;
-use icu_collator::preferences::CollationCaseFirst;
-
 use super::destination::Destination;
-use super::options::{Answer, LetterCase, Options, SelectionOptions, SortOptions};
-use crate::diagnostic::{Error, Result, Source, Warnings};
-use crate::encoding;
+use super::files::read_text;
+use super::options::{Options, SelectionOptions};
+use crate::diagnostic::{Error, Result, Warnings};
 use crate::format::Format;
 use crate::job::Job;
-use crate::order::{self, Attributes, Custom, OrderOptions, Tailoring};
-use crate::read::{ReadOptions, display_name};
+use crate::order;
 use crate::select::{Filter, Selection};
 
-const LARGEST_RULES: usize = 4 << 20;
 const LARGEST_DOCUMENT: usize = 256 << 20;
 
 impl Options {
@@ -116,53 +111,6 @@ impl Options {
         };
         warnings.push(Error::new(message).help(help));
     }
-
-    pub fn reading(&self, job: &Job) -> ReadOptions {
-        let input = &self.input;
-        ReadOptions {
-            format: input.input_format,
-            encoding: input.encoding,
-            name: input.name.clone(),
-            has_header: input.header.map(|answer| answer == Answer::Yes),
-            sheet: input.sheet.clone(),
-            keep_html: input.keep_html,
-            source_language: input.source_language.clone(),
-            target_language: input.target_language.clone(),
-            mappings: input.mappings.clone(),
-            wanted_names: job.field_names(),
-            threads: job.threads,
-        }
-    }
-}
-
-impl SortOptions {
-    fn order(&self, warnings: &mut Warnings) -> Result<OrderOptions> {
-        let strengths = [
-            Strength::Primary,
-            Strength::Secondary,
-            Strength::Tertiary,
-            Strength::Quaternary,
-            Strength::Identical,
-        ];
-        let attributes = Attributes {
-            strength: self.strength.map(|level| strengths[usize::from(level) - 1]),
-            case_first: self.case_first.map(|case| {
-                if case == LetterCase::Upper { CollationCaseFirst::Upper } else { CollationCaseFirst::Lower }
-            }),
-            case_level: self.case_level.then_some(true),
-            numeric: self.numeric.then_some(true),
-            backwards_accents: self.backwards_accents.then_some(true),
-            ..Attributes::default()
-        };
-        let custom = match &self.rules {
-            Some(path) => {
-                let text = &read_text(path, LARGEST_RULES, warnings)?;
-                Some(Custom::Rules(Box::new(Tailoring::compile(Source { name: &display_name(path), text })?)))
-            }
-            None => self.alphabet.clone().map(Custom::Alphabet),
-        };
-        Ok(OrderOptions { locale: self.locale.clone(), attributes, custom, word_by_word: self.word_by_word })
-    }
 }
 
 impl SelectionOptions {
@@ -181,16 +129,4 @@ impl SelectionOptions {
                 .collect::<Result<_>>()?,
         })
     }
-}
-
-fn read_text(path: &Path, limit: usize, warnings: &mut Warnings) -> Result<String> {
-    let (name, bytes) = (display_name(path), encoding::read_file(path, limit)?);
-    if bytes.starts_with(b"PK\x03\x04")
-        || bytes.starts_with(b"%PDF-")
-        || bytes.starts_with(b"\xD0\xCF\x11\xE0")
-    {
-        return Err(Error::new("this is not a text file").in_file(name).help("save it as plain text"));
-    }
-    let text = encoding::decode(&bytes, &name, None, warnings)?;
-    Ok(icu_normalizer::ComposingNormalizerBorrowed::new_nfc().normalize(&text).into_owned())
 }

@@ -31,7 +31,7 @@ impl<'a> Session<'a> {
     pub fn new(options: &'a Options, reporter: &'a Reporter, warnings: &'a mut Warnings) -> Result<Self> {
         options.check_usage()?;
         let job = options.job(warnings)?;
-        Ok(Self { options, reporter, warnings, reading: options.reading(&job), job, now: job::now()? })
+        Ok(Self { options, reporter, warnings, reading: options.input.reading(&job), job, now: job::now()? })
     }
 
     pub fn run(&mut self) -> Result<Outcome> {

@@ -4,8 +4,9 @@ use foldhash::HashMap;
 
 use super::clean::push_cleaned;
 use super::draft::{Draft, NodeId};
+use super::rich::Span;
 use super::store::{Cell, Node, Store};
-use super::{About, Dictionary, Entry, Field, FieldId, Fields, Level, Role};
+use super::{About, Dictionary, Entry, Field, FieldId, Fields, Level, Role, Value};
 use crate::diagnostic::{Error, Result};
 use crate::parallel::Threads;
 
@@ -18,6 +19,16 @@ pub enum Grouping {
     /// Flat rows: those equal on a level share that node.
     ByValue,
     AsGiven,
+    /// As given, and two records stay two entries even if they have one headword.
+    Separate,
+}
+
+/// One item of a bundle: an example, whose translations and reference go with it.
+#[derive(Debug, Clone, Copy)]
+pub struct Item {
+    node: NodeId,
+    bundle: FieldId,
+    position: u32,
 }
 
 #[derive(Debug, Clone)]
@@ -62,7 +73,7 @@ impl Builder {
             return FieldId(0);
         }
         field.role = field.role.filter(|&role| self.fields.with_role(role).is_none());
-        let is_headword = field.role == Some(Role::HEADWORD);
+        let is_headword = field.role == Some(Role::Headword);
         if is_headword {
             field.level = Level::Entry;
         }
@@ -72,7 +83,7 @@ impl Builder {
     }
 
     pub(super) fn use_fields(&mut self, fields: Fields) {
-        self.headword = fields.with_role(Role::HEADWORD);
+        self.headword = fields.with_role(Role::Headword);
         self.fields = fields;
     }
 
@@ -105,11 +116,38 @@ impl Builder {
         }
     }
 
-    /// Like [`Builder::set`], but a blank value keeps its place among the joined ones.
-    pub fn set_in_step(&mut self, node: NodeId, field: FieldId, raw: &str) {
-        let cell = self.push_text(field, &raw.replace(['\n', '\r'], " "));
-        self.fields[field].usage.has_line_breaks = true;
-        self.draft.set(node, cell);
+    /// Like [`Builder::set`], for text with spans.
+    pub fn set_rich(&mut self, node: NodeId, field: FieldId, value: Value<'_>) {
+        let cell = self.push_value(field, value, None);
+        if cell.length > 0 {
+            self.draft.set(node, cell);
+        }
+    }
+
+    /// Begins the next item, in `node`, of the bundle whose first field is `bundle`.
+    pub fn next_item(&mut self, node: NodeId, bundle: FieldId) -> Item {
+        self.fields[bundle].bundle = Some(bundle);
+        let count = self.draft.bundles.entry((node, bundle)).or_default();
+        *count += 1;
+        Item { node, bundle, position: *count - 1 }
+    }
+
+    /// Gives `field` its value in `item`, and so makes it one of that bundle.
+    pub fn set_in_item(&mut self, item: Item, field: FieldId, value: Value<'_>) {
+        let cell = self.push_value(field, value, Some(item.position));
+        let field = &mut self.fields[field];
+        field.bundle = field.bundle.or(Some(item.bundle));
+        field.usage.has_line_breaks |= field.separator == "\n";
+        if cell.length > 0 {
+            self.draft.set(item.node, cell);
+        }
+    }
+
+    fn push_value(&mut self, field: FieldId, value: Value<'_>, position: Option<u32>) -> Cell {
+        let (start, length) = self.store.push_value(value, position);
+        let cell = Cell { start, length, field, level: self.fields[field].level, opens: None };
+        self.fields[field].usage.count(self.store.text_of(&cell), true);
+        cell
     }
 
     fn push_text(&mut self, field: FieldId, raw: &str) -> Cell {
@@ -126,12 +164,7 @@ impl Builder {
         let has_markup = push_cleaned(&mut self.store.text, raw);
         let value = &self.store.text[start..];
         let Field { level, usage, .. } = &mut self.fields[field];
-        usage.values += usize::from(!value.is_empty());
-        usage.longest = usage.longest.max(value.len());
-        if has_markup {
-            usage.bracketed += usize::from(value.contains('<'));
-            usage.has_line_breaks |= value.contains('\n');
-        }
+        usage.count(value, has_markup);
         let cell =
             Cell { start: start as u32, length: value.len() as u32, field, level: *level, opens: None };
         self.last_plain[field.index()] = (!has_markup).then_some(cell);
@@ -142,7 +175,7 @@ impl Builder {
     pub fn end_record(&mut self, place: usize) {
         let values = &self.draft.values;
         if !values.iter().any(|(_, cell)| Some(cell.field) == self.headword) {
-            if values.iter().any(|(_, cell)| cell.length > 0) {
+            if !values.is_empty() {
                 self.skipped.push(place);
             }
         } else if self.grouping == Grouping::ByValue && self.draft.is_single_row() {
@@ -205,8 +238,17 @@ impl Builder {
             ids.push(known.unwrap_or_else(|| self.add_field(field.clone())));
         }
 
+        for (field, &id) in later.fields.list.iter().zip(&ids) {
+            if let Some(bundle) = field.bundle {
+                self.fields[id].bundle = Some(ids[bundle.index()]);
+            }
+        }
+
         let (text, first) = (self.store.text.len() as u32, self.store.cells.len());
         self.store.text.push_str(&later.store.text);
+        self.store.spans.extend(
+            later.store.spans.iter().map(|&span| Span { owner: span.owner.wrapping_add(text), ..span }),
+        );
         self.store.cells.extend(later.store.cells.iter().map(|&cell| {
             let field = ids.get(cell.field.index()).copied().unwrap_or(FieldId::NONE);
             Cell { start: cell.start.wrapping_add(text), field, ..cell }
@@ -234,11 +276,13 @@ impl Builder {
         if u32::try_from(self.store.text.len().max(2 * self.store.cells.len())).is_err() {
             return Err(Error::new("the dictionary has more than 4 GB of text").help("divide it"));
         }
-        let headword = self.headword.unwrap_or_else(|| self.add_field(Field::standard(Role::HEADWORD)));
+        let headword = self.headword.unwrap_or_else(|| self.add_field(Field::standard(Role::Headword)));
         self.fields.make_names_unique();
         let Self { about, fields, store, entries, grouping, .. } = self;
-        let mut dictionary = Dictionary { about, fields, headword, store, entries };
-        dictionary.merge_entries(grouping, threads);
+        let mut dictionary = Dictionary { about, fields, headword, store, entries, grouping };
+        if grouping != Grouping::Separate {
+            dictionary.merge_entries(threads);
+        }
         Ok(dictionary)
     }
 }

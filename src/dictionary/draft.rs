@@ -1,10 +1,13 @@
 //! One record while it is read: a tree whose nodes and values may arrive in any order.
 
+use foldhash::HashMap;
+
+use super::rich::{Markup, Span};
 use super::store::{Cell, Store};
-use super::{Entry, Fields, Level};
+use super::{Entry, FieldId, Fields, Level};
 
 /// A node of the record being read.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct NodeId(u32);
 
 impl NodeId {
@@ -30,12 +33,14 @@ pub(super) struct Draft {
     pub values: Vec<(NodeId, Cell)>,
     /// Whether a value stands above its field's level, and so holds for all nodes below.
     has_inherited: bool,
+    /// For each bundle of each node, how many items it has.
+    pub bundles: HashMap<(NodeId, FieldId), u32>,
 }
 
 impl Draft {
     pub fn new() -> Self {
         let root = Self::node(Level::Entry, NodeId::ROOT, false);
-        Self { nodes: vec![root], values: Vec::new(), has_inherited: false }
+        Self { nodes: vec![root], values: Vec::new(), has_inherited: false, bundles: HashMap::default() }
     }
 
     fn node(level: Level, parent: NodeId, is_implied: bool) -> DraftNode {
@@ -52,6 +57,7 @@ impl Draft {
         self.nodes[0] = Self::node(Level::Entry, NodeId::ROOT, false);
         self.values.clear();
         self.has_inherited = false;
+        self.bundles.clear();
     }
 
     pub fn is_single_row(&self) -> bool {
@@ -136,24 +142,57 @@ impl Store {
     /// Sorts the cells from `first` on, and makes one cell of several for the same field.
     pub(super) fn order_and_join(&mut self, first: usize, fields: &Fields) {
         let order = |cell: &Cell| (cell.level, cell.field);
-        let cells = &mut self.cells[first..];
-        if cells.is_sorted_by(|a, b| order(a) < order(b)) && cells.iter().all(|cell| cell.length > 0) {
+        let cells = &self.cells[first..];
+        let may_need_padding = || cells.iter().any(|cell| fields[cell.field].separator == "\n");
+        if cells.is_sorted_by(|a, b| order(a) < order(b)) && (self.spans.is_empty() || !may_need_padding()) {
             return;
         }
+        let mut cells = self.cells.split_off(first);
         cells.sort_by_key(order);
-        let cells = self.cells.split_off(first);
         for parts in cells.chunk_by(|a, b| a.field == b.field) {
-            let Some(last) = parts.iter().rposition(|part| part.length > 0) else { continue };
-            let mut joined = parts[0];
-            if last > 0 {
-                let start = self.text.len();
-                for (index, part) in parts[..=last].iter().enumerate() {
-                    self.text.push_str(if index > 0 { fields[part.field].separator } else { "" });
-                    self.text.extend_from_within(part.start as usize..(part.start + part.length) as usize);
-                }
-                (joined.start, joined.length) = (start as u32, (self.text.len() - start) as u32);
-            }
+            let separator = fields[parts[0].field].separator;
+            let is_late = |span: &Span| span.start == 0 && matches!(span.markup, Markup::Item(1..));
+            let needs_padding =
+                || separator == "\n" && self.value_of(&parts[0]).spans.first().is_some_and(is_late);
+            let joined =
+                if parts.len() > 1 || needs_padding() { self.join(parts, separator) } else { parts[0] };
             self.cells.push(joined);
         }
+    }
+
+    /// Where items are lines, a missing one leaves an empty line, so that the lines of a bundle stay in step.
+    pub(super) fn join(&mut self, parts: &[Cell], separator: &str) -> Cell {
+        let (owner, mut text, mut spans) = (self.text.len() as u32, String::new(), Vec::<Span>::new());
+        // The position of the last item, and the index of its span.
+        let mut last: Option<(u32, usize)> = None;
+        for value in parts.iter().map(|part| self.value_of(part)) {
+            for (own, item) in value.items() {
+                let next = last.map_or(0, |(position, _)| position + 1);
+                let continued = last.filter(|&(position, _)| value.has_items() && position == own);
+                let position = continued.map_or(own.max(next), |(position, _)| position);
+                match (separator, continued) {
+                    ("\n", Some(_)) => text.push(' '),
+                    ("\n", None) => text.push_str(&"\n".repeat((position - next.saturating_sub(1)) as usize)),
+                    _ => text.push_str(if text.is_empty() { "" } else { separator }),
+                }
+                let start = text.len() as u32;
+                text.push_str(item.text);
+                let index = continued.map_or(spans.len(), |(_, index)| index);
+                if continued.is_none() {
+                    spans.push(Span { owner, start, end: start, markup: Markup::Item(position) });
+                }
+                spans[index].end = text.len() as u32;
+                last = Some((position, index));
+                spans.extend(item.spans().map(|(range, markup)| Span {
+                    owner,
+                    start: start + range.start as u32,
+                    end: start + range.end as u32,
+                    markup,
+                }));
+            }
+        }
+        self.text.push_str(&text);
+        self.spans.append(&mut spans);
+        Cell { start: owner, length: text.len() as u32, ..parts[0] }
     }
 }

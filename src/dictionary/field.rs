@@ -7,6 +7,7 @@ use foldhash::{HashSet, HashSetExt};
 
 use super::{Level, Role};
 use crate::diagnostic::{list, nearest, quote};
+use crate::language::LanguageTag;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct FieldId(pub(super) u16);
@@ -23,7 +24,7 @@ impl FieldId {
 #[derive(Debug, Clone)]
 pub struct Field {
     pub name: String,
-    /// What a printout calls it, where `--index` has made the name misleading.
+    /// What a printout calls it, if not by its name. Empty where a reader needs no label.
     pub label: Option<String>,
     /// Another way to ask for it: a column's number, a Toolbox marker.
     pub alias: Option<String>,
@@ -31,7 +32,53 @@ pub struct Field {
     pub role: Option<Role>,
     /// Goes between the values when a node has several.
     pub separator: &'static str,
+    pub language: Option<LanguageTag>,
+    pub purpose: Purpose,
+    pub kind: Kind,
+    /// The first field of the bundle that it repeats with; that one names itself.
+    pub bundle: Option<FieldId>,
+    /// It is not fit to print where this other field is filled: a gloss beside a definition.
+    pub yields_to: Option<FieldId>,
+    /// Fields that a format does not name print in this order, and then in that of the file.
+    pub rank: u16,
     pub usage: Usage,
+}
+
+/// Whom a field is for.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    Content,
+    /// Plainly not for the reader: ids, dates, authors, links, private notes.
+    Housekeeping,
+    /// Housekeeping, unless a value says that a term is not to be used.
+    Status,
+    /// Nothing says what it is. It is left out, and the user is told.
+    Undefined,
+    /// By `--show`.
+    Shown,
+    /// By `--hide`.
+    Hidden,
+}
+
+/// What a field's items are, which decides how they are set beside the others of their bundle.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    Text,
+    /// A word of the headwords' language.
+    Form,
+    /// What a form means.
+    Gloss,
+    Comment,
+    /// Takes the place of the bundle's label.
+    Label,
+    /// A scientific name.
+    Taxon,
+}
+
+impl Purpose {
+    pub fn is_content(self) -> bool {
+        matches!(self, Self::Content | Self::Shown)
+    }
 }
 
 /// What the values of a field are like, counted while they are read.
@@ -47,7 +94,32 @@ pub struct Usage {
 impl Field {
     pub fn new(name: &str, level: Level, role: Option<Role>) -> Self {
         let name = super::clean::cleaned(name).replace('\n', " ");
-        Self { name, label: None, alias: None, level, role, separator: "; ", usage: Usage::default() }
+        let purpose = match role {
+            Some(Role::StatusCode | Role::TransStatusCode) => Purpose::Status,
+            Some(role) if role.is_housekeeping() => Purpose::Housekeeping,
+            _ => Purpose::Content,
+        };
+        let (label, alias, language, bundle, yields_to, usage) = Default::default();
+        let (separator, kind, rank) = ("; ", Kind::Text, u16::MAX);
+        Self {
+            name,
+            label,
+            alias,
+            level,
+            role,
+            separator,
+            language,
+            purpose,
+            kind,
+            bundle,
+            yields_to,
+            rank,
+            usage,
+        }
+    }
+
+    pub fn label(&self) -> &str {
+        self.label.as_ref().unwrap_or(&self.name)
     }
 
     /// The standard field of this role.
@@ -57,6 +129,15 @@ impl Field {
 }
 
 impl Usage {
+    pub(super) fn count(&mut self, value: &str, may_have_markup: bool) {
+        self.values += usize::from(!value.is_empty());
+        self.longest = self.longest.max(value.len());
+        if may_have_markup {
+            self.bracketed += usize::from(value.contains('<'));
+            self.has_line_breaks |= value.contains('\n');
+        }
+    }
+
     pub(super) fn add(&mut self, other: Self) {
         self.values += other.values;
         self.bracketed += other.bracketed;
@@ -114,6 +195,10 @@ impl Fields {
         (0..).map(FieldId).zip(&self.list)
     }
 
+    pub fn ids(&self) -> impl Iterator<Item = FieldId> + use<> {
+        (0..self.list.len() as u16).map(FieldId)
+    }
+
     pub fn with_role(&self, role: Role) -> Option<FieldId> {
         self.iter().find(|(_, field)| field.role == Some(role)).map(|(id, _)| id)
     }
@@ -129,7 +214,7 @@ impl Fields {
     /// The field that prints for `role`.
     pub fn playing(&self, role: Role) -> Option<FieldId> {
         let mapped = self.mapped.iter().rfind(|(name, _)| *name == loose(role.name()));
-        let stand_in = self.translation_stand_in.filter(|_| role == Role::TRANSLATION);
+        let stand_in = self.translation_stand_in.filter(|_| role == Role::Translation);
         mapped.map(|&(_, id)| id).or_else(|| self.with_role(role)).or(stand_in)
     }
 

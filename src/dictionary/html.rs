@@ -1,7 +1,6 @@
 //! Values that are HTML fragments, as many exported glossaries have, read as their text.
 
-use super::clean::push_cleaned;
-use super::{Dictionary, FieldId};
+use super::{Dictionary, FieldId, Markup, OpenSpan, Rich};
 
 const BLOCKS: &str = "address article blockquote body br center dd details div dl dt figure footer h1 h2 \
     h3 h4 h5 h6 head header hr html li ol p pre section summary table tbody tfoot thead tr ul";
@@ -22,7 +21,7 @@ impl Dictionary {
         let is_candidate: Vec<bool> = (self.fields.iter())
             .map(|(id, field)| id != self.headword && 2 * field.usage.bracketed > field.usage.values)
             .collect();
-        if !is_candidate.contains(&true) {
+        if !is_candidate.contains(&true) && self.fields[self.headword].usage.bracketed == 0 {
             return Vec::new();
         }
         let mut lead = vec![0_isize; is_candidate.len()];
@@ -33,10 +32,20 @@ impl Dictionary {
         }
         for index in self.entries.iter().flat_map(|entry| entry.range()) {
             let mut cell = self.store.cells[index];
-            if lead.get(cell.field.index()).is_some_and(|&lead| lead > 0) {
-                let (text, start) = (to_text(self.store.text_of(&cell)), self.store.text.len());
-                push_cleaned(&mut self.store.text, &text);
-                (cell.start, cell.length) = (start as u32, (self.store.text.len() - start) as u32);
+            if lead.get(cell.field.index()).is_some_and(|&lead| lead > 0)
+                || cell.field == self.headword && has_only_emphasis(self.store.text_of(&cell))
+            {
+                let items = self.store.value_of(&cell).items();
+                let items: Vec<_> = items.map(|(position, item)| (position, to_rich(item.text))).collect();
+                let mut parts = Vec::new();
+                for (position, item) in &items {
+                    let position = Some(*position).filter(|&position| items.len() > 1 || position > 0);
+                    (cell.start, cell.length) = self.store.push_value(item.value(), position);
+                    parts.push(cell);
+                }
+                if parts.len() > 1 {
+                    cell = self.store.join(&parts, self.fields[cell.field].separator);
+                }
                 self.store.cells[index] = cell;
                 self.fields[cell.field].usage.has_line_breaks = true;
             }
@@ -88,7 +97,31 @@ fn is_html(value: &str) -> bool {
     })
 }
 
-pub fn to_text(html: &str) -> String {
+/// Whether pairs of tags such as `<i>p</i>` stand around words, and there are no other tags.
+fn has_only_emphasis(value: &str) -> bool {
+    let tags: Vec<_> = value.match_indices('<').filter_map(|(at, _)| tag(&value[at..])).collect();
+    let (ends, starts): (Vec<_>, Vec<_>) = tags.iter().partition(|tag| tag.is_end);
+    let has_words = |tag: &&Tag<'_>| {
+        tag.after.split("</").next().is_some_and(|text| text.contains(char::is_alphanumeric))
+    };
+    !ends.is_empty()
+        && ends.len() == starts.len()
+        && tags.iter().all(|tag| markup(&tag.name).is_some())
+        && starts.iter().all(has_words)
+}
+
+fn markup(tag: &str) -> Option<Markup> {
+    match tag {
+        "b" | "strong" => Some(Markup::Bold),
+        "i" | "em" | "cite" | "dfn" | "var" | "u" => Some(Markup::Italic),
+        "sup" => Some(Markup::Raised),
+        "sub" => Some(Markup::Lowered),
+        _ => None,
+    }
+}
+
+/// The text of an HTML fragment, with its emphasis.
+pub fn to_rich(html: &str) -> Rich {
     // Typed line breaks are only blanks in HTML, unless the value has no breaks of its own.
     let has_blocks =
         html.match_indices('<').any(|(at, _)| tag(&html[at..]).is_some_and(|tag| is_in(BLOCKS, &tag.name)));
@@ -107,14 +140,17 @@ pub fn to_text(html: &str) -> String {
             rest = &rest[end..];
         }
     }
-    let lines =
-        text.text.lines().map(|line| line.split(' ').filter(|word| !word.is_empty()).collect::<Vec<_>>());
-    lines.filter(|words| !words.is_empty()).map(|words| words.join(" ")).collect::<Vec<_>>().join("\n")
+    text.close_spans(0);
+    text.rich
 }
 
 #[derive(Default)]
 struct Text {
-    text: String,
+    rich: Rich,
+    /// A blank or a line end, which is written only between two words.
+    gap: &'static str,
+    /// The emphasis that has begun; a span is opened with its first word.
+    spans: Vec<(Markup, Option<OpenSpan>)>,
     /// For each open list, the number of its last item if it is numbered.
     lists: Vec<Option<usize>>,
     /// The number of an item that has no text yet.
@@ -128,9 +164,32 @@ impl Text {
             return;
         }
         if let Some(number) = self.pending_number.take_if(|_| !words.trim().is_empty()) {
-            self.text.push_str(&format!("{number}. "));
+            self.push(&format!("{number}. "));
         }
-        self.text.push_str(words);
+        for piece in words.split_inclusive([' ', '\n']) {
+            let word = piece.trim_end_matches([' ', '\n']);
+            if !word.is_empty() {
+                self.rich.push(if self.rich.text().is_empty() { "" } else { self.gap });
+                self.gap = "";
+                for (markup, span) in &mut self.spans {
+                    span.get_or_insert_with(|| self.rich.open(*markup));
+                }
+                self.rich.push(word);
+            }
+            self.leave_gap(&piece[word.len()..]);
+        }
+    }
+
+    fn leave_gap(&mut self, gap: &str) {
+        match (gap, self.gap) {
+            ("\n", _) => self.gap = "\n",
+            (" ", "") => self.gap = " ",
+            _ => {}
+        }
+    }
+
+    fn close_spans(&mut self, from: usize) {
+        self.spans.drain(from..).rev().filter_map(|(_, span)| span).for_each(|span| self.rich.close(span));
     }
 
     fn apply(&mut self, tag: &Tag<'_>) {
@@ -144,11 +203,18 @@ impl Text {
                     self.pending_number = Some(*number);
                 }
             }
-            ("td" | "th", true) => self.text.push(' '),
-            _ => {}
+            ("td" | "th", true) => self.leave_gap(" "),
+            (name, is_end) => {
+                let open = self.spans.iter().position(|(own, _)| Some(*own) == markup(name));
+                match (open, is_end) {
+                    (Some(open), true) => self.close_spans(open),
+                    (None, false) => self.spans.extend(markup(name).map(|markup| (markup, None))),
+                    _ => {}
+                }
+            }
         }
         if is_in(BLOCKS, &tag.name) {
-            self.text.push('\n');
+            self.leave_gap("\n");
         }
     }
 }
@@ -160,13 +226,20 @@ mod tests {
     #[test]
     fn blocks_become_lines_and_lists_keep_their_numbers() {
         let html = "<div>/<font color=\"gray\">eɪ</font>/<br>\n<ol><li><div>one &amp; all</div></li>\n<li>two</li></ol></div>";
-        assert_eq!(to_text(html), "/eɪ/\n1. one & all\n2. two");
+        assert_eq!(to_rich(html).text(), "/eɪ/\n1. one & all\n2. two");
+    }
+
+    #[test]
+    fn emphasis_becomes_spans_and_raised_digits() {
+        let rich = to_rich("<b> 10<sup>3</sup> </b>H<sub>2</sub>O, 1<sup>st</sup>");
+        assert_eq!(rich.text(), "10³ H₂O, 1st");
+        assert_eq!(Vec::from_iter(rich.value().spans()), [(0..4, Markup::Bold), (13..15, Markup::Raised)]);
     }
 
     #[test]
     fn what_is_not_html_stays() {
         assert_eq!(
-            to_text("<b>if</b> a < b, greet <name> or <a friend>"),
+            to_rich("<b>if</b> a < b, greet <name> or <a friend>").text(),
             "if a < b, greet <name> or <a friend>"
         );
         assert!(!is_html("the <p> tag and the <br> tag"));

@@ -18,7 +18,7 @@ const WORTHWHILE: usize = 10_000;
 const BUCKET: usize = if cfg!(test) { 4 } else { 20_000 };
 
 impl Dictionary {
-    pub(super) fn merge_entries(&mut self, grouping: Grouping, threads: Threads) {
+    pub(super) fn merge_entries(&mut self, threads: Threads) {
         let parts = threads.for_work(self.entries.len(), WORTHWHILE);
         let mut repeats = self.repeated_entries(parts);
         repeats.sort_unstable();
@@ -37,7 +37,7 @@ impl Dictionary {
         if !repeats.is_empty() {
             self.entries.retain(|&entry| entry != Entry::default());
         }
-        if grouping == Grouping::ByValue {
+        if self.grouping == Grouping::ByValue {
             for index in self.ungrouped_entries(parts) {
                 self.store.templates(self.entries[index], &mut templates);
                 drop_bare(&mut templates);
@@ -179,7 +179,7 @@ mod tests {
         let mut random = fastrand::Rng::with_seed(2);
         for _ in 0..500 {
             let mut builder = Builder::new(Grouping::ByValue);
-            let roles = [Role::HEADWORD, Role::PART_OF_SPEECH, Role::DEFINITION, Role::TRANSLATION];
+            let roles = [Role::Headword, Role::PartOfSpeech, Role::Definition, Role::Translation];
             let fields = roles.map(|role| builder.add_field(Field::standard(role)));
             let length = random.usize(2..40);
             let mut row = || [2, 3, 3, 2].map(|choices| ["a", "b", ""][random.usize(..choices)]);

@@ -1,25 +1,33 @@
 //! The model that every reader fills: fields, and entries that are trees of four levels.
 //!
 //! All text lies in one buffer. An entry is a run of [`Cell`]s, one for each value, in the order
-//! of a walk through its tree. A [`Template`] is one path through that tree.
+//! of a walk through its tree. A [`Template`] is one path through that tree. Only a value with
+//! several items or with spans has rows in a side table.
 
 mod builder;
 mod clean;
 mod draft;
 mod field;
 mod html;
+mod index;
 mod merge;
 mod reshape;
+mod rich;
 mod role;
 mod store;
 
 use icu_locale_core::Locale;
 
-pub use builder::{Builder, Grouping, MOST_FIELDS};
+use crate::folder::Folder;
+use crate::language::LanguageTag;
+
+pub use builder::{Builder, Grouping, Item, MOST_FIELDS};
 pub use clean::cleaned;
 pub use draft::NodeId;
-pub use field::{Field, FieldId, Fields, Mapping, loose};
-pub use html::to_text as html_to_text;
+pub use field::{Field, FieldId, Fields, Kind, Mapping, Purpose, loose};
+pub use html::to_rich as html_to_rich;
+pub use index::Index;
+pub use rich::{Markup, OpenSpan, Rich, Value, reference_text};
 pub use role::Role;
 pub use store::{Entry, Store, Template};
 
@@ -62,6 +70,10 @@ pub struct About {
     pub target_locale: Option<Locale>,
     pub alphabet: Option<String>,
     pub rules: Option<String>,
+    /// The tag of the headwords' writing system as a LIFT file spells it, which names its LDML file.
+    pub writing_system: Option<String>,
+    /// Where its pictures and other files are.
+    pub folder: Option<Folder>,
 }
 
 #[derive(Debug, Clone)]
@@ -72,6 +84,7 @@ pub struct Dictionary {
     pub store: Store,
     /// In file order, until they are sorted.
     pub entries: Vec<Entry>,
+    grouping: Grouping,
 }
 
 impl Dictionary {
@@ -90,6 +103,39 @@ impl Dictionary {
 
     pub fn value(&self, template: &Template, field: FieldId) -> &str {
         self.store.value(template, self.fields[field].level, field)
+    }
+
+    /// Like [`Self::value`], with its items and spans.
+    pub fn rich_value(&self, template: &Template, field: FieldId) -> Value<'_> {
+        self.store.rich_value(template, self.fields[field].level, field)
+    }
+
+    /// Gives each field the language and the bundle that its role implies, unless the reader knew better.
+    pub fn complete_fields(&mut self) {
+        let [source, target] = [&self.about.locale, &self.about.target_locale]
+            .map(|locale| LanguageTag::new(&locale.as_ref()?.id));
+        let translation = self.fields.playing(Role::Translation);
+        let [example, picture] = [Role::Example, Role::PictureFile].map(|role| self.fields.with_role(role));
+        for id in self.fields.ids() {
+            let field = &mut self.fields[id];
+            let language = match field.role {
+                Some(
+                    Role::Headword | Role::HeadwordArticle | Role::Subentry | Role::Example | Role::Context,
+                ) => source,
+                Some(
+                    Role::ExampleTranslation | Role::Reversal | Role::TransDefinition | Role::TransContext,
+                ) => target,
+                _ if translation == Some(id) => target,
+                _ if field.kind == Kind::Form => source,
+                _ => None,
+            };
+            let bundle = match field.role {
+                Some(Role::Example | Role::ExampleTranslation) => example,
+                Some(Role::PictureFile | Role::PictureCaption) => picture,
+                _ => None,
+            };
+            (field.language, field.bundle) = (field.language.or(language), field.bundle.or(bundle));
+        }
     }
 
     /// Whether a node of `level` follows a sibling and has no value of its own to show where it begins.

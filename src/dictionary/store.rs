@@ -4,6 +4,8 @@ use std::hash::{Hash, Hasher};
 use std::hint::black_box;
 use std::ops::Range;
 
+use super::clean::{offsets_after_cleaning, push_cleaned};
+use super::rich::{Markup, Span, Value};
 use super::{FieldId, Level};
 
 /// One value. Within a template, cells are ordered by level and then by field.
@@ -46,6 +48,8 @@ pub struct Template {
 pub struct Store {
     pub(super) text: String,
     pub(super) cells: Vec<Cell>,
+    /// In the order of their values in `text`.
+    pub(super) spans: Vec<Span>,
 }
 
 impl Store {
@@ -57,14 +61,59 @@ impl Store {
         &self.cells[node.range()]
     }
 
-    pub fn value(&self, template: &Template, level: Level, field: FieldId) -> &str {
-        let cells = self.cells_of(template.nodes[level as usize]);
-        match cells {
-            [only] if only.field == field => self.text_of(only),
-            _ => cells
-                .binary_search_by_key(&field, |cell| cell.field)
-                .map_or("", |found| self.text_of(&cells[found])),
+    pub(super) fn value_of(&self, cell: &Cell) -> Value<'_> {
+        let later = &self.spans[self.spans.partition_point(|span| span.owner < cell.start)..];
+        let count = later.iter().take_while(|span| span.owner == cell.start && cell.length > 0).count();
+        Value { text: self.text_of(cell), spans: &later[..count], offset: 0 }
+    }
+
+    pub(super) fn cell(&self, template: &Template, level: Level, field: FieldId) -> Option<&Cell> {
+        match self.cells_of(template.nodes[level as usize]) {
+            [only] => Some(only).filter(|only| only.field == field),
+            cells => cells.get(cells.binary_search_by_key(&field, |cell| cell.field).ok()?),
         }
+    }
+
+    pub fn value(&self, template: &Template, level: Level, field: FieldId) -> &str {
+        self.cell(template, level, field).map_or("", |cell| self.text_of(cell))
+    }
+
+    pub fn rich_value(&self, template: &Template, level: Level, field: FieldId) -> Value<'_> {
+        self.cell(template, level, field).map(|cell| self.value_of(cell)).unwrap_or_default()
+    }
+
+    /// The filled fields of one of a template's nodes.
+    pub fn fields_of(&self, template: &Template, level: Level) -> impl Iterator<Item = FieldId> {
+        self.cells_of(template.nodes[level as usize]).iter().map(|cell| cell.field)
+    }
+
+    pub fn has_spans(&self) -> bool {
+        !self.spans.is_empty()
+    }
+
+    /// Adds a value in its stored form, and returns where it begins and how long it is.
+    pub(super) fn push_value(&mut self, value: Value<'_>, position: Option<u32>) -> (u32, u32) {
+        let start = self.text.len();
+        push_cleaned(&mut self.text, value.text);
+        let stored = &self.text[start..];
+        let (owner, length) = (start as u32, stored.len() as u32);
+        if length > 0 && (position.is_some() || !value.is_plain()) {
+            let moved = offsets_after_cleaning(value, stored);
+            let item = position.map(|position| Span {
+                owner,
+                start: 0,
+                end: length,
+                markup: Markup::Item(position),
+            });
+            let spans = value.spans().map(|(range, markup)| Span {
+                owner,
+                start: moved(range.start),
+                end: moved(range.end),
+                markup,
+            });
+            self.spans.extend(item.into_iter().chain(spans));
+        }
+        (owner, length)
     }
 
     pub fn first_value(&self, entry: Entry, field: FieldId) -> &str {
@@ -95,6 +144,12 @@ impl Store {
     pub fn values(&self, entry: Entry) -> impl Iterator<Item = (FieldId, &str)> {
         let filled = self.cells_of(entry).iter().filter(|cell| cell.length > 0);
         filled.map(|cell| (cell.field, self.text_of(cell)))
+    }
+
+    /// Like [`Self::values`], with their items and spans.
+    pub fn rich_values(&self, entry: Entry) -> impl Iterator<Item = (FieldId, Value<'_>)> {
+        let filled = self.cells_of(entry).iter().filter(|cell| cell.length > 0);
+        filled.map(|cell| (cell.field, self.value_of(cell)))
     }
 
     /// Replaces the contents of `templates` with those of `entry`; there is at least one.

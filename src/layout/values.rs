@@ -85,7 +85,7 @@ impl<'a> Values<'a> {
     /// A translation changes case by its own language, where that is known.
     pub fn in_case(&self, text: &str, case: Case, value: &Value<Bound>) -> String {
         let dictionary = self.printout.dictionary;
-        let is_translation = matches!(value, Value::Field(Some(field)) if dictionary.fields[*field].role == Some(Role::TRANSLATION));
+        let is_translation = matches!(value, Value::Field(Some(field)) if dictionary.fields[*field].role == Some(Role::Translation));
         let target = dictionary.about.target_locale.as_ref().filter(|_| is_translation);
         let language = target.map_or(self.printout.language, |locale| &locale.id);
         match case {

@@ -30,7 +30,7 @@ pub struct Filing<'a> {
 impl<'a> Filing<'a> {
     pub fn new(dictionary: &'a Dictionary) -> Self {
         let [sort_key, homograph] =
-            [Role::SORT_KEY, Role::HOMOGRAPH].map(|role| dictionary.fields.playing(role));
+            [Role::SortKey, Role::Homograph].map(|role| dictionary.fields.playing(role));
         Self { dictionary, sort_key, homograph }
     }
 

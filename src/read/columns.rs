@@ -35,7 +35,7 @@ impl Clue {
         let clue = |(tongue, role): (&str, &str)| {
             let (role, rank) = Role::ranked(role.trim_matches(signs))?;
             // `Term (en)` and `Term (de)` are both just columns of a language.
-            let is_term = role == Role::HEADWORD && rank > 0 && !loose(name).starts_with("source");
+            let is_term = role == Role::Headword && rank > 0 && !loose(name).starts_with("source");
             let role = (!is_term).then_some((role, rank + 100));
             Some(Self { role, language: Some(language(tongue)?), is_weak: tongue.len() <= 3 })
         };
@@ -92,14 +92,14 @@ pub fn assign_roles(
         }
     }
     let is_term = |column: usize| {
-        clues[column].role().is_none_or(|role| role == Role::HEADWORD || role == Role::TRANSLATION)
+        clues[column].role().is_none_or(|role| role == Role::Headword || role == Role::Translation)
     };
     let languages: Vec<usize> =
         (0..names.len()).filter(|&at| clues[at].is_language() && is_term(at)).collect();
     let tags: Vec<String> =
         languages.iter().flat_map(|&at| &clues[at].language).map(Locale::to_string).collect();
     for (wanted, role) in
-        [(&options.source_language, Role::HEADWORD), (&options.target_language, Role::TRANSLATION)]
+        [(&options.source_language, Role::Headword), (&options.target_language, Role::Translation)]
     {
         let tag = wanted.as_ref().and_then(|wanted| language::find(wanted, &tags));
         if let Some(at) = tags.iter().position(|other| Some(other) == tag) {
@@ -109,8 +109,8 @@ pub fn assign_roles(
 
     let first = names.iter().position(|name| !is_numbering(name) && !name.is_empty());
     let has_target = (0..names.len())
-        .any(|at| loose(names[at]).starts_with("target") && clues[at].role() == Some(Role::TRANSLATION));
-    let has_word = clues.iter().any(|clue| clue.role() == Some(Role::HEADWORD)) || languages.len() > 1;
+        .any(|at| loose(names[at]).starts_with("target") && clues[at].role() == Some(Role::Translation));
+    let has_word = clues.iter().any(|clue| clue.role() == Some(Role::Headword)) || languages.len() > 1;
     let mut by_rank: Vec<_> = (0..names.len()).filter_map(|at| Some((clues[at].role?, at))).collect();
     by_rank.sort_by_key(|&((_, rank), column)| (rank, column));
     for ((role, _), column) in by_rank {
@@ -127,23 +127,23 @@ pub fn assign_roles(
     let named = (0..names.len()).filter(|&at| !is_numbering(names[at]) && !names[at].is_empty());
     let several_languages = languages.iter().copied().filter(|_| languages.len() > 1);
     for column in several_languages.chain(named).chain(0..names.len()) {
-        roles.give(column, Role::HEADWORD);
+        roles.give(column, Role::Headword);
     }
-    if headword_candidates > 0 && !roles.given.contains(&Some(Role::HEADWORD)) {
-        roles.given[0] = Some(Role::HEADWORD);
+    if headword_candidates > 0 && !roles.given.contains(&Some(Role::Headword)) {
+        roles.given[0] = Some(Role::Headword);
     }
     let source = roles
         .given
         .iter()
-        .position(|&given| given == Some(Role::HEADWORD))
+        .position(|&given| given == Some(Role::Headword))
         .and_then(|at| clues[at].language.as_ref());
     let is_target = |&&at: &&usize| {
         (!clues[at].is_weak || languages.len() > 1 || names.len() == 2)
             && clues[at].language.as_ref() != source
     };
-    languages.iter().filter(is_target).for_each(|&column| roles.give(column, Role::TRANSLATION));
+    languages.iter().filter(is_target).for_each(|&column| roles.give(column, Role::Translation));
 
-    for (role, locale) in [(Role::HEADWORD, &mut about.locale), (Role::TRANSLATION, &mut about.target_locale)]
+    for (role, locale) in [(Role::Headword, &mut about.locale), (Role::Translation, &mut about.target_locale)]
     {
         let column = roles.given.iter().position(|&given| given == Some(role));
         *locale = locale.take().or_else(|| clues[column?].language.clone());
@@ -158,7 +158,7 @@ struct Roles {
 
 impl Roles {
     fn give(&mut self, column: usize, role: Role) {
-        let is_allowed = role != Role::HEADWORD || column < self.headword_candidates;
+        let is_allowed = role != Role::Headword || column < self.headword_candidates;
         if is_allowed && self.given[column].is_none() && !self.given.contains(&Some(role)) {
             self.given[column] = Some(role);
         }
@@ -169,7 +169,7 @@ impl Roles {
 /// if that has another meaning, the first that is mostly filled.
 pub fn choose_stand_in(builder: &mut Builder) {
     let fields = &builder.fields;
-    let Some(headword) = fields.with_role(Role::HEADWORD) else { return };
+    let Some(headword) = fields.with_role(Role::Headword) else { return };
     let (before, after): (Vec<_>, Vec<_>) = fields.iter().partition(|&(id, _)| id < headword);
     let stand_in = after.into_iter().chain(before).find(|(id, field)| {
         let is_likely =

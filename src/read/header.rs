@@ -73,12 +73,12 @@ pub fn roles_by_place(width: usize, rows: &[Vec<String>], options: &ReadOptions)
     let mut names: Vec<&str> = (0..width).map(|column| if has_words(column) { "?" } else { "" }).collect();
     hide_row_numbers(&mut names, rows, options);
     let mut roles = assign_roles(&names, width, options, &mut About::default());
-    if !roles.contains(&Some(Role::TRANSLATION)) && !roles.contains(&Some(Role::DEFINITION)) {
-        let headword = roles.iter().position(|&role| role == Some(Role::HEADWORD)).unwrap_or(0);
+    if !roles.contains(&Some(Role::Translation)) && !roles.contains(&Some(Role::Definition)) {
+        let headword = roles.iter().position(|&role| role == Some(Role::Headword)).unwrap_or(0);
         if let Some(next) =
             (headword..width).chain(0..headword).find(|&at| roles[at].is_none() && has_words(at))
         {
-            roles[next] = Some(Role::TRANSLATION);
+            roles[next] = Some(Role::Translation);
         }
     }
     roles
@@ -111,7 +111,7 @@ fn is_repeated(rows: &[Vec<String>], column: usize) -> bool {
 /// The language after that of a column which only repeats the headword, as in `term,en,de`.
 fn language_after_echo(names: &[&str], roles: &[Option<Role>], rows: &[Vec<String>]) -> Option<String> {
     let column = |role: Role| roles.iter().position(|&given| given == Some(role));
-    let (headword, translation) = (column(Role::HEADWORD)?, column(Role::TRANSLATION)?);
+    let (headword, translation) = (column(Role::Headword)?, column(Role::Translation)?);
     let is_language = |name: &str| {
         Some(Clue::from_name(name)).is_some_and(|clue| clue.is_language() && clue.role().is_none())
     };

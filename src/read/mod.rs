@@ -6,13 +6,9 @@ mod csv;
 mod detect;
 mod header;
 mod json;
-mod lift;
-mod named;
-mod opentm2;
+mod lexicon;
 mod parts;
-mod sfm;
 mod table;
-mod tbx;
 #[cfg(test)]
 mod tests;
 mod workbook;
@@ -20,9 +16,11 @@ mod xml;
 
 use std::path::Path;
 
+use self::lexicon::{lift, opentm2, sfm, tbx};
 use crate::diagnostic::{Error, Result, Source, Warnings, count, list, quote};
-use crate::dictionary::{Builder, Dictionary, Mapping, Role};
+use crate::dictionary::{Builder, Dictionary, Index, Mapping, Role};
 use crate::encoding::{self, Encoding};
+use crate::folder::Folder;
 use crate::language;
 use crate::parallel::Threads;
 
@@ -59,6 +57,8 @@ pub struct ReadOptions {
     pub keep_html: bool,
     pub source_language: Option<String>,
     pub target_language: Option<String>,
+    /// What is withheld from this publication is left out.
+    pub publication: Option<String>,
     pub mappings: Vec<Mapping>,
     /// The field names that the format and the options use: a row with one of them is a header.
     pub wanted_names: Vec<String>,
@@ -66,7 +66,9 @@ pub struct ReadOptions {
 }
 
 pub fn read_path(path: &Path, options: &ReadOptions, warnings: &mut Warnings) -> Result<Dictionary> {
-    read_bytes(encoding::read_file(path, LARGEST_FILE)?, path, options, warnings)
+    let mut dictionary = read_bytes(encoding::read_file(path, LARGEST_FILE)?, path, options, warnings)?;
+    dictionary.about.folder = dictionary.about.folder.or_else(|| Folder::beside(path));
+    Ok(dictionary)
 }
 
 /// What messages call the file.
@@ -184,7 +186,8 @@ fn describe(dictionary: &mut Dictionary, path: &Path, options: &ReadOptions) {
     about.locale = chosen(&options.source_language).or(about.locale.take());
     about.target_locale = chosen(&options.target_language).or(about.target_locale.take());
     let fields = &mut dictionary.fields;
-    fields.translation_stand_in = fields.with_role(Role::DEFINITION).or(fields.translation_stand_in);
+    fields.translation_stand_in = fields.with_role(Role::Definition).or(fields.translation_stand_in);
+    dictionary.complete_fields();
 }
 
 fn convert_html(dictionary: &mut Dictionary, name: &str, warnings: &mut Warnings) {
@@ -210,20 +213,20 @@ fn apply_mappings(
                 .help(unmapped.hint(&mapping.field))
         })?;
         match mapping.role() {
-            Some(Role::HEADWORD) => headword = field,
+            Some(Role::Headword) => headword = field,
             _ => dictionary.fields.map(&mapping.name, field),
         }
     }
     // Tables and JSON are read with the mapped headword; other formats have a fixed one.
     if headword == dictionary.headword {
-        dictionary.fields.map(Role::HEADWORD.name(), headword);
+        dictionary.fields.map(Role::Headword.name(), headword);
         // The column that is called Translation may have become the headword.
-        if let Some(translation) = dictionary.fields.playing(Role::TRANSLATION)
-            && dictionary.fields.resolve(Role::TRANSLATION.name()) == Some(headword)
+        if let Some(translation) = dictionary.fields.playing(Role::Translation)
+            && dictionary.fields.resolve(Role::Translation.name()) == Some(headword)
         {
-            dictionary.fields.map(Role::TRANSLATION.name(), translation);
+            dictionary.fields.map(Role::Translation.name(), translation);
         }
         return Ok(dictionary);
     }
-    dictionary.index_by(headword, None, name, warnings)
+    dictionary.index_by(Index { field: headword, separator: None, is_finder: false }, name, warnings)
 }

@@ -136,7 +136,8 @@ impl Encoder {
             return self.bytes.extend_from_slice(text.as_bytes());
         };
         for character in text.chars() {
-            if !encoding.encode(character, &mut self.bytes) {
+            let mut spellings = [character].into_iter().chain(text::plain_digit(character));
+            if !spellings.any(|spelling| encoding.encode(spelling, &mut self.bytes)) {
                 self.missing.insert(character);
                 encoding.encode('?', &mut self.bytes);
             }

@@ -47,7 +47,7 @@ fn widths_are_display_columns() {
 #[test]
 fn data_cannot_drive_a_printer_but_the_format_can() {
     let format = set("line_length=12") + &entry("\x1B\t<var name=Headword> z");
-    assert_eq!(print(&format, &words("a\tb\x0C\x1Bc"), &[]).text(), "\x1B\ta bc\nz\n");
+    assert_eq!(print(&format, &words("a\tb\x0C\x1Bc"), &[]).text(), "\x1B\ta b\nc z\n");
 }
 
 #[test]

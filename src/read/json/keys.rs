@@ -74,7 +74,7 @@ impl Keys {
             let planned = self.planned.get(&loose(path)).map(Vec::as_slice).unwrap_or_default();
             let on_level = planned.iter().find(|&&id| builder.fields[id].level == *standing);
             on_level.or(planned.first()).copied().unwrap_or_else(|| {
-                let role = Role::from_name(path).filter(|&role| role != Role::HEADWORD);
+                let role = Role::from_name(path).filter(|&role| role != Role::Headword);
                 let level = field_level(role, *standing, self.is_flat);
                 // The role is given at the end, so that it does not depend on who read this part.
                 builder.add_field(Field { separator: ", ", ..Field::new(path, level, None) })
@@ -88,7 +88,7 @@ impl Keys {
             let slot = self.slot(&theirs.path, theirs.standing);
             if self.slots[slot].field.is_none() && !self.planned.contains_key(&loose(&theirs.path)) {
                 let level = field_level(
-                    Role::from_name(&theirs.path).filter(|&role| role != Role::HEADWORD),
+                    Role::from_name(&theirs.path).filter(|&role| role != Role::Headword),
                     theirs.standing,
                     self.is_flat,
                 );
@@ -104,7 +104,7 @@ impl Keys {
 
 fn field_level(role: Option<Role>, standing: Level, is_flat: bool) -> Level {
     match role {
-        Some(Role::TRANSLATION) => Level::Target,
+        Some(Role::Translation) => Level::Target,
         _ if is_flat && standing == Level::Entry => role.map_or(Level::Target, Role::level),
         _ => standing,
     }
@@ -199,7 +199,7 @@ pub fn give_late_roles(builder: &mut Builder, planned: usize) {
         .filter_map(|(id, field)| Some((id, Role::from_name(&field.name)?)))
         .collect();
     for (id, role) in late {
-        if builder.fields.with_role(role).is_none() && role != Role::HEADWORD {
+        if builder.fields.with_role(role).is_none() && role != Role::Headword {
             builder.fields[id].role = Some(role);
         }
     }

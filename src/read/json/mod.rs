@@ -221,7 +221,7 @@ fn plan(
         let twice = seen.windows(2).filter(|pair| path(pair[0]) == path(pair[1]));
         // A translation is the same thing on whatever level it stands.
         let names = twice.map(|pair| loose(path(pair[0])));
-        ambiguous.extend(names.filter(|name| Role::from_name(name) != Some(Role::TRANSLATION)));
+        ambiguous.extend(names.filter(|name| Role::from_name(name) != Some(Role::Translation)));
     }
     let survey = Survey { keys: walker.keys, ambiguous: ambiguous.into_iter().collect() };
     let (keys, builder) = keys::plan(&survey, &wrapper.declared, wrapper.about.clone(), options);
@@ -289,7 +289,7 @@ fn read_map<'a>(
         let names_word = |member: &Member<'_>| {
             member.value.starts_with('"')
                 && loose(&member.key) != "source"
-                && (Role::from_name(&member.key) == Some(Role::HEADWORD)
+                && (Role::from_name(&member.key) == Some(Role::Headword)
                     || is_numbered && Clue::from_name(&member.key).is_language())
         };
         Ok(scanner.members_of(record)?.into_iter().find(names_word))

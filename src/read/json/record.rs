@@ -101,8 +101,8 @@ impl Walker {
     fn is_translation(&self, slot: usize) -> bool {
         let slot = &self.keys.slots[slot];
         match slot.field.filter(|_| self.seen.is_none()) {
-            Some(field) => self.builder.fields[field].role == Some(Role::TRANSLATION),
-            None => Role::from_name(&slot.path) == Some(Role::TRANSLATION),
+            Some(field) => self.builder.fields[field].role == Some(Role::Translation),
+            None => Role::from_name(&slot.path) == Some(Role::Translation),
         }
     }
 
@@ -185,7 +185,7 @@ impl<'de> Visitor<'de> for Node<'_> {
                 Some(level) => {
                     let is_translation =
                         level == Level::Target && !key.to_ascii_lowercase().starts_with(['d', 'm', 's']);
-                    let plain_key = if is_translation { Role::TRANSLATION } else { Role::DEFINITION }.name();
+                    let plain_key = if is_translation { Role::Translation } else { Role::Definition }.name();
                     map.next_value_seed(Node { walker, spot, plain_key, list: Some((slot, level)) })?;
                 }
                 None => walker.plain(slot, spot, map.next_value::<&RawValue>()?.get()).map_err(rethrown)?,
@@ -274,7 +274,7 @@ impl Walker {
         if raw.starts_with('{') {
             return self.record(MAP_KEY).deserialize(&mut serde_json::Deserializer::from_str(raw));
         }
-        let slot = self.keys.slot(Role::TRANSLATION.name(), Level::Entry);
+        let slot = self.keys.slot(Role::Translation.name(), Level::Entry);
         self.plain(slot, Spot { node: NodeId::ROOT, level: Level::Entry, depth: 0 }, raw)
     }
 }

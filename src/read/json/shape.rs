@@ -141,7 +141,7 @@ pub fn of_object<'a>(
     let has_headword = members
         .iter()
         .take(LARGEST_WRAPPER)
-        .any(|member| Role::from_name(&member.key) == Some(Role::HEADWORD) && member.value.starts_with('"'));
+        .any(|member| Role::from_name(&member.key) == Some(Role::Headword) && member.value.starts_with('"'));
     if has_headword && (has_levels || roles.count() == members.len() && members.len() > 1) {
         return Ok(Shape::Lines(start));
     }
@@ -183,7 +183,7 @@ fn find_wrapped<'a>(scanner: Scanner<'a>, members: &[Member<'a>]) -> Result<Opti
     if value.starts_with('{') {
         let inner = scanner.members_of(value)?;
         let is_field =
-            |member: &&Member<'_>| Role::from_name(&member.key).is_some_and(|role| role != Role::HEADWORD);
+            |member: &&Member<'_>| Role::from_name(&member.key).is_some_and(|role| role != Role::Headword);
         let is_record =
             inner.len() <= LARGEST_WRAPPER && 2 * inner.iter().filter(is_field).count() > inner.len();
         return Ok((named.is_some()
@@ -197,7 +197,7 @@ fn find_wrapped<'a>(scanner: Scanner<'a>, members: &[Member<'a>]) -> Result<Opti
             let clues: Vec<Clue> = keys.iter().take(100).map(|member| Clue::from_name(&member.key)).collect();
             let has_headword = clues
                 .iter()
-                .any(|clue| clue.role() == Some(Role::HEADWORD) || clue.weight() == 2 && clue.is_language());
+                .any(|clue| clue.role() == Some(Role::Headword) || clue.weight() == 2 && clue.is_language());
             let describes_a_word = !has_headword && clues.iter().any(|clue| clue.role().is_some());
             let holds_records = |other: &usize| {
                 members[*other].value.strip_prefix('[').is_some_and(|list| list.trim_start().starts_with('{'))

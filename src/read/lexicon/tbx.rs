@@ -1,11 +1,11 @@
 //! TBX termbases: 2008 (`martif`) and version 3, with data categories as attributes or as tags.
 
-use super::ReadOptions;
 use super::named::{Languages, NamedFields};
-use super::xml::{self, Element};
 use crate::diagnostic::{Error, Result, Source, Warnings, count, list, quote};
 use crate::dictionary::{Builder, Grouping, Level, NodeId, Role};
 use crate::language;
+use crate::read::ReadOptions;
+use crate::read::xml::{self, Element};
 
 const ROOTS: &[&str] = &["martif", "tbx", "TBX"];
 const CONCEPTS: &[&str] = &["termEntry", "conceptEntry"];
@@ -120,7 +120,7 @@ fn read_concept(concept: &Element, from: Option<&str>, to: Option<&str>, fields:
             continue;
         }
         has_source = true;
-        fields.set_standard(NodeId::ROOT, Role::HEADWORD, &headword);
+        fields.set_standard(NodeId::ROOT, Role::Headword, &headword);
         let sense = fields.builder.child(NodeId::ROOT, Level::Sense);
         for (name, value) in [concept, set, term].into_iter().flat_map(categories) {
             let role = Role::all().find(|role| role.name() == name && role.level() < Level::Sense);
@@ -136,7 +136,7 @@ fn read_concept(concept: &Element, from: Option<&str>, to: Option<&str>, fields:
             }
             for (translation, data) in terms {
                 let target = fields.builder.child(sense, Level::Target);
-                fields.set_standard(target, Role::TRANSLATION, &translation);
+                fields.set_standard(target, Role::Translation, &translation);
                 for (name, value) in shared.iter().chain(&data) {
                     fields.set(target, &format!("Trans {name}"), Level::Target, value);
                 }

@@ -2,12 +2,12 @@
 
 use foldhash::HashMap;
 
-use super::ReadOptions;
 use super::named::{Languages, NamedFields};
-use super::xml::{self, Element};
 use crate::diagnostic::{Result, Source, Warnings};
 use crate::dictionary::{Builder, Grouping, Level, NodeId, Role};
 use crate::language;
+use crate::read::ReadOptions;
+use crate::read::xml::{self, Element};
 
 pub fn read(source: Source<'_>, options: &ReadOptions, warnings: &mut Warnings) -> Result<Builder> {
     let (mut vernacular, mut analysis) = (Languages::default(), Languages::default());
@@ -106,17 +106,17 @@ impl Reader {
 
     fn entry(&mut self, entry: &Element) {
         let (root, headword) = (NodeId::ROOT, self.headword(entry));
-        self.fields.set_standard(root, Role::HEADWORD, &headword);
+        self.fields.set_standard(root, Role::Headword, &headword);
         self.fields.set_standard(
             root,
-            Role::HOMOGRAPH,
+            Role::Homograph,
             entry.attribute("order").filter(|&order| order != "0").unwrap_or_default(),
         );
         let has_pronunciation = entry.all("pronunciation").any(|element| !forms(element).is_empty());
         for (element, name) in [("lexical-unit", "Lexical Unit"), ("citation", "Citation")] {
             for (tag, word) in entry.all(element).flat_map(forms).filter(|(_, word)| *word != headword) {
                 match is_phonetic(tag) && !has_pronunciation && element == "lexical-unit" {
-                    true => self.fields.set_standard(root, Role::PRONUNCIATION, &word),
+                    true => self.fields.set_standard(root, Role::Pronunciation, &word),
                     false => self.set_in(tag, root, name, Level::Entry, &word),
                 }
             }
@@ -130,7 +130,7 @@ impl Reader {
                 sense.all("grammatical-info").find_map(|info| info.attribute("value")).unwrap_or(inherited);
             let parent = hom.filter(|_| class == word_class).unwrap_or_else(|| {
                 let hom = self.fields.builder.child(root, Level::Hom);
-                self.fields.set_standard(hom, Role::PART_OF_SPEECH, class);
+                self.fields.set_standard(hom, Role::PartOfSpeech, class);
                 hom
             });
             (hom, word_class) = (Some(parent), class);
@@ -211,7 +211,7 @@ impl Reader {
 
     /// Text in a writing system other than the two chosen gets a field of its own.
     fn set_in(&mut self, tag: &str, node: NodeId, name: &str, level: Level, text: &str) {
-        let is_main = tag == self.from || tag == self.to || name == Role::PRONUNCIATION.name();
+        let is_main = tag == self.from || tag == self.to || name == Role::Pronunciation.name();
         self.fields.set(
             node,
             &if is_main { name.to_owned() } else { format!("{name} ({tag})") },

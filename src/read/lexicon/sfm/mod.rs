@@ -60,17 +60,17 @@ impl<'a> Plan<'a> {
         let first = all.iter().map(|field| field.marker).find(|marker| !is_file_id(marker)).unwrap_or("lx");
         let record = if uses("lx") > 0 && 2 * uses(first) <= uses("lx") + 1 { "lx" } else { first };
         let mut roles = vec![
-            (if uses("lx") > 0 { "lx" } else { record }, Role::HEADWORD),
-            ("hm", Role::HOMOGRAPH),
-            ("ph", Role::PRONUNCIATION),
+            (if uses("lx") > 0 { "lx" } else { record }, Role::Headword),
+            ("hm", Role::Homograph),
+            ("ph", Role::Pronunciation),
         ];
         // English, else the national, the regional or the vernacular language, whichever is in real use.
         for (markers, stem, role) in [
-            (["ps", "pn", "pos", "cat"], "ps_", Role::PART_OF_SPEECH),
-            (["ge", "gn", "gr", "gl"], "g_", Role::TRANSLATION),
-            (["de", "dn", "dr", "dv"], "d_", Role::DEFINITION),
-            (["xv", "ex", "xv", "xv"], "xv_", Role::EXAMPLE),
-            (["xe", "xn", "xr", "tr"], "x_", Role::EXAMPLE_TRANSLATION),
+            (["ps", "pn", "pos", "cat"], "ps_", Role::PartOfSpeech),
+            (["ge", "gn", "gr", "gl"], "g_", Role::Translation),
+            (["de", "dn", "dr", "dv"], "d_", Role::Definition),
+            (["xv", "ex", "xv", "xv"], "xv_", Role::Example),
+            (["xe", "xn", "xr", "tr"], "x_", Role::ExampleTranslation),
         ] {
             // FieldWorks names the language in the marker: `\g_Eng`.
             let with_language = all.iter().map(|field| field.marker).find(|marker| marker.starts_with(stem));
@@ -87,7 +87,7 @@ impl<'a> Plan<'a> {
         for field in all {
             level = match (field.marker, plan.role(field.marker)) {
                 (marker, _) if marker == record => Level::Entry,
-                ("se", _) | (_, Some(Role::PART_OF_SPEECH)) => Level::Hom,
+                ("se", _) | (_, Some(Role::PartOfSpeech)) => Level::Hom,
                 ("sn", _) => Level::Sense,
                 (_, Some(role)) if role.level() >= Level::Sense => Level::Sense,
                 _ => level,
@@ -139,7 +139,7 @@ impl<'a> Record<'a> {
         let main = record.iter().take_while(|field| field.marker != "se");
         let citation = main.clone().find(|field| field.marker == "lc" && !field.value.is_empty());
         let is_boundary = |field: &Marked<'_>| {
-            ["sn", "se"].contains(&field.marker) || self.plan.role(field.marker) == Some(Role::PART_OF_SPEECH)
+            ["sn", "se"].contains(&field.marker) || self.plan.role(field.marker) == Some(Role::PartOfSpeech)
         };
         let mut parts = record.chunk_by(|_, next| !is_boundary(next)).peekable();
         let mut are_before_first_sense = Vec::with_capacity(record.len());
@@ -157,13 +157,13 @@ impl<'a> Record<'a> {
                     self.has_numbered_sense = true;
                 }
                 // MDF's mark for a gloss that is left out on purpose.
-                (_, Some(Role::TRANSLATION)) if value == "*" => {}
+                (_, Some(Role::Translation)) if value == "*" => {}
                 _ if value.is_empty() => {}
-                (_, Some(Role::HEADWORD)) if citation.is_some() => {
+                (_, Some(Role::Headword)) if citation.is_some() => {
                     self.fields.set(NodeId::ROOT, "Lexical Unit", Level::Entry, value);
                 }
                 _ if citation.is_some_and(|citation| citation.offset == field.offset) => {
-                    self.fields.set_standard(NodeId::ROOT, Role::HEADWORD, value);
+                    self.fields.set_standard(NodeId::ROOT, Role::Headword, value);
                 }
                 ("se", _) => {
                     self.end_hom();
@@ -172,7 +172,7 @@ impl<'a> Record<'a> {
                     self.fields.set(hom, SUBENTRY, Level::Hom, value);
                 }
                 // As a sense, this would shift the file's own numbers.
-                (_, Some(Role::DEFINITION)) if is_before_first_sense => {
+                (_, Some(Role::Definition)) if is_before_first_sense => {
                     let hom = self.hom();
                     self.fields.set(hom, "Summary", Level::Hom, value);
                 }
@@ -186,7 +186,7 @@ impl<'a> Record<'a> {
 
     fn standard(&mut self, role: Role, value: &'a str) {
         match role {
-            Role::PART_OF_SPEECH => {
+            Role::PartOfSpeech => {
                 if value == self.word_class {
                     return self.end_sense();
                 }
@@ -199,22 +199,22 @@ impl<'a> Record<'a> {
                 self.word_class = value;
                 self.fields.set_standard(hom, role, value);
             }
-            Role::TRANSLATION => {
+            Role::Translation => {
                 let sense = self.sense();
                 // MDF joins the words of a gloss with `_`, and divides glosses with ` ; `.
                 for gloss in value.split(" ; ") {
                     self.fields.add_translation(sense, &gloss.replace('_', " "));
                 }
             }
-            Role::DEFINITION => {
+            Role::Definition => {
                 let sense = self.sense();
                 self.fields.set_standard(sense, role, value);
             }
-            Role::EXAMPLE => {
+            Role::Example => {
                 self.end_example("");
                 self.example = Some(value);
             }
-            Role::EXAMPLE_TRANSLATION => self.end_example(value),
+            Role::ExampleTranslation => self.end_example(value),
             _ => self.set_for_entry(role.name(), value),
         }
     }

@@ -15,7 +15,7 @@ pub struct NamedFields {
 impl NamedFields {
     pub fn new(grouping: Grouping) -> Self {
         let mut fields = Self { builder: Builder::new(grouping), ids: HashMap::default() };
-        fields.standard(Role::HEADWORD);
+        fields.standard(Role::Headword);
         fields
     }
 
@@ -27,7 +27,7 @@ impl NamedFields {
     pub fn field(&mut self, name: &str, level: Level) -> FieldId {
         *self.ids.entry((name.to_owned(), level)).or_insert_with(|| {
             let role = Role::all().find(|role| role.name() == name && role.level() == level);
-            let is_example = role == Some(Role::EXAMPLE) || role == Some(Role::EXAMPLE_TRANSLATION);
+            let is_example = role == Some(Role::Example) || role == Some(Role::ExampleTranslation);
             let field = Field::new(name, level, role);
             self.builder.add_field(if is_example { Field { separator: "\n", ..field } } else { field })
         })
@@ -47,16 +47,18 @@ impl NamedFields {
     /// Adds a target with this translation, unless it is blank.
     pub fn add_translation(&mut self, sense: NodeId, translation: &str) -> Option<NodeId> {
         let target = (!translation.trim().is_empty()).then(|| self.builder.child(sense, Level::Target))?;
-        self.set_standard(target, Role::TRANSLATION, translation);
+        self.set_standard(target, Role::Translation, translation);
         Some(target)
     }
 
     /// Adds an example as one line of its field, and its translation as the same line of the other.
     pub fn add_example(&mut self, sense: NodeId, example: &str, translation: &str) {
         if !example.trim().is_empty() || !translation.trim().is_empty() {
-            for (role, value) in [(Role::EXAMPLE, example), (Role::EXAMPLE_TRANSLATION, translation)] {
+            let bundle = self.standard(Role::Example);
+            let item = self.builder.next_item(sense, bundle);
+            for (role, value) in [(Role::Example, example), (Role::ExampleTranslation, translation)] {
                 let field = self.standard(role);
-                self.builder.set_in_step(sense, field, value);
+                self.builder.set_in_item(item, field, value.replace('\n', " ").as_str().into());
             }
         }
     }

@@ -1,0 +1,174 @@
+//! The reverse dictionary: the values of another field become the headwords.
+
+use super::reshape::parts;
+use super::store::Cell;
+use super::{
+    Builder, Dictionary, Field, FieldId, Grouping, Level, NodeId, Purpose, Rich, Role, Template, loose,
+};
+use crate::diagnostic::{Error, Result, Warnings, count, list, quote};
+use crate::parallel::Threads;
+
+/// A reversal form that keeps its sense out of the index.
+const NOT_LISTED: &str = "*";
+/// What a finder list prints for a hit: the word, its sense's number, and the entry that holds a subentry.
+const FINDER_FIELDS: [&str; 3] = ["Indexed Word", "Indexed Sense", "Indexed Entry"];
+/// Words in the longest phrase that counts as one of several equivalents in a definition.
+const LONGEST_EQUIVALENT: usize = 3;
+
+#[derive(Debug, Clone, Copy)]
+pub struct Index<'a> {
+    pub field: FieldId,
+    /// Divides a value into several headwords.
+    pub separator: Option<&'a str>,
+    /// Whether the format prints a finder list, and so needs the [`FINDER_FIELDS`].
+    pub is_finder: bool,
+}
+
+impl Dictionary {
+    /// A dictionary in which the indexed field and the headword have changed places.
+    pub fn index_by(&self, index: Index<'_>, file: &str, warnings: &mut Warnings) -> Result<Self> {
+        let (field, headword) = (index.field, self.headword);
+        let mut builder = self.builder_for_swap(field);
+        let finder_field = |name| Field {
+            purpose: Purpose::Housekeeping,
+            language: self.fields[headword].language,
+            ..Field::new(name, Level::Target, None)
+        };
+        let finder = index.is_finder.then(|| FINDER_FIELDS.map(|name| builder.add_field(finder_field(name))));
+        let is_reversal = self.fields.playing(Role::Translation) == Some(field);
+        let [reversal, subentry, number, homograph] =
+            [Role::Reversal, Role::Subentry, Role::SenseNumber, Role::Homograph]
+                .map(|role| self.fields.with_role(role).filter(|&own| own != field));
+        let reversal = reversal.filter(|_| is_reversal);
+        let (mut templates, mut left_out) = (Vec::new(), Vec::new());
+        for &entry in &self.entries {
+            self.store.templates(entry, &mut templates);
+            let mut is_listed = false;
+            for (template, place) in templates.iter().zip(sense_places(&templates)) {
+                let text = |field: Option<FieldId>| field.map_or("", |field| self.value(template, field));
+                let word = subentry.filter(|_| !text(subentry).is_empty()).unwrap_or(headword);
+                let source = reversal.filter(|_| !text(reversal).is_empty()).unwrap_or(field);
+                for key in self.keys(template, Index { field: source, ..index }) {
+                    is_listed = true;
+                    if key == NOT_LISTED && source != field {
+                        continue;
+                    }
+                    builder.set(NodeId::ROOT, headword, &key);
+                    for &cell in template.nodes.iter().flat_map(|&node| self.store.cells_of(node)) {
+                        if cell.field == word
+                            || ![Some(field), Some(headword), number].contains(&Some(cell.field))
+                        {
+                            let field = if cell.field == word { field } else { cell.field };
+                            builder.draft.set(
+                                NodeId::ROOT,
+                                Cell { field, level: builder.fields[field].level, ..cell },
+                            );
+                        }
+                    }
+                    if let Some([hit, sense, holder]) = finder {
+                        let main = Rich::reference(self.headword_of(entry), text(homograph));
+                        builder.set_rich(
+                            NodeId::ROOT,
+                            if word == headword { hit } else { holder },
+                            main.value(),
+                        );
+                        builder.set(NodeId::ROOT, hit, if word == headword { "" } else { text(subentry) });
+                        let place = place.filter(|_| text(number).is_empty()).map(|place| place.to_string());
+                        let is_about_sense = self.fields[source].level >= Level::Sense;
+                        builder.set(
+                            NodeId::ROOT,
+                            sense,
+                            if is_about_sense { place.as_deref().unwrap_or(text(number)) } else { "" },
+                        );
+                    }
+                    builder.end_record(0);
+                }
+            }
+            if !is_listed {
+                left_out.push(self.headword_of(entry));
+            }
+        }
+        if !left_out.is_empty() {
+            let (entries, name) = (count(left_out.len(), "entry", "entries"), &self.fields[field].name);
+            let headwords = list(left_out.into_iter().map(quote), 5);
+            warnings
+                .push(Error::new(format!("left out {entries} with no {name}: {headwords}")).in_file(file));
+        }
+        builder.finish(Threads::Automatic)
+    }
+
+    /// The headwords that a template is filed under.
+    fn keys(&self, template: &Template, Index { field, separator, is_finder }: Index<'_>) -> Vec<String> {
+        let is_prose = is_finder
+            && self.grouping == Grouping::Separate
+            && self.fields[field].role == Some(Role::Definition);
+        let divided = |item: &str| match separator {
+            Some(separator) => parts(item, separator).into_iter().map(String::from).collect(),
+            None if is_prose => keywords(item),
+            None => vec![item.to_owned()],
+        };
+        self.rich_value(template, field).items().flat_map(|(_, item)| divided(item.text)).collect()
+    }
+
+    fn builder_for_swap(&self, field: FieldId) -> Builder {
+        let mut builder = Builder::new(Grouping::ByValue);
+        builder.about = self.about.clone();
+        (builder.store.text, builder.store.spans) = (self.store.text.clone(), self.store.spans.clone());
+        builder.use_fields(self.fields.clone());
+        // What described the old headword goes down with it, and no longer describes the entry.
+        for (id, old) in self.fields.iter().filter(|&(id, _)| id != self.headword) {
+            let new = &mut builder.fields[id];
+            let is_about_headword = old.level == Level::Entry || old.role == Some(Role::Pronunciation);
+            if is_about_headword || id == field {
+                new.level = Level::Target;
+            }
+            if is_about_headword && id != field {
+                new.role = None;
+                builder.fields.rename(id, format!("Trans {}", old.name));
+            }
+        }
+        let old = &self.fields[self.headword];
+        let is_translation = self.fields.playing(Role::Translation) == Some(field);
+        let is_generic = loose(&old.name) == loose(Role::Headword.name());
+        let label = if is_translation && is_generic { Role::Translation.name() } else { &old.name };
+        builder.fields[self.headword].language = self.fields[field].language;
+        let new = &mut builder.fields[field];
+        (new.label, new.purpose) = (Some(label.to_owned()), Purpose::Content);
+        (new.usage, new.language, new.bundle, new.yields_to) = (old.usage, old.language, None, None);
+        builder
+    }
+}
+
+/// For each template, its sense's number among its siblings, if it has any.
+fn sense_places(templates: &[Template]) -> Vec<Option<usize>> {
+    let mut places = Vec::with_capacity(templates.len());
+    for hom in templates.chunk_by(|_, next| next.opens > Level::Hom) {
+        let senses = hom.chunk_by(|_, next| next.opens > Level::Sense);
+        let has_siblings = senses.clone().nth(1).is_some();
+        places.extend(
+            senses
+                .zip(1..)
+                .flat_map(|(sense, place)| sense.iter().map(move |_| has_siblings.then_some(place))),
+        );
+    }
+    places
+}
+
+/// What a reader would look a definition up by: `(of wind) blow, gust: said at sea` gives `blow (of wind)` and `gust`.
+fn keywords(definition: &str) -> Vec<String> {
+    let head = parts(definition, ": ").first().copied().unwrap_or(definition);
+    let ends_sentence = |&(at, _): &(usize, &str)| head[at + 2..].starts_with(char::is_uppercase);
+    let head = &head[..head.match_indices(". ").find(ends_sentence).map_or(head.len(), |(at, _)| at)];
+    let turned = |phrase: &str| match phrase.strip_prefix('(').and_then(|rest| rest.split_once(") ")) {
+        Some((aside, words)) => format!("{words} ({aside})"),
+        None => phrase.to_owned(),
+    };
+    let equivalents = |phrase| {
+        let listed: Vec<String> = parts(phrase, ", ").into_iter().map(turned).collect();
+        let is_short = |one: &String| {
+            one.split(' ').take_while(|word| !word.starts_with('(')).count() <= LONGEST_EQUIVALENT
+        };
+        if listed.iter().all(is_short) { listed } else { vec![turned(phrase)] }
+    };
+    parts(head, ";").into_iter().flat_map(equivalents).collect()
+}
