@@ -118,7 +118,7 @@ fn read_records(
         InputFormat::Xlsx => return read_workbook(text.as_bytes(), name, options, warnings),
         InputFormat::Opentm2 => opentm2::read(source),
         InputFormat::Tbx => tbx::read(source, options, warnings),
-        InputFormat::Sfm => sfm::read(source),
+        InputFormat::Sfm => sfm::read(source, warnings),
         InputFormat::Lift => lift::read(source, options, warnings),
     }?;
     let places = builder.skipped.iter().take(5).map(|&offset| format!("line {}", source.line_at(offset)));

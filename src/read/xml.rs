@@ -1,34 +1,37 @@
 //! XML, read as a stream with one small tree for each record. Nothing outside the file is fetched.
 
+use std::borrow::Cow;
+
 use foldhash::HashMap;
 use quick_xml::events::{BytesStart, Event};
 
 use super::DEEPEST_NESTING;
 use crate::diagnostic::{Error, Result, Source, quote};
+use crate::dictionary::{Markup, Rich};
 
 /// How much text the file's own entities may stand for, in all.
 const LARGEST_EXPANSION: usize = 16 << 20;
 /// How deep entities may refer to each other.
 const DEEPEST_ENTITY: usize = 16;
 
-/// Names are without their namespace prefix.
+/// Names are without their namespace prefix. All that needs no decoding is borrowed from the source.
 #[derive(Debug, Default)]
-pub struct Element {
-    pub name: String,
+pub struct Element<'a> {
+    pub name: &'a str,
     pub offset: usize,
-    attributes: Vec<(String, String)>,
-    content: Vec<Content>,
+    attributes: Box<[(&'a str, Cow<'a, str>)]>,
+    content: Box<[Content<'a>]>,
 }
 
 #[derive(Debug)]
-enum Content {
-    Text(String),
-    Element(Element),
+enum Content<'a> {
+    Text(Cow<'a, str>),
+    Element(Element<'a>),
 }
 
-impl Element {
+impl Element<'_> {
     pub fn attribute(&self, name: &str) -> Option<&str> {
-        self.attributes.iter().find(|(key, _)| key == name).map(|(_, value)| value.as_str())
+        self.attributes.iter().find(|(key, _)| *key == name).map(|(_, value)| value.as_ref())
     }
 
     pub fn children(&self) -> impl Iterator<Item = &Self> + Clone {
@@ -38,57 +41,98 @@ impl Element {
         })
     }
 
-    pub fn all<'a>(&'a self, name: &'a str) -> impl Iterator<Item = &'a Self> + Clone {
+    pub fn all(&self, name: &str) -> impl Iterator<Item = &Self> + Clone {
         self.children().filter(move |child| child.name == name)
     }
 
-    /// All text inside, without the line breaks and indents that only lay out the file.
-    pub fn text(&self) -> String {
-        let mut text = String::new();
-        self.push_text(&mut text);
-        let lines: Vec<&str> = text.split('\n').collect();
-        let mut joined = String::with_capacity(text.len());
-        for line in lines.into_iter().filter(|line| !line.trim().is_empty()) {
-            if !joined.is_empty() {
-                joined.push(if line.starts_with([' ', '\t']) { ' ' } else { '\n' });
-            }
-            joined.push_str(line.trim());
-        }
-        joined
+    pub fn first(&self, name: &str) -> Option<&Self> {
+        self.all(name).next()
     }
 
-    fn push_text(&self, text: &mut String) {
+    /// All text inside, without the line breaks and indents that only lay out the file.
+    pub fn text(&self) -> Cow<'_, str> {
+        match &*self.content {
+            [] => "".into(),
+            [Content::Text(text)] if !text.contains('\n') => text.trim().into(),
+            _ => self.rich(|_| None).text().to_owned().into(),
+        }
+    }
+
+    /// Like [`Self::text`], with a span for each element inside to which `markup` gives a meaning.
+    pub fn rich(&self, markup: impl Fn(&Self) -> Option<Markup>) -> Rich {
+        let mut prose = Prose::default();
+        self.push_content(&mut prose, &markup);
+        prose.rich
+    }
+
+    fn push_content(&self, prose: &mut Prose, markup: &impl Fn(&Self) -> Option<Markup>) {
         for content in &self.content {
             match content {
-                Content::Text(part) => text.push_str(part),
+                Content::Text(part) => prose.push(part),
                 // TBX keeps the formatting codes of a source document in these.
                 Content::Element(code)
-                    if matches!(code.name.as_str(), "bpt" | "ept")
+                    if matches!(code.name, "bpt" | "ept")
                         || code.name == "ph" && code.text().starts_with('<') => {}
-                Content::Element(element) => element.push_text(text),
+                Content::Element(element) => {
+                    let span = markup(element).map(|markup| prose.after_gap().open(markup));
+                    element.push_content(prose, markup);
+                    span.into_iter().for_each(|span| prose.rich.close(span));
+                }
             }
-        }
-    }
-
-    fn append_text(&mut self, text: &str) {
-        match self.content.last_mut() {
-            Some(Content::Text(earlier)) => earlier.push_str(text),
-            _ => self.content.push(Content::Text(text.to_owned())),
         }
     }
 }
 
+/// Text in which a line break before an indent is a blank.
+#[derive(Default)]
+struct Prose {
+    rich: Rich,
+    /// The white space since the last word, from its last line break on.
+    gap: String,
+}
+
+impl Prose {
+    fn push(&mut self, text: &str) {
+        for (index, line) in text.split('\n').enumerate() {
+            if index > 0 {
+                self.gap.replace_range(.., "\n");
+            }
+            let (indent, rest) = line.split_at(line.len() - line.trim_start().len());
+            let (words, end) = rest.split_at(rest.trim_end().len());
+            self.gap.push_str(indent);
+            if !words.is_empty() {
+                self.after_gap().push(words);
+                self.gap.push_str(end);
+            }
+        }
+    }
+
+    fn after_gap(&mut self) -> &mut Rich {
+        if self.rich.text().ends_with(|last: char| !last.is_whitespace()) {
+            self.rich.push(match self.gap.strip_prefix('\n') {
+                Some(indent) if indent.starts_with([' ', '\t']) => " ",
+                Some(_) => "\n",
+                None => &self.gap,
+            });
+        }
+        self.gap.clear();
+        &mut self.rich
+    }
+}
+
 /// Gives `visit` each element named in `records`, and returns the root with all else in it.
-pub fn read(
-    source: Source<'_>,
+pub fn read<'a>(
+    source: Source<'a>,
     roots: &[&str],
     records: &[&str],
-    mut visit: impl FnMut(Element),
-) -> Result<Element> {
+    mut visit: impl FnMut(Element<'a>),
+) -> Result<Element<'a>> {
     let mut reader = quick_xml::Reader::from_str(source.text);
     reader.config_mut().expand_empty_elements = true;
     let mut entities = Entities { declared: HashMap::default(), expanded: 0 };
-    let (mut open, mut root) = (Vec::<Element>::new(), None);
+    // Each open element, with the place in `content` where its own begins.
+    let (mut open, mut content, mut root) = (Vec::<(Element<'a>, usize)>::new(), Vec::new(), None);
+    let mut attributes = Vec::new();
     let malformed = |offset: usize, fault: String| {
         source.error_at(offset, fault).help("the XML is damaged or cut off here; mend it or export it again")
     };
@@ -107,57 +151,74 @@ pub fn read(
                 return Err(source.error_at(offset, message).help("check for end tags that are missing"));
             }
             Event::Start(tag) => {
-                let element = start_element(&tag, offset, &mut entities).map_err(placed)?;
-                if open.is_empty() && !roots.contains(&element.name.as_str()) {
+                let element = start_element(source, &tag, &mut attributes, &mut entities).map_err(placed)?;
+                let element = Element { offset, ..element };
+                if open.is_empty() && !roots.contains(&element.name) {
                     let message =
-                        format!("expected <{}>, found {}", roots.join("> or <"), quote(&element.name));
+                        format!("expected <{}>, found {}", roots.join("> or <"), quote(element.name));
                     return Err(source.error_at(offset, message).help("check --input-format"));
                 }
-                open.push(element);
+                open.push((element, content.len()));
                 continue;
             }
             Event::End(_) => {
-                match (open.pop(), open.last_mut()) {
-                    (Some(element), Some(_)) if records.contains(&element.name.as_str()) => visit(element),
-                    (Some(element), Some(parent)) => parent.content.push(Content::Element(element)),
-                    (element, _) => root = element,
+                let Some((element, first)) = open.pop() else { continue };
+                let element = Element { content: content.drain(first..).collect(), ..element };
+                if open.is_empty() {
+                    root = Some(element);
+                } else if records.contains(&element.name) {
+                    visit(element);
+                } else {
+                    content.push(Content::Element(element));
                 }
                 continue;
             }
-            Event::Text(text) => text.xml10_content().into_owned(),
-            Event::CData(text) => text.xml10_content().into_owned(),
-            Event::GeneralRef(name) => entities.resolve(&name, 0).map_err(placed)?,
+            Event::Text(text) => text.xml10_content(),
+            Event::CData(text) => text.xml10_content(),
+            Event::GeneralRef(name) => entities.resolve(&name, 0).map_err(placed)?.into(),
             Event::DocType(declarations) => {
                 entities.declare(&declarations);
                 continue;
             }
             Event::Eof => {
-                let inside = open.last().map_or("before its first element".into(), |element| {
+                let inside = open.last().map_or("before its first element".into(), |(element, _)| {
                     format!("inside <{}>", element.name)
                 });
                 return root.ok_or_else(|| malformed(offset, format!("the file ends {inside}")));
             }
             _ => continue,
         };
-        match open.last_mut() {
-            Some(element) => element.append_text(&text),
-            None if text.trim().is_empty() => {}
-            None => return Err(malformed(offset, "text outside the root element".into())),
+        let Some(&(_, first)) = open.last() else {
+            if text.trim().is_empty() {
+                continue;
+            }
+            return Err(malformed(offset, "text outside the root element".into()));
+        };
+        match content[first..].last_mut() {
+            Some(Content::Text(earlier)) => earlier.to_mut().push_str(&text),
+            _ => content.push(Content::Text(text)),
         }
     }
 }
 
-fn start_element(tag: &BytesStart<'_>, offset: usize, entities: &mut Entities) -> Result<Element, Fault> {
-    let mut attributes = Vec::new();
+/// `attributes` is an empty buffer, so that the element's own list is allocated only once.
+fn start_element<'a>(
+    source: Source<'a>,
+    tag: &BytesStart<'_>,
+    attributes: &mut Vec<(&'a str, Cow<'a, str>)>,
+    entities: &mut Entities,
+) -> Result<Element<'a>, Fault> {
+    // The tag lends its parts only for as long as it lives, though they lie in the source.
+    let lasting = |part: &str| source.text.get(source.span_of(part)).unwrap_or_default();
     // Looking for repeated attributes would take quadratic time.
     for attribute in tag.attributes().with_checks(false) {
         let attribute = attribute.map_err(|cause| Fault::Malformed(cause.to_string()))?;
-        attributes.push((
-            attribute.key.local_name().into_inner().to_owned(),
-            entities.expand(&attribute.value, 0)?,
-        ));
+        let value = lasting(&attribute.value);
+        let value = if value.contains('&') { entities.expand(value, 0)?.into() } else { value.into() };
+        attributes.push((lasting(attribute.key.local_name().into_inner()), value));
     }
-    Ok(Element { name: tag.local_name().into_inner().to_owned(), offset, attributes, content: Vec::new() })
+    let name = lasting(tag.local_name().into_inner());
+    Ok(Element { name, attributes: attributes.drain(..).collect(), ..Element::default() })
 }
 
 enum Fault {

@@ -32,6 +32,7 @@ pub fn read(source: Source<'_>, options: &ReadOptions, warnings: &mut Warnings) 
         to: to.unwrap_or_default(),
         headwords: HashMap::default(),
     };
+    reader.fields.builder.about.writing_system = Some(reader.from.clone()).filter(|tag| !tag.is_empty());
     reader.fields.builder.about.locale = language::parse(&reader.from);
     reader.fields.builder.about.target_locale = language::parse(&reader.to);
     each_entry(source, |entry| {
@@ -51,7 +52,7 @@ pub fn read(source: Source<'_>, options: &ReadOptions, warnings: &mut Warnings) 
     Ok(reader.fields.builder)
 }
 
-fn each_entry(source: Source<'_>, mut visit: impl FnMut(&Element)) -> Result<Element> {
+fn each_entry<'a>(source: Source<'a>, mut visit: impl FnMut(&Element)) -> Result<Element<'a>> {
     xml::read(source, &["lift"], &["entry"], |entry| {
         if entry.attribute("dateDeleted").is_none() {
             visit(&entry);
@@ -64,16 +65,16 @@ fn is_phonetic(tag: &str) -> bool {
 }
 
 /// The texts of an element in each writing system. A `gloss` is itself one such text.
-fn forms(element: &Element) -> Vec<(&str, String)> {
+fn forms<'a>(element: &'a Element) -> Vec<(&'a str, String)> {
     let holders = element.all("form").chain(Some(element).filter(|own| own.attribute("lang").is_some()));
     let texts = holders.map(|form| {
-        (form.attribute("lang").unwrap_or_default(), form.all("text").next().unwrap_or(form).text())
+        (form.attribute("lang").unwrap_or_default(), form.first("text").unwrap_or(form).text().into_owned())
     });
     texts.filter(|(tag, text)| !text.is_empty() && !tag.ends_with("x-audio")).collect()
 }
 
 /// The senses in their stated order, each followed by its subsenses.
-fn senses(parent: &Element) -> Vec<&Element> {
+fn senses<'a>(parent: &'a Element<'a>) -> Vec<&'a Element<'a>> {
     let mut own: Vec<&Element> = parent.all("sense").chain(parent.all("subsense")).collect();
     own.sort_by_key(|sense| {
         sense.attribute("order").and_then(|order| order.parse::<i64>().ok()).unwrap_or(i64::MAX)
@@ -182,7 +183,7 @@ impl Reader {
         );
         for child in holder.children() {
             let kind = child.attribute("type").or(child.attribute("name")).filter(|kind| !kind.is_empty());
-            let name = match (child.name.as_str(), kind) {
+            let name = match (child.name, kind) {
                 ("note", None) if level == Level::Sense && prefix.is_empty() => "Comments".into(),
                 ("note", Some(kind)) => field_name(&format!("{kind} note")),
                 ("field" | "trait" | "relation", Some(kind)) => field_name(kind),

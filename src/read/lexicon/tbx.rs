@@ -60,12 +60,12 @@ pub fn read(source: Source<'_>, options: &ReadOptions, warnings: &mut Warnings) 
     Ok(fields.builder)
 }
 
-fn among<'a>(parent: &'a Element, names: &'a [&str]) -> impl Iterator<Item = &'a Element> + Clone {
-    parent.children().filter(|child| names.contains(&child.name.as_str()))
+fn among<'a>(parent: &'a Element<'a>, names: &'a [&str]) -> impl Iterator<Item = &'a Element<'a>> + Clone {
+    parent.children().filter(|child| names.contains(&child.name))
 }
 
 /// Some producers leave out the element around a lone term.
-fn terms_in(set: &Element) -> impl Iterator<Item = &Element> {
+fn terms_in<'a>(set: &'a Element<'a>) -> impl Iterator<Item = &'a Element<'a>> {
     among(set, TERM_SETS).chain(set.all("term"))
 }
 
@@ -83,7 +83,7 @@ fn is_rejected(term: &Element) -> bool {
 fn title(root: &Element) -> Option<String> {
     let header = among(root, &["martifHeader", "tbxHeader"]).next()?;
     let title = header.all("fileDesc").next()?.all("titleStmt").next()?.all("title").next()?;
-    Some(title.text())
+    Some(title.text().into())
 }
 
 fn term_of(set: &Element) -> String {
@@ -92,7 +92,7 @@ fn term_of(set: &Element) -> String {
         .all("term")
         .next()
         .or(Some(set).filter(|set| set.name == "term"))
-        .map(Element::text)
+        .map(|term| term.text().into())
         .unwrap_or_default()
 }
 
@@ -157,7 +157,7 @@ fn categories(holder: &Element) -> Vec<(String, String)> {
 fn gather(holder: &Element, described: &str, found: &mut Vec<(String, String)>) {
     let mut described = described.to_owned();
     for child in holder.children() {
-        let tag = child.name.as_str();
+        let tag = child.name;
         if tag == "term" || LANGUAGE_SETS.contains(&tag) || TERM_SETS.contains(&tag) {
             continue;
         }
@@ -173,7 +173,7 @@ fn gather(holder: &Element, described: &str, found: &mut Vec<(String, String)>) 
             gather(child, &described, found);
         } else {
             let name = field_name(child.attribute("type").unwrap_or(tag));
-            let text = Some(child.text()).filter(|text| !text.is_empty());
+            let text = Some(child.text().into_owned()).filter(|text| !text.is_empty());
             let Some(value) = text.or_else(|| child.attribute("target").map(str::to_owned)) else { continue };
             if holder.name == "descripGrp" && described.is_empty() {
                 described.clone_from(&name);
@@ -186,9 +186,9 @@ fn gather(holder: &Element, described: &str, found: &mut Vec<(String, String)>) 
 
 /// Who made or changed something, and when.
 fn transaction(group: &Element) -> Option<(String, String)> {
-    let is_kind = |child: &&Element| matches!(child.name.as_str(), "transac" | "transactionType");
+    let is_kind = |child: &&Element| matches!(child.name, "transac" | "transactionType");
     let kind = group.children().find(is_kind).map_or("transaction".into(), Element::text);
-    let details: Vec<String> = group.children().filter(|child| !is_kind(child)).map(Element::text).collect();
+    let details: Vec<_> = group.children().filter(|child| !is_kind(child)).map(Element::text).collect();
     (!details.is_empty()).then(|| (field_name(&kind), details.join(", ")))
 }
 

@@ -6,7 +6,7 @@ use foldhash::HashMap;
 
 use self::markup::Marked;
 use super::named::NamedFields;
-use crate::diagnostic::{Result, Source};
+use crate::diagnostic::{Result, Source, Warnings};
 use crate::dictionary::{Builder, Grouping, Level, NodeId, Role};
 
 /// Markers about the whole entry or subentry, wherever in it they stand.
@@ -21,7 +21,7 @@ const LABELS: &str = "an=Antonym,bb=Bibliography,bw=Borrowed from,ce=Cross-refer
     sg=Singular,so=Source,st=Status,sy=Synonym,ue=Usage,va=Variant,xn=Example Translation (national)";
 const SUBENTRY: &str = "Subentry";
 
-pub fn read(source: Source<'_>) -> Result<Builder> {
+pub fn read(source: Source<'_>, _warnings: &mut Warnings) -> Result<Builder> {
     let all = markup::read(source)?;
     let plan = Plan::new(&all);
     let mut fields = NamedFields::new(Grouping::AsGiven);
