@@ -62,10 +62,10 @@ impl Job {
         };
         let group_by =
             self.group_by.as_ref().map(|name| field_for("--group-by", name, &dictionary)).transpose()?;
-        let order = Order::new(&self.order, &dictionary.about, warnings)?;
+        let order = Order::new(&self.order, &dictionary, warnings)?;
         self.selection.apply(&mut dictionary, &order, warnings)?;
         if !self.keeps_file_order {
-            order.warn_of_letters_outside_alphabet(&dictionary, file, warnings);
+            order.warn_of_strays(&dictionary, file, warnings);
             dictionary.entries = order::sorted(&dictionary, &order, self.threads);
         }
         let groups = match group_by {

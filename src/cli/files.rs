@@ -14,6 +14,10 @@ pub fn read_text(path: &Path, limit: usize, warnings: &mut Warnings) -> Result<S
     {
         return Err(Error::new("this is not a text file").in_file(name).help("save it as plain text"));
     }
-    let text = encoding::decode(&bytes, &name, None, warnings)?;
-    Ok(icu_normalizer::ComposingNormalizerBorrowed::new_nfc().normalize(&text).into_owned())
+    Ok(nfc(&encoding::decode(&bytes, &name, None, warnings)?))
+}
+
+/// `text` composed, as a dictionary's values are.
+pub fn nfc(text: &str) -> String {
+    icu_normalizer::ComposingNormalizerBorrowed::new_nfc().normalize(text).into_owned()
 }

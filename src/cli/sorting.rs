@@ -8,10 +8,10 @@ use icu_collator::options::Strength;
 use icu_collator::preferences::CollationCaseFirst;
 use icu_locale_core::Locale;
 
-use super::files::read_text;
+use super::files::{nfc, read_text};
 use crate::diagnostic::{Result, Source, Warnings};
 use crate::language;
-use crate::order::{Attributes, Custom, OrderOptions, Tailoring};
+use crate::order::{Attributes, Custom, IgnoredPrefixes, OrderOptions, Tailoring};
 use crate::read::display_name;
 
 const LARGEST_RULES: usize = 4 << 20;
@@ -45,6 +45,9 @@ pub struct SortOptions {
     /// The letters in their order: 'a b bw d e,é'
     #[arg(long, value_name = "LETTERS", allow_hyphen_values = true)]
     pub alphabet: Option<String>,
+    /// File headwords without these leading words, which still print: "der,die,das" or "to"
+    #[arg(long, value_name = "WORDS", value_delimiter = ',')]
+    pub ignore_prefix: Vec<String>,
     /// Keep the order of the file
     #[arg(long)]
     pub no_sort: bool,
@@ -95,6 +98,12 @@ impl SortOptions {
             }
             None => self.alphabet.clone().map(Custom::Alphabet),
         };
-        Ok(OrderOptions { locale: self.locale.clone(), attributes, custom, word_by_word: self.word_by_word })
+        Ok(OrderOptions {
+            locale: self.locale.clone(),
+            attributes,
+            custom,
+            word_by_word: self.word_by_word,
+            ignored_prefixes: IgnoredPrefixes(self.ignore_prefix.iter().map(|prefix| nfc(prefix)).collect()),
+        })
     }
 }

@@ -7,12 +7,11 @@ use icu_casemap::CaseMapper;
 use icu_locale_core::LanguageIdentifier;
 use icu_normalizer::{ComposingNormalizerBorrowed, DecomposingNormalizerBorrowed};
 
+use super::APOSTROPHES;
 use super::headings::title_case;
 use super::tailoring::Tailoring;
 use crate::diagnostic::{Result, Source, quote};
 
-/// Keyboards and word processors give any of these for the one sign that was meant.
-const APOSTROPHES: [char; 8] = ['\'', '’', 'ʼ', '‘', 'ʻ', 'ꞌ', '´', '`'];
 const LONGEST_LETTER: usize = 10;
 
 #[derive(Debug)]

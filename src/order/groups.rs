@@ -15,7 +15,7 @@ pub struct Group {
 }
 
 pub fn by_letter(dictionary: &Dictionary, order: &Order) -> Vec<Group> {
-    let (filing, mut headings) = (Filing::new(dictionary), Headings::new(order));
+    let (filing, mut headings) = (Filing::new(dictionary, order), Headings::new(order));
     let mut groups = Vec::new();
     for (index, &entry) in dictionary.entries.iter().enumerate() {
         note(&mut groups, index, headings.of(filing.word(entry)));

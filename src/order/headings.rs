@@ -5,10 +5,9 @@ use icu_casemap::options::TitlecaseOptions;
 use icu_locale::exemplar_chars::ExemplarCharacters;
 use icu_locale_core::LanguageIdentifier;
 use icu_normalizer::DecomposingNormalizerBorrowed;
-use icu_properties::CodePointMapData;
 use icu_properties::props::Script;
 
-use super::Order;
+use super::{Order, script_of};
 
 const DIGITS_AND_SIGNS: &str = "#";
 /// For Han characters in an order that has no index of them.
@@ -42,7 +41,7 @@ impl<'a> Headings<'a> {
             let several: Vec<String> = set.strings().iter().map(String::from).collect();
             set.code_points().iter_chars().map(String::from).chain(several).collect::<Vec<_>>()
         });
-        let mut letters: Vec<String> = index.filter(|letter| script_of(letter) != Script::Han).collect();
+        let mut letters: Vec<String> = index.filter(|letter| first_script(letter) != Script::Han).collect();
         letters.extend(('A'..='Z').chain(KANA_ROWS.chars()).chain(HANGUL_ROWS.chars()).map(String::from));
         // Traditional Spanish has these, though its language's index does not.
         letters.extend(["ch", "ll"].map(String::from));
@@ -52,7 +51,7 @@ impl<'a> Headings<'a> {
         let label = |letter: &String| Label {
             key: order.letter_key(letter),
             text: title_case(letter, &order.locale.id),
-            row_of: Some(script_of(letter))
+            row_of: Some(first_script(letter))
                 .filter(|script| [Script::Hiragana, Script::Hangul].contains(script)),
         };
         let mut labels: Vec<Label> = order.table.letters().iter().chain(&letters).map(label).collect();
@@ -75,7 +74,7 @@ impl<'a> Headings<'a> {
             return DIGITS_AND_SIGNS;
         };
         let letter = first.to_string();
-        let script = script_of(&letter);
+        let script = script_of(first);
         match before.filter(|&index| self.labels[index].row_of == Some(script)) {
             Some(row) => &self.labels[row].text,
             None if script == Script::Han => HAN,
@@ -97,7 +96,7 @@ impl<'a> Headings<'a> {
             word.chars().flat_map(|c| nfkd.normalize_iter([c].into_iter()).next().into_iter().chain([c]));
         let mut keyed = candidates.map(|c| (c, self.order.letter_key(c.encode_utf8(&mut [0; 4]))));
         let mut weighed = keyed.by_ref().filter(|(_, key)| !key.is_empty()).peekable();
-        let first = weighed.peek().cloned().filter(|(first, _)| script_of(&first.to_string()) == Script::Han);
+        let first = weighed.peek().cloned().filter(|(first, _)| script_of(*first) == Script::Han);
         first.or_else(|| weighed.find(|(_, key)| self.key.starts_with(key)))
     }
 }
@@ -116,12 +115,8 @@ fn chinese_labels(order: &Order) -> Vec<Label> {
     labels.filter(|label| !label.key.starts_with(&unknown)).collect()
 }
 
-fn script_of(letter: &str) -> Script {
-    match letter.chars().next().map_or(Script::Unknown, |first| CodePointMapData::<Script>::new().get(first))
-    {
-        Script::Katakana => Script::Hiragana,
-        script => script,
-    }
+fn first_script(letter: &str) -> Script {
+    letter.chars().next().map_or(Script::Unknown, script_of)
 }
 
 pub fn title_case(letter: &str, language: &LanguageIdentifier) -> String {

@@ -2,6 +2,7 @@
 
 mod alphabet;
 mod attributes;
+mod filing;
 pub mod groups;
 mod headings;
 mod prefix;
@@ -17,20 +18,26 @@ use icu_collator::Collator;
 use icu_collator::options::{AlternateHandling, Strength};
 use icu_locale_core::Locale;
 use icu_locale_core::extensions::unicode::key;
+use icu_properties::CodePointMapData;
+use icu_properties::props::Script;
 
 pub use attributes::Attributes;
-pub use sort::{Filing, sorted};
+pub use filing::{Filing, IgnoredPrefixes};
+pub use sort::sorted;
 pub use tailoring::Tailoring;
 
 use crate::diagnostic::{Error, Result, Source, Warnings, list, quote};
 use crate::dictionary::{About, Dictionary};
 use crate::language;
 use alphabet::Alphabet;
+use filing::Readings;
 use tailoring::Table;
 
 /// Sorts before every letter, whatever the attributes.
 const WORD_BREAK: char = '\u{FFFE}';
 const WORD_SEPARATORS: [char; 9] = [' ', '\n', '\u{A0}', '\u{202F}', '\u{3000}', '-', '‐', '‑', '–'];
+/// Keyboards and word processors give any of these for the one sign that was meant.
+const APOSTROPHES: [char; 8] = ['\'', '’', 'ʼ', '‘', 'ʻ', 'ꞌ', '´', '`'];
 
 /// ICU4X's data for these languages files the conjunct letter क्ष and its kin under their first part.
 const REPAIRED: [(&str, &str); 4] = [
@@ -54,6 +61,7 @@ pub struct OrderOptions {
     pub custom: Option<Custom>,
     /// `sea lion` < `seal`.
     pub word_by_word: bool,
+    pub ignored_prefixes: IgnoredPrefixes,
 }
 
 #[derive(Debug)]
@@ -65,6 +73,8 @@ pub struct Order {
     /// Sees letters only: no accents and no case.
     letters: Collator,
     alphabet: Option<Alphabet>,
+    pub ignored_prefixes: IgnoredPrefixes,
+    readings: Option<Readings>,
     /// What counts as the end of a word; nothing in letter-by-letter order.
     word_separators: Vec<char>,
     /// Whether words that collate the same are ordered by code point, so that file order cannot show.
@@ -72,9 +82,12 @@ pub struct Order {
 }
 
 impl Order {
-    /// `about` is what the dictionary says of its own order; options come first.
-    pub fn new(options: &OrderOptions, about: &About, warnings: &mut Warnings) -> Result<Self> {
-        let locale = options.locale.clone().or_else(|| about.locale.clone()).unwrap_or(Locale::UNKNOWN);
+    /// Options come before what the dictionary says of its own order.
+    pub fn new(options: &OrderOptions, dictionary: &Dictionary, warnings: &mut Warnings) -> Result<Self> {
+        let about = &dictionary.about;
+        let named = options.locale.as_ref().or(about.locale.as_ref());
+        let readings = Readings::find(dictionary).filter(|_| !named.is_some_and(goes_by_shape));
+        let locale = named.cloned().or(readings.map(Readings::language)).unwrap_or(Locale::UNKNOWN);
         let keywords = check_locale(&locale)?;
         if !language::may_exist(&locale) {
             let warning = Error::new(format!(
@@ -115,6 +128,8 @@ impl Order {
             table,
             attributes,
             alphabet,
+            ignored_prefixes: options.ignored_prefixes.clone(),
+            readings,
         })
     }
 
@@ -153,14 +168,16 @@ impl Order {
         self.table.collator(Attributes { alternate, numeric, ..at_strength(strength) }.or(self.attributes))
     }
 
-    pub fn warn_of_letters_outside_alphabet(
-        &self,
-        dictionary: &Dictionary,
-        file: &str,
-        warnings: &mut Warnings,
-    ) {
+    /// Tells of the headwords that this order has no proper place for.
+    pub fn warn_of_strays(&self, dictionary: &Dictionary, file: &str, warnings: &mut Warnings) {
+        let filing = Filing::new(dictionary, self);
+        let unread = filing.unread();
+        if !unread.is_empty() {
+            let warning = Error::new(format!("headwords have no reading: {}", list(unread, 5)));
+            warnings
+                .push(warning.in_file(file).help("they stand apart from the others; fill in their readings"));
+        }
         let Some(alphabet) = &self.alphabet else { return };
-        let filing = Filing::new(dictionary);
         let strangers = alphabet.strangers(dictionary.entries.iter().map(|&entry| filing.word(entry)));
         if !strangers.is_empty() {
             let letters = list(strangers.into_iter().map(String::from), 30);
@@ -212,6 +229,20 @@ pub fn check_locale(locale: &Locale) -> Result<Attributes> {
             Err(error.help("some that exist: de-u-co-phonebk, es-u-co-trad, zh-u-co-stroke, zh-u-co-zhuyin"))
         }
         _ => Attributes::from_keywords(locale),
+    }
+}
+
+/// Whether the tag asks for Han characters by their strokes or radicals.
+fn goes_by_shape(locale: &Locale) -> bool {
+    let kind = locale.extensions.unicode.keywords.get(&key!("co"));
+    kind.is_some_and(|kind| ["stroke", "unihan"].contains(&kind.to_string().as_str()))
+}
+
+/// The two kinds of kana count as one script.
+fn script_of(letter: char) -> Script {
+    match CodePointMapData::<Script>::new().get(letter) {
+        Script::Katakana => Script::Hiragana,
+        script => script,
     }
 }
 

@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use super::Order;
 use super::prefix::{self, Prefix, Prefixes};
-use crate::dictionary::{Dictionary, Entry, FieldId, Role};
+use super::{Filing, Order};
+use crate::dictionary::{Dictionary, Entry};
 use crate::parallel::{self, Threads};
 
 /// Entries that repay a thread, or the table of single characters' keys.
@@ -19,37 +19,9 @@ struct Item {
     index: u32,
 }
 
-/// Finds what each entry is filed under.
-#[derive(Clone, Copy)]
-pub struct Filing<'a> {
-    dictionary: &'a Dictionary,
-    sort_key: Option<FieldId>,
-    homograph: Option<FieldId>,
-}
-
-impl<'a> Filing<'a> {
-    pub fn new(dictionary: &'a Dictionary) -> Self {
-        let [sort_key, homograph] =
-            [Role::SortKey, Role::Homograph].map(|role| dictionary.fields.playing(role));
-        Self { dictionary, sort_key, homograph }
-    }
-
-    /// The Sort Key where it is filled, else the headword.
-    pub fn word(&self, entry: Entry) -> &'a str {
-        let sort_key = self.sort_key.map(|field| self.dictionary.first_value(entry, field));
-        sort_key.filter(|key| !key.is_empty()).unwrap_or_else(|| self.dictionary.headword_of(entry))
-    }
-
-    fn homograph(&self, entry: Entry) -> u64 {
-        let value = self.homograph.map_or("", |field| self.dictionary.first_value(entry, field));
-        let mut numbers = value.split(|c: char| !c.is_ascii_digit()).filter_map(|digits| digits.parse().ok());
-        numbers.next().unwrap_or(0)
-    }
-}
-
 /// The dictionary's entries in `order`.
 pub fn sorted(dictionary: &Dictionary, order: &Order, threads: Threads) -> Vec<Entry> {
-    let (entries, filing) = (&dictionary.entries, Filing::new(dictionary));
+    let (entries, filing) = (&dictionary.entries, Filing::new(dictionary, order));
     let prefixes =
         if entries.len() < WORTHWHILE { Prefixes::plain(order) } else { Prefixes::tabulated(order) };
     let parts = threads.for_work(entries.len(), WORTHWHILE);
@@ -155,7 +127,7 @@ impl Ties<'_> {
                         order.breaks_ties_by_spelling.then(|| filing.dictionary.headword_of(member.entry));
                     (spelling, filing.homograph(member.entry), member.index)
                 });
-                if filing.homograph.is_some() {
+                if filing.has_homographs() {
                     follow_shared_numbering(same_letters, filing);
                 }
             }

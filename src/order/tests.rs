@@ -14,7 +14,12 @@ fn order(locale: &str, custom: Option<Custom>, word_by_word: bool) -> Order {
         word_by_word,
         ..OrderOptions::default()
     };
-    Order::new(&options, &About::default(), &mut Warnings::default()).unwrap()
+    Order::new(&options, &dictionary("word\n"), &mut Warnings::default()).unwrap()
+}
+
+fn dictionary(list: &str) -> Dictionary {
+    let file = format!("Headword\n{list}").into_bytes();
+    read_bytes(file, "a.tsv".as_ref(), &ReadOptions::default(), &mut Warnings::default()).unwrap()
 }
 
 fn orders() -> Vec<Order> {
@@ -56,9 +61,7 @@ fn sorting_by_prefixes_on_any_number_of_threads_equals_comparing() {
     let mut random = Rng::with_seed(6);
     for (order, threads) in orders().iter().zip((1..=5).cycle()) {
         let list: String = (0..1000).map(|_| word(&mut random) + "\n").collect();
-        let file = format!("Headword\n{list}").into_bytes();
-        let dictionary =
-            read_bytes(file, "a.tsv".as_ref(), &ReadOptions::default(), &mut Warnings::default()).unwrap();
+        let dictionary = dictionary(&list);
         let mut expected = dictionary.entries.clone();
         expected.sort_by(|&one, &other| {
             let [one, other] = [one, other].map(|entry| dictionary.headword_of(entry));

@@ -1,11 +1,11 @@
 //! Finding headwords from inflected words, phrases and whole documents.
 
 use foldhash::HashMap;
-use icu_locale_core::Locale;
 
 use super::stem::Stems;
 use crate::diagnostic::{Error, Result, Warnings, list, quote};
 use crate::dictionary::Dictionary;
+use crate::order::Order;
 use crate::text::word_boundaries;
 
 /// A text with more words than this on an average line is prose, whose phrases run across lines.
@@ -17,9 +17,10 @@ pub fn apply(
     dictionary: &mut Dictionary,
     words: &[String],
     documents: &[String],
-    locale: &Locale,
+    order: &Order,
     warnings: &mut Warnings,
 ) -> Result<()> {
+    let locale = &order.locale;
     let stems = Stems::new(&locale.id);
     if !stems.has_stemmer() {
         let (reason, help) = match locale.id.language.is_unknown() {
@@ -49,7 +50,10 @@ pub fn apply(
     };
     let kept = dictionary.entries.iter().copied().filter(|&entry| {
         let headword = dictionary.headword_of(entry);
-        is_wanted(headword) | without_label(headword).is_some_and(&mut is_wanted)
+        let bare = Some(order.ignored_prefixes.strip(headword)).filter(|bare| bare.len() < headword.len());
+        let forms = [Some(headword), bare].into_iter().flatten();
+        let forms = forms.flat_map(|form| [Some(form), without_label(form)]).flatten();
+        forms.filter(|form| is_wanted(form)).count() > 0
     });
     let kept: Vec<_> = kept.collect();
 

@@ -32,7 +32,7 @@ impl Selection {
         let total = dictionary.entries.len();
         if !self.lookups.is_empty() || !self.documents.is_empty() {
             let before = dictionary.entries.len();
-            lookup::apply(dictionary, &self.lookups, &self.documents, &order.locale, warnings)?;
+            lookup::apply(dictionary, &self.lookups, &self.documents, order, warnings)?;
             require_entries(
                 dictionary,
                 (before, total),
@@ -75,9 +75,10 @@ impl Selection {
     }
 
     fn keep_range(&self, dictionary: &mut Dictionary, order: &Order) {
-        let from = self.from.as_ref().map(|word| order.letter_key(word));
-        let to = self.to.as_ref().map(|word| order.letter_key(&format!("{word}{HIGHEST}")));
-        let (filing, mut key) = (Filing::new(dictionary), Vec::new());
+        let (filing, mut key) = (Filing::new(dictionary, order), Vec::new());
+        let from = self.from.as_ref().map(|word| order.letter_key(filing.place_of(word)));
+        let to =
+            self.to.as_ref().map(|word| order.letter_key(&format!("{}{HIGHEST}", filing.place_of(word))));
         let within = dictionary.entries.iter().copied().filter(|&entry| {
             order.write_letter_key(filing.word(entry), &mut key);
             from.as_ref().is_none_or(|from| key >= *from) && to.as_ref().is_none_or(|to| key < *to)

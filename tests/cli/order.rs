@@ -152,6 +152,37 @@ fn sort_keys_and_homograph_numbers_count() {
 }
 
 #[test]
+fn ignored_prefixes_print_and_do_not_count() {
+    let german = ["--ignore-prefix", "der, die,das"];
+    assert_headings("[A], Die Ampel, [D], derb, die, dienen, [S], der See, die See", &german);
+    assert_order("l’eau, de la farine, lait, L'or, de rien", &["--ignore-prefix", "l',de,de la"]);
+    let chosen = |options: &[&str]| {
+        print(HEADWORDS, &words("der Zug, das Brot, Kuh"), &[&german[..], options, &["-q"]].concat()).list()
+    };
+    assert_eq!(chosen(&["--from", "die Katze"]), "Kuh, der Zug");
+    assert_eq!(chosen(&["--lookup", "Zug"]), "der Zug");
+}
+
+#[test]
+fn japanese_and_chinese_headwords_are_filed_under_their_readings() {
+    let japanese = "Word,Reading,Meaning\n山,やま、さん,hill\nカメラ,,camera\n雨,あめ,rain\n川,かわ,river\n";
+    assert_eq!(print(HEADINGS, japanese, &[]).list(), "[あ], 雨, [か], カメラ, 川, [や], 山");
+    assert_eq!(print(HEADWORDS, japanese, &["--from", "川"]).list(), "川, 山");
+    let unread = print(HEADWORDS, &format!("{japanese}猫,,cat\n"), &[]);
+    assert!(unread.text_with_warning("no reading: 猫").ends_with("山\n猫\n"));
+
+    let chinese = "Word,Pinyin,Meaning\n长大,zhǎngdà,grow\n骂,mà,scold\n长城,chángchéng,wall\n妈,mā,mum\n";
+    assert_eq!(print(HEADINGS, chinese, &[]).list(), "[C], 长城, [M], 妈, 骂, [Z], 长大");
+    assert_eq!(print(HEADWORDS, chinese, &["--locale", "zh-u-co-stroke"]).list(), "长大, 长城, 妈, 骂");
+}
+
+#[test]
+fn other_pronunciations_do_not_order_headwords() {
+    assert_eq!(print(HEADWORDS, "Word,Pronunciation\nknee,ni\nlamb,lam\n", &[]).list(), "knee, lamb");
+    assert_eq!(print(HEADWORDS, "Word,Reading\n山,yama\n川,kawa\n", &[]).list(), "山, 川");
+}
+
+#[test]
 fn an_index_is_the_reverse_dictionary_in_its_own_order() {
     let format = "<entryprt><var name=Headword>=<repeat name=Headword separator=/><var name=Translation></repeat></entryprt>";
     let table = "English,Swedish\nbeer,öl\nale,öl\nput up,sätta upp; hysa (en; två)\n";
