@@ -1,22 +1,22 @@
 //! Readers: one for each input format, all filling the same [`Dictionary`].
 
-mod anki;
-mod columns;
-mod csv;
-mod detect;
-mod header;
-mod json;
+mod archive;
+mod formats;
+mod guess;
+mod input;
 mod lexicon;
 mod parts;
+mod records;
+mod refusal;
 mod table;
 #[cfg(test)]
 mod tests;
-mod workbook;
 mod xml;
 
 use std::path::Path;
 
-use self::lexicon::{lift, opentm2, sfm, tbx};
+use self::formats::Medium;
+use self::input::Input;
 use crate::diagnostic::{Error, Result, Source, Warnings, count, list, quote};
 use crate::dictionary::{Builder, Dictionary, Index, Mapping, Role};
 use crate::encoding::{self, Encoding};
@@ -24,28 +24,13 @@ use crate::folder::Folder;
 use crate::language;
 use crate::parallel::Threads;
 
-pub use workbook::CATCHES_PANICS;
+pub use formats::InputFormat;
+pub use table::workbook::CATCHES_PANICS;
 
 /// Offsets into a dictionary's text are 32 bits wide, and decoding may lengthen it.
 const LARGEST_FILE: usize = 2 << 30;
 /// How deep JSON values and XML elements may lie inside each other.
 const DEEPEST_NESTING: usize = 100;
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-pub enum InputFormat {
-    #[value(alias = "jsonl")]
-    Json,
-    #[value(alias = "tsv")]
-    Csv,
-    #[value(aliases = ["xls", "ods"])]
-    Xlsx,
-    #[value(aliases = ["sgm", "dxt"])]
-    Opentm2,
-    Tbx,
-    #[value(alias = "mdf")]
-    Sfm,
-    Lift,
-}
 
 #[derive(Debug, Clone, Default)]
 pub struct ReadOptions {
@@ -66,9 +51,7 @@ pub struct ReadOptions {
 }
 
 pub fn read_path(path: &Path, options: &ReadOptions, warnings: &mut Warnings) -> Result<Dictionary> {
-    let mut dictionary = read_bytes(encoding::read_file(path, LARGEST_FILE)?, path, options, warnings)?;
-    dictionary.about.folder = dictionary.about.folder.or_else(|| Folder::beside(path));
-    Ok(dictionary)
+    read_file(encoding::read_file(path, LARGEST_FILE)?, path, Folder::beside(path), options, warnings)
 }
 
 /// What messages call the file.
@@ -76,16 +59,26 @@ pub fn display_name(path: &Path) -> String {
     if path == Path::new("-") { "standard input".into() } else { path.display().to_string() }
 }
 
-/// Reads `bytes`, the contents of `path`.
+/// Reads `bytes` as the contents of `path`, and no other file.
 pub fn read_bytes(
     bytes: Vec<u8>,
     path: &Path,
     options: &ReadOptions,
     warnings: &mut Warnings,
 ) -> Result<Dictionary> {
+    read_file(bytes, path, None, options, warnings)
+}
+
+fn read_file(
+    bytes: Vec<u8>,
+    path: &Path,
+    folder: Option<Folder>,
+    options: &ReadOptions,
+    warnings: &mut Warnings,
+) -> Result<Dictionary> {
     let name = display_name(path);
     let read = |warnings: &mut Warnings| -> Result<Dictionary> {
-        let mut dictionary = read_records(bytes, path, options, warnings)?.finish(options.threads)?;
+        let mut dictionary = read_records(bytes, path, folder, options, warnings)?.finish(options.threads)?;
         warn_of_absent_languages(&dictionary, &name, options, warnings);
         describe(&mut dictionary, path, options);
         if !options.keep_html {
@@ -99,42 +92,38 @@ pub fn read_bytes(
 fn read_records(
     bytes: Vec<u8>,
     path: &Path,
+    folder: Option<Folder>,
     options: &ReadOptions,
     warnings: &mut Warnings,
 ) -> Result<Builder> {
-    let name = &display_name(path);
-    let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-    if options.format.or_else(|| detect::binary(&bytes)) == Some(InputFormat::Xlsx) {
-        return read_workbook(&bytes, name, options, warnings);
+    let (bytes, name, folder) = match archive::unpack_lift(&bytes)? {
+        Some(lift) => (lift.bytes, format!("{}/{}", display_name(path), lift.name), Some(lift.folder)),
+        None => (bytes, display_name(path), folder),
+    };
+    let extension = &path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    let source = Source { name: &name, text: "" };
+    let mut input = Input { source, bytes: &bytes, extension, folder: folder.as_ref(), options };
+
+    let format = options.format.or_else(|| formats::by_signature(input));
+    if format.is_none() {
+        refusal::check_bytes(input)?;
     }
     let mut decoding = Warnings::default();
-    let text = encoding::decode(&bytes, name, options.encoding, &mut decoding)?;
-    let source = Source { name, text: &text };
-    let format = options.format.map_or_else(|| detect::text(source, &extension), Ok)?;
+    let text = match format.map(|format| format.medium) {
+        Some(Medium::Binary { .. }) => "".into(),
+        _ => encoding::decode(&bytes, &name, options.encoding, &mut decoding)?,
+    };
+    input.source.text = &text;
+    let format = match format {
+        Some(format) => format,
+        None => formats::by_text(input)?,
+    };
     warnings.append(decoding);
-    let builder = match format {
-        InputFormat::Json => json::read(source, &extension, options, warnings),
-        InputFormat::Csv => csv::read(source, &extension, options, warnings),
-        InputFormat::Xlsx => return read_workbook(text.as_bytes(), name, options, warnings),
-        InputFormat::Opentm2 => opentm2::read(source),
-        InputFormat::Tbx => tbx::read(source, options, warnings),
-        InputFormat::Sfm => sfm::read(source, warnings),
-        InputFormat::Lift => lift::read(source, options, warnings),
-    }?;
-    let places = builder.skipped.iter().take(5).map(|&offset| format!("line {}", source.line_at(offset)));
-    warn_of_skipped(builder.skipped.len(), places.collect(), name, warnings);
-    Ok(builder)
-}
 
-fn read_workbook(
-    bytes: &[u8],
-    name: &str,
-    options: &ReadOptions,
-    warnings: &mut Warnings,
-) -> Result<Builder> {
-    let builder = workbook::read(bytes, name, options, warnings)?;
-    let places = builder.skipped.iter().take(5).map(|row| format!("row {row}"));
-    warn_of_skipped(builder.skipped.len(), places.collect(), name, warnings);
+    let mut builder = (format.read)(input, warnings)?;
+    let places = builder.skipped.iter().take(5).map(|&place| format.medium.place(input.source, place));
+    warn_of_skipped(builder.skipped.len(), places.collect(), &name, warnings);
+    builder.about.folder = folder;
     Ok(builder)
 }
 

@@ -7,7 +7,7 @@ use foldhash::{HashMap, HashSet};
 
 use crate::dictionary::{About, Builder, Field, FieldId, Grouping, Level, Role, loose};
 use crate::read::ReadOptions;
-use crate::read::columns::assign_roles;
+use crate::read::guess::columns::assign_roles;
 
 /// A key, or a dotted path of keys, as it stands on one level.
 #[derive(Debug, Clone)]

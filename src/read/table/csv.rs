@@ -6,12 +6,14 @@ use std::ops::Range;
 
 use csv::{ByteRecord, Position, ReaderBuilder};
 
-use super::header::header_weight;
-use super::parts::{self, PartReader, Stop};
-use super::table::{HEAD_ROWS, Table};
-use super::{ReadOptions, anki};
+use super::anki;
 use crate::diagnostic::{Result, Source, Warnings};
 use crate::dictionary::Builder;
+use crate::read::ReadOptions;
+use crate::read::guess::header::header_weight;
+use crate::read::input::Input;
+use crate::read::parts::{self, PartReader, Stop};
+use crate::read::table::{HEAD_ROWS, Table};
 
 /// Where two fit equally well, the one that is rarer in running text is meant.
 const DELIMITERS: [u8; 4] = [b'\t', b';', b',', b'|'];
@@ -20,12 +22,8 @@ const NO_DELIMITER: u8 = 0x1F;
 /// How much of the file the choice of a delimiter rests on.
 const SAMPLE_BYTES: usize = 1 << 15;
 
-pub fn read(
-    source: Source<'_>,
-    extension: &str,
-    options: &ReadOptions,
-    warnings: &mut Warnings,
-) -> Result<Builder> {
+pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
+    let Input { source, extension, options, .. } = input;
     let preamble = anki::Preamble::read(source.text);
     let omegat = after_omegat_comment(source.text).map(|rest| (rest, b'\t'));
     let (rest, declared) = match (&preamble, omegat.or_else(|| declared_delimiter(source.text))) {

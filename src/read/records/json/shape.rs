@@ -5,7 +5,7 @@ use super::scan::{Member, Scanner};
 use crate::diagnostic::{Error, Result, Warnings, list, quote, suggest};
 use crate::dictionary::{About, Level, Role, loose};
 use crate::language;
-use crate::read::columns::Clue;
+use crate::read::guess::columns::Clue;
 use crate::read::table::note_metadata;
 
 const WRAPPER_KEYS: &str = "entries words data items terms records results rows dictionary glossary \

@@ -12,22 +12,28 @@ use self::keys::{Keys, MAP_KEY, Survey};
 use self::record::Walker;
 use self::scan::{Member, Scanner, without_place};
 use self::shape::{Shape, Wrapper};
-use super::ReadOptions;
-use super::columns::{Clue, choose_stand_in};
-use super::parts::{self, PartReader, Stop};
-use super::table::{HEAD_ROWS, Table};
-use crate::diagnostic::{Result, Source, Warnings};
+use crate::diagnostic::{Result, Warnings};
 use crate::dictionary::{Builder, Grouping, Role, loose};
+use crate::read::ReadOptions;
+use crate::read::guess::columns::{Clue, choose_stand_in};
+use crate::read::input::{Fit, Input};
+use crate::read::parts::{self, PartReader, Stop};
+use crate::read::table::{HEAD_ROWS, Table};
 
 /// How much of the text is surveyed for its keys.
 const SURVEYED_BYTES: usize = 1 << 19;
 
-pub fn read(
-    source: Source<'_>,
-    extension: &str,
-    options: &ReadOptions,
-    warnings: &mut Warnings,
-) -> Result<Builder> {
+/// A table may begin with `[sic]` or `{x}`, but not with a bracket and a quote.
+pub fn sniff(input: Input<'_>) -> Fit {
+    let after = |bracket: char| input.head().strip_prefix(bracket).map(str::trim_start);
+    Fit::sure_if(
+        after('{').is_some_and(|rest| rest.is_empty() || rest.starts_with(['"', '}']))
+            || after('[').is_some_and(|rest| rest.is_empty() || rest.starts_with(['"', '{', '[', ']'])),
+    )
+}
+
+pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
+    let Input { source, extension, options, .. } = input;
     let scanner = Scanner { source };
     let start = scanner.past_blanks(0);
     let mut wrapper = Wrapper::new(scanner);

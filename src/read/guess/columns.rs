@@ -2,9 +2,9 @@
 
 use icu_locale_core::Locale;
 
-use super::ReadOptions;
 use crate::dictionary::{About, Builder, Role, loose};
 use crate::language;
+use crate::read::ReadOptions;
 
 #[derive(Debug, Clone, Default)]
 pub struct Clue {

@@ -7,11 +7,12 @@ use std::panic::{self, AssertUnwindSafe};
 use calamine::SheetVisible;
 
 use self::sheets::Workbook;
-use super::ReadOptions;
-use super::header::find_header;
-use super::table::{HEAD_ROWS, Table};
-use crate::diagnostic::{Error, Result, Warnings, list, quote, suggest};
+use crate::diagnostic::{Error, Result, Source, Warnings, list, quote, suggest};
 use crate::dictionary::Builder;
+use crate::read::guess::header::find_header;
+use crate::read::input::{Fit, Input};
+use crate::read::table::{HEAD_ROWS, Table};
+use crate::read::{ReadOptions, archive};
 
 mod bounds;
 mod display;
@@ -26,7 +27,20 @@ thread_local! {
     pub static CATCHES_PANICS: std::cell::Cell<bool> = const { std::cell::Cell::new(false) };
 }
 
-pub fn read(bytes: &[u8], file: &str, options: &ReadOptions, warnings: &mut Warnings) -> Result<Builder> {
+pub fn sniff(input: Input<'_>) -> Fit {
+    let is_xls = archive::is_compound_file(input.bytes) && !matches!(input.extension, "doc" | "ppt");
+    // A zip that cannot be listed is most likely a workbook that was cut off.
+    let is_zipped = archive::is_zip(input.bytes)
+        && archive::names(input.bytes).map_or(!matches!(input.extension, "zip" | "docx"), |names| {
+            names
+                .iter()
+                .any(|name| name.starts_with("xl/") || name == "content.xml" && input.extension != "odt")
+        });
+    Fit::sure_if(is_xls || is_zipped)
+}
+
+pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
+    let Input { bytes, options, source: Source { name: file, .. }, .. } = input;
     // calamine indexes with numbers from the file, and so panics on some damaged ones.
     CATCHES_PANICS.set(true);
     let cells = panic::catch_unwind(AssertUnwindSafe(|| read_cells(bytes, file, options, warnings)));

@@ -1,9 +1,9 @@
 //! What the first rows of a table tell: which is the header, and what each column holds.
 
-use super::ReadOptions;
 use super::columns::{Clue, assign_roles};
 use crate::dictionary::{About, Role, cleaned, loose};
 use crate::language;
+use crate::read::ReadOptions;
 
 /// How surely `row` is a header; from 2 on it is one.
 pub fn header_weight(row: &[String], options: &ReadOptions) -> usize {

@@ -1,11 +1,15 @@
 //! The rules for rows and columns, shared by CSV files and workbooks.
 
-use super::ReadOptions;
-use super::columns::choose_stand_in;
-use super::header::{find_header, roles_by_name, roles_by_place};
+mod anki;
+pub mod csv;
+pub mod workbook;
+
 use crate::diagnostic::{Error, Warnings, count, quote};
 use crate::dictionary::{About, Builder, Field, FieldId, Grouping, Level, NodeId, Role, cleaned, loose};
 use crate::language;
+use crate::read::ReadOptions;
+use crate::read::guess::columns::choose_stand_in;
+use crate::read::guess::header::{find_header, roles_by_name, roles_by_place};
 
 /// How many rows with text are searched for the header.
 pub const HEAD_ROWS: usize = 30;

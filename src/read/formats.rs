@@ -1,0 +1,129 @@
+//! The input formats. A new one is a reader and a row.
+
+use clap::builder::PossibleValue;
+
+use super::input::{Fit, Input};
+use super::lexicon::{lift, opentm2, sfm, tbx};
+use super::records::json;
+use super::refusal;
+use super::table::{csv, workbook};
+use crate::diagnostic::{Result, Source, Warnings};
+use crate::dictionary::Builder;
+
+#[derive(Debug, Clone, Copy)]
+pub struct InputFormat {
+    /// For `--input-format`: its name, then others that are accepted.
+    names: &'static [&'static str],
+    extensions: &'static [&'static str],
+    pub(super) medium: Medium,
+    sniff: fn(Input<'_>) -> Fit,
+    pub(super) read: fn(Input<'_>, &mut Warnings) -> Result<Builder>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Medium {
+    Text,
+    /// It has no lines, so a record's place is the number of such a `unit`.
+    Binary {
+        unit: &'static str,
+    },
+}
+
+/// What any other text is taken for.
+const CSV: InputFormat = InputFormat {
+    names: &["csv", "tsv"],
+    extensions: &["csv", "tsv", "tab"],
+    medium: Medium::Text,
+    sniff: |_| Fit::No,
+    read: csv::read,
+};
+
+/// Of two that fit a file equally well, the first is taken.
+const FORMATS: &[InputFormat] = &[
+    InputFormat {
+        names: &["json", "jsonl"],
+        extensions: &["json", "jsonl", "ndjson"],
+        medium: Medium::Text,
+        sniff: json::sniff,
+        read: json::read,
+    },
+    CSV,
+    InputFormat {
+        names: &["xlsx", "xls", "ods"],
+        extensions: &["xlsx", "ods"],
+        medium: Medium::Binary { unit: "row" },
+        sniff: workbook::sniff,
+        read: workbook::read,
+    },
+    InputFormat {
+        names: &["opentm2", "sgm", "dxt"],
+        extensions: &["sgm", "dxt"],
+        medium: Medium::Text,
+        sniff: |input| input.has_root(&["dict"]),
+        read: |input, _| opentm2::read(input.source),
+    },
+    InputFormat {
+        names: &["tbx"],
+        extensions: &["tbx"],
+        medium: Medium::Text,
+        sniff: |input| input.has_root(&["martif", "tbx"]),
+        read: |input, warnings| tbx::read(input.source, input.options, warnings),
+    },
+    InputFormat {
+        names: &["sfm", "mdf"],
+        extensions: &["sfm", "mdf"],
+        medium: Medium::Text,
+        sniff: |input| Fit::sure_if(!CSV.extensions.contains(&input.extension) && has_markers(input.head())),
+        read: |input, warnings| sfm::read(input.source, warnings),
+    },
+    InputFormat {
+        names: &["lift"],
+        extensions: &["lift"],
+        medium: Medium::Text,
+        sniff: |input| input.has_root(&["lift"]),
+        read: |input, warnings| lift::read(input.source, input.options, warnings),
+    },
+];
+
+fn has_markers(head: &str) -> bool {
+    let marker = head.strip_prefix('\\').and_then(|rest| rest.split_whitespace().next());
+    marker.is_some_and(|marker| marker.chars().all(|c| c.is_alphanumeric() || c == '_'))
+        || head.contains("\n\\lx ")
+}
+
+/// The binary format of a file that has not been decoded.
+pub(super) fn by_signature(input: Input<'_>) -> Option<InputFormat> {
+    FORMATS.iter().find(|format| format.medium != Medium::Text && (format.sniff)(input) == Fit::Sure).copied()
+}
+
+pub(super) fn by_text(input: Input<'_>) -> Result<InputFormat> {
+    let fits: Vec<Fit> = FORMATS.iter().map(|format| (format.sniff)(input)).collect();
+    let with = |wanted: Fit| fits.iter().position(|&fit| fit == wanted).map(|at| FORMATS[at]);
+    if let Some(format) = with(Fit::Sure) {
+        return Ok(format);
+    }
+    let named = FORMATS.iter().find(|format| format.extensions.contains(&input.extension)).copied();
+    refusal::check_text(input, named.is_some())?;
+    Ok(named.or_else(|| with(Fit::Likely)).unwrap_or(CSV))
+}
+
+impl Medium {
+    /// What a message calls the place that a reader gave for a record.
+    pub(super) fn place(self, source: Source<'_>, place: usize) -> String {
+        match self {
+            Self::Text => format!("line {}", source.line_at(place)),
+            Self::Binary { unit } => format!("{unit} {place}"),
+        }
+    }
+}
+
+impl clap::ValueEnum for InputFormat {
+    fn value_variants<'a>() -> &'a [Self] {
+        FORMATS
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        let (name, others) = self.names.split_first()?;
+        Some(PossibleValue::new(name).aliases(others))
+    }
+}

@@ -1,0 +1,3 @@
+//! Records with keys, flat or nested.
+
+pub mod json;
