@@ -26,6 +26,8 @@ pub struct Field {
     pub name: String,
     /// What a printout calls it, if not by its name. Empty where a reader needs no label.
     pub label: Option<String>,
+    /// What a list of all fields calls it, where the label is too short for that.
+    pub listed_as: Option<String>,
     /// Another way to ask for it: a column's number, a Toolbox marker.
     pub alias: Option<String>,
     pub level: Level,
@@ -66,6 +68,8 @@ pub enum Kind {
     Text,
     /// A word of the headwords' language.
     Form,
+    /// Restates the meaning: in a further language, or literally.
+    Meaning,
     /// What a form means.
     Gloss,
     Comment,
@@ -99,11 +103,12 @@ impl Field {
             Some(role) if role.is_housekeeping() => Purpose::Housekeeping,
             _ => Purpose::Content,
         };
-        let (label, alias, language, bundle, yields_to, usage) = Default::default();
+        let (label, listed_as, alias, language, bundle, yields_to, usage) = Default::default();
         let (separator, kind, rank) = ("; ", Kind::Text, u16::MAX);
         Self {
             name,
             label,
+            listed_as,
             alias,
             level,
             role,

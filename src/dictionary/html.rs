@@ -54,6 +54,11 @@ impl Dictionary {
     }
 }
 
+/// Whether HTML has a tag of this name, which is in lower case.
+pub fn has_tag(name: &str) -> bool {
+    is_in(BLOCKS, name) || is_in(INLINE, name)
+}
+
 fn is_in(names: &str, name: &str) -> bool {
     names.split(' ').any(|known| known == name)
 }
@@ -64,7 +69,7 @@ fn tag(text: &str) -> Option<Tag<'_>> {
     let (is_end, inside) = inside.strip_prefix('/').map_or((false, inside), |rest| (true, rest));
     let (name, rest) = inside.split_at(inside.find(|c: char| !c.is_ascii_alphanumeric())?);
     let name = name.to_ascii_lowercase();
-    if !(is_in(BLOCKS, &name) || is_in(INLINE, &name)) || !rest.starts_with(['>', '/', ' ', '\n']) {
+    if !has_tag(&name) || !rest.starts_with(['>', '/', ' ', '\n']) {
         return None;
     }
     let mut quote = None;

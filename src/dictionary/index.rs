@@ -133,7 +133,7 @@ impl Dictionary {
         let label = if is_translation && is_generic { Role::Translation.name() } else { &old.name };
         builder.fields[self.headword].language = self.fields[field].language;
         let new = &mut builder.fields[field];
-        (new.label, new.purpose) = (Some(label.to_owned()), Purpose::Content);
+        (new.label, new.listed_as, new.purpose) = (Some(label.to_owned()), None, Purpose::Content);
         (new.usage, new.language, new.bundle, new.yields_to) = (old.usage, old.language, None, None);
         builder
     }

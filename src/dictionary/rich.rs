@@ -163,6 +163,35 @@ impl<'a> Value<'a> {
         self.slice(start..start + part.len())
     }
 
+    /// Each run of blanks, tabs and line ends as one blank, as in an example that was aligned with its glosses.
+    pub fn single_spaced(self) -> Rich {
+        let mut follows_blank = false;
+        self.respelt(|character| {
+            let is_blank = character.is_ascii_whitespace();
+            let is_repeat = std::mem::replace(&mut follows_blank, is_blank) && is_blank;
+            (!is_repeat).then_some(if is_blank { ' ' } else { character })
+        })
+    }
+
+    /// With each character replaced or dropped. The spans stay on their text.
+    pub fn respelt(self, mut replacement: impl FnMut(char) -> Option<char>) -> Rich {
+        let (mut text, mut moved) = (String::with_capacity(self.text.len()), Vec::new());
+        for (at, character) in self.text.char_indices() {
+            if !self.is_plain() {
+                moved.resize(at + 1, text.len() as u32);
+            }
+            text.extend(replacement(character));
+        }
+        let moved = |at: usize| moved.get(at).copied().unwrap_or(text.len() as u32);
+        let spans = self.spans().map(|(range, markup)| Span {
+            owner: 0,
+            start: moved(range.start),
+            end: moved(range.end),
+            markup,
+        });
+        Rich { spans: spans.collect(), text }
+    }
+
     pub fn has_items(self) -> bool {
         self.spans.first().is_some_and(|span| matches!(span.markup, Markup::Item(_)))
     }

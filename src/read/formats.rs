@@ -74,7 +74,7 @@ const FORMATS: &[InputFormat] = &[
         extensions: &["sfm", "mdf"],
         medium: Medium::Text,
         sniff: |input| Fit::sure_if(!CSV.extensions.contains(&input.extension) && has_markers(input.head())),
-        read: |input, warnings| sfm::read(input.source, warnings),
+        read: |input, warnings| sfm::read(input.source, input.options, warnings),
     },
     InputFormat {
         names: &["lift"],

@@ -51,11 +51,7 @@ impl Element<'_> {
 
     /// All text inside, without the line breaks and indents that only lay out the file.
     pub fn text(&self) -> Cow<'_, str> {
-        match &*self.content {
-            [] => "".into(),
-            [Content::Text(text)] if !text.contains('\n') => text.trim().into(),
-            _ => self.rich(|_| None).text().to_owned().into(),
-        }
+        self.plain_text().map_or_else(|| self.rich(|_| None).text().to_owned().into(), Cow::from)
     }
 
     /// Like [`Self::text`], with a span for each element inside to which `markup` gives a meaning.
@@ -63,6 +59,15 @@ impl Element<'_> {
         let mut prose = Prose::default();
         self.push_content(&mut prose, &markup);
         prose.rich
+    }
+
+    /// Its text, if it is on one line and holds no element.
+    pub fn plain_text(&self) -> Option<&str> {
+        match &*self.content {
+            [] => Some(""),
+            [Content::Text(text)] if !text.contains('\n') => Some(text.trim()),
+            _ => None,
+        }
     }
 
     fn push_content(&self, prose: &mut Prose, markup: &impl Fn(&Self) -> Option<Markup>) {
@@ -125,6 +130,21 @@ pub fn read<'a>(
     source: Source<'a>,
     roots: &[&str],
     records: &[&str],
+    visit: impl FnMut(Element<'a>),
+) -> Result<Element<'a>> {
+    parse(source, roots, records, |_| true, visit)
+}
+
+/// The whole tree. To keep it small, blank lines and indents count only in the elements named in `prose`.
+pub fn read_whole<'a>(source: Source<'a>, roots: &[&str], prose: &[&str]) -> Result<Element<'a>> {
+    parse(source, roots, &[], |name| prose.contains(&name), drop)
+}
+
+fn parse<'a>(
+    source: Source<'a>,
+    roots: &[&str],
+    records: &[&str],
+    keeps_layout: impl Fn(&str) -> bool,
     mut visit: impl FnMut(Element<'a>),
 ) -> Result<Element<'a>> {
     let mut reader = quick_xml::Reader::from_str(source.text);
@@ -173,6 +193,14 @@ pub fn read<'a>(
                 }
                 continue;
             }
+            Event::Text(text)
+                if is_layout(&text)
+                    && open.last().is_none_or(|(element, first)| {
+                        !keeps_layout(element.name) && !matches!(content[*first..], [.., Content::Text(_)])
+                    }) =>
+            {
+                continue;
+            }
             Event::Text(text) => text.xml10_content(),
             Event::CData(text) => text.xml10_content(),
             Event::GeneralRef(name) => entities.resolve(&name, 0).map_err(placed)?.into(),
@@ -199,6 +227,10 @@ pub fn read<'a>(
             _ => content.push(Content::Text(text)),
         }
     }
+}
+
+fn is_layout(text: &str) -> bool {
+    text.starts_with(['\n', '\r']) && text.trim_ascii_start().is_empty()
 }
 
 /// `attributes` is an empty buffer, so that the element's own list is allocated only once.

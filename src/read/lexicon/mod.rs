@@ -1,6 +1,7 @@
 //! Formats that were made for dictionaries and termbases, and say what each field is.
 
 pub mod lift;
+mod missing;
 mod named;
 pub mod opentm2;
 pub mod sfm;

@@ -3,18 +3,19 @@
 use foldhash::HashMap;
 
 use crate::diagnostic::{Error, Result, Warnings, list, quote};
-use crate::dictionary::{Builder, Field, FieldId, Grouping, Level, NodeId, Role};
+use crate::dictionary::{Builder, Field, FieldId, Grouping, Item, Level, NodeId, Role, Value};
 use crate::language;
 
 /// A builder that makes each field when it first has a value.
 pub struct NamedFields {
     pub builder: Builder,
-    ids: HashMap<(String, Level), FieldId>,
+    /// For each level, by name.
+    ids: [HashMap<String, FieldId>; 4],
 }
 
 impl NamedFields {
     pub fn new(grouping: Grouping) -> Self {
-        let mut fields = Self { builder: Builder::new(grouping), ids: HashMap::default() };
+        let mut fields = Self { builder: Builder::new(grouping), ids: Default::default() };
         fields.standard(Role::Headword);
         fields
     }
@@ -25,12 +26,19 @@ impl NamedFields {
 
     /// A field that has the name and level of a standard one has its role too.
     pub fn field(&mut self, name: &str, level: Level) -> FieldId {
-        *self.ids.entry((name.to_owned(), level)).or_insert_with(|| {
+        self.existing(name, level).unwrap_or_else(|| {
             let role = Role::all().find(|role| role.name() == name && role.level() == level);
             let is_example = role == Some(Role::Example) || role == Some(Role::ExampleTranslation);
             let field = Field::new(name, level, role);
-            self.builder.add_field(if is_example { Field { separator: "\n", ..field } } else { field })
+            let id =
+                self.builder.add_field(if is_example { Field { separator: "\n", ..field } } else { field });
+            self.ids[level as usize].insert(name.to_owned(), id);
+            id
         })
+    }
+
+    pub fn existing(&self, name: &str, level: Level) -> Option<FieldId> {
+        self.ids[level as usize].get(name).copied()
     }
 
     pub fn set(&mut self, node: NodeId, name: &str, level: Level, value: &str) {
@@ -54,13 +62,19 @@ impl NamedFields {
     /// Adds an example as one line of its field, and its translation as the same line of the other.
     pub fn add_example(&mut self, sense: NodeId, example: &str, translation: &str) {
         if !example.trim().is_empty() || !translation.trim().is_empty() {
-            let bundle = self.standard(Role::Example);
-            let item = self.builder.next_item(sense, bundle);
-            for (role, value) in [(Role::Example, example), (Role::ExampleTranslation, translation)] {
-                let field = self.standard(role);
-                self.builder.set_in_item(item, field, value.replace('\n', " ").as_str().into());
-            }
+            self.add_rich_example(sense, example.into(), translation.into());
         }
+    }
+
+    /// Like [`Self::add_example`], even if both are blank. More fields may join the item.
+    pub fn add_rich_example(&mut self, sense: NodeId, example: Value<'_>, translation: Value<'_>) -> Item {
+        let bundle = self.standard(Role::Example);
+        let item = self.builder.next_item(sense, bundle);
+        for (role, value) in [(Role::Example, example), (Role::ExampleTranslation, translation)] {
+            let field = self.standard(role);
+            self.builder.set_in_item(item, field, value.single_spaced().value());
+        }
+        item
     }
 }
 
@@ -73,11 +87,13 @@ pub struct Languages {
 
 impl Languages {
     pub fn note(&mut self, tag: &str) {
-        let count = self.counts.entry(tag.to_owned()).or_default();
-        if *count == 0 {
-            self.tags.push(tag.to_owned());
+        match self.counts.get_mut(tag) {
+            Some(count) => *count += 1,
+            None => {
+                self.tags.push(tag.to_owned());
+                self.counts.insert(tag.to_owned(), 1);
+            }
         }
-        *count += 1;
     }
 
     /// In the order of their first use.

@@ -1,0 +1,46 @@
+//! LIFT, the export format of FieldWorks (FLEx) and WeSay.
+
+mod entry;
+mod fields;
+mod forms;
+mod publication;
+mod targets;
+
+use self::entry::Reader;
+use self::forms::WritingSystems;
+use self::publication::Publication;
+use self::targets::Targets;
+use crate::diagnostic::{Result, Source, Warnings};
+use crate::dictionary::Builder;
+use crate::language;
+use crate::read::ReadOptions;
+use crate::read::xml::{self, Element};
+
+pub fn read(source: Source<'_>, options: &ReadOptions, warnings: &mut Warnings) -> Result<Builder> {
+    let root = xml::read_whole(source, &["lift"], &["text", "span"])?;
+    let mut entries = Vec::new();
+    gather_entries(&root, &mut entries);
+    let systems = WritingSystems::choose(&entries, options, source.name, warnings)?;
+    let publication = Publication::new(options.publication.as_deref());
+    let targets = Targets::new(&entries, &systems, &publication);
+    let mut reader = Reader::new(&systems, &targets, publication);
+    entries.iter().enumerate().for_each(|(index, entry)| reader.entry(index, entry));
+    reader.publication.warn(source.name, warnings);
+    reader.missing.warn(source, warnings);
+
+    let mut builder = reader.fields.finish(options.target_language.is_some());
+    builder.about.writing_system = Some(systems.from.clone()).filter(|tag| !tag.is_empty());
+    builder.about.locale = language::parse(&systems.from);
+    builder.about.target_locale = language::parse(&systems.to);
+    Ok(builder)
+}
+
+/// The entries that are not deleted.
+fn gather_entries<'a>(parent: &'a Element<'a>, entries: &mut Vec<&'a Element<'a>>) {
+    for child in parent.children() {
+        match child.name {
+            "entry" => entries.extend(child.attribute("dateDeleted").is_none().then_some(child)),
+            _ => gather_entries(child, entries),
+        }
+    }
+}

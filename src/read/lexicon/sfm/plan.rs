@@ -1,0 +1,219 @@
+//! What each marker means in one file.
+
+use foldhash::HashMap;
+
+use super::markers::{Known, Part};
+use super::markup::Marked;
+use crate::dictionary::{Level, Role};
+use crate::language;
+
+/// Markers about the whole entry or subentry, wherever in it they stand.
+const ENTRY_MARKERS: &[&str] = &["dt", "st", "et", "eg", "es", "ec", "bw", "mr", "ph"];
+const PICTURE_ENDINGS: &[&str] =
+    &["png", "jpg", "jpeg", "gif", "bmp", "tif", "tiff", "pcx", "svg", "webp", "wmf"];
+
+#[derive(Debug, Clone, Copy)]
+pub struct Marker<'a> {
+    pub name: &'a str,
+    pub known: Option<Known<'a>>,
+    /// The standard field that takes its values.
+    pub role: Option<Role>,
+    /// The lowest level on which it, or another of its bundle, stands.
+    pub level: Level,
+    /// The marker that leads its bundle in this file.
+    pub leader: Option<&'a str>,
+    pub part: Part,
+    uses: usize,
+    pictures: usize,
+}
+
+impl Marker<'_> {
+    pub fn is(&self, pattern: &str) -> bool {
+        self.known.is_some_and(|known| known.pattern == pattern)
+    }
+
+    pub fn language(&self) -> Option<&str> {
+        self.known?.language
+    }
+
+    pub fn is_about_entry(&self) -> bool {
+        self.level == Level::Entry
+            || ENTRY_MARKERS.contains(&self.known.map_or(self.name, |known| known.pattern))
+    }
+}
+
+pub struct Plan<'a> {
+    /// Begins a record.
+    pub record: &'a str,
+    /// The markers of the citation form, the pronunciation and the pictures, if the file has such.
+    pub citation: Option<&'a str>,
+    pub pronunciation: Option<&'a str>,
+    pub picture: Option<&'a str>,
+    /// In the order of their first use.
+    pub markers: Vec<Marker<'a>>,
+    indexes: HashMap<&'a str, usize>,
+}
+
+impl<'a> Plan<'a> {
+    pub fn new(all: &[Marked<'a>], target_language: Option<&str>) -> Self {
+        let (citation, pronunciation, picture, markers, indexes) = Default::default();
+        let mut plan = Self { record: "lx", citation, pronunciation, picture, markers, indexes };
+        all.iter().for_each(|field| plan.count(field));
+        // `\id` names the file, unless every record has one.
+        let first = plan
+            .markers
+            .iter()
+            .find(|marker| marker.name != "id" || marker.uses != 1)
+            .map_or("lx", |marker| marker.name);
+        let headwords = plan.uses("lx");
+        if headwords == 0 || 2 * plan.uses(first) > headwords + 1 {
+            plan.record = first;
+        }
+        plan.give(if headwords > 0 { "lx" } else { plan.record }, Role::Headword);
+        plan.choose_roles(target_language);
+        [plan.citation, plan.pronunciation] = ["lc", "ph"].map(|pattern| plan.first_used(pattern));
+        let mostly_pictures =
+            plan.markers.iter().filter(|marker| 2 * marker.pictures > marker.uses && marker.known.is_none());
+        plan.picture = mostly_pictures.max_by_key(|marker| marker.pictures).map(|marker| marker.name);
+        plan.find_levels(all);
+        plan.find_bundles(all);
+        plan
+    }
+
+    /// `name` is one that the file uses.
+    pub fn marker(&self, name: &str) -> &Marker<'a> {
+        &self.markers[self.indexes[name]]
+    }
+
+    pub fn find(&self, name: &str) -> Option<&Marker<'a>> {
+        self.indexes.get(name).map(|&index| &self.markers[index])
+    }
+
+    pub fn with_role(&self, role: Role) -> Option<&Marker<'a>> {
+        self.markers.iter().find(|marker| marker.role == Some(role))
+    }
+
+    fn count(&mut self, field: &Marked<'a>) {
+        let index = *self.indexes.entry(field.marker).or_insert_with(|| {
+            let known = Known::find(field.marker);
+            let part = known.map_or(Part::Alone, |known| known.part);
+            let (name, level) = (field.marker, Level::Entry);
+            self.markers.push(Marker {
+                name,
+                known,
+                role: None,
+                level,
+                leader: None,
+                part,
+                uses: 0,
+                pictures: 0,
+            });
+            self.markers.len() - 1
+        });
+        let marker = &mut self.markers[index];
+        marker.uses += usize::from(!field.value.is_empty());
+        marker.pictures += usize::from(marker.known.is_none() && picture(&field.value).is_some());
+    }
+
+    fn uses(&self, name: &str) -> usize {
+        self.find(name).map_or(0, |marker| marker.uses)
+    }
+
+    fn give(&mut self, name: &str, role: Role) {
+        if let Some(&index) = self.indexes.get(name) {
+            self.markers[index].role.get_or_insert(role);
+        }
+    }
+
+    /// `pattern` itself, else the first that FieldWorks made of it.
+    pub fn first_used(&self, pattern: &str) -> Option<&'a str> {
+        let used = self.markers.iter().filter(|marker| marker.is(pattern) && marker.uses > 0);
+        used.min_by_key(|marker| marker.name != pattern).map(|marker| marker.name)
+    }
+
+    /// English, else the national, the regional or the vernacular language, whichever is in real use.
+    fn choose_roles(&mut self, target_language: Option<&str>) {
+        self.give("hm", Role::Homograph);
+        self.give("ph", Role::Pronunciation);
+        for (usual, stem, role) in [
+            (&["ps", "pn", "pos", "cat"][..], "ps_", Role::PartOfSpeech),
+            (&["ge", "gn", "gr", "gl"], "g_", Role::Translation),
+            (&["de", "dn", "dr", "dv"], "d_", Role::Definition),
+            (&["xv", "ex"], "xv_", Role::Example),
+            (&["xe", "xn", "xr", "tr"], "x_", Role::ExampleTranslation),
+        ] {
+            // FieldWorks names the language in the marker: `\g_Eng`.
+            let systems: Vec<String> = self
+                .markers
+                .iter()
+                .filter_map(|marker| Some(marker.name.strip_prefix(stem)?.into()))
+                .collect();
+            let wanted = target_language
+                .filter(|_| role != Role::Example)
+                .and_then(|wanted| language::find(wanted, &systems));
+            let with_system = wanted.or(systems.first()).map(|system| format!("{stem}{system}"));
+            let names = usual.iter().copied().filter(|_| wanted.is_none()).chain(with_system.as_deref());
+            let most = names.clone().map(|name| self.uses(name)).max().unwrap_or(0);
+            if let Some(name) = names.clone().find(|name| 10 * self.uses(name) >= most) {
+                self.give(name, role);
+            }
+        }
+    }
+
+    fn find_levels(&mut self, all: &[Marked<'a>]) {
+        let mut level = Level::Entry;
+        for field in all {
+            let marker = &mut self.markers[self.indexes[field.marker]];
+            level = match (marker.name, marker.role) {
+                (name, _) if name == self.record => Level::Entry,
+                ("se", _) | (_, Some(Role::PartOfSpeech)) => Level::Hom,
+                ("sn", _) => Level::Sense,
+                (_, Some(role)) if role.level() >= Level::Sense => Level::Sense,
+                _ => level,
+            };
+            if !field.value.is_empty() {
+                marker.level = marker.level.max(level);
+            }
+        }
+    }
+
+    fn find_bundles(&mut self, all: &[Marked<'a>]) {
+        let bundle_of = |marker: &Marker<'_>| match marker.role {
+            Some(Role::Example | Role::ExampleTranslation) => Some("xv"),
+            Some(_) => None,
+            None => marker.known?.bundle(),
+        };
+        // MDF puts an example's reference before it, and many authors after it.
+        let is_example =
+            |field: &Marked<'_>| field.marker != "rf" && bundle_of(self.marker(field.marker)) == Some("xv");
+        let pairs = |one: usize| {
+            all.windows(2).filter(|pair| pair[one].marker == "rf" && is_example(&pair[1 - one])).count()
+        };
+        let reference_follows = self.uses("rf") > 0 && pairs(1) > pairs(0);
+        for bundle in ["xv", "lv", "cf", "va", "et", "pdv"] {
+            let example = self.with_role(Role::Example).filter(|_| bundle == "xv").map(|marker| marker.name);
+            let leader = example.or_else(|| self.first_used(bundle)).unwrap_or(bundle);
+            let members = self.markers.iter().filter(|marker| bundle_of(marker) == Some(bundle));
+            let level =
+                members.map(|marker| marker.level).max().filter(|_| bundle != "xv").unwrap_or(Level::Sense);
+            for marker in self.markers.iter_mut().filter(|marker| bundle_of(marker) == Some(bundle)) {
+                marker.part = match marker.part {
+                    _ if marker.name == leader => Part::Leads,
+                    Part::Opens(_) if !(marker.is("rf") && reference_follows) => Part::Opens(bundle),
+                    _ => Part::Follows(bundle),
+                };
+                (marker.leader, marker.level) = (Some(leader), level);
+            }
+        }
+    }
+}
+
+/// The file and the caption in `canoe.jpg; A canoe`, or in MDF's `.G.canoe.jpg;1.5";1";JPG`.
+pub fn picture(value: &str) -> Option<(&str, String)> {
+    let mut parts = value.split(';').map(str::trim);
+    let file = parts.next().map(|file| file.strip_prefix(".G.").unwrap_or(file))?;
+    let is_ending = |text: &str| PICTURE_ENDINGS.iter().any(|ending| ending.eq_ignore_ascii_case(text));
+    let is_size = |part: &str| part.trim_end_matches(['"', 'i', 'n', 'c', 'm']).parse::<f32>().is_ok();
+    let caption = parts.filter(|part| !is_ending(part) && !is_size(part));
+    is_ending(file.rsplit_once('.')?.1).then(|| (file, caption.collect::<Vec<_>>().join("; ")))
+}

@@ -1,0 +1,343 @@
+//! One Toolbox record. Nodes are made when they get a value, as many markers are left empty.
+
+use super::codes;
+use super::markers::Part;
+use super::markup::Marked;
+use super::plan::{Marker, Plan, picture};
+use super::references::{Headwords, numbered};
+use crate::dictionary::{FieldId, Item, Level, Markup, NodeId, Rich, Role};
+use crate::read::lexicon::missing::MissingTargets;
+use crate::read::lexicon::named::NamedFields;
+
+/// What the names of a subentry's own fields begin with.
+pub const OF_SUBENTRY: &str = "Subentry ";
+pub const LEXICAL_UNIT: &str = "Lexical Unit";
+/// Their values name entries. A variant need not have one.
+const REFERENCES: [&str; 6] = ["cf", "mn", "sy", "an", "lv", "va"];
+
+/// What holds for the whole file.
+pub struct Lexicon<'a> {
+    pub fields: NamedFields,
+    pub plan: &'a Plan<'a>,
+    pub headwords: Headwords,
+    pub missing: MissingTargets,
+    pub keeps_tags: bool,
+}
+
+/// The senses of the headword, or those of a subentry.
+#[derive(Default)]
+struct Senses<'a> {
+    subentry: Option<&'a Marked<'a>>,
+    hom: Option<NodeId>,
+    word_class: &'a str,
+    has_numbered_sense: bool,
+    last_number: Option<&'a str>,
+}
+
+/// The latest item of a bundle.
+struct OpenItem<'a> {
+    node: NodeId,
+    leader: FieldId,
+    item: Item,
+    filled: Vec<&'a Marker<'a>>,
+}
+
+pub struct Record<'a, 'b> {
+    lexicon: &'b mut Lexicon<'a>,
+    senses: Senses<'a>,
+    /// Those of the headword, while a subentry is read.
+    main_senses: Option<Senses<'a>>,
+    sense: Option<NodeId>,
+    /// The number of the sense that is still to be made.
+    number: Option<&'a str>,
+    /// Values that came before the sense that they will go to.
+    waiting: Vec<&'a Marked<'a>>,
+    items: Vec<OpenItem<'a>>,
+}
+
+impl<'a, 'b> Record<'a, 'b> {
+    pub fn new(lexicon: &'b mut Lexicon<'a>) -> Self {
+        let (senses, main_senses, sense, number, waiting, items) = Default::default();
+        Self { lexicon, senses, main_senses, sense, number, waiting, items }
+    }
+
+    pub fn read(mut self, record: &'a [Marked<'a>]) {
+        let plan = self.lexicon.plan;
+        let mut main = record.iter().take_while(|field| field.marker != "se");
+        let citation = main.find(|field| Some(field.marker) == plan.citation && !field.value.is_empty());
+        let is_boundary = |field: &Marked<'_>| {
+            ["sn", "se"].contains(&field.marker) || plan.marker(field.marker).role == Some(Role::PartOfSpeech)
+        };
+        // FieldWorks numbers even a lone sense.
+        let has_several_senses =
+            record.iter().any(|field| field.marker == "sn" && field.value != "1" && !field.value.is_empty());
+        let mut parts = record.chunk_by(|_, next| !is_boundary(next)).peekable();
+        while let Some(part) = parts.next() {
+            let is_before_first_sense = part[0].marker != "sn"
+                && parts.peek().is_some_and(|next| next[0].marker == "sn" && next[0].value == "1");
+            for field in part {
+                let marker = plan.marker(field.marker);
+                match (field.marker, marker.role) {
+                    ("sn", _) => {
+                        self.begin_sense(field.value.trim_end_matches(['.', ')']), has_several_senses)
+                    }
+                    _ if field.value.is_empty() => self.pass_over(marker),
+                    (_, Some(Role::Headword)) if citation.is_some() => {
+                        self.set(NodeId::ROOT, LEXICAL_UNIT, Level::Entry, field)
+                    }
+                    _ if citation.is_some_and(|citation| citation.offset == field.offset) => {
+                        self.stand_in(Role::Headword, "lc", field)
+                    }
+                    ("se", _) => self.begin_subentry(field),
+                    // As a sense, this would shift the file's own numbers.
+                    (_, Some(Role::Definition)) if is_before_first_sense => {
+                        let hom = self.hom();
+                        self.set(hom, "Summary", Level::Hom, field);
+                    }
+                    (_, Some(role)) => self.standard(role, field),
+                    (name, None) if Some(name) == plan.pronunciation => {
+                        self.stand_in(Role::Pronunciation, "ph", field)
+                    }
+                    (_, None) => self.other(field),
+                }
+            }
+        }
+        self.end_word();
+        self.lexicon.fields.builder.end_record(record[0].offset);
+    }
+
+    fn begin_sense(&mut self, number: &'a str, is_printed: bool) {
+        if self.main_senses.as_ref().is_some_and(|main| follows(main.last_number, number))
+            && !follows(self.senses.last_number, number)
+        {
+            // In MDF's alternate hierarchy a subentry stands inside a sense.
+            self.end_word();
+            self.senses = self.main_senses.take().unwrap_or_default();
+        }
+        // Glosses that come before the first number belong to that sense.
+        if number != "1" || self.senses.has_numbered_sense {
+            self.sense = None;
+        }
+        (self.senses.has_numbered_sense, self.senses.last_number) = (true, Some(number));
+        self.number = is_printed.then_some(number);
+        if self.sense.is_some() {
+            self.sense();
+        }
+    }
+
+    fn begin_subentry(&mut self, field: &'a Marked<'a>) {
+        self.end_word();
+        let earlier =
+            std::mem::replace(&mut self.senses, Senses { subentry: Some(field), ..Senses::default() });
+        self.main_senses.get_or_insert(earlier);
+        self.hom();
+    }
+
+    fn begin_word_class(&mut self, field: &'a Marked<'a>) {
+        let earlier = std::mem::replace(&mut self.senses.word_class, &field.value);
+        if !earlier.is_empty() {
+            self.sense = None;
+        }
+        if earlier != field.value {
+            if !earlier.is_empty() {
+                (self.senses.hom, self.senses.has_numbered_sense) = (None, false);
+            }
+            let hom = self.hom();
+            self.set(hom, Role::PartOfSpeech.name(), Level::Hom, field);
+        }
+    }
+
+    fn standard(&mut self, role: Role, field: &'a Marked<'a>) {
+        match role {
+            Role::PartOfSpeech => self.begin_word_class(field),
+            // MDF's mark for a gloss that is left out on purpose.
+            Role::Translation if field.value == "*" => {}
+            Role::Translation => {
+                let sense = self.sense();
+                for gloss in self.glosses(field) {
+                    let fields = &mut self.lexicon.fields;
+                    let (target, id) = (fields.builder.child(sense, Level::Target), fields.standard(role));
+                    fields.builder.set_rich(target, id, gloss.value());
+                }
+            }
+            Role::Definition | Role::Example | Role::ExampleTranslation => {
+                let sense = self.sense();
+                self.set(sense, role.name(), Level::Sense, field);
+            }
+            _ => self.set_for_entry(role.name(), field),
+        }
+    }
+
+    /// A marker to which FieldWorks has added a writing system stays a field by that name too.
+    fn stand_in(&mut self, role: Role, usual_marker: &str, field: &'a Marked<'a>) {
+        self.set_for_entry(role.name(), field);
+        if field.marker != usual_marker {
+            self.other(field);
+        }
+    }
+
+    fn other(&mut self, field: &'a Marked<'a>) {
+        let marker = self.lexicon.plan.marker(field.marker);
+        match (marker.level, self.sense) {
+            _ if field.marker == "dt" => self.set(NodeId::ROOT, field.marker, Level::Entry, field),
+            _ if marker.is_about_entry() => self.set_for_entry(field.marker, field),
+            (Level::Hom, _) => {
+                let hom = self.hom();
+                self.set(hom, field.marker, Level::Hom, field);
+            }
+            (_, Some(sense)) => self.set(sense, field.marker, Level::Sense, field),
+            (_, None) => self.waiting.push(field),
+        }
+    }
+
+    /// What follows an empty `\cf` does not belong to the one before it.
+    fn pass_over(&mut self, marker: &Marker<'_>) {
+        if marker.part == Part::Leads {
+            self.items.retain(|open| !open.filled.iter().any(|filled| filled.name == marker.name));
+        }
+    }
+
+    fn set_for_entry(&mut self, name: &str, field: &'a Marked<'a>) {
+        match self.senses.hom.filter(|_| self.senses.subentry.is_some()) {
+            Some(hom) => self.set(hom, &format!("{OF_SUBENTRY}{name}"), Level::Hom, field),
+            None => self.set(NodeId::ROOT, name, Level::Entry, field),
+        }
+    }
+
+    fn set(&mut self, node: NodeId, name: &str, level: Level, field: &'a Marked<'a>) {
+        let marker = self.lexicon.plan.marker(field.marker);
+        if let Some(leader) = marker.leader {
+            return self.set_in_bundle(node, name, level, leader, field);
+        }
+        let id = self.lexicon.fields.field(name, level);
+        if Some(marker.name) == self.lexicon.plan.picture {
+            let (file, caption) = picture(&field.value).unwrap_or((&field.value, String::new()));
+            let item = self.lexicon.fields.builder.next_item(node, id);
+            self.lexicon.fields.builder.set_in_item(item, id, file.into());
+            if !caption.is_empty() {
+                let (caption, id) =
+                    (self.rich(&caption), self.lexicon.fields.field(Role::PictureCaption.name(), level));
+                self.lexicon.fields.builder.set_in_item(item, id, caption.value());
+            }
+        } else if marker.is("g*") || marker.is("r*") {
+            for gloss in self.glosses(field).iter().filter(|gloss| marker.is("r*") || gloss.text() != "*") {
+                self.lexicon.fields.builder.set_rich(node, id, gloss.value());
+            }
+        } else {
+            let value = self.value(field);
+            self.lexicon.fields.builder.set_rich(node, id, value.value());
+        }
+    }
+
+    fn set_in_bundle(&mut self, node: NodeId, name: &str, level: Level, leader: &str, field: &'a Marked<'a>) {
+        let marker = self.lexicon.plan.marker(field.marker);
+        let is_example = matches!(marker.part, Part::Opens("xv") | Part::Follows("xv"))
+            || marker.role == Some(Role::Example);
+        let value = self.value(field);
+        let fields = &mut self.lexicon.fields;
+        let leader = match is_example {
+            true => [Role::Example, Role::ExampleTranslation].map(|role| fields.standard(role))[0],
+            false => fields
+                .field(&format!("{}{leader}", name.strip_suffix(marker.name).unwrap_or_default()), level),
+        };
+        let id = fields.field(name, level);
+        let has_room = |open: &OpenItem<'_>| match marker.part {
+            Part::Follows(_) => !is_example || open.filled.iter().all(|filled| filled.name != marker.name),
+            _ => open
+                .filled
+                .iter()
+                .all(|filled| matches!(filled.part, Part::Opens(_)) && filled.name != marker.name),
+        };
+        self.items.retain(|open| open.leader != leader || open.node == node && has_room(open));
+        if self.items.iter().all(|open| open.leader != leader) {
+            self.items.push(OpenItem {
+                node,
+                leader,
+                item: fields.builder.next_item(node, leader),
+                filled: Vec::new(),
+            });
+        }
+        for open in self.items.iter_mut().filter(|open| open.leader == leader) {
+            open.filled.push(marker);
+            match is_example {
+                true => fields.builder.set_in_item(open.item, id, value.value().single_spaced().value()),
+                false => fields.builder.set_in_item(open.item, id, value.value()),
+            }
+        }
+    }
+
+    /// MDF joins the words of a gloss with `_`, and divides glosses with ` ; `.
+    fn glosses(&self, field: &Marked<'_>) -> Vec<Rich> {
+        let whole = self.rich(&field.value);
+        let spaced =
+            |gloss| whole.value().narrowed(gloss).respelt(|own| Some(if own == '_' { ' ' } else { own }));
+        whole.text().split(" ; ").map(spaced).filter(|gloss| !gloss.is_blank()).collect()
+    }
+
+    fn value(&mut self, field: &Marked<'_>) -> Rich {
+        let marker = self.lexicon.plan.marker(field.marker);
+        if !REFERENCES.iter().any(|pattern| marker.is(pattern)) {
+            return self.rich(&field.value);
+        }
+        let mut list = Rich::default();
+        let missing = self.lexicon.headwords.push_list(&mut list, self.rich(&field.value).text());
+        (0..missing).filter(|_| !marker.is("va")).for_each(|_| self.lexicon.missing.note(field.offset));
+        list
+    }
+
+    fn rich(&self, value: &str) -> Rich {
+        if codes::has_none(value) {
+            return value.into();
+        }
+        let mut rich = Rich::default();
+        for run in codes::runs(value, self.lexicon.keeps_tags) {
+            if run.0 == Some(Markup::Vernacular) && numbered(&run.1).is_some() {
+                let span = rich.open(Markup::Vernacular);
+                self.lexicon.headwords.push_one(&mut rich, &run.1);
+                rich.close(span);
+            } else {
+                codes::push_run(&mut rich, &run);
+            }
+        }
+        rich
+    }
+
+    fn hom(&mut self) -> NodeId {
+        self.senses.hom.unwrap_or_else(|| {
+            let hom = *self.senses.hom.insert(self.lexicon.fields.builder.child(NodeId::ROOT, Level::Hom));
+            if let Some(subentry) = self.senses.subentry {
+                self.set(hom, Role::Subentry.name(), Level::Hom, subentry);
+            }
+            hom
+        })
+    }
+
+    fn sense(&mut self) -> NodeId {
+        let hom = self.hom();
+        let sense = *self.sense.get_or_insert_with(|| self.lexicon.fields.builder.child(hom, Level::Sense));
+        self.lexicon.fields.set_standard(sense, Role::SenseNumber, self.number.take().unwrap_or_default());
+        for field in std::mem::take(&mut self.waiting) {
+            self.set(sense, field.marker, Level::Sense, field);
+        }
+        sense
+    }
+
+    /// Ends the headword's or a subentry's part of the record.
+    fn end_word(&mut self) {
+        if !self.waiting.is_empty() {
+            self.sense();
+        }
+        (self.sense, self.number) = (None, None);
+    }
+}
+
+/// Whether `next` goes on counting from `last`: `2` after `1`, or `1b` after `1a`.
+fn follows(last: Option<&str>, next: &str) -> bool {
+    let leading = |number: &str| number.split(|c: char| !c.is_ascii_digit()).next()?.parse::<u32>().ok();
+    let goes_on = |last: &str| {
+        Some(
+            leading(next)?.checked_sub(leading(last)?)? == 1 || leading(next) == leading(last) && next > last,
+        )
+    };
+    last.and_then(goes_on).unwrap_or(false)
+}
