@@ -14,6 +14,7 @@ mod merge;
 mod reshape;
 mod rich;
 mod role;
+mod status;
 mod store;
 
 use icu_locale_core::Locale;
@@ -29,6 +30,7 @@ pub use html::{has_tag as is_html_tag, to_rich as html_to_rich};
 pub use index::Index;
 pub use rich::{Markup, OpenSpan, Rich, Value, reference_text};
 pub use role::Role;
+pub use status::status_warning;
 pub use store::{Entry, Store, Template};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
