@@ -3,7 +3,8 @@
 use super::reshape::parts;
 use super::store::Cell;
 use super::{
-    Builder, Dictionary, Field, FieldId, Grouping, Level, NodeId, Purpose, Rich, Role, Template, loose,
+    Builder, Dictionary, Field, FieldId, Fields, Grouping, Level, NodeId, Purpose, Rich, Role, Template,
+    loose,
 };
 use crate::diagnostic::{Error, Result, Warnings, count, list, quote};
 use crate::parallel::Threads;
@@ -35,7 +36,13 @@ impl Dictionary {
             ..Field::new(name, Level::Target, None)
         };
         let finder = index.is_finder.then(|| FINDER_FIELDS.map(|name| builder.add_field(finder_field(name))));
-        let is_reversal = self.fields.playing(Role::Translation) == Some(field);
+        let is_translation = self.fields.playing(Role::Translation) == Some(field);
+        if index.is_finder && is_translation {
+            builder.swap_statuses(&self.fields);
+        }
+        // A gloss that `--map` chose is in another language than the reversal forms.
+        let is_reversal =
+            is_translation && matches!(self.fields[field].role, Some(Role::Translation | Role::Definition));
         let [reversal, subentry, number, homograph] =
             [Role::Reversal, Role::Subentry, Role::SenseNumber, Role::Homograph]
                 .map(|role| self.fields.with_role(role).filter(|&own| own != field));
@@ -136,6 +143,15 @@ impl Dictionary {
         (new.label, new.listed_as, new.purpose) = (Some(label.to_owned()), None, Purpose::Content);
         (new.usage, new.language, new.bundle, new.yields_to) = (old.usage, old.language, None, None);
         builder
+    }
+}
+
+impl Builder {
+    /// Keeps each status beside its own term, when headword and translation have changed places.
+    fn swap_statuses(&mut self, before: &Fields) {
+        for (id, field) in before.iter().filter(|(_, field)| field.purpose == Purpose::Status) {
+            self.fields[id].level = if field.level == Level::Target { Level::Entry } else { Level::Target };
+        }
     }
 }
 

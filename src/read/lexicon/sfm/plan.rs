@@ -126,7 +126,7 @@ impl<'a> Plan<'a> {
     }
 
     /// `pattern` itself, else the first that FieldWorks made of it.
-    pub fn first_used(&self, pattern: &str) -> Option<&'a str> {
+    fn first_used(&self, pattern: &str) -> Option<&'a str> {
         let used = self.markers.iter().filter(|marker| marker.is(pattern) && marker.uses > 0);
         used.min_by_key(|marker| marker.name != pattern).map(|marker| marker.name)
     }

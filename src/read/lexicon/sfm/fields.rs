@@ -1,0 +1,106 @@
+//! The fields that markers have become: their labels, their order, and whom they are for.
+
+use super::markers::{Known, language_name, long_name};
+use super::plan::{Marker, Plan};
+use super::record::{LEXICAL_UNIT, OF_SUBENTRY};
+use crate::dictionary::{Field, FieldId, Fields, Level, Purpose, Role};
+use crate::language::LanguageTag;
+
+struct Describer<'a> {
+    plan: &'a Plan<'a>,
+    /// That of the glosses.
+    main_language: &'a str,
+    has_one_target: bool,
+}
+
+/// `has_one_target` if the user chose the language of the glosses.
+pub fn describe(fields: &mut Fields, plan: &Plan<'_>, has_one_target: bool) {
+    let main = [Role::Translation, Role::Definition].into_iter().find_map(|role| plan.with_role(role));
+    let describer =
+        Describer { plan, main_language: main.and_then(Marker::language).unwrap_or("e"), has_one_target };
+    let markers: Vec<(FieldId, &Marker<'_>)> =
+        fields.iter().filter_map(|(id, field)| Some((id, describer.marker_of(field)?))).collect();
+    for &(id, marker) in &markers {
+        let field = &mut fields[id];
+        // Only FieldWorks names a language; `\ge` is often not English.
+        field.language = marker.language().filter(|system| system.len() > 1).and_then(LanguageTag::parse);
+        if marker.role == Some(Role::Translation) || marker.is("g*") {
+            let language = marker.language().or(Some("e"));
+            let definition = markers.iter().find(|(_, other)| other.is("d*") && other.language() == language);
+            field.yields_to = definition.map(|&(id, _)| id);
+        }
+        match marker.role {
+            Some(_) => field.alias = Some(marker.name.into()),
+            None => describer.describe(field, marker),
+        }
+        if marker.role.is_none() && (marker.is("ps") || marker.is("pn")) {
+            fields[id].yields_to = fields.with_role(Role::PartOfSpeech);
+        }
+    }
+    for id in fields.ids() {
+        let field = &mut fields[id];
+        if field.name == LEXICAL_UNIT {
+            field.purpose = Purpose::Housekeeping;
+        } else if field.name == Role::PictureCaption.name() {
+            field.role = Some(Role::PictureCaption);
+        }
+    }
+}
+
+impl<'a> Describer<'a> {
+    fn marker_of(&self, field: &Field) -> Option<&'a Marker<'a>> {
+        let name = field.name.strip_prefix(OF_SUBENTRY).unwrap_or(&field.name);
+        let by_name = || self.plan.find(name).filter(|marker| marker.role.is_none());
+        field.role.and_then(|role| self.plan.with_role(role)).or_else(by_name)
+    }
+
+    /// For a field that has its marker's name.
+    fn describe(&self, field: &mut Field, marker: &Marker<'_>) {
+        field.alias = long_name(&field.name).map(String::from);
+        field.listed_as = field.alias.clone().or_else(|| Some(field.name.clone()));
+        field.role = if self.plan.picture == Some(&field.name) {
+            Some(Role::PictureFile)
+        } else if marker.is("r*") {
+            (marker.language() == Some(self.main_language) && field.level > Level::Entry)
+                .then_some(Role::Reversal)
+        } else {
+            field.alias.as_deref().and_then(Role::from_name).filter(|&role| role != Role::Headword)
+        };
+        field.purpose = match marker.known {
+            Some(Known { pattern: "st", .. }) => Purpose::Status,
+            Some(known @ Known { rank: Some(rank), .. }) => {
+                let further = self.further_language(known);
+                // The main language comes first.
+                (field.rank, field.kind) = (2 * rank + u16::from(further.is_some()), known.kind);
+                field.label = Some(match further.map(language_name) {
+                    Some(language) if known.label.is_empty() => language.into(),
+                    Some(language) => format!("{} ({language})", known.label),
+                    None => known.label.into(),
+                });
+                let is_further_gloss =
+                    further.is_some_and(|own| own != "v") && ["g*", "d*", "x*"].contains(&known.pattern);
+                let is_unwanted = self.has_one_target && is_further_gloss || self.is_repeat(marker);
+                if is_unwanted { Purpose::Housekeeping } else { Purpose::Content }
+            }
+            Some(_) => Purpose::Housekeeping,
+            None if field.role.is_some() => Purpose::Content,
+            None => Purpose::Undefined,
+        };
+    }
+
+    /// The marker's language, if the reader must be told it.
+    fn further_language<'k>(&self, known: Known<'k>) -> Option<&'k str> {
+        known.language.filter(|&own| match known.pattern {
+            "lx" | "lc" | "ph" => true,
+            pattern => (pattern.ends_with('*') || pattern == "ps") && own != self.main_language,
+        })
+    }
+
+    /// Whether it is FieldWorks' marker for what prints as the headword or the pronunciation.
+    fn is_repeat(&self, marker: &Marker<'_>) -> bool {
+        let unit =
+            self.plan.markers.iter().find(|own| own.is("lx") && own.role.is_none()).map(|own| own.name);
+        marker.language().is_some()
+            && [unit, self.plan.citation, self.plan.pronunciation].contains(&Some(marker.name))
+    }
+}
