@@ -24,6 +24,9 @@ pub struct InputOptions {
     /// The sheet of a workbook, by name or number
     #[arg(long)]
     pub sheet: Option<String>,
+    /// Leave out the rows that are hidden in a workbook
+    #[arg(long)]
+    pub visible_only: bool,
     /// Print HTML in values as it is, and not as its text
     #[arg(long)]
     pub keep_html: bool,
@@ -55,6 +58,7 @@ impl InputOptions {
             name: self.name.clone(),
             has_header: self.header.map(|answer| answer == Answer::Yes),
             sheet: self.sheet.clone(),
+            visible_only: self.visible_only,
             keep_html: self.keep_html,
             source_language: self.source_language.clone(),
             target_language: self.target_language.clone(),

@@ -38,6 +38,8 @@ pub struct Builder {
     pub grouping: Grouping,
     /// The places of the records that had data but no headword.
     pub skipped: Vec<usize>,
+    /// A field of the entry level that is the headword of a record which has none.
+    pub spare_headword: Option<FieldId>,
     pub(super) store: Store,
     pub(super) entries: Vec<Entry>,
     pub(super) draft: Draft,
@@ -56,6 +58,7 @@ impl Builder {
             fields: Fields::default(),
             grouping,
             skipped: Vec::new(),
+            spare_headword: None,
             store: Store::default(),
             entries: Vec::new(),
             draft: Draft::new(),
@@ -173,9 +176,9 @@ impl Builder {
 
     /// Ends the record that began at `place`, an offset or a row that a warning may give.
     pub fn end_record(&mut self, place: usize) {
-        let values = &self.draft.values;
-        if !values.iter().any(|(_, cell)| Some(cell.field) == self.headword) {
-            if !values.is_empty() {
+        let has_headword = self.draft.values.iter().any(|(_, cell)| Some(cell.field) == self.headword);
+        if !has_headword && !self.promote_spare_headword() {
+            if !self.draft.values.is_empty() {
                 self.skipped.push(place);
             }
         } else if self.grouping == Grouping::ByValue && self.draft.is_single_row() {
@@ -185,6 +188,16 @@ impl Builder {
             self.last_row = None;
         }
         self.draft.clear();
+    }
+
+    fn promote_spare_headword(&mut self) -> bool {
+        let is_spare =
+            |cell: &&mut Cell| Some(cell.field) == self.spare_headword && cell.level == Level::Entry;
+        let spare = self.draft.values.iter_mut().map(|(_, cell)| cell).find(is_spare);
+        let Some((cell, headword)) = spare.zip(self.headword) else { return false };
+        cell.field = headword;
+        self.fields[headword].usage.count(self.store.text_of(cell), true);
+        true
     }
 
     /// Adds a row to the last entry if it belongs there, sharing the nodes that are equal.

@@ -231,7 +231,7 @@ impl Fields {
     }
 
     fn aliased(&self, name: &str) -> Option<FieldId> {
-        let name = name.trim_start_matches('\\');
+        let name = name.trim_start_matches('\\').trim_start_matches("Column ");
         self.iter().find(|(_, field)| field.alias.as_deref() == Some(name)).map(|(id, _)| id)
     }
 

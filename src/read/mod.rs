@@ -39,6 +39,8 @@ pub struct ReadOptions {
     pub name: Option<String>,
     pub has_header: Option<bool>,
     pub sheet: Option<String>,
+    /// Rows that are hidden in a workbook are left out.
+    pub visible_only: bool,
     pub keep_html: bool,
     pub source_language: Option<String>,
     pub target_language: Option<String>,

@@ -1,22 +1,44 @@
-//! What the first rows of a table tell: which is the header, and what each column holds.
+//! Which of the first rows of a table is its header.
 
-use super::columns::{Clue, assign_roles};
-use crate::dictionary::{About, Role, cleaned, loose};
-use crate::language;
+use super::content::{Content, Profile, script};
+use super::name::{Clue, is_main};
+use super::vocabulary::Topic;
+use super::{Column, relation};
+use crate::dictionary::{cleaned, loose};
 use crate::read::ReadOptions;
 
-/// How surely `row` is a header; from 2 on it is one.
-pub fn header_weight(row: &[String], options: &ReadOptions) -> usize {
+/// How many rows with text are searched for the header.
+const SEARCHED: usize = 30;
+/// How many of a row's cells are looked at.
+const WIDEST: usize = 100;
+
+#[derive(Debug, Clone, Copy)]
+pub struct Header {
+    pub row: usize,
+    /// No name in it is known; it only differs from the rows below.
+    pub is_guessed: bool,
+}
+
+/// How surely the names in `row` make it a header; from 2 on they do.
+pub fn weight<'a>(row: impl IntoIterator<Item = &'a String>, options: &ReadOptions) -> usize {
     let is_wanted = |cell: &str| {
         options.wanted_names.iter().any(|name| loose(name) == loose(cell) && name.parse::<usize>().is_err())
     };
-    let filled = row.iter().filter(|cell| !cell.trim().is_empty() && cell.len() <= 100).take(100);
-    filled.map(|cell| if is_wanted(cell) { 2 } else { Clue::from_name(&cleaned(cell)).weight() }).sum()
+    let mut seen: Vec<Topic> = Vec::new();
+    let mut weigh = |cell: &String| {
+        let clue = Clue::from_name(&cleaned(cell));
+        // `gender,Geschlecht` is a word with its translation.
+        let is_again = clue.topic.is_some_and(|topic| !is_main(topic) && seen.contains(&topic));
+        seen.extend(clue.topic);
+        if is_again && clue.is_weak { 0 } else { clue.weight() }
+    };
+    let filled = row.into_iter().filter(|cell| !cell.trim().is_empty() && cell.len() <= 100).take(WIDEST);
+    filled.map(|cell| if is_wanted(cell) { 2 } else { weigh(cell) }).sum()
 }
 
 /// The header is the first row, or the first after titles, which have fewer cells than it.
-pub fn find_header(head: &[Vec<String>], options: &ReadOptions) -> Option<usize> {
-    if options.has_header == Some(false) {
+pub fn find(head: &[Vec<String>], has_header: Option<bool>, options: &ReadOptions) -> Option<Header> {
+    if has_header == Some(false) {
         return None;
     }
     let filled = |row: &Vec<String>| row.iter().filter(|cell| !cell.trim().is_empty()).count();
@@ -31,92 +53,71 @@ pub fn find_header(head: &[Vec<String>], options: &ReadOptions) -> Option<usize>
         let runs = row.split(|cell| cell.trim().is_empty()).filter(|run| !run.is_empty());
         if is_label(row) || runs.count() == filled(row) { 1 } else { filled(row) }
     };
-    let mut candidates =
-        (0..head.len()).filter(|&at| head[..at].iter().all(|above| weight_above(above) < filled(&head[at])));
     let is_title = |at: usize| {
         is_label(&head[at]) || filled(&head[at]) == 1 && head.iter().filter(|row| filled(row) > 1).count() > 1
     };
+    let candidates = (0..head.len().min(SEARCHED))
+        .filter(|&at| head[..at].iter().all(|above| weight_above(above) < filled(&head[at])));
     // Below rows of several cells, one known name is too little: `word,Wort,n` may be an entry.
     let needed = |at: usize| if head[..at].iter().all(|above| filled(above) == 1) { 2 } else { 4 };
-    let weight = |at: usize| {
+    let names = |at: usize| {
         let names = head[at].iter().enumerate().filter(|&(column, _)| !is_repeated(&head[at..], column));
-        header_weight(&names.map(|(_, name)| name.clone()).collect::<Vec<_>>(), options)
+        weight(names.map(|(_, name)| name), options) as isize
     };
-    let known = candidates.clone().filter(|&at| weight(at) >= needed(at));
-    let best = known.min_by_key(|&at| is_title(at));
-    let forced = || candidates.find(|&at| !is_title(at)).filter(|_| options.has_header == Some(true));
-    best.or_else(forced)
+    let is_named = |&at: &usize| {
+        names(at) >= needed(at) && (names(at) > 3 || names(at) + unlikeness(&head[at..]).min(0) >= needed(at))
+    };
+    let named = candidates.clone().filter(is_named).min_by_key(|&at| is_title(at));
+    let first = candidates.clone().find(|&at| !is_title(at));
+    let is_forced = has_header == Some(true);
+    let unlike = || first.filter(|&at| is_forced || names(at) + unlikeness(&head[at..]) >= needed(at));
+    let named = named.filter(|&at| !is_title(at)).or_else(|| named.filter(|_| unlike().is_none()));
+    Some(Header { row: named.or_else(unlike)?, is_guessed: named.is_none() && !is_forced })
 }
 
-pub fn roles_by_name(
-    names: &[String],
-    rows: &[Vec<String>],
-    options: &ReadOptions,
-    about: &mut About,
-) -> Vec<Option<Role>> {
-    let mut names: Vec<&str> = names.iter().map(String::as_str).collect();
-    hide_row_numbers(&mut names, rows, options);
-    let guess = assign_roles(&names, names.len(), options, &mut About::default());
-    let target_language =
-        options.target_language.clone().or_else(|| language_after_echo(&names, &guess, rows));
-    assign_roles(&names, names.len(), &ReadOptions { target_language, ..options.clone() }, about)
-}
-
-/// With no header, the first column of words is the Headword and the next the Translation.
-pub fn roles_by_place(width: usize, rows: &[Vec<String>], options: &ReadOptions) -> Vec<Option<Role>> {
-    // A table may be indented by empty columns, or name its languages in every row.
-    let has_words = |column: usize| {
-        let is_language =
-            || is_repeated(rows, column) && language::from_name(cell_of(&rows[0], column)).is_some();
-        rows.iter().any(|row| !cell_of(row, column).is_empty()) && !is_language()
-    };
-    let mut names: Vec<&str> = (0..width).map(|column| if has_words(column) { "?" } else { "" }).collect();
-    hide_row_numbers(&mut names, rows, options);
-    let mut roles = assign_roles(&names, width, options, &mut About::default());
-    if !roles.contains(&Some(Role::Translation)) && !roles.contains(&Some(Role::Definition)) {
-        let headword = roles.iter().position(|&role| role == Some(Role::Headword)).unwrap_or(0);
-        if let Some(next) =
-            (headword..width).chain(0..headword).find(|&at| roles[at].is_none() && has_words(at))
-        {
-            roles[next] = Some(Role::Translation);
+/// How much the first of `rows` differs from the others; below 0 if it is plainly one of them.
+fn unlikeness(rows: &[Vec<String>]) -> isize {
+    let Some((first, below)) = rows.split_first().filter(|(_, below)| below.len() >= 3) else { return 0 };
+    let in_column = |(at, cell): (usize, &String)| {
+        let (cell, mut values) = (cell.trim(), Column::of("", below, at).values);
+        values.retain(|value| !value.is_empty());
+        let profile = Profile::of(&values);
+        let nearly_all = |holds: &dyn Fn(&str) -> bool| {
+            values.iter().filter(|value| !holds(value)).count() <= values.len() / 20
+        };
+        match profile.content {
+            _ if cell.is_empty() || values.len() < 3 => 0,
+            _ if cell.chars().count() > 60 || relation::is_sentence(cell) => -1,
+            Content::Text if profile.is_repetitive() && values.contains(&cell) => -2,
+            Content::Text if script(cell).is_some() && nearly_all(&|value| script(value) != script(cell)) => {
+                2
+            }
+            Content::Text
+                if cell.starts_with(char::is_uppercase)
+                    && nearly_all(&|value| value.starts_with(char::is_lowercase)) =>
+            {
+                1
+            }
+            Content::Text
+                if !cell.contains(' ') && profile.length > 40 && nearly_all(&|value| value.contains(' ')) =>
+            {
+                1
+            }
+            Content::Text => 0,
+            content if content.fits(cell) && !cell.contains('_') => -2,
+            content if nearly_all(&|value| content.fits(value)) && content != Content::WordClasses => 2,
+            _ => 1,
         }
-    }
-    roles
-}
-
-/// Whatever its name, a first column that counts 1, 2, 3 numbers the rows.
-fn hide_row_numbers(names: &mut [&str], rows: &[Vec<String>], options: &ReadOptions) {
-    let mut first_cells = rows.iter().map(|row| cell_of(row, 0).trim_end_matches('.'));
-    let is_mapped = |name: &str| options.mappings.iter().any(|mapping| loose(&mapping.field) == loose(name));
-    if names.len() > 2
-        && !is_mapped(names[0])
-        && (Role::from_name(names[0]).is_none() || loose(names[0]) == "entry")
-        && ["1", "2"].iter().all(|number| first_cells.next() == Some(number))
-    {
-        names[0] = "#";
-    }
-}
-
-fn cell_of(row: &[String], column: usize) -> &str {
-    row.get(column).map_or("", |cell| cell.trim())
+    };
+    first.iter().enumerate().take(WIDEST).map(in_column).sum()
 }
 
 /// Whether most rows repeat the first one's cell, as in `dog,Hund,EN,DE`. That is no column's name.
 fn is_repeated(rows: &[Vec<String>], column: usize) -> bool {
     let Some((first, below)) = rows.split_first() else { return false };
-    let copies = below.iter().filter(|row| cell_of(row, column) == cell_of(first, column)).count();
+    let copies = below
+        .iter()
+        .filter(|row| row.get(column).map(|cell| cell.trim()) == Some(first[column].trim()))
+        .count();
     2 * copies > below.len() && (copies > 1 || first.len() > 2)
-}
-
-/// The language after that of a column which only repeats the headword, as in `term,en,de`.
-fn language_after_echo(names: &[&str], roles: &[Option<Role>], rows: &[Vec<String>]) -> Option<String> {
-    let column = |role: Role| roles.iter().position(|&given| given == Some(role));
-    let (headword, translation) = (column(Role::Headword)?, column(Role::Translation)?);
-    let is_language = |name: &str| {
-        Some(Clue::from_name(name)).is_some_and(|clue| clue.is_language() && clue.role().is_none())
-    };
-    let is_echo = rows.iter().all(|row| ["", cell_of(row, headword)].contains(&cell_of(row, translation)));
-    let next = names[translation + 1..].iter().find(|name| is_language(name));
-    next.filter(|_| is_echo && is_language(names[translation]) && !is_language(names[headword]))
-        .map(|&name| name.to_owned())
 }

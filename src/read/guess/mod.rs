@@ -1,4 +1,204 @@
-//! What the columns of a table, or the keys of records, hold.
+//! What the columns of a table, or the keys of records, hold. A name is evidence, and so is content.
 
-pub mod columns;
+mod choice;
+mod content;
 pub mod header;
+mod name;
+mod relation;
+mod vocabulary;
+
+use self::choice::Choice;
+use self::content::is_filled;
+use self::relation::Relation;
+use self::vocabulary::Topic;
+use crate::diagnostic::{Error, Warnings, list, quote};
+use crate::dictionary::{Builder, Field, FieldId, Purpose, Role};
+use crate::language::LanguageTag;
+use crate::read::ReadOptions;
+
+pub use content::{Content, Profile};
+pub use name::Clue;
+
+/// How many records a guess rests on.
+pub const SAMPLE: usize = 300;
+
+pub struct Column<'a> {
+    /// Empty if it has none.
+    pub name: &'a str,
+    pub clue: Clue,
+    /// One for each record of the sample, trimmed.
+    pub values: Vec<&'a str>,
+    /// What the file's format says that it is.
+    pub role: Option<Role>,
+    pub is_hidden: bool,
+    /// False for a key that stands only below the entry.
+    pub may_head: bool,
+}
+
+impl<'a> Column<'a> {
+    pub fn new(name: &'a str, values: Vec<&'a str>) -> Self {
+        Self { name, clue: Clue::from_name(name), values, role: None, is_hidden: false, may_head: true }
+    }
+
+    /// The column at this place in `rows`.
+    pub fn of(name: &'a str, rows: &'a [Vec<String>], at: usize) -> Self {
+        Self::new(name, rows.iter().map(|row| row.get(at).map_or("", |cell| cell.trim())).collect())
+    }
+}
+
+pub struct Guess<'a> {
+    columns: &'a [Column<'a>],
+    choice: Choice<'a>,
+}
+
+impl<'a> Guess<'a> {
+    pub fn new(columns: &'a [Column<'a>], options: &ReadOptions) -> Self {
+        let mut choice = Choice::make(columns, options);
+        // Only a column with a name of its own can be a mere stand-in, and only if no Definition is one.
+        if let Some(at) = choice.guessed_meaning {
+            let taken = [Role::Translation, Role::Definition].map(|role| choice.with_role(role).is_some());
+            choice.roles[at] = match taken {
+                [false, false] if !columns[at].name.is_empty() => None,
+                [false, _] => Some(Role::Translation),
+                [true, false] => Some(Role::Definition),
+                [true, true] => None,
+            };
+        }
+        Self { columns, choice }
+    }
+
+    pub fn role(&self, at: usize) -> Option<Role> {
+        self.choice.roles[at]
+    }
+
+    pub fn purpose(&self, at: usize) -> Purpose {
+        let (Column { name, clue, values, is_hidden, .. }, profile) =
+            (&self.columns[at], self.choice.profiles[at]);
+        let is_constant = profile.distinct == 1 && profile.filled >= values.len().max(10);
+        match (self.role(at), profile.content) {
+            (Some(role), _) => Field::standard(role).purpose,
+            _ if self.choice.guessed_meaning == Some(at) => Purpose::Content,
+            _ if *is_hidden => Purpose::Housekeeping,
+            _ if let Some(purpose) = purpose_by_name(clue) => purpose,
+            (_, Content::Dates | Content::Links | Content::Files | Content::Ids) => Purpose::Housekeeping,
+            (_, Content::Numbers) if clue.topic.is_none() && at == 0 => Purpose::Housekeeping,
+            (_, Content::Statuses) => Purpose::Status,
+            _ if self.choice.relations[at] == Some(Relation::Echo) || is_constant => Purpose::Undefined,
+            (_, Content::Flags) => Purpose::Undefined,
+            (_, Content::Numbers | Content::Languages) if name.is_empty() => Purpose::Undefined,
+            _ => Purpose::Content,
+        }
+    }
+
+    /// Tells `builder` all but the roles, with which its `fields` for the columns were made.
+    pub fn describe(&self, builder: &mut Builder, fields: &[FieldId]) {
+        for (at, (column, &id)) in self.columns.iter().zip(fields).enumerate() {
+            let field = &mut builder.fields[id];
+            field.purpose = self.purpose(at);
+            field.language = column.clue.language.as_ref().and_then(|locale| LanguageTag::new(&locale.id));
+            let locale = match self.role(at) {
+                Some(Role::Headword) => &mut builder.about.locale,
+                Some(Role::Translation) => &mut builder.about.target_locale,
+                // A Japanese word that has no kanji is given by its reading alone.
+                Some(Role::Pronunciation) if column.values.iter().any(|value| relation::is_kana(value)) => {
+                    builder.spare_headword = Some(id);
+                    continue;
+                }
+                _ => continue,
+            };
+            *locale = locale.take().or_else(|| column.clue.language.clone());
+        }
+        builder.fields.translation_stand_in = self.choice.guessed_meaning.map(|at| fields[at]);
+    }
+
+    pub fn is_certain(&self) -> bool {
+        !self.choice.is_headword_guessed && self.choice.guessed_meaning.is_none()
+    }
+
+    /// The columns that were chosen, and the first entry as it was understood.
+    pub fn summary(&self) -> String {
+        let name = |at: usize| match self.columns[at].name {
+            "" => format!("column {}", at + 1),
+            name => quote(name),
+        };
+        let Some(headword) = self.choice.with_role(Role::Headword) else { return String::new() };
+        let row = self.columns[headword].values.iter().position(|value| is_filled(value)).unwrap_or(0);
+        let value = |at: usize| quote(self.columns[at].values.get(row).copied().unwrap_or_default());
+        let (words, word) = (name(headword), value(headword));
+        match self.choice.meaning() {
+            Some(at) => {
+                format!("the headword is {words} and its meaning {}, so {word} means {}", name(at), value(at))
+            }
+            None => format!("the headword is {words}, as in {word}, and nothing is its meaning"),
+        }
+    }
+
+    /// The `--map` options that would change the guess.
+    pub fn cure(&self) -> String {
+        let name = |at: usize| match self.columns[at].name {
+            "" => (at + 1).to_string(),
+            name if name.chars().all(|c| c.is_alphanumeric() || "._-".contains(c)) => name.to_owned(),
+            name => format!("\"{name}\""),
+        };
+        let chosen = [
+            (Role::Headword, self.choice.with_role(Role::Headword)),
+            (Role::Translation, self.choice.meaning()),
+        ];
+        let options =
+            chosen.map(|(role, at)| format!("--map {}={}", role.name(), at.map_or("FIELD".into(), name)));
+        let others = (0..self.columns.len()).filter(|&at| chosen.iter().all(|&(_, own)| own != Some(at)));
+        match list(others.map(name), 6).as_str() {
+            "" => format!("to choose otherwise, change {}", options.join(" ")),
+            others => format!("to choose otherwise, change {}; there is also {others}", options.join(" ")),
+        }
+    }
+
+    pub fn note_doubt(&self, file: &str, warnings: &mut Warnings) {
+        if !self.is_certain() {
+            warnings.note(
+                Error::new(format!("guessing that {}", self.summary())).in_file(file).help(self.cure()),
+            );
+        }
+    }
+}
+
+/// Whom a field is for, if its name alone tells.
+pub fn purpose_by_name(clue: &Clue) -> Option<Purpose> {
+    match clue.topic? {
+        Topic::Status => Some(Purpose::Status),
+        Topic::Housekeeping => Some(Purpose::Housekeeping),
+        Topic::Role(role) => Some(Field::standard(role).purpose).filter(|purpose| !purpose.is_content()),
+        Topic::Label => None,
+    }
+}
+
+/// Whether a key such as `noun` spells out a word class.
+pub fn is_word_class(name: &str) -> bool {
+    name.len() > 2
+        && !name.contains(' ')
+        && Content::WordClasses.fits(name)
+        && Clue::from_name(name).topic.is_none()
+}
+
+/// The sample may have misled: this looks at all that was read.
+pub fn warn_of_missing_meanings(builder: &Builder, file: &str, warnings: &mut Warnings) {
+    let fields = &builder.fields;
+    let values = |role: Role| fields.playing(role).map_or(0, |id| fields[id].usage.values);
+    let (words, meanings) = (values(Role::Headword), values(Role::Translation) + values(Role::Definition));
+    let others = fields.iter().filter(|&(id, field)| {
+        field.role.is_none() && field.purpose.is_content() && fields.translation_stand_in != Some(id)
+    });
+    if let Some((_, fullest)) = others.min_by_key(|(_, field)| std::cmp::Reverse(field.usage.values))
+        && meanings > 0
+        && 3 * fullest.usage.values.min(words).saturating_sub(meanings) > words
+    {
+        let (missing, name) = (words - meanings, &fullest.name);
+        let warning = Error::new(format!(
+            "{missing} of {words} records have no meaning, though {} is filled",
+            quote(name)
+        ));
+        warnings.push(
+            warning.in_file(file).help(format!("if that is the meaning, give --map Translation=\"{name}\"")),
+        );
+    }
+}

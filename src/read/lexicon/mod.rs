@@ -2,7 +2,7 @@
 
 pub mod lift;
 mod missing;
-mod named;
+pub mod named;
 pub mod opentm2;
 pub mod sfm;
 pub mod tbx;

@@ -1,6 +1,6 @@
 //! The `#key:value` lines with which Anki begins a text export.
 
-use crate::dictionary::html_to_rich;
+use crate::dictionary::{Rich, html_to_rich};
 
 pub struct Preamble<'a> {
     pub rest: &'a str,
@@ -52,14 +52,12 @@ impl<'a> Preamble<'a> {
 }
 
 /// What one side of a card shows, without its `[sound:...]` buttons.
-pub fn text_of(html: &str) -> String {
+pub fn text_of(html: &str) -> Rich {
     let mut parts = html.split("[sound:");
     let first = parts.next().unwrap_or_default().to_owned();
     html_to_rich(
         &parts.fold(first, |text, part| text + part.split_once(']').map_or(part, |(_, after)| after)),
     )
-    .text()
-    .to_owned()
 }
 
 fn delimiter(name: &str) -> Option<u8> {

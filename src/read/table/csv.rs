@@ -6,14 +6,13 @@ use std::ops::Range;
 
 use csv::{ByteRecord, Position, ReaderBuilder};
 
-use super::anki;
+use super::{Row, Setting, Table, anki, tabfile};
 use crate::diagnostic::{Result, Source, Warnings};
-use crate::dictionary::Builder;
+use crate::dictionary::{Builder, Role};
 use crate::read::ReadOptions;
-use crate::read::guess::header::header_weight;
+use crate::read::guess::{SAMPLE, header};
 use crate::read::input::Input;
 use crate::read::parts::{self, PartReader, Stop};
-use crate::read::table::{HEAD_ROWS, Table};
 
 /// Where two fit equally well, the one that is rarer in running text is meant.
 const DELIMITERS: [u8; 4] = [b'\t', b';', b',', b'|'];
@@ -31,43 +30,64 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
         (None, Some((rest, delimiter))) => (rest, Some(delimiter)),
         (None, None) => (source.text, None),
     };
-    let (start, delimiter) =
-        (source.offset_of(rest), declared.unwrap_or_else(|| guess_delimiter(rest, extension, options)));
-    let rows = Rows { source, delimiter };
+    let is_tabfile = declared.is_none() && !matches!(extension, "csv" | "tsv") && tabfile::is_tabfile(rest);
+    let delimiter =
+        declared.or(is_tabfile.then_some(b'\t')).unwrap_or_else(|| guess_delimiter(rest, extension, options));
+    let dialect = match &preamble {
+        Some(preamble) if preamble.is_html && !options.keep_html => Dialect::Html,
+        _ if is_tabfile => Dialect::Tabfile,
+        _ => Dialect::Plain,
+    };
+    let (rows, start) =
+        (Rows { source, delimiter, are_lines: omegat.is_some() || is_tabfile }, source.offset_of(rest));
     let (mut head, mut starts) = (Vec::new(), Vec::new());
     let stop = rows.each(start..usize::MAX, |cells, offset| {
         if cells.iter().any(|cell| !cell.trim().is_empty()) {
-            head.push(cells.iter().map(|cell| cell.to_string()).collect());
+            head.push(match dialect {
+                Dialect::Plain => cells.iter().map(|cell| cell.to_string()).collect(),
+                Dialect::Html => cells.iter().map(|cell| anki::text_of(cell).text().to_owned()).collect(),
+                Dialect::Tabfile => tabfile::cells(cells),
+            });
             starts.push(offset);
         }
-        head.len() < HEAD_ROWS
+        head.len() < SAMPLE
     })?;
     let (Stop::Before(after_head) | Stop::End(after_head)) = stop;
-    let mut options = options.clone();
-    options.has_header = options.has_header.or(omegat.map(|_| false));
-    let is_html = preamble.as_ref().is_some_and(|preamble| preamble.is_html) && !options.keep_html;
+    let mut setting = Setting::new(source.name, options);
+    if rows.are_lines {
+        let roles = &[Role::Headword, Role::Translation];
+        setting = Setting { has_header: Some(false), roles, ..setting };
+    }
+    let with_header = ReadOptions { has_header: Some(true), ..options.clone() };
     if let Some(preamble) = preamble {
         head.insert(0, preamble.header(head.iter().map(Vec::len).max().unwrap_or_default(), delimiter));
         starts.insert(0, start);
-        options.has_header = Some(true);
+        setting.options = &with_header;
     }
-    let (table, not_data) = Table::start(&head, source.name, &options, warnings);
+    let (table, not_data) = Table::start(&head, setting, warnings);
 
     let data = starts.get(not_data).copied().unwrap_or(after_head)..source.text.len();
     let next_line = |offset: usize| {
         let end = memchr::memchr(b'\n', &source.text.as_bytes()[offset..])?;
         Some(rows.past_line_ends(offset + end))
     };
-    let (reader, _) = parts::read(Reader { rows, table, is_html }, data, options.threads, next_line)?;
-    Ok(reader.table.finish())
+    let (reader, _) = parts::read(Reader { rows, table, dialect }, data, options.threads, next_line)?;
+    reader.table.finish(setting, warnings)
 }
 
 #[derive(Clone)]
 struct Reader<'a> {
     rows: Rows<'a>,
     table: Table,
+    dialect: Dialect,
+}
+
+#[derive(Clone, Copy)]
+enum Dialect {
+    Plain,
     /// The file says that every cell is HTML.
-    is_html: bool,
+    Html,
+    Tabfile,
 }
 
 impl PartReader for Reader<'_> {
@@ -77,11 +97,12 @@ impl PartReader for Reader<'_> {
 
     fn read(&mut self, range: Range<usize>) -> Result<Stop> {
         self.rows.each(range, |cells, offset| {
-            if self.is_html {
-                let texts: Vec<String> = cells.iter().map(|cell| anki::text_of(cell)).collect();
-                self.table.row(texts.iter().map(String::as_str), offset);
-            } else {
-                self.table.row(cells.iter().map(AsRef::as_ref), offset);
+            match self.dialect {
+                Dialect::Plain => self.table.row(cells.iter().map(AsRef::as_ref), offset),
+                Dialect::Html => {
+                    self.table.rich_row(Row::new(offset, cells.iter().map(|cell| anki::text_of(cell))))
+                }
+                Dialect::Tabfile => self.table.row(tabfile::cells(cells).iter().map(String::as_str), offset),
             }
             true
         })
@@ -96,6 +117,8 @@ impl PartReader for Reader<'_> {
 struct Rows<'a> {
     source: Source<'a>,
     delimiter: u8,
+    /// No cell has several lines, so a quote that is not closed is plain text.
+    are_lines: bool,
 }
 
 impl<'a> Rows<'a> {
@@ -121,6 +144,11 @@ impl<'a> Rows<'a> {
             cells.clear();
             let end = match self.divide_unquoted(start, &mut cells) {
                 Some(end) => end,
+                None if self.are_lines => {
+                    let line = text[start..].split(['\n', '\r']).next().unwrap_or_default();
+                    self.divide_quoted(line, &mut cells)?;
+                    start + line.len()
+                }
                 None => {
                     let found = reader.seek_raw(SeekFrom::Start(start as u64), Position::new());
                     let found = found.and_then(|()| reader.read_byte_record(&mut record));
@@ -188,6 +216,7 @@ impl<'a> Rows<'a> {
                 }
                 Some(closed)
                     if cell.starts_with('"')
+                        && !self.are_lines
                         && closed.is_none_or(|(value, _)| value.contains(['\n', '\r'])) =>
                 {
                     let error =
@@ -222,7 +251,7 @@ fn reader(text: &str, delimiter: u8) -> csv::Reader<Cursor<&str>> {
 
 /// OmegaT begins its glossaries, which have no header, with a comment.
 fn after_omegat_comment(text: &str) -> Option<&str> {
-    let (line, rest) = text.strip_prefix('#')?.split_once('\n')?;
+    let (line, rest) = text.trim_start().strip_prefix('#')?.split_once('\n')?;
     (line.contains("-*- coding") && !line.contains('\t')).then_some(rest)
 }
 
@@ -246,7 +275,7 @@ fn guess_delimiter(text: &str, extension: &str, options: &ReadOptions) -> u8 {
         let rows: Vec<Vec<String>> =
             records.take(100).map(|row| row.iter().map(str::to_owned).collect()).collect();
         let divided: Vec<_> = rows.iter().filter(|row| row.len() > 1).collect();
-        let header = header_weight(divided.first()?, options);
+        let header = header::weight(*divided.first()?, options);
         let alike = |row: &&Vec<String>| divided.iter().filter(|other| other.len() == row.len()).count();
         let regular = divided.iter().map(alike).max()?;
         let is_table = 2 * divided.len() >= rows.len() || header >= 4;
@@ -279,7 +308,7 @@ mod tests {
                 text += [",", ",", "\n", "\r\n", "\r"][random.usize(..5)];
             }
             let mut found: Vec<Vec<String>> = Vec::new();
-            let rows = Rows { source: Source { name: "", text: &text }, delimiter: b',' };
+            let rows = Rows { source: Source { name: "", text: &text }, delimiter: b',', are_lines: false };
             let collect = |cells: &[Cow<'_, str>], _| {
                 found.push(cells.iter().map(|cell| cell.to_string()).collect());
                 true

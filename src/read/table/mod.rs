@@ -1,18 +1,77 @@
-//! The rules for rows and columns, shared by CSV files and workbooks.
+//! The rules for rows and columns, whichever format they came in.
 
 mod anki;
 pub mod csv;
+mod pivot;
+mod tabfile;
 pub mod workbook;
 
-use crate::diagnostic::{Error, Warnings, count, quote};
-use crate::dictionary::{About, Builder, Field, FieldId, Grouping, Level, NodeId, Role, cleaned, loose};
+use self::pivot::Pivot;
+use crate::diagnostic::{Error, Result, Warnings, count, list, quote};
+use crate::dictionary::{
+    About, Builder, Field, FieldId, Grouping, Level, MOST_FIELDS, NodeId, Rich, Role, Value, cleaned, loose,
+};
 use crate::language;
 use crate::read::ReadOptions;
-use crate::read::guess::columns::choose_stand_in;
-use crate::read::guess::header::{find_header, roles_by_name, roles_by_place};
+use crate::read::guess::header::{self, Header};
+use crate::read::guess::{self, Column, Guess};
 
-/// How many rows with text are searched for the header.
-pub const HEAD_ROWS: usize = 30;
+/// A row that is held in memory.
+#[derive(Debug, Clone, Default)]
+pub struct Row {
+    pub place: usize,
+    /// Those with text, each with its column, ascending.
+    pub cells: Vec<(usize, Rich)>,
+}
+
+impl Row {
+    pub fn new(place: usize, cells: impl IntoIterator<Item = Rich>) -> Self {
+        Self { place, cells: cells.into_iter().enumerate().filter(|(_, cell)| !cell.is_blank()).collect() }
+    }
+
+    pub fn cell(&self, column: usize) -> &str {
+        self.cells.iter().find(|(at, _)| *at == column).map_or("", |(_, cell)| cell.text().trim())
+    }
+
+    pub fn texts(&self) -> Vec<String> {
+        let mut texts = Vec::new();
+        for (column, cell) in &self.cells {
+            texts.resize(*column, String::new());
+            texts.push(cell.text().to_owned());
+        }
+        texts
+    }
+}
+
+/// What is known of a table besides its cells.
+#[derive(Clone, Copy)]
+pub struct Setting<'a> {
+    pub file: &'a str,
+    pub options: &'a ReadOptions,
+    /// What the format says, unless the user says otherwise.
+    pub has_header: Option<bool>,
+    /// What the format says that the first columns are.
+    pub roles: &'a [Role],
+    pub hidden_columns: &'a [usize],
+}
+
+impl<'a> Setting<'a> {
+    pub fn new(file: &'a str, options: &'a ReadOptions) -> Self {
+        Self { file, options, has_header: None, roles: &[], hidden_columns: &[] }
+    }
+}
+
+/// The rows that a guess rests on.
+pub fn head(rows: &[Row]) -> Vec<Vec<String>> {
+    rows.iter().take(guess::SAMPLE).map(Row::texts).collect()
+}
+
+pub fn read(mut rows: Vec<Row>, setting: Setting<'_>, warnings: &mut Warnings) -> Result<Builder> {
+    rows.retain(|row| !row.cells.is_empty());
+    let (mut table, not_data) = Table::start(&head(&rows), setting, warnings);
+    rows.into_iter().skip(not_data).for_each(|row| table.rich_row(row));
+    table.finish(setting, warnings)
+}
 
 #[derive(Clone)]
 pub struct Table {
@@ -20,65 +79,70 @@ pub struct Table {
     columns: Vec<FieldId>,
     /// The columns that the first rows showed; later rows may be longer.
     first_columns: usize,
+    pivot: Option<Pivot>,
 }
 
 impl Table {
     /// Sets up the fields from the first rows with text, and tells how many of them are not data.
-    pub fn start(
-        head: &[Vec<String>],
-        file: &str,
-        options: &ReadOptions,
-        warnings: &mut Warnings,
-    ) -> (Self, usize) {
+    pub fn start(head: &[Vec<String>], setting: Setting<'_>, warnings: &mut Warnings) -> (Self, usize) {
         let mut builder = Builder::new(Grouping::ByValue);
         let metadata = read_metadata(head, &mut builder.about);
-        let head = &head[metadata..];
-        let header = find_header(head, options);
-        match (header, head.first().and_then(|row| row.iter().find(|cell| !cell.trim().is_empty()))) {
-            (Some(above @ 1..), Some(first)) => warnings.push(
-                Error::new(format!(
-                    "skipped {} above the header, from {}",
-                    count(above, "row", "rows"),
-                    quote(first)
-                ))
-                .in_file(file)
-                .help("if that is data, give --header no"),
-            ),
-            (None, Some(first)) if options.has_header.is_none() && metadata == 0 => warnings.push(
-                Error::new(format!(
-                    "the first row, with {}, names no known field; printing it as an entry",
-                    quote(first)
-                ))
-                .in_file(file)
-                .help("give --header yes if it names the columns, or --header no if it does not"),
-            ),
-            _ => {}
-        }
+        let (head, has_header) = (&head[metadata..], setting.options.has_header.or(setting.has_header));
+        let header = header::find(head, has_header, setting.options);
+        let rows = &head[header.map_or(0, |header| header.row + 1)..];
 
-        let width = head
-            .iter()
-            .map(|row| row.iter().rposition(|cell| !cell.trim().is_empty()).map_or(0, |at| at + 1))
-            .max();
+        let width = head.iter().filter_map(|row| row.iter().rposition(|cell| !cell.trim().is_empty())).max();
         let mut names: Vec<String> =
-            header.map(|at| head[at].iter().map(|name| cleaned(name)).collect()).unwrap_or_default();
-        names.resize(width.unwrap_or(0), String::new());
-        let roles = match header {
-            Some(at) => roles_by_name(&names, &head[at + 1..], options, &mut builder.about),
-            None => roles_by_place(names.len(), head, options),
+            header.iter().flat_map(|header| &head[header.row]).map(|name| cleaned(name)).collect();
+        names.resize(
+            width.map_or(0, |last| last + 1).max(setting.roles.len()).min(MOST_FIELDS + 1),
+            String::new(),
+        );
+        let column = |(at, name)| Column {
+            role: setting.roles.get(at).copied(),
+            is_hidden: setting.hidden_columns.contains(&at),
+            ..Column::of(name, rows, at)
         };
+        let mut columns: Vec<_> = names.iter().map(String::as_str).enumerate().map(column).collect();
+        let pivot = Pivot::find(&mut columns, setting.options);
+        let guess = Guess::new(&columns, setting.options);
 
-        let mut table = Self { builder, columns: Vec::new(), first_columns: names.len() };
-        for (name, role) in names.iter().zip(roles) {
-            table.add_column(name, role);
+        let mut table = Self { builder, columns: Vec::new(), first_columns: columns.len(), pivot };
+        columns.iter().enumerate().for_each(|(at, column)| table.add_column(column.name, guess.role(at)));
+        guess.describe(&mut table.builder, &table.columns);
+        if header.is_some() || has_header.is_none() && metadata == 0 || columns.len() > 2 {
+            tell_of_guess(
+                head,
+                header,
+                has_header.is_none() && metadata == 0,
+                &guess,
+                setting.file,
+                warnings,
+            );
         }
-        (table, metadata + header.map_or(0, |at| at + 1))
+        let hidden = columns.iter().zip(&table.columns).filter(|(column, _)| column.is_hidden);
+        let hidden =
+            hidden.map(|(_, &id)| &table.builder.fields[id]).filter(|field| !field.purpose.is_content());
+        if let names = list(hidden.map(|field| quote(&field.name)), 5)
+            && !names.is_empty()
+        {
+            let warning =
+                Error::new(format!("the book leaves out the columns that are hidden in the sheet: {names}"));
+            warnings.push(warning.in_file(setting.file).help("--show FIELD prints one"));
+        }
+        (table, metadata + header.map_or(0, |header| header.row + 1))
     }
 
     fn add_column(&mut self, name: &str, role: Option<Role>) {
         let number = (self.columns.len() + 1).to_string();
-        let unnamed = role.map_or_else(|| format!("Column {number}"), |role| role.name().to_owned());
-        let name = if name.is_empty() { &unnamed } else { name };
-        let field = Field::new(name, role.map_or(Level::Target, Role::level), role);
+        let level = role.map_or(Level::Target, Role::level);
+        let field = match (name, role) {
+            ("", Some(role)) => Field::standard(role),
+            ("", None) => {
+                Field { label: Some(String::new()), ..Field::new(&format!("Column {number}"), level, None) }
+            }
+            _ => Field::new(name, level, role),
+        };
         self.columns.push(self.builder.add_field(Field { alias: Some(number), ..field }));
     }
 
@@ -86,36 +150,95 @@ impl Table {
         self.builder.reserve(bytes);
     }
 
-    /// Adds one value to the row being read.
-    pub fn cell(&mut self, column: usize, value: &str) {
-        if column >= self.columns.len() && value.trim().is_empty() {
-            return;
-        }
+    fn field(&mut self, column: usize) -> Option<FieldId> {
         while column >= self.columns.len() && !self.builder.is_overfull() {
             self.add_column("", None);
         }
-        if let Some(&field) = self.columns.get(column) {
-            self.builder.set(NodeId::ROOT, field, value);
-        }
-    }
-
-    pub fn end_row(&mut self, place: usize) {
-        self.builder.end_record(place);
+        self.columns.get(column).copied()
     }
 
     pub fn row<'a>(&mut self, cells: impl IntoIterator<Item = &'a str>, place: usize) {
-        cells.into_iter().enumerate().for_each(|(column, value)| self.cell(column, value));
-        self.end_row(place);
+        if self.pivot.is_some() {
+            return self.rich_row(Row::new(place, cells.into_iter().map(Rich::from)));
+        }
+        for (column, value) in cells.into_iter().enumerate() {
+            let known = self.columns.get(column).copied();
+            if let Some(field) =
+                known.or_else(|| if value.trim().is_empty() { None } else { self.field(column) })
+            {
+                self.builder.set(NodeId::ROOT, field, value);
+            }
+        }
+        self.builder.end_record(place);
+    }
+
+    pub fn rich_row(&mut self, row: Row) {
+        if let Some(pivot) = &mut self.pivot {
+            return pivot.rows.push(row);
+        }
+        row.cells.iter().for_each(|(column, cell)| self.set(*column, cell.value()));
+        self.builder.end_record(row.place);
+    }
+
+    fn set(&mut self, column: usize, value: Value<'_>) {
+        match self.field(column) {
+            Some(field) if value.is_plain() => self.builder.set(NodeId::ROOT, field, value.text),
+            Some(field) => self.builder.set_rich(NodeId::ROOT, field, value),
+            None => {}
+        }
     }
 
     pub fn append(&mut self, later: Self) {
         self.builder.append(later.builder, self.first_columns);
-        self.columns = self.builder.fields.iter().map(|(id, _)| id).collect();
+        self.columns = self.builder.fields.ids().collect();
+        if let (Some(pivot), Some(later)) = (&mut self.pivot, later.pivot) {
+            pivot.rows.extend(later.rows);
+        }
     }
 
-    pub fn finish(mut self) -> Builder {
-        choose_stand_in(&mut self.builder);
-        self.builder
+    pub fn finish(mut self, setting: Setting<'_>, warnings: &mut Warnings) -> Result<Builder> {
+        if let Some(pivot) = self.pivot.take() {
+            pivot.write(&mut self.builder, &self.columns, setting, warnings)?;
+        }
+        guess::warn_of_missing_meanings(&self.builder, setting.file, warnings);
+        Ok(self.builder)
+    }
+}
+
+/// One message says how the first row and the columns were understood.
+fn tell_of_guess(
+    head: &[Vec<String>],
+    header: Option<Header>,
+    is_header_open: bool,
+    guess: &Guess<'_>,
+    file: &str,
+    warnings: &mut Warnings,
+) {
+    let Some(first) = head.first().and_then(|row| row.iter().find(|cell| !cell.trim().is_empty())) else {
+        return;
+    };
+    let (first, summary, cure) = (quote(first), guess.summary(), guess.cure());
+    if let Some(Header { row: above @ 1.., .. }) = header {
+        let warning =
+            Error::new(format!("skipped {} above the header, from {first}", count(above, "row", "rows")));
+        warnings.push(warning.in_file(file).help("if that is data, give --header no"));
+    }
+    match header {
+        Some(Header { is_guessed: true, .. }) => warnings.note(
+            Error::new(format!("guessing that the first row names the columns: {summary}"))
+                .in_file(file)
+                .help(format!("give --header no if it is an entry; {cure}")),
+        ),
+        None if is_header_open => warnings.push(
+            Error::new(format!(
+                "the first row, with {first}, names no known field; printing it as an entry: {summary}"
+            ))
+            .in_file(file)
+            .help(format!(
+                "give --header yes if it names the columns, or --header no if it does not; {cure}"
+            )),
+        ),
+        _ => guess.note_doubt(file, warnings),
     }
 }
 

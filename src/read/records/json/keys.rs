@@ -1,13 +1,8 @@
 //! What the keys of JSON records mean: which field each fills, and on which level that lies.
-//!
-//! The first records are read twice. The survey only notes which keys there are, and where; the
-//! plan made from it then holds for the whole file.
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashMap;
 
-use crate::dictionary::{About, Builder, Field, FieldId, Grouping, Level, Role, loose};
-use crate::read::ReadOptions;
-use crate::read::guess::columns::assign_roles;
+use crate::dictionary::{Builder, Field, FieldId, Level, Role, loose};
 
 /// A key, or a dotted path of keys, as it stands on one level.
 #[derive(Debug, Clone)]
@@ -19,6 +14,12 @@ pub struct Slot {
     /// Whether it has been seen with such a list.
     pub has_nodes: bool,
     pub field: Option<FieldId>,
+    /// Whether it has been seen with a list of objects that are no nodes.
+    pub has_objects: bool,
+    /// The first field of the bundle that those objects are the items of.
+    pub bundle: Option<FieldId>,
+    /// The key is a word class, and its values are what the word means as one.
+    pub is_word_class: bool,
     /// The key that came next last time, which saves most lookups.
     pub follower: usize,
 }
@@ -28,10 +29,12 @@ pub struct Keys {
     pub slots: Vec<Slot>,
     by_path: [HashMap<String, usize>; 4],
     /// By [`loose`] name: the fields that were planned.
-    planned: HashMap<String, Vec<FieldId>>,
+    pub planned: HashMap<String, Vec<FieldId>>,
     /// For flat records, where any key without a role is on the target level.
-    is_flat: bool,
-    are_meanings_homs: bool,
+    pub is_flat: bool,
+    /// Whether the meanings stand under keys such as `noun`.
+    pub has_word_classes: bool,
+    pub are_meanings_homs: bool,
     /// Whether the survey met text or a number where a node might stand.
     pub has_bare_values: bool,
 }
@@ -62,6 +65,9 @@ impl Keys {
             nodes,
             has_nodes: false,
             field: None,
+            has_objects: false,
+            bundle: None,
+            is_word_class: false,
             follower: 0,
         });
         self.by_path[standing as usize].insert(path.to_owned(), self.slots.len() - 1);
@@ -102,7 +108,7 @@ impl Keys {
     }
 }
 
-fn field_level(role: Option<Role>, standing: Level, is_flat: bool) -> Level {
+pub fn field_level(role: Option<Role>, standing: Level, is_flat: bool) -> Level {
     match role {
         Some(Role::Translation) => Level::Target,
         _ if is_flat && standing == Level::Entry => role.map_or(Level::Target, Role::level),
@@ -110,97 +116,5 @@ fn field_level(role: Option<Role>, standing: Level, is_flat: bool) -> Level {
     }
 }
 
-/// What the survey found.
-pub struct Survey {
-    pub keys: Keys,
-    /// The [`loose`] names that stood on two levels of one record, and so mean two things.
-    pub ambiguous: HashSet<String>,
-}
-
 /// The path under which the key of a map from words is filed.
 pub const MAP_KEY: &str = "Headword";
-
-pub fn plan(
-    survey: &Survey,
-    declared: &Declared,
-    mut about: About,
-    options: &ReadOptions,
-) -> (Keys, Builder) {
-    let is_flat = declared.is_empty() && !survey.keys.slots.iter().any(|slot| slot.has_nodes);
-    let mut wanted: Vec<(&str, Level)> =
-        declared.iter().map(|(name, level)| (name.as_str(), *level)).collect();
-    let mut position: HashMap<String, usize> =
-        wanted.iter().enumerate().map(|(at, (name, _))| (loose(name), at)).collect();
-    let mut used: Vec<&Slot> = survey.keys.slots.iter().filter(|slot| slot.field.is_some()).collect();
-    used.sort_by_key(|slot| slot.field);
-    let mut may_head = vec![false; wanted.len()];
-    for slot in used {
-        let name = loose(&slot.path);
-        let at = match position.get(&name) {
-            Some(&at) if at < declared.len() => at,
-            Some(&at) if !survey.ambiguous.contains(&name) => {
-                wanted[at].1 = wanted[at].1.max(slot.standing);
-                at
-            }
-            _ => {
-                position.insert(name, wanted.len());
-                wanted.push((&slot.path, slot.standing));
-                may_head.push(false);
-                wanted.len() - 1
-            }
-        };
-        may_head[at] |= slot.standing == Level::Entry;
-    }
-    let mut wanted: Vec<_> = wanted
-        .into_iter()
-        .zip(may_head)
-        .enumerate()
-        .map(|(at, ((name, level), may_head))| {
-            (name, level, may_head || level == Level::Entry, at < declared.len())
-        })
-        .collect();
-    wanted.sort_by_key(|&(_, _, may_head, _)| !may_head);
-
-    let names: Vec<&str> = wanted.iter().map(|&(name, level, ..)| meaning(name, level)).collect();
-    let candidates = wanted.iter().filter(|(_, _, may_head, _)| *may_head).count();
-    let roles = assign_roles(&names, candidates, options, &mut about);
-
-    let mut builder = Builder::new(if is_flat { Grouping::ByValue } else { Grouping::AsGiven });
-    builder.about = about;
-    let mut keys = Keys {
-        is_flat,
-        has_bare_values: survey.keys.has_bare_values,
-        ..Keys::new(survey.keys.are_meanings_homs)
-    };
-    for ((name, standing, _, is_declared), role) in wanted.into_iter().zip(roles) {
-        let level = if is_declared { standing } else { field_level(role, standing, is_flat) };
-        let siblings = keys.planned.entry(loose(name)).or_default();
-        let name = if siblings.is_empty() { name.to_owned() } else { format!("{}.{name}", level.name()) };
-        siblings.push(builder.add_field(Field { separator: ", ", ..Field::new(&name, level, role) }));
-    }
-    (keys, builder)
-}
-
-/// Inside a translation, `word` is the translation; inside a sense, `text` is the definition.
-fn meaning(name: &str, level: Level) -> &str {
-    match (loose(name).as_str(), level) {
-        ("word" | "term" | "text" | "value", Level::Target) => "equivalent",
-        ("text" | "value", Level::Sense) => "explanation",
-        _ => name,
-    }
-}
-
-/// Gives roles to the keys that first appeared after the survey.
-pub fn give_late_roles(builder: &mut Builder, planned: usize) {
-    let late: Vec<_> = builder
-        .fields
-        .iter()
-        .skip(planned)
-        .filter_map(|(id, field)| Some((id, Role::from_name(&field.name)?)))
-        .collect();
-    for (id, role) in late {
-        if builder.fields.with_role(role).is_none() && role != Role::Headword {
-            builder.fields[id].role = Some(role);
-        }
-    }
-}

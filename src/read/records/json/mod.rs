@@ -2,23 +2,25 @@
 
 mod flat;
 mod keys;
+mod plan;
 mod record;
 mod scan;
 mod shape;
 
 use std::ops::Range;
 
-use self::keys::{Keys, MAP_KEY, Survey};
+use self::keys::{Keys, MAP_KEY};
+use self::plan::Survey;
 use self::record::Walker;
 use self::scan::{Member, Scanner, without_place};
 use self::shape::{Shape, Wrapper};
 use crate::diagnostic::{Result, Warnings};
-use crate::dictionary::{Builder, Grouping, Role, loose};
+use crate::dictionary::{Builder, Grouping, Rich, Role, loose};
 use crate::read::ReadOptions;
-use crate::read::guess::columns::{Clue, choose_stand_in};
+use crate::read::guess::{self, Clue};
 use crate::read::input::{Fit, Input};
 use crate::read::parts::{self, PartReader, Stop};
-use crate::read::table::{HEAD_ROWS, Table};
+use crate::read::table::{self, Row, Setting};
 
 /// How much of the text is surveyed for its keys.
 const SURVEYED_BYTES: usize = 1 << 19;
@@ -59,7 +61,7 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
     };
     wrapper.warn_of_unread(source.name, warnings);
     let (builder, end) = match shape {
-        Shape::Map(members) => return read_map(scanner, &members, &wrapper, options),
+        Shape::Map(members) => return read_map(scanner, &members, &wrapper, options, warnings),
         Shape::Lines(start) => {
             return Ok(read_list(scanner, Stop::Before(start), List::Lines, &wrapper, options, warnings)?.0);
         }
@@ -135,7 +137,7 @@ impl ListReader<'_> {
             Some(end) => self.scanner.past_blanks(end),
             None => self.scanner.value(start, self.walker.record(MAP_KEY))?.1,
         };
-        self.walker.builder.end_record(start);
+        self.walker.end_record(start);
         self.list.after_item(self.scanner, next)
     }
 }
@@ -174,14 +176,14 @@ fn read_list(
     let start = match first {
         Stop::Before(start) if list == List::Array || start < text.len() => start,
         Stop::Before(end) | Stop::End(end) => {
-            return Ok((plan(wrapper, options, |_| Ok(false))?.builder, end));
+            return Ok((plan(scanner, wrapper, options, warnings, |_| Ok(false))?.builder, end));
         }
     };
     if scanner.byte(start) == Some(b'[') {
         return read_rows(scanner, start, list, wrapper, options, warnings);
     }
     let mut next = start;
-    let walker = plan(wrapper, options, |walker| {
+    let walker = plan(scanner, wrapper, options, warnings, |walker| {
         let ((), end) = scanner.value(next, walker.record(MAP_KEY))?;
         let Stop::Before(following) = list.after_item(scanner, end)? else { return Ok(false) };
         next = following;
@@ -204,39 +206,32 @@ fn read_list(
         options.threads,
         guess,
     )?;
-    Ok((finish(reader.walker.builder, planned), end))
+    Ok((finish(scanner, reader.walker.builder, planned, warnings), end))
 }
 
 /// Surveys records, of which `read_one` reads one and says whether to go on, and plans from them.
 fn plan(
+    scanner: Scanner<'_>,
     wrapper: &Wrapper,
     options: &ReadOptions,
+    warnings: &mut Warnings,
     mut read_one: impl FnMut(&mut Walker) -> Result<bool>,
 ) -> Result<Walker> {
     let mut walker = Walker::new(Keys::new(wrapper.are_meanings_homs), Builder::new(Grouping::AsGiven));
-    let mut ambiguous = Vec::new();
-    let mut goes_on = true;
+    let (mut survey, mut goes_on) = (Survey::default(), true);
     while goes_on {
         walker.seen = Some(Vec::new());
         goes_on = read_one(&mut walker)?;
-        walker.builder.end_record(0);
-        let mut seen = walker.seen.take().unwrap_or_default();
-        let path = |slot: usize| &walker.keys.slots[slot].path;
-        seen.sort_by_key(|&slot| (path(slot), slot));
-        seen.dedup();
-        let twice = seen.windows(2).filter(|pair| path(pair[0]) == path(pair[1]));
-        // A translation is the same thing on whatever level it stands.
-        let names = twice.map(|pair| loose(path(pair[0])));
-        ambiguous.extend(names.filter(|name| Role::from_name(name) != Some(Role::Translation)));
+        walker.end_record(0);
+        survey.add(walker.seen.take().unwrap_or_default(), &walker.keys);
     }
-    let survey = Survey { keys: walker.keys, ambiguous: ambiguous.into_iter().collect() };
-    let (keys, builder) = keys::plan(&survey, &wrapper.declared, wrapper.about.clone(), options);
+    let (keys, builder) = survey.plan(&walker.keys, wrapper, scanner.source.name, options, warnings);
     Ok(Walker::new(keys, builder))
 }
 
-fn finish(mut builder: Builder, planned: usize) -> Builder {
-    keys::give_late_roles(&mut builder, planned);
-    choose_stand_in(&mut builder);
+fn finish(scanner: Scanner<'_>, mut builder: Builder, planned: usize, warnings: &mut Warnings) -> Builder {
+    plan::describe_late_fields(&mut builder, planned);
+    guess::warn_of_missing_meanings(&builder, scanner.source.name, warnings);
     builder
 }
 
@@ -249,24 +244,17 @@ fn read_rows(
     options: &ReadOptions,
     warnings: &mut Warnings,
 ) -> Result<(Builder, usize)> {
-    let (mut rows, mut starts, mut stop) = (Vec::new(), Vec::new(), Stop::Before(start));
+    let (mut rows, mut stop) = (Vec::new(), Stop::Before(start));
     while let Stop::Before(start) = stop {
         if scanner.byte(start) != Some(b'[') {
             return Err(scanner.expected(start, "a list, as in the rows before"));
         }
         let (cells, end) = scanner.items(start)?;
-        rows.push(
-            cells.into_iter().map(|cell| Ok(scanner.text(cell)?.into_owned())).collect::<Result<Vec<_>>>()?,
-        );
-        starts.push(start);
+        let cells = cells.into_iter().map(|cell| Ok(Rich::from(scanner.joined(cell)?)));
+        rows.push(Row::new(start, cells.collect::<Result<Vec<_>>>()?));
         stop = list.after_item(scanner, end)?;
     }
-    let (mut table, not_data) =
-        Table::start(&rows[..rows.len().min(HEAD_ROWS)], scanner.source.name, options, warnings);
-    for (row, start) in rows.iter().zip(starts).skip(not_data) {
-        table.row(row.iter().map(String::as_str), start);
-    }
-    let mut builder = table.finish();
+    let mut builder = table::read(rows, Setting::new(scanner.source.name, options), warnings)?;
     let found = std::mem::replace(&mut builder.about, wrapper.about.clone());
     builder.about.locale = builder.about.locale.take().or(found.locale);
     builder.about.target_locale = builder.about.target_locale.take().or(found.target_locale);
@@ -280,6 +268,7 @@ fn read_map<'a>(
     members: &[Member<'a>],
     wrapper: &Wrapper,
     options: &ReadOptions,
+    warnings: &mut Warnings,
 ) -> Result<Builder> {
     let mut records: Vec<(&str, &str)> = Vec::new();
     for Member { key, value } in members {
@@ -318,7 +307,7 @@ fn read_map<'a>(
     };
 
     let (mut surveyed, mut bytes) = (records.iter(), 0);
-    let mut walker = plan(wrapper, options, |walker| {
+    let mut walker = plan(scanner, wrapper, options, warnings, |walker| {
         let Some(&record) = surveyed.next() else { return Ok(false) };
         bytes += record.0.len() + record.1.len();
         read_one(walker, record).map(|()| bytes < SURVEYED_BYTES)
@@ -326,9 +315,9 @@ fn read_map<'a>(
     let planned = walker.builder.fields.iter().count();
     for &record in &records {
         read_one(&mut walker, record)?;
-        walker.builder.end_record(scanner.source.offset_of(record.1));
+        walker.end_record(scanner.source.offset_of(record.1));
     }
-    Ok(finish(walker.builder, planned))
+    Ok(finish(scanner, walker.builder, planned, warnings))
 }
 
 fn read_value(scanner: Scanner<'_>, walker: &mut Walker, value: &str) -> Result<()> {

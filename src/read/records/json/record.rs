@@ -7,18 +7,24 @@ use serde_json::value::RawValue;
 
 use super::keys::{Keys, MAP_KEY};
 use super::scan::{Key, scalar, too_deep, without_place};
-use crate::dictionary::{Builder, Level, NodeId, Role};
+use crate::dictionary::{Builder, Item, Level, NodeId, Role};
 use crate::read::DEEPEST_NESTING;
 
 #[derive(Clone)]
 pub struct Walker {
     pub keys: Keys,
     pub builder: Builder,
-    /// During the survey: the slots that the current record has filled.
-    pub seen: Option<Vec<usize>>,
+    /// During the survey: the slots that the current record has filled, and with what.
+    pub seen: Option<Vec<(usize, String)>>,
     /// The slot of the key read last.
     last_slot: usize,
     flat_slots: Vec<usize>,
+    /// The object being read, in a list that is a bundle.
+    item: Option<Item>,
+    /// The last word class that was a key in this record, and its node.
+    word_class: Option<(usize, NodeId)>,
+    /// A buffer for dotted paths.
+    path: String,
 }
 
 /// Where in a record a value stands.
@@ -31,7 +37,21 @@ struct Spot {
 
 impl Walker {
     pub fn new(keys: Keys, builder: Builder) -> Self {
-        Self { keys, builder, seen: None, last_slot: 0, flat_slots: Vec::new() }
+        Self {
+            keys,
+            builder,
+            seen: None,
+            last_slot: 0,
+            flat_slots: Vec::new(),
+            item: None,
+            word_class: None,
+            path: String::new(),
+        }
+    }
+
+    pub fn end_record(&mut self, place: usize) {
+        self.word_class = None;
+        self.builder.end_record(place);
     }
 
     /// A seed that reads one record. A bare string is a value for `plain_key`.
@@ -79,10 +99,36 @@ impl Walker {
 
     fn set(&mut self, slot: usize, node: NodeId, text: &str) {
         let field = self.keys.field(slot, &mut self.builder);
-        self.builder.set(node, field, text);
-        if let Some(seen) = &mut self.seen {
-            seen.push(slot);
+        match self.item {
+            Some(item) if self.builder.fields[field].bundle.is_some() => {
+                self.builder.set_in_item(item, field, text.into())
+            }
+            _ => self.builder.set(node, field, text),
         }
+        if self.keys.has_word_classes && self.keys.slots[slot].is_word_class && !text.trim().is_empty() {
+            self.add_sense(slot, text);
+        }
+        if let Some(seen) = &mut self.seen {
+            seen.push((slot, text.to_owned()));
+        }
+    }
+
+    fn add_sense(&mut self, slot: usize, meaning: &str) {
+        let builder = &mut self.builder;
+        let [Some(class), Some(definition)] =
+            [Role::PartOfSpeech, Role::Definition].map(|role| builder.fields.with_role(role))
+        else {
+            return;
+        };
+        let hom =
+            self.word_class.filter(|&(last, _)| last == slot).map(|(_, hom)| hom).unwrap_or_else(|| {
+                let hom = builder.child(NodeId::ROOT, Level::Hom);
+                builder.set(hom, class, self.keys.slots[slot].path.rsplit('.').next().unwrap_or_default());
+                hom
+            });
+        self.word_class = Some((slot, hom));
+        let sense = builder.child(hom, Level::Sense);
+        builder.set(sense, definition, meaning);
     }
 
     /// Takes in a value that holds no nodes: text, a list of values, or an object of dotted fields.
@@ -135,6 +181,9 @@ impl Node<'_> {
     fn open(&mut self) -> Spot {
         let Some((slot, level)) = self.list else { return self.spot };
         self.walker.keys.slots[slot].has_nodes = true;
+        if self.walker.keys.has_word_classes {
+            return Spot { level, ..self.spot };
+        }
         Spot { node: self.walker.builder.child(self.spot.node, level), level, ..self.spot }
     }
 
@@ -246,12 +295,20 @@ impl<'de> Visitor<'de> for Plain<'_> {
     fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<(), A::Error> {
         let Self { walker, slot, spot } = self;
         let makes_targets = spot.level < Level::Target && walker.is_translation(slot);
+        let outer_item = walker.item;
         while let Some(item) = items.next_element::<&RawValue>()? {
             let is_target = makes_targets
                 && !item.get().starts_with(['[', '{'])
                 && !matches!(item.get(), "null" | "\"\"");
             let node = if is_target { walker.builder.child(spot.node, Level::Target) } else { spot.node };
+            if item.get().starts_with('{') {
+                walker.keys.slots[slot].has_objects = true;
+                if let Some(bundle) = walker.keys.slots[slot].bundle {
+                    walker.item = Some(walker.builder.next_item(node, bundle));
+                }
+            }
             walker.plain(slot, Spot { node, ..spot }, item.get()).map_err(rethrown)?;
+            walker.item = outer_item;
         }
         Ok(())
     }
@@ -259,8 +316,11 @@ impl<'de> Visitor<'de> for Plain<'_> {
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<(), A::Error> {
         let Self { walker, slot, spot } = self;
         while let Some(key) = map.next_key_seed(Key)? {
-            let path = format!("{}.{key}", walker.keys.slots[slot].path);
-            let inner = walker.keys.slot(&path, spot.level);
+            let mut path = std::mem::take(&mut walker.path);
+            path.clear();
+            path.extend([&walker.keys.slots[slot].path, ".", &key]);
+            let inner = walker.slot(&path, spot.level);
+            walker.path = path;
             walker.plain(inner, spot, map.next_value::<&RawValue>()?.get()).map_err(rethrown)?;
             walker.check_size()?;
         }

@@ -135,6 +135,12 @@ impl<'a> Scanner<'a> {
         scalar(raw).map_err(|cause| self.placed(self.source.offset_of(raw), &cause))
     }
 
+    /// Like [`Self::text`], but a list gives its items with commas between them.
+    pub fn joined(&self, raw: &'a str) -> Result<String> {
+        let items = if raw.starts_with('[') { self.items(self.source.offset_of(raw))?.0 } else { vec![raw] };
+        Ok(items.into_iter().map(|item| self.text(item)).collect::<Result<Vec<_>>>()?.join(", "))
+    }
+
     pub fn expected(&self, offset: usize, what: &str) -> Error {
         self.error(offset, format!("expected {what}"))
     }

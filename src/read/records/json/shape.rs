@@ -5,7 +5,7 @@ use super::scan::{Member, Scanner};
 use crate::diagnostic::{Error, Result, Warnings, list, quote, suggest};
 use crate::dictionary::{About, Level, Role, loose};
 use crate::language;
-use crate::read::guess::columns::Clue;
+use crate::read::guess::Clue;
 use crate::read::table::note_metadata;
 
 const WRAPPER_KEYS: &str = "entries words data items terms records results rows dictionary glossary \
@@ -197,7 +197,7 @@ fn find_wrapped<'a>(scanner: Scanner<'a>, members: &[Member<'a>]) -> Result<Opti
             let clues: Vec<Clue> = keys.iter().take(100).map(|member| Clue::from_name(&member.key)).collect();
             let has_headword = clues
                 .iter()
-                .any(|clue| clue.role() == Some(Role::Headword) || clue.weight() == 2 && clue.is_language());
+                .any(|clue| clue.role() == Some(Role::Headword) || !clue.is_weak && clue.is_language());
             let describes_a_word = !has_headword && clues.iter().any(|clue| clue.role().is_some());
             let holds_records = |other: &usize| {
                 members[*other].value.strip_prefix('[').is_some_and(|list| list.trim_start().starts_with('{'))

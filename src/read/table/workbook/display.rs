@@ -5,7 +5,7 @@ use calamine::{Data, ExcelDateTime};
 /// `format` is the cell's number format, where the file's reader gives it.
 pub fn text(value: &Data, format: Option<&str>) -> String {
     match value {
-        Data::Empty => String::new(),
+        Data::Empty | Data::Error(_) => String::new(),
         Data::String(text) => text.clone(),
         Data::Int(integer) => number(*integer as f64, format),
         Data::Float(float) => number(*float, format),
@@ -16,7 +16,6 @@ pub fn text(value: &Data, format: Option<&str>) -> String {
             let clock = text.trim_start_matches("PT").trim_end_matches('S').replace(['H', 'M'], ":");
             clock.strip_suffix(":00").unwrap_or(&clock).to_owned()
         }
-        Data::Error(error) => error.to_string(),
     }
 }
 

@@ -1,26 +1,24 @@
 //! Workbooks: xlsx, xls and ods.
 
-use std::collections::BTreeMap;
 use std::fmt::Display;
 use std::panic::{self, AssertUnwindSafe};
 
 use calamine::SheetVisible;
 
-use self::sheets::Workbook;
-use crate::diagnostic::{Error, Result, Source, Warnings, list, quote, suggest};
+use self::sheets::{Sheet, Workbook};
+use crate::diagnostic::{Error, Result, Source, Warnings, count, list, quote, suggest};
 use crate::dictionary::Builder;
-use crate::read::guess::header::find_header;
+use crate::read::guess::header;
 use crate::read::input::{Fit, Input};
-use crate::read::table::{HEAD_ROWS, Table};
+use crate::read::table::{self, Setting};
 use crate::read::{ReadOptions, archive};
 
 mod bounds;
 mod display;
+mod extras;
 mod ods;
 mod sheets;
-
-/// The cells with text, by row and column, both counted from 0.
-type Cells = BTreeMap<(u32, u32), String>;
+mod xlsx;
 
 thread_local! {
     /// While this is set, a panic becomes an error, and should not be reported as well.
@@ -43,18 +41,35 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
     let Input { bytes, options, source: Source { name: file, .. }, .. } = input;
     // calamine indexes with numbers from the file, and so panics on some damaged ones.
     CATCHES_PANICS.set(true);
-    let cells = panic::catch_unwind(AssertUnwindSafe(|| read_cells(bytes, file, options, warnings)));
+    let sheet = panic::catch_unwind(AssertUnwindSafe(|| {
+        choose_sheet(&mut Workbook::open(bytes)?, file, options, warnings)
+    }));
     CATCHES_PANICS.set(false);
-    let cells = cells.unwrap_or_else(|_| Err(damaged("its records contradict each other")))?;
+    let Sheet { mut rows, extras } =
+        sheet.unwrap_or_else(|_| Err(damaged("its records contradict each other")))?;
 
-    let (mut table, not_data) = Table::start(&head(&cells), file, options, warnings);
-    let cells: Vec<_> = cells.into_iter().collect();
-    let rows = cells.chunk_by(|a, b| a.0.0 == b.0.0);
-    for row in rows.skip(not_data) {
-        row.iter().for_each(|((_, column), text)| table.cell(*column as usize, text));
-        table.end_row(row[0].0.0 as usize + 1);
+    let mut warn = |message: String, help: &str| warnings.push(Error::new(message).in_file(file).help(help));
+    if !extras.unsaved_formulas.is_empty() {
+        let rows = list(extras.unsaved_formulas.iter().map(|row| format!("row {}", row + 1)), 8);
+        let message = format!("formulas that were saved without a result are empty: {rows}");
+        warn(message, "open the workbook in a spreadsheet program, and save it");
     }
-    Ok(table.finish())
+    let is_hidden = |row: &table::Row| extras.hidden_rows.contains(row.place - 1);
+    let hidden = rows.iter().filter(|row| is_hidden(row)).count();
+    if options.visible_only && archive::is_compound_file(bytes) {
+        return Err(Error::new("--visible-only cannot tell which rows of an .xls file are hidden")
+            .help("save it as .xlsx"));
+    } else if options.visible_only {
+        rows.retain(|row| !is_hidden(row));
+    } else if hidden > 0 {
+        let message =
+            format!("printing {} hidden in the sheet", count(hidden, "row that is", "rows that are"));
+        warn(message, "--visible-only leaves them out");
+    }
+    let width = rows.iter().filter_map(|row| row.cells.last()).map(|(column, _)| column + 1).max();
+    let hidden_columns =
+        &Vec::from_iter((0..width.unwrap_or(0)).filter(|&at| extras.hidden_columns.contains(at)));
+    table::read(rows, Setting { hidden_columns, ..Setting::new(file, options) }, warnings)
 }
 
 fn damaged(cause: impl Display) -> Error {
@@ -62,26 +77,12 @@ fn damaged(cause: impl Display) -> Error {
         .help("it is cut off, damaged, protected by a password or no workbook; save it again as .xlsx or CSV")
 }
 
-fn read_cells(bytes: &[u8], file: &str, options: &ReadOptions, warnings: &mut Warnings) -> Result<Cells> {
-    let mut workbook = Workbook::open(bytes)?;
-    let Some((name, cells)) = choose_sheet(&mut workbook, file, options, warnings)? else {
-        return Ok(Cells::new());
-    };
-    let unsaved = workbook.formulas_without_result(&name);
-    if !unsaved.is_empty() {
-        let rows = list(unsaved.iter().map(|row| format!("row {}", row + 1)), 8);
-        let warning = Error::new(format!("formulas that were saved without a result are empty: {rows}"));
-        warnings.push(warning.in_file(file).help("open the workbook in a spreadsheet program, and save it"));
-    }
-    Ok(cells)
-}
-
 fn choose_sheet(
     workbook: &mut Workbook<'_>,
     file: &str,
     options: &ReadOptions,
     warnings: &mut Warnings,
-) -> Result<Option<(String, Cells)>> {
+) -> Result<Sheet> {
     let sheets = workbook.sheets();
     if let Some(wanted) = &options.sheet {
         let named = sheets.iter().find(|sheet| sheet.name.to_lowercase() == wanted.to_lowercase());
@@ -90,46 +91,29 @@ fn choose_sheet(
             let names = sheets.iter().map(|sheet| sheet.name.as_str());
             Error::new(format!("the workbook has no sheet {}", quote(wanted))).help(suggest(wanted, names))
         })?;
-        return Ok(Some((sheet.name.clone(), workbook.cells(&sheet.name)?)));
+        return workbook.sheet(&sheet.name);
     }
 
     // The first sheet with a header, else the first with anything: a workbook may begin with a cover.
-    let (mut chosen, mut filled) = (None::<(&str, Cells, bool)>, Vec::new());
+    let (mut chosen, mut filled) = (None::<(&str, Sheet, bool)>, Vec::new());
     for sheet in sheets.iter().filter(|sheet| sheet.visible == SheetVisible::Visible) {
-        let cells = match workbook.cells(&sheet.name) {
-            Ok(cells) if cells.is_empty() => continue,
+        let cells = match workbook.sheet(&sheet.name) {
+            Ok(cells) if cells.rows.is_empty() => continue,
             Err(error) if chosen.is_none() => return Err(error),
             cells => cells.unwrap_or_default(),
         };
         filled.push(sheet.name.as_str());
-        let has_header = find_header(&head(&cells), options).is_some();
+        let has_header = header::find(&table::head(&cells.rows), options.has_header, options)
+            .is_some_and(|header| !header.is_guessed);
         if chosen.as_ref().is_none_or(|&(_, _, had_header)| has_header && !had_header) {
             chosen = Some((&sheet.name, cells, has_header));
         }
     }
-    let Some((name, cells, _)) = chosen else { return Ok(None) };
+    let Some((name, cells, _)) = chosen else { return Ok(Sheet::default()) };
     if filled.len() > 1 {
         let others = list(filled.into_iter().filter(|&other| other != name).map(quote), 8);
         let warning = Error::new(format!("reading the sheet {}, and not {others}", quote(name)));
         warnings.push(warning.in_file(file).help("choose one with --sheet"));
     }
-    Ok(Some((name.to_owned(), cells)))
-}
-
-/// The first rows with text.
-fn head(cells: &Cells) -> Vec<Vec<String>> {
-    let (mut rows, mut last_row) = (Vec::<Vec<String>>::new(), None);
-    for (&(row, column), text) in cells {
-        if last_row.replace(row) != Some(row) {
-            if rows.len() == HEAD_ROWS {
-                break;
-            }
-            rows.push(Vec::new());
-        }
-        if let Some(texts) = rows.last_mut() {
-            texts.resize(column as usize, String::new());
-            texts.push(text.clone());
-        }
-    }
-    rows
+    Ok(cells)
 }

@@ -1,22 +1,34 @@
-//! What calamine does not tell of an ods file: its size, merged cells, and numbers as they are shown.
+//! What calamine does not tell of an ods file: its size, and its [`Extras`].
 
 use std::io::{BufReader, Read};
 
 use calamine::Dimensions;
+use foldhash::HashMap;
 use quick_xml::events::{BytesStart, Event};
 
+use super::extras::{Extras, attribute};
 use super::{bounds, damaged};
 use crate::diagnostic::{Result, quote};
+use crate::dictionary::{Markup, OpenSpan, Rich};
 
 #[derive(Default)]
-pub struct Sheet {
-    pub name: String,
-    pub merged: Vec<Dimensions>,
-    /// The text of each block of equal numbers, such as `007` or `50%`.
-    pub numbers: Vec<(Dimensions, String)>,
+struct Sheet {
+    name: String,
+    extras: Extras,
     /// Up to the last cell with a value.
     height: u64,
     width: u64,
+}
+
+/// The cell being read.
+#[derive(Default)]
+struct Cell {
+    text: Rich,
+    spans: Vec<Option<OpenSpan>>,
+    is_number: bool,
+    is_error: bool,
+    /// It has emphasis, which calamine drops, or a drawing, whose text it takes for the cell's.
+    is_misread: bool,
 }
 
 /// One element may stand for many rows or columns.
@@ -42,11 +54,6 @@ fn area(rows: Stretch, columns: Stretch) -> Dimensions {
     Dimensions { start: (narrow(rows.first), narrow(columns.first)), end: (last(rows), last(columns)) }
 }
 
-fn attribute(tag: &BytesStart<'_>, name: &str) -> Option<String> {
-    let found = tag.attributes().flatten().find(|found| found.key.local_name().into_inner() == name)?;
-    Some(quick_xml::escape::unescape(&found.value).ok()?.into_owned())
-}
-
 fn count(tag: &BytesStart<'_>, name: &str) -> u64 {
     attribute(tag, name).and_then(|count| count.parse::<u32>().ok()).map_or(1, |count| count.max(1).into())
 }
@@ -59,31 +66,50 @@ struct Survey {
     rows: Stretch,
     columns: Stretch,
     text_bytes: u64,
-    is_in_number: bool,
-    is_in_comment: bool,
+    cell: Option<Cell>,
+    /// The depth of the comment or drawing that is being passed over.
+    aside: Option<usize>,
+    depth: usize,
+    is_in_paragraph: bool,
+    style: String,
+    emphasis: HashMap<String, Markup>,
 }
 
 impl Survey {
     fn open(&mut self, tag: &BytesStart<'_>) {
+        self.depth += 1;
+        let is_hidden = || attribute(tag, "visibility").is_some_and(|visibility| visibility != "visible");
         match tag.local_name().into_inner() {
             "table" => {
                 let name = attribute(tag, "name").unwrap_or_default();
                 let last = std::mem::replace(&mut self.sheet, Sheet { name, ..Sheet::default() });
                 self.finished_cells += last.height * last.width;
                 self.finished.push(last);
-                self.rows = Stretch::default();
+                (self.rows, self.columns) = Default::default();
+            }
+            "table-column" => {
+                self.columns = self.columns.next(count(tag, "number-columns-repeated"));
+                if is_hidden() {
+                    self.sheet.extras.hidden_columns.add(self.columns.first, self.columns.end());
+                }
             }
             "table-row" => {
                 self.rows = self.rows.next(count(tag, "number-rows-repeated"));
                 self.columns = Stretch::default();
+                if is_hidden() {
+                    self.sheet.extras.hidden_rows.add(self.rows.first, self.rows.end());
+                }
             }
             "table-cell" | "covered-table-cell" => self.open_cell(tag),
-            "annotation" => self.is_in_comment = true,
+            "style" => self.style = attribute(tag, "name").unwrap_or_default(),
+            "text-properties" => self.emphasis.extend(markup(tag).map(|markup| (self.style.clone(), markup))),
             "s" => {
                 self.spend(count(tag, "c"));
                 self.show(" ");
             }
-            _ => {}
+            "tab" => self.show(" "),
+            "line-break" => self.show("\n"),
+            _ => self.open_in_cell(tag),
         }
     }
 
@@ -94,20 +120,56 @@ impl Survey {
         (sheet.height, sheet.width) = (self.rows.end(), sheet.width.max(self.columns.end()));
         let spanned = count(tag, "number-rows-spanned");
         if spanned > 1 {
-            sheet.merged.push(area(Stretch { count: spanned, ..self.rows }, self.columns));
+            sheet.extras.merged.push(area(Stretch { count: spanned, ..self.rows }, self.columns));
         }
-        self.is_in_number = matches!(kind.as_str(), "float" | "percentage" | "currency");
-        if self.is_in_number {
-            sheet.numbers.push((area(self.rows, self.columns), String::new()));
+        let is_number = matches!(kind.as_str(), "float" | "percentage" | "currency");
+        let is_error = tag
+            .try_get_attribute("calcext:value-type")
+            .ok()
+            .flatten()
+            .is_some_and(|kind| kind.value == "error");
+        self.cell = Some(Cell { is_number, is_error, ..Cell::default() });
+    }
+
+    fn open_in_cell(&mut self, tag: &BytesStart<'_>) {
+        let Some(cell) = self.cell.as_mut().filter(|_| self.aside.is_none()) else { return };
+        match tag.name().into_inner() {
+            "text:p" => {
+                cell.text.push(if cell.text.is_blank() { "" } else { "\n" });
+                self.is_in_paragraph = true;
+            }
+            "text:span" => {
+                let markup = attribute(tag, "style-name").and_then(|style| self.emphasis.get(&style));
+                cell.is_misread |= markup.is_some();
+                cell.spans.push(markup.map(|&markup| cell.text.open(markup)));
+            }
+            name if name.starts_with("text:") => {}
+            name => {
+                cell.is_misread |= name != "office:annotation";
+                self.aside = Some(self.depth);
+            }
         }
     }
 
     fn close(&mut self, name: &str) {
-        match name {
-            "table-cell" | "covered-table-cell" => self.is_in_number = false,
-            "annotation" => self.is_in_comment = false,
+        match (name, &mut self.cell) {
+            _ if self.aside.is_some() => self.aside = self.aside.filter(|&depth| depth < self.depth),
+            ("p", _) => self.is_in_paragraph = false,
+            ("span", Some(cell)) => {
+                cell.spans.pop().into_iter().flatten().for_each(|span| cell.text.close(span))
+            }
+            ("table-cell" | "covered-table-cell", cell) => {
+                let is_needed =
+                    |cell: &Cell| cell.is_error || cell.is_misread || cell.is_number && !cell.text.is_blank();
+                let text = cell
+                    .take()
+                    .filter(is_needed)
+                    .map(|cell| if cell.is_error { Rich::default() } else { cell.text });
+                self.sheet.extras.texts.extend(text.map(|text| (area(self.rows, self.columns), text)));
+            }
             _ => {}
         }
+        self.depth = self.depth.saturating_sub(1);
     }
 
     fn spend(&mut self, bytes: u64) {
@@ -116,34 +178,39 @@ impl Survey {
     }
 
     fn show(&mut self, text: &str) {
-        if self.is_in_number
-            && !self.is_in_comment
-            && let Some((_, shown)) = self.sheet.numbers.last_mut()
-        {
-            shown.push_str(text);
+        if let Some(cell) = self.cell.as_mut().filter(|_| self.is_in_paragraph && self.aside.is_none()) {
+            cell.text.push(text);
         }
     }
 }
 
+fn markup(properties: &BytesStart<'_>) -> Option<Markup> {
+    let begins =
+        |name: &str, start: &str| attribute(properties, name).is_some_and(|value| value.starts_with(start));
+    let signs = [
+        ("text-position", "super", Markup::Raised),
+        ("text-position", "33%", Markup::Raised),
+        ("text-position", "sub", Markup::Lowered),
+        ("text-position", "-", Markup::Lowered),
+        ("font-style", "italic", Markup::Italic),
+        ("font-weight", "bold", Markup::Bold),
+    ];
+    signs.into_iter().find(|(name, start, _)| begins(name, start)).map(|(.., markup)| markup)
+}
+
 /// Reads `content.xml`, and stops as soon as its sheets are too large to unfold.
-pub fn survey(content: impl Read) -> Result<Vec<Sheet>> {
+pub fn survey(content: impl Read) -> Result<Vec<(String, Extras)>> {
     let mut reader = quick_xml::Reader::from_reader(BufReader::new(content));
     reader.config_mut().expand_empty_elements = true;
-    let (mut survey, mut buffer, mut depth) = (Survey::default(), Vec::new(), 0_usize);
+    let (mut survey, mut buffer) = (Survey::default(), Vec::new());
     let broken = |survey: &Survey, cause: &dyn std::fmt::Display| {
         damaged(format!("sheet {}, row {}: {cause}", quote(&survey.sheet.name), survey.rows.end().max(1)))
     };
     loop {
         buffer.clear();
         match reader.read_event_into(&mut buffer).map_err(|cause| broken(&survey, &cause))? {
-            Event::Start(tag) => {
-                depth += 1;
-                survey.open(&tag);
-            }
-            Event::End(tag) => {
-                depth = depth.saturating_sub(1);
-                survey.close(tag.local_name().into_inner());
-            }
+            Event::Start(tag) => survey.open(&tag),
+            Event::End(tag) => survey.close(tag.local_name().into_inner()),
             Event::Text(text) => {
                 survey.spend(text.trim().len() as u64);
                 survey.show(&text);
@@ -152,7 +219,7 @@ pub fn survey(content: impl Read) -> Result<Vec<Sheet>> {
                 survey.spend(1);
                 survey.show(&html_escape::decode_html_entities(&format!("&{};", &*name)));
             }
-            Event::Eof if depth == 0 => break,
+            Event::Eof if survey.depth == 0 => break,
             Event::Eof => return Err(broken(&survey, &"it ends here")),
             _ => {}
         }
@@ -160,5 +227,5 @@ pub fn survey(content: impl Read) -> Result<Vec<Sheet>> {
         bounds::check_ods(cells.saturating_add(survey.finished_cells), survey.text_bytes)?;
     }
     survey.finished.push(survey.sheet);
-    Ok(survey.finished)
+    Ok(survey.finished.into_iter().map(|sheet| (sheet.name, sheet.extras)).collect())
 }

@@ -1,17 +1,29 @@
 //! The text of a sheet's cells, whichever kind of workbook holds it.
 
+use std::collections::BTreeMap;
 use std::fmt::Display;
 use std::io::Cursor;
 
-use calamine::{Data, DataRef, Dimensions, Reader, Sheet, SheetType, Sheets};
+use calamine::{Data, Dimensions, Reader, SheetType, Sheets};
 
 use super::bounds::{self, Budget};
-use super::{Cells, damaged, display, ods};
+use super::extras::Extras;
+use super::{damaged, display, ods, xlsx};
 use crate::diagnostic::{Result, quote};
+use crate::dictionary::Rich;
+use crate::read::table::Row;
+
+#[derive(Default)]
+pub struct Sheet {
+    /// Their places are counted from 1.
+    pub rows: Vec<Row>,
+    pub extras: Extras,
+}
 
 pub struct Workbook<'a> {
     reader: Sheets<Cursor<&'a [u8]>>,
-    ods_sheets: Vec<ods::Sheet>,
+    ods_sheets: Vec<(String, Extras)>,
+    xlsx_parts: Option<xlsx::Parts<'a>>,
 }
 
 impl<'a> Workbook<'a> {
@@ -21,15 +33,16 @@ impl<'a> Workbook<'a> {
         let ods_sheets = content.map(ods::survey).transpose()?.unwrap_or_default();
         let reader = calamine::open_workbook_auto_from_rs(Cursor::new(bytes))
             .map_err(|_| damaged("it has no readable list of sheets"))?;
-        Ok(Self { reader, ods_sheets })
+        let xlsx_parts = archive.filter(|_| matches!(reader, Sheets::Xlsx(_))).map(xlsx::Parts::open);
+        Ok(Self { reader, ods_sheets, xlsx_parts })
     }
 
-    pub fn sheets(&self) -> Vec<Sheet> {
+    pub fn sheets(&self) -> Vec<calamine::Sheet> {
         let sheets = self.reader.sheets_metadata().iter();
         sheets.filter(|sheet| sheet.typ == SheetType::WorkSheet).cloned().collect()
     }
 
-    pub fn cells(&mut self, name: &str) -> Result<Cells> {
+    pub fn sheet(&mut self, name: &str) -> Result<Sheet> {
         let in_sheet = |row: u32, cause: &dyn Display| {
             damaged(format!("sheet {}, row {}: {cause}", quote(name), row + 1))
         };
@@ -44,60 +57,67 @@ impl<'a> Workbook<'a> {
                 let format = reader.styles().get(style).and_then(|style| style.number_format.as_ref());
                 let format = format.map(|format| format.format_code.as_str());
                 row = cell.get_position().0;
-                grid.set(cell.get_position(), display::text(&Data::from(cell.get_value().clone()), format))?;
+                grid.set(
+                    cell.get_position(),
+                    display::text(&Data::from(cell.get_value().clone()), format).into(),
+                )?;
             }
         } else {
             let range = self.reader.worksheet_range(name).map_err(|cause| in_sheet(0, &cause))?;
             let (top, left) = range.start().unwrap_or_default();
             for (row, column, value) in range.used_cells() {
-                grid.set((top + row as u32, left + column as u32), display::text(value, None))?;
+                grid.set((top + row as u32, left + column as u32), display::text(value, None).into())?;
             }
         }
 
-        let ods_sheet = self.ods_sheets.iter().rfind(|sheet| sheet.name == name);
-        let numbers = ods_sheet.iter().flat_map(|sheet| &sheet.numbers);
-        for (area, text) in numbers.filter(|(_, text)| !text.trim().is_empty()) {
-            grid.fill(area, text)?;
+        let ods_sheet = self.ods_sheets.iter_mut().rfind(|(own, _)| own == name);
+        let mut extras = match &mut self.xlsx_parts {
+            Some(parts) => parts.extras(name)?,
+            None => ods_sheet.map(|(_, extras)| std::mem::take(extras)).unwrap_or_default(),
+        };
+        for (area, text) in std::mem::take(&mut extras.texts) {
+            grid.fill(&area, &text)?;
         }
         let merged = match &mut self.reader {
             Sheets::Xlsx(xlsx) => xlsx.merge_cells_by_sheet_name(name).ok(),
             Sheets::Xls(xls) => xls.merge_cells_by_sheet_name(name).ok(),
-            _ => ods_sheet.map(|sheet| sheet.merged.clone()),
+            _ => None,
         };
-        merged.iter().flatten().try_for_each(|area| grid.fill_down(area))?;
-        Ok(grid.cells)
-    }
+        merged.iter().flatten().chain(&extras.merged).try_for_each(|area| grid.fill_down(area))?;
 
-    /// The rows of formulas that nothing has computed, as in an xlsx file that a script wrote.
-    pub fn formulas_without_result(&mut self, name: &str) -> Vec<u32> {
-        let Sheets::Xlsx(xlsx) = &mut self.reader else { return Vec::new() };
-        let Ok(mut reader) = xlsx.worksheet_cells_reader(name) else { return Vec::new() };
-        let cells = std::iter::from_fn(|| reader.next_cell_with_formula_metadata().ok()?);
-        let unsaved = cells.filter(|cell| cell.formula.is_some() && cell.value == DataRef::Empty);
-        let mut rows: Vec<u32> = unsaved.map(|cell| cell.pos.0).collect();
-        rows.dedup();
-        rows
+        let mut rows: Vec<Row> = Vec::new();
+        for ((row, column), text) in grid.cells {
+            let (place, cell) = (row as usize + 1, (column as usize, text));
+            match rows.last_mut().filter(|last| last.place == place) {
+                Some(last) => last.cells.push(cell),
+                None => rows.push(Row { place, cells: vec![cell] }),
+            }
+        }
+        Ok(Sheet { rows, extras })
     }
 }
 
 #[derive(Default)]
 struct Grid {
-    cells: Cells,
+    /// Those with text, by row and column, both counted from 0.
+    cells: BTreeMap<(u32, u32), Rich>,
     budget: Budget,
 }
 
 impl Grid {
-    fn set(&mut self, place: (u32, u32), text: String) -> Result<()> {
-        if !text.trim().is_empty() {
-            self.budget.spend(place.1, &text)?;
+    fn set(&mut self, place: (u32, u32), text: Rich) -> Result<()> {
+        if text.is_blank() {
+            self.cells.remove(&place);
+        } else {
+            self.budget.spend(place.1, text.text())?;
             self.cells.insert(place, text);
         }
         Ok(())
     }
 
-    fn fill(&mut self, &Dimensions { start, end }: &Dimensions, text: &str) -> Result<()> {
+    fn fill(&mut self, &Dimensions { start, end }: &Dimensions, text: &Rich) -> Result<()> {
         let mut places = (start.0..=end.0).flat_map(|row| (start.1..=end.1).map(move |column| (row, column)));
-        places.try_for_each(|place| self.set(place, text.to_owned()))
+        places.try_for_each(|place| self.set(place, text.clone()))
     }
 
     /// A cell merged over several rows, such as a headword beside its senses, holds for each of them.
@@ -107,7 +127,7 @@ impl Grid {
         let mut rows: Vec<u32> = below.map(|(place, _)| place.0).collect();
         rows.dedup();
         for row in rows {
-            self.budget.spend(start.1, &text)?;
+            self.budget.spend(start.1, text.text())?;
             self.cells.entry((row, start.1)).or_insert_with(|| text.clone());
         }
         Ok(())

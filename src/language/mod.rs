@@ -1,11 +1,16 @@
 //! Languages as people name them: `de-AT`, `de_DE.UTF-8`, `German`, `English(U.K.)`.
 
+use std::sync::LazyLock;
+
+use foldhash::HashMap;
 use icu_locale::{LocaleCanonicalizer, LocaleExpander};
 use icu_locale_core::subtags::{Language, Region, Script};
 use icu_locale_core::{LanguageIdentifier, Locale};
 
 /// A tag, then its names in lower case without blanks or signs.
-const NAMES: &str = include_str!("languages.tsv");
+const NAMES: &str = include_str!("names.tsv");
+/// Likewise, from the Unicode CLDR: what languages call themselves, and what the larger ones are called.
+const CLDR_NAMES: &str = include_str!("cldr.tsv");
 /// What translation tools write after a language's name, as in `English_United_States`.
 const REGIONS: &str = "argentina=AR australia=AU austria=AT belgium=BE brazil=BR canada=CA chile=CL china=CN \
     colombia=CO egypt=EG finland=FI france=FR germany=DE india=IN ireland=IE italy=IT luxembourg=LU \
@@ -43,20 +48,24 @@ pub fn parse(text: &str) -> Option<Locale> {
 }
 
 pub fn from_name(name: &str) -> Option<Locale> {
+    static TAGS: LazyLock<HashMap<&str, &str>> = LazyLock::new(|| {
+        let all = rows(NAMES).chain(rows(CLDR_NAMES)).rev();
+        all.flat_map(|(tag, names)| names.split(' ').map(move |name| (name, tag))).collect()
+    });
     let letters = |text: &str| -> String {
         let kept = text.chars().filter(|c| !c.is_whitespace() && !c.is_ascii_punctuation());
         kept.flat_map(char::to_lowercase).collect()
     };
-    let find = |name: String| rows().find(|(_, names)| names.split(' ').any(|known| known == name));
+    let find = |name: String| TAGS.get(name.as_str()).copied();
     let without_region = || find(letters(name.split_once('(')?.0));
     let with_region = || {
         let (language, region) = name.split_once([' ', '_', '-', ',', '('])?;
         let region = letters(region);
         let mut regions = REGIONS.split(' ').filter_map(|pair| pair.split_once('='));
         let (_, code) = regions.find(|(known, _)| *known == region)?;
-        format!("{}-{code}", find(letters(language))?.0).parse().ok()
+        format!("{}-{code}", find(letters(language))?).parse().ok()
     };
-    let listed = |found: Option<(&str, &str)>| found?.0.parse().ok();
+    let listed = |found: Option<&str>| found?.parse().ok();
     listed(find(letters(name))).or_else(with_region).or_else(|| listed(without_region()))
 }
 
@@ -78,7 +87,7 @@ pub fn from_known_tag(text: &str) -> Option<Locale> {
     // Not in its canonical form: many three-letter words are old codes.
     let locale: Locale = text.trim().split(['.', '@']).next()?.replace('_', "-").parse().ok()?;
     let language = locale.id.language.as_str();
-    let is_listed = rows().any(|(tag, _)| tag.split('-').next() == Some(language));
+    let is_listed = rows(NAMES).any(|(tag, _)| tag.split('-').next() == Some(language));
     let is_plain = locale.id.variants.is_empty() && locale.extensions.is_empty();
     (is_listed && is_plain && !locale.id.language.is_unknown()).then_some(locale)
 }
@@ -111,8 +120,8 @@ pub fn find<'a>(wanted: &str, present: &'a [String]) -> Option<&'a String> {
     })
 }
 
-fn rows() -> impl Iterator<Item = (&'static str, &'static str)> {
-    NAMES.lines().filter_map(|row| row.split_once('\t'))
+fn rows(table: &str) -> impl DoubleEndedIterator<Item = (&str, &str)> {
+    table.lines().filter_map(|row| row.split_once('\t'))
 }
 
 #[cfg(test)]
@@ -128,6 +137,8 @@ mod tests {
             ("German (modern)", "de"),
             ("English_United_States", "en-US"),
             ("Deutsch", "de"),
+            ("Saesneg", "en"),
+            ("Gaeilge", "ga"),
             ("de_DE.UTF-8", "de-DE"),
             ("swe", "sv"),
             ("de-u-co-phonebk", "de-u-co-phonebk"),
@@ -147,6 +158,6 @@ mod tests {
 
     #[test]
     fn every_listed_tag_is_valid() {
-        assert!(rows().all(|(tag, _)| from_tag(tag).is_some()));
+        assert!(rows(NAMES).chain(rows(CLDR_NAMES)).all(|(tag, _)| from_tag(tag).is_some()));
     }
 }

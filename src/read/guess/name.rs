@@ -1,0 +1,193 @@
+//! What the name of a column or a key says.
+
+use std::sync::LazyLock;
+
+use foldhash::HashMap;
+use icu_locale_core::Locale;
+
+use super::vocabulary::{FILLERS, HOUSEKEEPING_WORDS, NAMES, Topic, has};
+use crate::dictionary::{Role, loose};
+use crate::language;
+
+/// The rank of `lexeme`. The names after it, such as `entry` and `phrase`, may mean something else.
+pub const LAST_SURE_RANK: usize = 5;
+/// Added to the rank of a name with further words, so that `Gloss` goes before `Gloss (fr)`.
+const QUALIFIED: usize = 100;
+
+#[derive(Debug, Clone, Default)]
+pub struct Clue {
+    pub topic: Option<Topic>,
+    /// Of two columns with one topic, the lower is meant. 0 is a role's own name.
+    pub rank: usize,
+    /// Only the last word is known, as in `Short definition`.
+    pub is_hint: bool,
+    pub language: Option<Locale>,
+    /// The name may as well be an entry: a language's code such as `it` or `no`, or a card's `back`.
+    pub is_weak: bool,
+}
+
+impl Clue {
+    /// Reads `Translation`, `Vertaling`, `German`, `de-AT`, `Term (en)` or `glosses.en`.
+    pub fn from_name(name: &str) -> Self {
+        let name = name.trim().trim_end_matches(':');
+        if name.len() > 100 {
+            return Self::default();
+        }
+        let words = words(name);
+        Self::of_whole(name)
+            .or_else(|| Self::with_language(&words))
+            .or_else(|| {
+                let language = Some(language_of(name).filter(|_| !has_housekeeping(&words))?);
+                Some(Self { language, is_weak: is_code(name), ..Self::default() })
+            })
+            .or_else(|| Self::of_words(&words))
+            .unwrap_or_default()
+    }
+
+    fn of_whole(name: &str) -> Option<Self> {
+        static TOPICS: LazyLock<HashMap<&str, Topic>> = LazyLock::new(|| {
+            NAMES.iter().flat_map(|&(topic, names)| names.split(' ').map(move |name| (name, topic))).collect()
+        });
+        let key = loose(name);
+        let (topic, rank, is_weak) = match Role::ranked(name) {
+            Some((role, rank)) => {
+                (Topic::Role(role), rank, matches!(key.as_str(), "front" | "back" | "gender"))
+            }
+            None => {
+                let topic = *TOPICS.get(key.as_str()).or_else(|| TOPICS.get(key.trim_end_matches('.')))?;
+                (
+                    topic,
+                    LAST_SURE_RANK,
+                    !is_main(topic) || name.len() <= 5 && !name.starts_with(char::is_uppercase),
+                )
+            }
+        };
+        Some(Self { topic: Some(topic), rank, is_weak, ..Self::default() })
+    }
+
+    /// A language before or after a known name.
+    fn with_language(words: &[String]) -> Option<Self> {
+        let halves = (1..words.len().min(8)).map(|at| words.split_at(at));
+        halves.flat_map(|(first, last)| [(first, last), (last, first)]).find_map(|(tongue, rest)| {
+            let only_fillers = rest.iter().all(|word| is_filler(word)).then(Self::default);
+            let mut clue = only_fillers.or_else(|| Self::of_words(rest)).filter(|clue| !clue.is_hint)?;
+            let tongue = tongue.join("_");
+            clue.language = Some(language_of(&tongue).filter(|_| !has("my is as be no or so am", &tongue))?);
+            clue.is_weak = is_code(&tongue);
+            // `Term (en)` and `Term (de)` are both just columns of a language.
+            if clue.role() == Some(Role::Headword) && clue.rank > QUALIFIED && words[0] != "source" {
+                clue.topic = None;
+            }
+            Some(clue)
+        })
+    }
+
+    fn of_words(words: &[String]) -> Option<Self> {
+        let words: Vec<String> = words.iter().filter(|word| !is_filler(word)).cloned().collect();
+        if let Some(whole) = Self::of_whole(&words.concat()) {
+            return Some(Self { rank: whole.rank + QUALIFIED, ..whole });
+        }
+        let topics: Vec<_> = words.iter().map(|word| Self::of_whole(word)?.topic).collect();
+        let names = |role: Role| topics.contains(&Some(Topic::Role(role)));
+        let last = *topics.last()?;
+        let (topic, is_hint) = if has_housekeeping(&words) {
+            (Topic::Housekeeping, false)
+        } else if names(Role::Example) {
+            let is_translated = names(Role::Translation) || names(Role::Definition);
+            let role = if is_translated { Role::ExampleTranslation } else { Role::Example };
+            (
+                Topic::Role(role),
+                !is_translated
+                    && topics.iter().flatten().any(|&topic| topic != Topic::Role(role) && !is_main(topic)),
+            )
+        } else {
+            (last?, matches!(last?, Topic::Role(_)) && topics.iter().any(|&topic| topic != last))
+        };
+        Some(Self { topic: Some(topic), rank: 2 * QUALIFIED, is_hint, language: None, is_weak: true })
+    }
+
+    /// The role that the name plainly gives.
+    pub fn role(&self) -> Option<Role> {
+        match self.topic {
+            Some(Topic::Role(role)) if !self.is_hint => Some(role),
+            _ => None,
+        }
+    }
+
+    /// Whether it names the words of a language, and not their definitions or examples.
+    pub fn is_language(&self) -> bool {
+        let holds_words = matches!(self.topic, None | Some(Topic::Role(Role::Headword | Role::Translation)));
+        self.language.is_some() && holds_words
+    }
+
+    /// 2 for a name that marks a header by itself, 1 for one that needs another beside it.
+    pub fn weight(&self) -> usize {
+        match (self.topic.is_some() || self.language.is_some(), self.is_weak) {
+            (false, _) => 0,
+            (true, true) => 1,
+            (true, false) => 2,
+        }
+    }
+}
+
+/// Whether it is the headword or its meaning.
+pub fn is_main(topic: Topic) -> bool {
+    matches!(topic, Topic::Role(Role::Headword | Role::Translation | Role::Definition))
+}
+
+fn language_of(text: &str) -> Option<Locale> {
+    language::from_name(text).or_else(|| language::from_known_tag(text))
+}
+
+fn is_code(name: &str) -> bool {
+    name.len() <= 3
+}
+
+fn is_filler(word: &str) -> bool {
+    has(FILLERS, word) || word.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+fn has_housekeeping(words: &[String]) -> bool {
+    words.iter().any(|word| has(HOUSEKEEPING_WORDS, word))
+}
+
+/// The words of `English Gloss`, `gloss_en` or `englishGloss2`, in lower case.
+fn words(name: &str) -> Vec<String> {
+    let mut spaced = String::new();
+    for (before, character) in " ".chars().chain(name.chars()).zip(name.chars()) {
+        let begins = before.is_lowercase() && (character.is_uppercase() || character.is_ascii_digit());
+        if begins && !spaced.ends_with("mp") {
+            spaced.push(' ');
+        }
+        spaced.extend(character.to_lowercase());
+    }
+    let parts = spaced.split(|c: char| c.is_whitespace() || c.is_ascii_punctuation() || "（）・".contains(c));
+    parts.filter(|word| !word.is_empty()).map(String::from).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn names_give_roles_and_languages() {
+        for (name, role, language) in [
+            ("Vertaling", Some(Role::Translation), ""),
+            ("Lexeme/Word/Phrase", Some(Role::Headword), ""),
+            ("main.lexeme.default", Some(Role::Headword), ""),
+            ("español Gloss", Some(Role::Translation), "es"),
+            ("German (example)", Some(Role::Example), "de"),
+            ("sentenceMeaning", Some(Role::ExampleTranslation), ""),
+            ("Meaning 2", Some(Role::Definition), ""),
+            ("My notes", None, ""),
+            ("Term (de-AT)", None, "de-AT"),
+            ("Cymraeg", None, "cy"),
+            ("Target audience", None, ""),
+            ("Related word", None, ""),
+        ] {
+            let clue = Clue::from_name(name);
+            let found = clue.language.as_ref().map(Locale::to_string).unwrap_or_default();
+            assert_eq!((clue.role(), found.as_str()), (role, language), "{name}");
+        }
+    }
+}

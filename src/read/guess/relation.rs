@@ -1,0 +1,115 @@
+//! What a column is to the headwords beside it: their reading, another form of them, or an example.
+
+use foldhash::{HashMap, HashSet};
+use icu_normalizer::DecomposingNormalizerBorrowed;
+use icu_properties::props::Script;
+
+use super::content::{is_filled, script};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Relation {
+    /// The same words again.
+    Echo,
+    Reading,
+    /// A plural, a stem, another spelling.
+    Form,
+    Example,
+}
+
+pub fn between(headwords: &[&str], values: &[&str]) -> Option<Relation> {
+    let pairs = headwords.iter().copied().zip(values.iter().copied());
+    let pairs: Vec<(&str, &str)> =
+        pairs.filter(|(word, value)| is_filled(word) && is_filled(value)).collect();
+    let share = |percent: usize, holds: &dyn Fn(&str, &str) -> bool| {
+        let strays = pairs.len() * (100 - percent) / 100;
+        !pairs.is_empty() && pairs.iter().filter(|(word, value)| !holds(word, value)).nth(strays).is_none()
+    };
+    let is_han = share(70, &|word, _| script(word) == Some(Script::Han));
+    let is_transliterated = || {
+        share(90, &|word, value| script(word) != script(value) && value.len() <= 3 * word.len())
+            && initials_agree(&pairs)
+    };
+    if share(90, &|word, value| word.eq_ignore_ascii_case(value)) {
+        Some(Relation::Echo)
+    } else if is_han && (share(80, &|_, value| is_kana(value)) || share(85, &is_romanised))
+        || share(60, &|_, value| is_phonetic(value)) && !share(30, &|word, _| is_phonetic(word))
+        || is_transliterated()
+    {
+        Some(Relation::Reading)
+    } else if share(50, &is_example) {
+        Some(Relation::Example)
+    } else if pairs.len() > 3 && share(60, &is_form) {
+        Some(Relation::Form)
+    } else {
+        None
+    }
+}
+
+pub fn is_kana(value: &str) -> bool {
+    let mut letters = value.chars().filter(|c| c.is_alphabetic());
+    script(value).is_some() && letters.all(|c| matches!(c, '\u{3041}'..='\u{30FF}' | '\u{3105}'..='\u{312F}'))
+}
+
+/// Pinyin and romanised Japanese: open syllables, or ones that end in `n`, `ng`, `r` or a tone's number.
+fn is_romanised(word: &str, value: &str) -> bool {
+    let letters = DecomposingNormalizerBorrowed::new_nfd().normalize_iter(value.chars().take(200));
+    let letters: String = letters.filter(|c| !('\u{300}'..'\u{370}').contains(c)).collect();
+    let (letters, is_vowel) = (letters.to_lowercase(), |c: char| "aeiouv".contains(c));
+    let is_syllables = |part: &str| {
+        let mut clusters = part.split(is_vowel);
+        let is_onset = |cluster: &str| {
+            let codas = ["", "n", "ng", "r", "t", "s", "k", "p", "m"];
+            let mut onsets = codas.iter().filter_map(|coda| cluster.strip_prefix(coda));
+            onsets.any(|onset| {
+                onset.len() < 2 || onset.len() == 2 && (onset.ends_with(['h', 'y']) || onset == "ts")
+            })
+        };
+        matches!(clusters.next_back(), Some("" | "n" | "ng" | "r")) && clusters.all(is_onset)
+    };
+    let mut parts = letters.split(|c: char| !c.is_alphabetic());
+    let is_toned = value.ends_with(|c: char| c.is_ascii_digit()) && letters.len() <= 3 * word.len();
+    script(value) == Some(Script::Latin) && (is_toned || parts.all(is_syllables))
+}
+
+fn is_phonetic(value: &str) -> bool {
+    let is_between =
+        |open: char, close: char| value.len() > 2 && value.starts_with(open) && value.ends_with(close);
+    is_between('/', '/')
+        || is_between('[', ']')
+        || value.contains(['ˈ', 'ˌ', 'ː', 'ɪ', 'ʊ', 'ʃ', 'ʒ', 'ɑ', 'ʌ', 'ɹ', 'ɾ', 'ʁ'])
+}
+
+/// In a transliteration, each first letter of a headword is nearly always spelt the same way.
+fn initials_agree(pairs: &[(&str, &str)]) -> bool {
+    let initial = |text: &str| text.chars().flat_map(char::to_lowercase).find(|c| c.is_alphabetic());
+    let (mut spellings, mut repeated, mut agreeing) = (HashMap::default(), 0, 0);
+    for (word, value) in pairs {
+        if let Some(earlier) = spellings.insert(initial(word), initial(value)) {
+            repeated += 1;
+            agreeing += usize::from(earlier == initial(value));
+        }
+    }
+    repeated >= 4 && 3 * agreeing > 2 * repeated && HashSet::from_iter(spellings.values()).len() > 3
+}
+
+pub fn is_sentence(value: &str) -> bool {
+    let end = value.trim_end_matches(['"', '”', '»', '」']);
+    end.ends_with(['。', '！', '？']) || end.ends_with(['.', '!', '?', '؟', '।']) && value.contains(' ')
+}
+
+/// A sentence that uses the word, with whatever ending.
+fn is_example(word: &str, value: &str) -> bool {
+    let word = word.rsplit(' ').next().unwrap_or_default().to_lowercase();
+    let stem: String = word.chars().take((word.chars().count() * 2).div_ceil(3)).collect();
+    is_sentence(value) && value.to_lowercase().contains(&stem)
+}
+
+fn is_form(word: &str, value: &str) -> bool {
+    let start = |text: &str| {
+        let last = text.rsplit(' ').next().unwrap_or_default();
+        Vec::from_iter(last.chars().flat_map(char::to_lowercase).take(2))
+    };
+    let is_respelt =
+        script(word) == Some(Script::Han) && script(value) == script(word) && word.len() == value.len();
+    is_respelt || start(word) == start(value) && value.len() < 2 * word.len() + 4
+}

@@ -1,0 +1,248 @@
+//! From the first records to the fields.
+//!
+//! Those records are read twice. The survey notes which keys there are, where, and with what values;
+//! the plan made from it then holds for the whole file.
+
+use foldhash::{HashMap, HashSet};
+
+use super::keys::{Keys, MAP_KEY, Slot, field_level};
+use super::shape::Wrapper;
+use crate::diagnostic::Warnings;
+use crate::dictionary::{Builder, Field, FieldId, Grouping, Level, Purpose, Role, loose};
+use crate::read::ReadOptions;
+use crate::read::guess::{self, Clue, Column, Guess, SAMPLE};
+
+#[derive(Default)]
+pub struct Survey {
+    /// The [`loose`] names that stood on two levels of one record, and so mean two things.
+    ambiguous: HashSet<String>,
+    /// For each of the first records, the first value of each slot that it fills.
+    sample: Vec<Vec<(usize, String)>>,
+}
+
+/// A field that is to be.
+struct Wanted<'a> {
+    name: &'a str,
+    standing: Level,
+    is_declared: bool,
+    may_head: bool,
+    slots: Vec<usize>,
+}
+
+impl Survey {
+    pub fn add(&mut self, mut seen: Vec<(usize, String)>, keys: &Keys) {
+        let path = |(slot, _): &(usize, String)| &keys.slots[*slot].path;
+        seen.sort_by_key(|value| (path(value), value.0));
+        seen.dedup_by_key(|(slot, _)| *slot);
+        let twice = seen.windows(2).filter(|pair| path(&pair[0]) == path(&pair[1]));
+        // A translation is the same thing on whatever level it stands.
+        let names = twice.map(|pair| loose(path(&pair[0])));
+        self.ambiguous.extend(names.filter(|name| Role::from_name(name) != Some(Role::Translation)));
+        if self.sample.len() < SAMPLE {
+            self.sample.push(seen);
+        }
+    }
+
+    pub fn plan(
+        &self,
+        found: &Keys,
+        wrapper: &Wrapper,
+        file: &str,
+        options: &ReadOptions,
+        warnings: &mut Warnings,
+    ) -> (Keys, Builder) {
+        let mut wanted = self.wanted(found, wrapper);
+        let is_class =
+            |wanted: &Wanted<'_>| guess::is_word_class(wanted.name.rsplit('.').next().unwrap_or_default());
+        let names_meaning = |wanted: &Wanted<'_>| {
+            let clue = Clue::from_name(wanted.name);
+            !is_class(wanted)
+                && (clue.is_language()
+                    || matches!(clue.role(), Some(Role::Translation | Role::Definition | Role::PartOfSpeech)))
+        };
+        // Where each record has every class, those are forms of the word, and not what it means.
+        let classes = wanted.iter().filter(|wanted| is_class(wanted));
+        let is_filled = |record: &Vec<(usize, String)>, class: &Wanted<'_>| {
+            record.iter().any(|(slot, _)| class.slots.contains(slot))
+        };
+        let has_word_classes = classes.clone().count() > 1
+            && !wanted.iter().any(names_meaning)
+            && !classes.clone().all(|class| self.sample.iter().all(|record| is_filled(record, class)));
+        if has_word_classes {
+            let made = |role: Role| Wanted {
+                name: role.name(),
+                standing: role.level(),
+                is_declared: true,
+                may_head: false,
+                slots: Vec::new(),
+            };
+            wanted.extend([Role::PartOfSpeech, Role::Definition].map(made));
+        }
+        let mut columns = self.columns(&wanted);
+        for (column, wanted) in columns.iter_mut().zip(&wanted).filter(|_| has_word_classes) {
+            column.is_hidden = is_class(wanted);
+            column.role = column.clue.role().filter(|_| wanted.slots.is_empty());
+        }
+        let guess = Guess::new(&columns, options);
+        guess.note_doubt(file, warnings);
+
+        let is_flat = wrapper.declared.is_empty()
+            && !has_word_classes
+            && !found.slots.iter().any(|slot| slot.has_nodes);
+        let mut builder = Builder::new(if is_flat { Grouping::ByValue } else { Grouping::AsGiven });
+        builder.about = wrapper.about.clone();
+        let mut keys = Keys::new(found.are_meanings_homs);
+        (keys.is_flat, keys.has_word_classes, keys.has_bare_values) =
+            (is_flat, has_word_classes, found.has_bare_values);
+        let mut fields = Vec::new();
+        for (at, Wanted { name, standing, is_declared, slots, .. }) in wanted.iter().enumerate() {
+            let role = guess.role(at);
+            let level = if *is_declared { *standing } else { field_level(role, *standing, is_flat) };
+            let siblings = keys.planned.entry(loose(name)).or_default();
+            let name =
+                if siblings.is_empty() { (*name).to_owned() } else { format!("{}.{name}", level.name()) };
+            let field = builder.add_field(Field {
+                separator: ", ",
+                label: label(&name),
+                ..Field::new(&name, level, role)
+            });
+            siblings.push(field);
+            fields.push(field);
+            for Slot { path, standing, .. } in
+                slots.iter().map(|&slot| &found.slots[slot]).filter(|_| columns[at].is_hidden)
+            {
+                let slot = keys.slot(path, *standing);
+                keys.slots[slot].is_word_class = true;
+            }
+        }
+        guess.describe(&mut builder, &fields);
+        bundle(found, &wanted, &fields, &mut keys, &mut builder);
+        (keys, builder)
+    }
+
+    /// Those that may be the headword come first.
+    fn wanted<'a>(&self, found: &'a Keys, wrapper: &'a Wrapper) -> Vec<Wanted<'a>> {
+        let new = |name, standing, is_declared| Wanted {
+            name,
+            standing,
+            is_declared,
+            may_head: standing == Level::Entry,
+            slots: Vec::new(),
+        };
+        let mut wanted: Vec<_> =
+            wrapper.declared.iter().map(|(name, level)| new(name.as_str(), *level, true)).collect();
+        let mut position: HashMap<String, usize> =
+            wanted.iter().enumerate().map(|(at, wanted)| (loose(wanted.name), at)).collect();
+        let mut used: Vec<_> =
+            found.slots.iter().enumerate().filter(|(_, slot)| slot.field.is_some()).collect();
+        used.sort_by_key(|(_, slot)| slot.field);
+        for (index, slot) in used {
+            let name = loose(&slot.path);
+            let at = match position.get(&name) {
+                Some(&at) if wanted[at].is_declared => at,
+                Some(&at) if !self.ambiguous.contains(&name) => {
+                    wanted[at].standing = wanted[at].standing.max(slot.standing);
+                    at
+                }
+                _ => {
+                    position.insert(name, wanted.len());
+                    wanted.push(new(&slot.path, slot.standing, false));
+                    wanted.len() - 1
+                }
+            };
+            wanted[at].may_head |= slot.standing == Level::Entry;
+            wanted[at].slots.push(index);
+        }
+        wanted.sort_by_key(|wanted| !wanted.may_head);
+        wanted
+    }
+
+    fn columns<'a>(&'a self, wanted: &[Wanted<'a>]) -> Vec<Column<'a>> {
+        let column = |wanted: &Wanted<'a>| {
+            let clue = Clue::from_name(meaning(wanted.name, wanted.standing));
+            Column {
+                clue,
+                may_head: wanted.may_head,
+                ..Column::new(wanted.name, vec![""; self.sample.len()])
+            }
+        };
+        let mut columns: Vec<_> = wanted.iter().map(column).collect();
+        let slots = wanted
+            .iter()
+            .enumerate()
+            .flat_map(|(at, wanted)| wanted.slots.iter().map(move |&slot| (slot, at)));
+        let column_of: HashMap<usize, usize> = slots.collect();
+        for (row, record) in self.sample.iter().enumerate() {
+            for (at, value) in record.iter().filter_map(|(slot, value)| Some((*column_of.get(slot)?, value)))
+            {
+                columns[at].values[row] = value.trim();
+            }
+        }
+        columns
+    }
+}
+
+/// Inside a translation, `word` is the translation; inside a sense, `text` is the definition.
+fn meaning(name: &str, level: Level) -> &str {
+    match (loose(name).as_str(), level) {
+        ("word" | "term" | "text" | "value" | "form" | "forms", Level::Target) => "equivalent",
+        ("text" | "value", Level::Sense) => "explanation",
+        // The keys of a map may be mere numbers.
+        _ if name == MAP_KEY => "word",
+        _ => name,
+    }
+}
+
+/// `usage_note` and `contents.text` are for programs; a reader gets `usage note` and `contents`.
+fn label(name: &str) -> Option<String> {
+    let name = name.strip_suffix(".text").unwrap_or(name);
+    name.contains(|c: char| c.is_alphabetic()).then(|| name.replace(['_', '.'], " "))
+}
+
+/// Makes a bundle of each list whose objects have several fields, so that an example keeps its translation.
+fn bundle(found: &Keys, wanted: &[Wanted<'_>], fields: &[FieldId], keys: &mut Keys, builder: &mut Builder) {
+    for list in found.slots.iter().filter(|slot| slot.has_objects) {
+        let is_inside = |&(wanted, id): &(&Wanted<'_>, FieldId)| {
+            let field = &builder.fields[id];
+            let is_main = matches!(
+                field.role,
+                Some(
+                    Role::Headword
+                        | Role::Translation
+                        | Role::Definition
+                        | Role::PartOfSpeech
+                        | Role::Pronunciation
+                )
+            );
+            wanted.name.strip_prefix(&list.path).is_some_and(|rest| rest.starts_with('.'))
+                && wanted.standing == list.standing
+                && field.bundle.is_none()
+                && field.purpose != Purpose::Housekeeping
+                && !is_main
+                && builder.fields.translation_stand_in != Some(id)
+        };
+        let mut members: Vec<FieldId> =
+            wanted.iter().zip(fields.iter().copied()).filter(is_inside).map(|(_, id)| id).collect();
+        members
+            .sort_by_key(|&id| !matches!(builder.fields[id].role, Some(Role::Example | Role::PictureFile)));
+        if let [first, _, ..] = members[..] {
+            let (level, slot) = (builder.fields[first].level, keys.slot(&list.path, list.standing));
+            keys.slots[slot].bundle = Some(first);
+            members
+                .into_iter()
+                .for_each(|id| (builder.fields[id].bundle, builder.fields[id].level) = (Some(first), level));
+        }
+    }
+}
+
+/// The keys that first appeared after the survey are known by their names alone.
+pub fn describe_late_fields(builder: &mut Builder, planned: usize) {
+    for id in builder.fields.ids().skip(planned) {
+        let clue = Clue::from_name(&builder.fields[id].name);
+        let role =
+            clue.role().filter(|&role| role != Role::Headword && builder.fields.with_role(role).is_none());
+        let field = &mut builder.fields[id];
+        (field.role, field.label) = (role, label(&field.name));
+        field.purpose = guess::purpose_by_name(&clue).unwrap_or(Purpose::Content);
+    }
+}
