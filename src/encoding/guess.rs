@@ -1,6 +1,7 @@
 //! Telling the encoding of a file that has no byte order mark.
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use oem_cp::code_table::DECODING_TABLE_CP850;
 
 use super::Encoding;
 
@@ -22,7 +23,7 @@ pub fn utf16(bytes: &[u8]) -> Option<Encoding> {
     is_clear.then_some(Encoding::Web(encoding))
 }
 
-/// The encoding named by an XML declaration or by OpenTM2's `<codepage>`.
+/// The encoding named by an XML declaration, by OpenTM2's `<codepage>` or by a gettext header.
 pub fn declared(bytes: &[u8]) -> Option<Encoding> {
     let head = String::from_utf8_lossy(&bytes[..bytes.len().min(HEADER_BYTES)]).to_lowercase();
     let head = head.trim_start();
@@ -35,7 +36,9 @@ pub fn declared(bytes: &[u8]) -> Option<Encoding> {
         // To OpenTM2, ASCII is the DOS code page.
         if value.trim() == "ascii" { Some("850") } else { value.rsplit('=').next() }
     };
-    let encoding: Encoding = in_xml().or_else(in_export)?.parse().ok()?;
+    let in_catalogue =
+        || head.split_once("msgstr \"\"")?.1.split_once("; charset=")?.1.split(['\\', '"']).next();
+    let encoding: Encoding = in_xml().or_else(in_export).or_else(in_catalogue)?.parse().ok()?;
     // A declaration that reads as ASCII is not in UTF-16, whatever it says: the file was converted.
     (!encoding.name().starts_with("utf-16")).then_some(encoding)
 }
@@ -54,12 +57,53 @@ pub fn is_damaged_utf8(bytes: &[u8]) -> bool {
 pub fn code_page(bytes: &[u8]) -> Encoding {
     let first = bytes.iter().position(|byte| !byte.is_ascii()).unwrap_or(0).saturating_sub(64);
     let sample = &bytes[first..bytes.len().min(first + SAMPLE_BYTES)];
-    if looks_like_dos(sample) {
-        return Encoding::Dos(850);
-    }
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(sample, first + sample.len() == bytes.len());
-    Encoding::Web(detector.guess(None, Utf8Detection::Deny))
+    let detected = detector.guess(None, Utf8Detection::Deny);
+    let (usual, as_usual) = match looks_like_dos(sample) {
+        true => {
+            (Encoding::Dos(850), oem_cp::decode_string_complete_table(sample, &DECODING_TABLE_CP850).into())
+        }
+        false => (Encoding::Web(detected), detected.decode_without_bom_handling(sample).0),
+    };
+    // chardetng does not know Mac Roman, in which Excel for Mac long saved CSV.
+    let as_mac = plausibility(&encoding_rs::MACINTOSH.decode_without_bom_handling(sample).0);
+    let has_mac_line_ends = sample.contains(&b'\r') && !sample.contains(&b'\n');
+    let is_mac = 2 * as_mac >= sample.iter().filter(|byte| !byte.is_ascii()).count() as isize
+        && as_mac + isize::from(has_mac_line_ends) > plausibility(&as_usual);
+    if is_mac { Encoding::Web(encoding_rs::MACINTOSH) } else { usual }
+}
+
+/// How much the characters beyond ASCII look like those of words in the Latin script.
+fn plausibility(text: &str) -> isize {
+    let characters: Vec<char> = [' '].into_iter().chain(text.chars()).chain([' ']).collect();
+    let score = |&[before, own, after]: &[char; 3]| {
+        let is_in_word = before.is_ascii_alphabetic() || after.is_ascii_alphabetic();
+        match own {
+            _ if own.is_ascii() => 0,
+            '’' if before.is_alphabetic() => 2,
+            '–' | '—' | '…' | '‘' | '“' | '”' | '„' | '«' | '»' | '¿' | '¡' | '°' | '€' | '£' | '•'
+            | '\u{A0}' => {
+                if !before.is_ascii() && !after.is_ascii()
+                    || before.is_alphabetic() && after.is_alphabetic() && own != '—'
+                {
+                    -1
+                } else {
+                    2
+                }
+            }
+            _ if !own.is_alphabetic() || !is_in_word || own > '\u{24F}' => -2,
+            _ if own.is_uppercase()
+                && (before.is_lowercase() || before.is_alphabetic() && after.is_lowercase()) =>
+            {
+                -2
+            }
+            _ if own.is_lowercase() && after.is_uppercase() => -2,
+            _ if "éèêàáâãäçíñóöúüßåøæ".contains(own) => 2,
+            _ => 1,
+        }
+    };
+    characters.array_windows().map(score).sum()
 }
 
 /// chardetng knows no Western DOS code page. There, the commonest accented letters stand where
@@ -78,4 +122,33 @@ fn looks_like_dos(sample: &[u8]) -> bool {
         }
     }
     dos > other
+}
+
+#[cfg(test)]
+mod tests {
+    use encoding_rs::{GBK, MACINTOSH, SHIFT_JIS, WINDOWS_1250, WINDOWS_1251, WINDOWS_1252};
+
+    use super::*;
+
+    #[test]
+    fn mac_roman_is_told_from_other_code_pages() {
+        let western = [
+            "door,Tür\nnice,schön\n",
+            "summer,été\npupil,élève\n",
+            "child,niño\nsong,canción\n",
+            "bread,pão\n",
+        ];
+        let others = [
+            (WINDOWS_1252, "dog,it’s a pet – “Rex”\n"),
+            (WINDOWS_1250, "school,škola\nwoman,žena\nriver,řeka\ntea,čaj\nnight,půlnoc\n"),
+            (WINDOWS_1251, "dog,собака\ncat,кошка\n"),
+            (SHIFT_JIS, "mountain,山です\nschool,学校へ行きます\n"),
+            (GBK, "friend,我们是朋友\nteacher,老师在学校\n"),
+        ];
+        for (encoding, text) in
+            western.into_iter().flat_map(|text| [(MACINTOSH, text), (WINDOWS_1252, text)]).chain(others)
+        {
+            assert_eq!(code_page(&encoding.encode(text).0), Encoding::Web(encoding), "{text}");
+        }
+    }
 }

@@ -2,11 +2,13 @@
 
 use clap::builder::PossibleValue;
 
+use super::document::{docx, markdown};
 use super::input::{Fit, Input};
-use super::lexicon::{lift, opentm2, sfm, tbx};
-use super::records::json;
+use super::lexicon::{cldf, lift, opentm2, sfm, tbx, tei};
+use super::records::{json, yaml};
 use super::refusal;
 use super::table::{csv, workbook};
+use super::text::{cedict, dsl, lines, po};
 use crate::diagnostic::{Result, Source, Warnings};
 use crate::dictionary::Builder;
 
@@ -40,6 +42,13 @@ const CSV: InputFormat = InputFormat {
 
 /// Of two that fit a file equally well, the first is taken.
 const FORMATS: &[InputFormat] = &[
+    InputFormat {
+        names: &["cldf"],
+        extensions: &[],
+        medium: Medium::Text,
+        sniff: cldf::sniff,
+        read: cldf::read,
+    },
     InputFormat {
         names: &["json", "jsonl"],
         extensions: &["json", "jsonl", "ndjson"],
@@ -82,6 +91,62 @@ const FORMATS: &[InputFormat] = &[
         medium: Medium::Text,
         sniff: |input| input.has_root(&["lift"]),
         read: |input, warnings| lift::read(input.source, input.options, warnings),
+    },
+    InputFormat {
+        names: &["tei"],
+        extensions: &["tei"],
+        medium: Medium::Text,
+        sniff: |input| input.has_root(tei::ROOTS),
+        read: |input, _| tei::read(input.source, input.options),
+    },
+    InputFormat {
+        names: &["docx"],
+        extensions: &["docx"],
+        medium: Medium::Binary { unit: "paragraph or row" },
+        sniff: docx::sniff,
+        read: docx::read,
+    },
+    InputFormat {
+        names: &["po"],
+        extensions: &["po", "pot"],
+        medium: Medium::Text,
+        sniff: po::sniff,
+        read: po::read,
+    },
+    InputFormat {
+        names: &["cedict", "edict"],
+        extensions: &["u8"],
+        medium: Medium::Text,
+        sniff: cedict::sniff,
+        read: cedict::read,
+    },
+    InputFormat {
+        names: &["dsl"],
+        extensions: &["dsl"],
+        medium: Medium::Text,
+        sniff: dsl::sniff,
+        read: dsl::read,
+    },
+    InputFormat {
+        names: &["markdown", "md"],
+        extensions: &["md", "markdown", "mdx", "qmd", "rmd"],
+        medium: Medium::Text,
+        sniff: markdown::sniff,
+        read: markdown::read,
+    },
+    InputFormat {
+        names: &["yaml", "yml"],
+        extensions: &["yaml", "yml"],
+        medium: Medium::Text,
+        sniff: yaml::sniff,
+        read: yaml::read,
+    },
+    InputFormat {
+        names: &["lines"],
+        extensions: &[],
+        medium: Medium::Text,
+        sniff: lines::sniff,
+        read: lines::read,
     },
 ];
 

@@ -1,6 +1,7 @@
 //! Readers: one for each input format, all filling the same [`Dictionary`].
 
 mod archive;
+mod document;
 mod formats;
 mod guess;
 mod input;
@@ -11,6 +12,7 @@ mod refusal;
 mod table;
 #[cfg(test)]
 mod tests;
+mod text;
 mod xml;
 
 use std::path::Path;

@@ -61,6 +61,11 @@ impl Element<'_> {
         prose.rich
     }
 
+    /// Its text with the blanks around it, if it holds no element.
+    pub fn untrimmed_text(&self) -> &str {
+        if let [Content::Text(text)] = &*self.content { text } else { "" }
+    }
+
     /// Its text, if it is on one line and holds no element.
     pub fn plain_text(&self) -> Option<&str> {
         match &*self.content {

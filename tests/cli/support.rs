@@ -91,6 +91,15 @@ impl Run {
         String::from_utf8(self.bytes.clone()).unwrap()
     }
 
+    /// The pages of a run that gave one note, with these words in it, and no warning.
+    #[track_caller]
+    pub fn text_with_note(&self, words: &str) -> String {
+        assert!(self.status == 0 && self.messages.contains(words), "{}", self.messages);
+        let counts = ["note: ", "warning: "].map(|kind| self.messages.matches(kind).count());
+        assert_eq!(counts, [1, 0], "{}", self.messages);
+        String::from_utf8(self.bytes.clone()).unwrap()
+    }
+
     /// The lines, joined with commas.
     #[track_caller]
     pub fn list(&self) -> String {

@@ -101,8 +101,6 @@ pub struct Profile {
     pub distinct: usize,
     /// In characters, on average.
     pub length: usize,
-    /// That of most values. Japanese counts as Han.
-    pub script: Option<Script>,
 }
 
 impl Profile {
@@ -123,11 +121,7 @@ impl Profile {
         let content =
             if filled == 0 { Empty } else { Content::CLOSED.into_iter().find(fits).unwrap_or(Text) };
         let length = values.iter().map(|value| value.chars().count()).sum::<usize>() / filled.max(1);
-        let scripts: Vec<_> = values.iter().map(|value| script(value)).collect();
-        let is_commonest =
-            |own: &&Option<Script>| 2 * scripts.iter().filter(|other| other == own).count() > filled;
-        let script = scripts.iter().step_by(filled / 8 + 1).find(is_commonest).copied().flatten();
-        Self { content, filled, distinct, length, script }
+        Self { content, filled, distinct, length }
     }
 
     /// Headwords repeat too, once for each sense, but there are many more of them than of lessons.

@@ -12,7 +12,7 @@ use self::content::is_filled;
 use self::relation::Relation;
 use self::vocabulary::Topic;
 use crate::diagnostic::{Error, Warnings, list, quote};
-use crate::dictionary::{Builder, Field, FieldId, Purpose, Role};
+use crate::dictionary::{Builder, Field, FieldId, Purpose, Role, loose};
 use crate::language::LanguageTag;
 use crate::read::ReadOptions;
 
@@ -49,6 +49,7 @@ impl<'a> Column<'a> {
 pub struct Guess<'a> {
     columns: &'a [Column<'a>],
     choice: Choice<'a>,
+    is_certain: bool,
 }
 
 impl<'a> Guess<'a> {
@@ -64,29 +65,22 @@ impl<'a> Guess<'a> {
                 [true, true] => None,
             };
         }
-        Self { columns, choice }
+        // A format that names a column says what it is for.
+        let is_wanted = |at: usize| options.wanted_names.iter().any(|name| loose(name) == loose(columns[at].name));
+        let is_certain = !choice.is_headword_guessed && choice.guessed_meaning.is_none_or(is_wanted);
+        Self { columns, choice, is_certain }
     }
 
     pub fn role(&self, at: usize) -> Option<Role> {
         self.choice.roles[at]
     }
 
-    pub fn purpose(&self, at: usize) -> Purpose {
-        let (Column { name, clue, values, is_hidden, .. }, profile) =
-            (&self.columns[at], self.choice.profiles[at]);
-        let is_constant = profile.distinct == 1 && profile.filled >= values.len().max(10);
-        match (self.role(at), profile.content) {
+    fn purpose(&self, at: usize) -> Purpose {
+        match (self.role(at), purpose_of(&self.columns[at], self.choice.profiles[at])) {
             (Some(role), _) => Field::standard(role).purpose,
             _ if self.choice.guessed_meaning == Some(at) => Purpose::Content,
-            _ if *is_hidden => Purpose::Housekeeping,
-            _ if let Some(purpose) = purpose_by_name(clue) => purpose,
-            (_, Content::Dates | Content::Links | Content::Files | Content::Ids) => Purpose::Housekeeping,
-            (_, Content::Numbers) if clue.topic.is_none() && at == 0 => Purpose::Housekeeping,
-            (_, Content::Statuses) => Purpose::Status,
-            _ if self.choice.relations[at] == Some(Relation::Echo) || is_constant => Purpose::Undefined,
-            (_, Content::Flags) => Purpose::Undefined,
-            (_, Content::Numbers | Content::Languages) if name.is_empty() => Purpose::Undefined,
-            _ => Purpose::Content,
+            (_, Purpose::Content) if self.choice.relations[at] == Some(Relation::Echo) => Purpose::Undefined,
+            (_, purpose) => purpose,
         }
     }
 
@@ -109,10 +103,6 @@ impl<'a> Guess<'a> {
             *locale = locale.take().or_else(|| column.clue.language.clone());
         }
         builder.fields.translation_stand_in = self.choice.guessed_meaning.map(|at| fields[at]);
-    }
-
-    pub fn is_certain(&self) -> bool {
-        !self.choice.is_headword_guessed && self.choice.guessed_meaning.is_none()
     }
 
     /// The columns that were chosen, and the first entry as it was understood.
@@ -154,11 +144,40 @@ impl<'a> Guess<'a> {
     }
 
     pub fn note_doubt(&self, file: &str, warnings: &mut Warnings) {
-        if !self.is_certain() {
+        if !self.is_certain {
             warnings.note(
                 Error::new(format!("guessing that {}", self.summary())).in_file(file).help(self.cure()),
             );
         }
+    }
+}
+
+/// Whom a column without a role is for.
+pub fn purpose(column: &Column<'_>) -> Purpose {
+    purpose_of(column, Profile::of(&column.values))
+}
+
+fn purpose_of(Column { name, clue, values, is_hidden, .. }: &Column<'_>, profile: Profile) -> Purpose {
+    let counts_rows = || {
+        values
+            .iter()
+            .map(|value| value.trim_end_matches('.').parse::<u64>().ok())
+            .is_sorted_by(|one, next| one.is_some() && one < next)
+    };
+    match profile.content {
+        _ if *is_hidden => Purpose::Housekeeping,
+        _ if let Some(purpose) = purpose_by_name(clue) => purpose,
+        Content::Dates | Content::Links | Content::Files | Content::Pictures | Content::Ids => {
+            Purpose::Housekeeping
+        }
+        Content::Numbers if clue.topic.is_none() && values.len() > 2 && counts_rows() => {
+            Purpose::Housekeeping
+        }
+        Content::Statuses => Purpose::Status,
+        Content::Flags => Purpose::Undefined,
+        Content::Numbers | Content::Languages if name.is_empty() => Purpose::Undefined,
+        _ if profile.distinct == 1 && profile.filled >= values.len().max(10) => Purpose::Undefined,
+        _ => Purpose::Content,
     }
 }
 

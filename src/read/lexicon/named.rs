@@ -52,6 +52,17 @@ impl NamedFields {
         self.set(node, role.name(), role.level(), value);
     }
 
+    /// Like [`Self::set`], for text with spans. Gives the field, unless the value is blank.
+    pub fn put(&mut self, node: NodeId, name: &str, level: Level, value: Value<'_>) -> Option<FieldId> {
+        let field = (!value.text.trim().is_empty()).then(|| self.field(name, level))?;
+        self.builder.set_rich(node, field, value);
+        Some(field)
+    }
+
+    pub fn put_standard(&mut self, node: NodeId, role: Role, value: Value<'_>) {
+        self.put(node, role.name(), role.level(), value);
+    }
+
     /// Adds a target with this translation, unless it is blank.
     pub fn add_translation(&mut self, sense: NodeId, translation: &str) -> Option<NodeId> {
         let target = (!translation.trim().is_empty()).then(|| self.builder.child(sense, Level::Target))?;

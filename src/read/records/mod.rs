@@ -1,3 +1,4 @@
 //! Records with keys, flat or nested.
 
 pub mod json;
+pub mod yaml;

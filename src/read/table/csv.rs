@@ -75,6 +75,16 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
     reader.table.finish(setting, warnings)
 }
 
+/// The rows of a table whose layout is known.
+pub fn all_rows(source: Source<'_>, delimiter: u8) -> Result<Vec<Vec<String>>> {
+    let mut rows = Vec::new();
+    Rows { source, delimiter, are_lines: false }.each(0..usize::MAX, |cells, _| {
+        rows.push(cells.iter().map(|cell| cell.to_string()).collect());
+        true
+    })?;
+    Ok(rows)
+}
+
 #[derive(Clone)]
 struct Reader<'a> {
     rows: Rows<'a>,

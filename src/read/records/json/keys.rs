@@ -32,6 +32,8 @@ pub struct Keys {
     pub planned: HashMap<String, Vec<FieldId>>,
     /// For flat records, where any key without a role is on the target level.
     pub is_flat: bool,
+    /// Whether the records stand under the keys of a map.
+    pub is_map: bool,
     /// Whether the meanings stand under keys such as `noun`.
     pub has_word_classes: bool,
     pub are_meanings_homs: bool,

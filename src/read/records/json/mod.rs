@@ -14,7 +14,7 @@ use self::plan::Survey;
 use self::record::Walker;
 use self::scan::{Member, Scanner, without_place};
 use self::shape::{Shape, Wrapper};
-use crate::diagnostic::{Result, Warnings};
+use crate::diagnostic::{Result, Source, Warnings};
 use crate::dictionary::{Builder, Grouping, Rich, Role, loose};
 use crate::read::ReadOptions;
 use crate::read::guess::{self, Clue};
@@ -22,12 +22,17 @@ use crate::read::input::{Fit, Input};
 use crate::read::parts::{self, PartReader, Stop};
 use crate::read::table::{self, Row, Setting};
 
+pub use self::scan::{Origin, too_deep};
+
 /// How much of the text is surveyed for its keys.
 const SURVEYED_BYTES: usize = 1 << 19;
 
 /// A table may begin with `[sic]` or `{x}`, but not with a bracket and a quote.
 pub fn sniff(input: Input<'_>) -> Fit {
     let after = |bracket: char| input.head().strip_prefix(bracket).map(str::trim_start);
+    if matches!(input.extension, "md" | "dsl" | "yaml" | "yml") {
+        return Fit::No;
+    }
     Fit::sure_if(
         after('{').is_some_and(|rest| rest.is_empty() || rest.starts_with(['"', '}']))
             || after('[').is_some_and(|rest| rest.is_empty() || rest.starts_with(['"', '{', '[', ']'])),
@@ -35,8 +40,21 @@ pub fn sniff(input: Input<'_>) -> Fit {
 }
 
 pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
+    read_rewritten(input, None, warnings)
+}
+
+/// A small file whose shape is known.
+pub fn parse(source: Source<'_>) -> Result<serde_json::Value> {
+    serde_json::from_str(source.text).map_err(|cause| Scanner { source, origin: None }.placed(0, &cause))
+}
+
+pub fn read_rewritten(
+    input: Input<'_>,
+    origin: Option<&Origin<'_>>,
+    warnings: &mut Warnings,
+) -> Result<Builder> {
     let Input { source, extension, options, .. } = input;
-    let scanner = Scanner { source };
+    let scanner = Scanner { source, origin };
     let start = scanner.past_blanks(0);
     let mut wrapper = Wrapper::new(scanner);
     let shape = match scanner.byte(start) {
@@ -46,7 +64,12 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
         {
             Shape::Lines(start)
         }
-        Some(b'[') => Shape::Array(start),
+        Some(b'[') => match shape::of_array(scanner, start)? {
+            Shape::Map(members) => {
+                expect_end(scanner, scanner.raw(start)?.1).map(|()| Shape::Map(members))?
+            }
+            shape => shape,
+        },
         Some(b'{') => match scanner
             .members(start, |before, key, at| shape::starts_entries(scanner, before, key, at))?
         {

@@ -10,7 +10,7 @@ use super::shape::Wrapper;
 use crate::diagnostic::Warnings;
 use crate::dictionary::{Builder, Field, FieldId, Grouping, Level, Purpose, Role, loose};
 use crate::read::ReadOptions;
-use crate::read::guess::{self, Clue, Column, Guess, SAMPLE};
+use crate::read::guess::{self, Clue, Column, Guess, Profile, SAMPLE};
 
 #[derive(Default)]
 pub struct Survey {
@@ -78,7 +78,7 @@ impl Survey {
             };
             wanted.extend([Role::PartOfSpeech, Role::Definition].map(made));
         }
-        let mut columns = self.columns(&wanted);
+        let mut columns = self.columns(&wanted, found.is_map);
         for (column, wanted) in columns.iter_mut().zip(&wanted).filter(|_| has_word_classes) {
             column.is_hidden = is_class(wanted);
             column.role = column.clue.role().filter(|_| wanted.slots.is_empty());
@@ -116,6 +116,11 @@ impl Survey {
             }
         }
         guess.describe(&mut builder, &fields);
+        if let Some(keys) = columns.iter().position(|column| found.is_map && column.name == MAP_KEY)
+            && guess.role(keys).is_none()
+        {
+            builder.fields[fields[keys]].purpose = Purpose::Undefined;
+        }
         bundle(found, &wanted, &fields, &mut keys, &mut builder);
         (keys, builder)
     }
@@ -157,7 +162,7 @@ impl Survey {
         wanted
     }
 
-    fn columns<'a>(&'a self, wanted: &[Wanted<'a>]) -> Vec<Column<'a>> {
+    fn columns<'a>(&'a self, wanted: &[Wanted<'a>], is_map: bool) -> Vec<Column<'a>> {
         let column = |wanted: &Wanted<'a>| {
             let clue = Clue::from_name(meaning(wanted.name, wanted.standing));
             Column {
@@ -178,6 +183,11 @@ impl Survey {
                 columns[at].values[row] = value.trim();
             }
         }
+        // The keys of a map may be mere numbers, or the topics under which its records stand.
+        let keys = columns.iter_mut().filter(|column| column.name == MAP_KEY && is_map);
+        keys.for_each(|keys| {
+            keys.clue = Clue::from_name(if Profile::of(&keys.values).is_repetitive() { "" } else { "word" })
+        });
         columns
     }
 }
@@ -187,16 +197,14 @@ fn meaning(name: &str, level: Level) -> &str {
     match (loose(name).as_str(), level) {
         ("word" | "term" | "text" | "value" | "form" | "forms", Level::Target) => "equivalent",
         ("text" | "value", Level::Sense) => "explanation",
-        // The keys of a map may be mere numbers.
-        _ if name == MAP_KEY => "word",
         _ => name,
     }
 }
 
 /// `usage_note` and `contents.text` are for programs; a reader gets `usage note` and `contents`.
-fn label(name: &str) -> Option<String> {
-    let name = name.strip_suffix(".text").unwrap_or(name);
-    name.contains(|c: char| c.is_alphabetic()).then(|| name.replace(['_', '.'], " "))
+fn label(whole: &str) -> Option<String> {
+    let name = whole.strip_suffix(".text").unwrap_or(whole);
+    (name.contains(['_', '.']) || name != whole).then(|| name.replace(['_', '.'], " "))
 }
 
 /// Makes a bundle of each list whose objects have several fields, so that an example keeps its translation.

@@ -79,6 +79,7 @@ impl Walker {
     }
 
     pub fn set_map_key(&mut self, path: &str, word: &str) {
+        self.keys.is_map = true;
         let slot = self.keys.slot(path, Level::Entry);
         self.set(slot, NodeId::ROOT, word);
     }

@@ -13,6 +13,21 @@ use crate::read::parts::Stop;
 #[derive(Clone, Copy)]
 pub struct Scanner<'a> {
     pub source: Source<'a>,
+    pub origin: Option<&'a Origin<'a>>,
+}
+
+/// The file that the JSON text was rewritten from, into which messages point.
+pub struct Origin<'a> {
+    pub source: Source<'a>,
+    /// Offsets in the JSON, ascending, each with its own.
+    pub places: Vec<(u32, u32)>,
+}
+
+impl Origin<'_> {
+    pub fn place(&self, offset: usize) -> usize {
+        let before = &self.places[..self.places.partition_point(|&(own, _)| own as usize <= offset)];
+        before.last().map_or(0, |&(_, place)| place as usize)
+    }
 }
 
 pub struct Member<'a> {
@@ -145,7 +160,18 @@ impl<'a> Scanner<'a> {
         self.error(offset, format!("expected {what}"))
     }
 
+    /// A fault in `value`, which is a slice of the text.
+    pub fn fault(&self, value: &str, message: String) -> Error {
+        match self.origin {
+            Some(origin) => origin.source.error_at(origin.place(self.source.offset_of(value)), message),
+            None => self.source.error(self.source.span_of(value), message),
+        }
+    }
+
     pub fn error(&self, offset: usize, message: String) -> Error {
+        if let Some(origin) = self.origin {
+            return origin.source.error_at(origin.place(offset), message).help("give all entries one shape");
+        }
         match offset >= self.source.text.len() {
             true => self.source.error_at(offset, "the JSON ends too early").help("the file is cut off, or a bracket or quote is not closed"),
             false => self.source.error_at(offset, message).help("check the commas, quotes and brackets here; JSON has no comments and no comma after the last item"),
@@ -153,7 +179,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// serde_json counts lines and columns from `start`, where it began.
-    fn placed(&self, start: usize, cause: &serde_json::Error) -> Error {
+    pub fn placed(&self, start: usize, cause: &serde_json::Error) -> Error {
         let text = &self.source.text[start..];
         let lines: usize =
             text.split_inclusive('\n').take(cause.line().saturating_sub(1)).map(str::len).sum();

@@ -1,11 +1,16 @@
 //! Finding the entries in a JSON text, and what the text around them says.
 
+use std::borrow::Cow;
+
+use foldhash::HashSet;
+
 use super::keys::Declared;
 use super::scan::{Member, Scanner};
 use crate::diagnostic::{Error, Result, Warnings, list, quote, suggest};
 use crate::dictionary::{About, Level, Role, loose};
 use crate::language;
-use crate::read::guess::Clue;
+use crate::read::guess::{self, Clue};
+use crate::read::parts::Stop;
 use crate::read::table::note_metadata;
 
 const WRAPPER_KEYS: &str = "entries words data items terms records results rows dictionary glossary \
@@ -55,7 +60,7 @@ impl Wrapper {
 
     pub fn note<'a>(&mut self, scanner: Scanner<'a>, members: &[Member<'a>]) -> Result<()> {
         for Member { key, value } in members {
-            let at_value = |message: String| scanner.source.error(scanner.source.span_of(value), message);
+            let at_value = |message: String| scanner.fault(value, message);
             match (loose(key).as_str(), value.as_bytes()[0]) {
                 ("fields", b'{') => self.declare(scanner, value)?,
                 ("meta" | "metadata" | "info", b'{') => {
@@ -89,7 +94,7 @@ impl Wrapper {
 
     fn declare(&mut self, scanner: Scanner<'_>, fields: &str) -> Result<()> {
         for Member { key, value } in scanner.members_of(fields)? {
-            let at_value = |message: String| scanner.source.error(scanner.source.span_of(value), message);
+            let at_value = |message: String| scanner.fault(value, message);
             let level = Level::from_name(&key).ok_or_else(|| {
                 at_value(format!("{} is not a level", quote(&key)))
                     .help(suggest(&key, Level::ALL.map(Level::name)))
@@ -151,19 +156,62 @@ pub fn of_object<'a>(
             note_metadata(&member.key[2..], &scanner.text(member.value)?, &mut wrapper.about);
         }
         members.retain(|member| !member.key.starts_with("##") || member.key.len() == 2);
-        return Ok(Shape::Map(members));
+        return Ok(Shape::Map(ungrouped(scanner, members)?));
     };
     let inner = members.remove(at).value;
     wrapper.note(scanner, &members)?;
     let start = scanner.source.offset_of(inner);
     if inner.starts_with('[') {
-        return Ok(Shape::Array(start));
+        return of_array(scanner, start);
     }
     wrapper.depth += 1;
     match wrapper.depth < 4 {
         true => of_object(scanner, start, scanner.members_of(inner)?, wrapper),
         false => Ok(Shape::Map(scanner.members_of(inner)?)),
     }
+}
+
+/// A list in which each object has another single key is a map from words.
+pub fn of_array(scanner: Scanner<'_>, start: usize) -> Result<Shape<'_>> {
+    let (mut keys, mut stop) = (HashSet::default(), scanner.enter(start));
+    for _ in 0..3 {
+        let Stop::Before(item) = stop else { break };
+        let (item, end) = scanner.raw(item)?;
+        if !matches!(&scanner.members_of(item)?[..], [only] if keys.insert(only.key.clone())) {
+            return Ok(Shape::Array(start));
+        }
+        stop = scanner.after_item(end, b']')?;
+    }
+    if keys.len() < 2 || keys.iter().all(|key| Clue::from_name(key).weight() > 1) {
+        return Ok(Shape::Array(start));
+    }
+    let (mut members, (items, _)) = (Vec::new(), scanner.items(start)?);
+    for item in items {
+        if !item.starts_with('{') {
+            return Err(scanner.expected(
+                scanner.source.offset_of(item),
+                "a word with its meaning, as in the items before",
+            ));
+        }
+        members.extend(scanner.members_of(item)?);
+    }
+    Ok(Shape::Map(members))
+}
+
+/// Records share their keys. Objects that do not are groups of words, under a topic or a letter.
+fn ungrouped<'a>(scanner: Scanner<'a>, members: Vec<Member<'a>>) -> Result<Vec<Member<'a>>> {
+    let first = members.iter().take(LARGEST_WRAPPER).map(|member| scanner.members_of(member.value));
+    let keys: Vec<_> =
+        first.collect::<Result<Vec<_>>>()?.into_iter().flatten().map(|inner| inner.key).collect();
+    let is_field = |key: &&Cow<'_, str>| Clue::from_name(key).weight() > 0 || guess::is_word_class(key);
+    let are_words = keys.len() > 2 * members.len().min(LARGEST_WRAPPER)
+        && 10 * HashSet::from_iter(&keys).len() >= 9 * keys.len()
+        && 4 * keys.iter().take(100).filter(is_field).count() < keys.len().min(100);
+    if !are_words || members.len() < 2 || !members.iter().all(|member| member.value.starts_with('{')) {
+        return Ok(members);
+    }
+    let groups: Result<Vec<_>> = members.iter().map(|member| scanner.members_of(member.value)).collect();
+    Ok(groups?.into_iter().flatten().collect())
 }
 
 /// The member that holds the entries, if the others only describe them.

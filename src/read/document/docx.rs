@@ -1,0 +1,211 @@
+//! Word documents. Tracked changes count as accepted; comments, notes and text boxes are not read.
+
+use foldhash::HashMap;
+
+use super::{Document, Rank};
+use crate::diagnostic::{Result, Source, Warnings};
+use crate::dictionary::{Builder, MOST_FIELDS, Markup, Rich};
+use crate::encoding;
+use crate::read::archive::{self, LARGEST_UNPACKED};
+use crate::read::input::{Fit, Input};
+use crate::read::table::Row;
+use crate::read::xml::{self, Element};
+
+const BODY: &str = "word/document.xml";
+
+pub fn sniff(input: Input<'_>) -> Fit {
+    Fit::sure_if(body_name(input.bytes).is_some())
+}
+
+/// Word on the web writes `document2.xml`.
+fn body_name(bytes: &[u8]) -> Option<String> {
+    archive::names(bytes)?
+        .into_iter()
+        .find(|name| name.starts_with("word/document") && name.ends_with(".xml"))
+}
+
+/// What a named style does.
+#[derive(Default, Clone, Copy)]
+struct Style {
+    rank: Option<Rank>,
+    markup: Option<Markup>,
+    is_contents: bool,
+}
+
+#[derive(Default)]
+struct Reader {
+    document: Document,
+    styles: HashMap<String, Style>,
+    /// How many paragraphs and rows have been read.
+    place: usize,
+    /// The text that merged cells have repeated.
+    repeated: usize,
+}
+
+pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
+    let body = archive::unpack(input.bytes, body_name(input.bytes).as_deref().unwrap_or(BODY))?;
+    let mut reader = Reader::default();
+    if let Ok(styles) = body.folder.read("styles.xml", LARGEST_UNPACKED) {
+        let name = &format!("{}/word/styles.xml", input.source.name);
+        let text = &encoding::decode(&styles, name, None, warnings)?;
+        xml::read(Source { name, text }, &["styles"], &["style"], |style| reader.note_style(&style))?;
+    }
+    let name = &format!("{}/{}", input.source.name, body.name);
+    let text = &encoding::decode(&body.bytes, name, None, warnings)?;
+    reader.add_blocks(&xml::read_whole(Source { name, text }, &["document"], &["t"])?);
+    reader.document.read(input, warnings)
+}
+
+/// The value of a property, such as `<w:pStyle w:val="Heading1"/>`.
+fn property<'a>(holder: Option<&'a Element<'a>>, name: &str) -> Option<&'a str> {
+    Some(holder?.first(name)?.attribute("val").unwrap_or("true"))
+}
+
+fn number(holder: Option<&Element<'_>>, name: &str) -> Option<u8> {
+    property(holder, name)?.parse().ok()
+}
+
+fn is_on(holder: Option<&Element<'_>>, name: &str) -> Option<bool> {
+    property(holder, name).map(|value| !matches!(value, "0" | "false" | "off"))
+}
+
+fn markup(run: Option<&Element<'_>>, inherited: Option<Markup>) -> Option<Markup> {
+    let has =
+        |name: &str, markup: Markup| is_on(run, name).unwrap_or(inherited == Some(markup)).then_some(markup);
+    match property(run, "vertAlign") {
+        Some("superscript") => Some(Markup::Raised),
+        Some("subscript") => Some(Markup::Lowered),
+        _ => has("b", Markup::Bold).or(has("i", Markup::Italic)),
+    }
+}
+
+fn rank(paragraph: Option<&Element<'_>>) -> Option<Rank> {
+    let heading =
+        number(paragraph, "outlineLvl").filter(|&level| level < 9).map(|level| Rank::Heading(level + 1));
+    let list = paragraph?.first("numPr").filter(|&list| number(Some(list), "numId") != Some(0));
+    heading.or_else(|| Some(Rank::Item(number(Some(list?), "ilvl").unwrap_or(0))))
+}
+
+impl Reader {
+    fn note_style(&mut self, style: &Element<'_>) {
+        let name = property(Some(style), "name").unwrap_or_default().to_lowercase();
+        let base = self.style(property(Some(style), "basedOn"));
+        let level = if name == "title" {
+            Some(0)
+        } else {
+            name.strip_prefix("heading ").and_then(|level| level.parse().ok())
+        };
+        let rank = level.map(Rank::Heading).or(rank(style.first("pPr"))).or(base.rank);
+        let own = Style {
+            rank,
+            markup: markup(style.first("rPr"), base.markup),
+            is_contents: name.starts_with("toc "),
+        };
+        self.styles.insert(style.attribute("styleId").unwrap_or_default().to_owned(), own);
+    }
+
+    fn style(&self, id: Option<&str>) -> Style {
+        id.and_then(|id| self.styles.get(id)).copied().unwrap_or_default()
+    }
+
+    fn add_blocks(&mut self, holder: &Element<'_>) {
+        for child in holder.children() {
+            match child.name {
+                "p" => {
+                    self.place += 1;
+                    let style = self.style(property(child.first("pPr"), "pStyle"));
+                    if !style.is_contents {
+                        let rank = rank(child.first("pPr"))
+                            .filter(|_| !matches!(style.rank, Some(Rank::Heading(_))));
+                        self.document.add(
+                            rank.or(style.rank).unwrap_or(Rank::Paragraph),
+                            &self.text(child),
+                            self.place,
+                        );
+                    }
+                }
+                "tbl" => self.add_table(child),
+                _ => self.add_blocks(child),
+            }
+        }
+    }
+
+    fn add_table(&mut self, table: &Element<'_>) {
+        let mut rows: Vec<Row> = Vec::new();
+        for element in within(table, "tr") {
+            self.place += 1;
+            let mut row = Row { place: self.place, cells: Vec::new() };
+            let mut column = usize::from(number(element.first("trPr"), "gridBefore").unwrap_or(0));
+            for cell in within(element, "tc").into_iter().take(MOST_FIELDS) {
+                let above = rows.last().and_then(|row| {
+                    row.cells.get(row.cells.binary_search_by_key(&column, |(at, _)| *at).ok()?)
+                });
+                let is_merged =
+                    property(cell.first("tcPr"), "vMerge").is_some_and(|merge| merge != "restart");
+                let above = above
+                    .filter(|_| is_merged && self.repeated < LARGEST_UNPACKED)
+                    .map(|(_, text)| text.clone());
+                self.repeated += above.as_ref().map_or(0, |text| text.text().len());
+                let text = above.unwrap_or_else(|| self.text(cell));
+                row.cells.extend((!text.is_blank() && column <= MOST_FIELDS).then_some((column, text)));
+                column += usize::from(number(cell.first("tcPr"), "gridSpan").unwrap_or(1).max(1));
+            }
+            // One cell across the whole table is a heading.
+            let is_heading = within(element, "tc").len() == 1 && column > 1;
+            rows.extend((!row.cells.is_empty() && !is_heading).then_some(row));
+        }
+        self.document.add_table(rows);
+    }
+
+    fn text(&self, holder: &Element<'_>) -> Rich {
+        let mut runs = Vec::new();
+        self.gather(holder, None, &mut runs);
+        // Word divides text into runs at will, even inside a word.
+        let mut text = Rich::default();
+        for same in runs.chunk_by(|one, next| one.0 == next.0) {
+            let span = same[0].0.map(|markup| text.open(markup));
+            same.iter().for_each(|(_, piece)| text.push(piece));
+            span.into_iter().for_each(|span| text.close(span));
+        }
+        text
+    }
+
+    fn gather<'a>(
+        &self,
+        element: &'a Element<'a>,
+        inherited: Option<Markup>,
+        runs: &mut Vec<(Option<Markup>, &'a str)>,
+    ) {
+        let markup = match element.name {
+            "del" | "moveFrom" | "drawing" | "pict" | "AlternateContent" | "pPr" | "rt" => return,
+            "r" if is_on(element.first("rPr"), "vanish") == Some(true) => return,
+            "r" => markup(
+                element.first("rPr"),
+                self.style(property(element.first("rPr"), "rStyle")).markup.or(inherited),
+            ),
+            "p" => {
+                runs.extend((!runs.is_empty()).then_some((None, "\n")));
+                self.style(property(element.first("pPr"), "pStyle")).markup
+            }
+            _ => inherited,
+        };
+        match element.name {
+            "t" => {
+                let text = element.untrimmed_text();
+                // A blank between two bold words is as good as bold.
+                let markup = runs.last().filter(|_| text.trim().is_empty()).map_or(markup, |last| last.0);
+                runs.push((markup, text));
+            }
+            "tab" => runs.push((None, "\t")),
+            "br" | "cr" => runs.push((None, "\n")),
+            "noBreakHyphen" => runs.push((markup, "-")),
+            _ => element.children().for_each(|child| self.gather(child, markup, runs)),
+        }
+    }
+}
+
+/// The rows of a table or the cells of a row, which content controls may wrap.
+fn within<'a>(holder: &'a Element<'a>, name: &str) -> Vec<&'a Element<'a>> {
+    let inside = |child: &'a Element<'a>| if child.name == name { vec![child] } else { within(child, name) };
+    holder.children().flat_map(inside).collect()
+}

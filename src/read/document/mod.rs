@@ -1,0 +1,105 @@
+//! Glossaries that were typed as documents: in tables, in lists, or with a heading or a paragraph for each term.
+
+pub mod docx;
+pub mod markdown;
+mod tables;
+mod terms;
+
+use self::terms::Block;
+use crate::diagnostic::{Error, Result, Warnings, count, quote};
+use crate::dictionary::{Builder, Rich, Role};
+use crate::read::input::Input;
+use crate::read::table::{self, Row, Setting};
+
+/// Where a block stands in the outline. What has a higher rank belongs to the block before it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+enum Rank {
+    Heading(u8),
+    Paragraph,
+    /// With the number of lists around its own.
+    Item(u8),
+    /// Never begins an entry: code, or a list item's second paragraph.
+    Body,
+    /// A row of the table with this number.
+    Row(usize),
+}
+
+#[derive(Default)]
+struct Document {
+    blocks: Vec<Block>,
+    tables: Vec<Vec<Row>>,
+    /// Whether the first row of a table is its header, if the format says.
+    has_headers: Option<bool>,
+}
+
+impl Document {
+    fn add(&mut self, rank: Rank, text: &Rich, place: usize) {
+        self.blocks.extend(Block::divided(rank, text, place));
+    }
+
+    fn add_table(&mut self, rows: Vec<Row>) {
+        for row in &rows {
+            let mut text = Rich::default();
+            for (_, cell) in &row.cells {
+                text.push(if text.text().is_empty() { "" } else { " | " });
+                text.append(cell.value());
+            }
+            self.add(Rank::Row(self.tables.len()), &text, row.place);
+        }
+        self.tables.push(rows);
+    }
+
+    /// Takes whichever layout gives the most entries.
+    fn read(self, Input { source, options, .. }: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
+        let (terms, joined) =
+            (terms::find(&self.blocks), tables::join(self.tables, self.has_headers, options));
+        let setting = Setting::new(source.name, options);
+        let (rows, unread, setting) = match terms
+            .filter(|terms| terms.score > tables::WEIGHT * joined.rows.len())
+        {
+            Some(terms) => {
+                let roles = &[Role::Headword, Role::Definition];
+                (terms.rows, terms.unread, Setting { has_header: Some(false), roles, ..setting })
+            }
+            None if joined.rows.is_empty() => {
+                return Err(Error::new(
+                    "the document has no table of words, and no terms with their meanings",
+                )
+                .help("write a table, a heading for each term, or lines such as `term: meaning`"));
+            }
+            None => {
+                let is_unread = |block: &&Block| match block.rank {
+                    Rank::Row(table) => !joined.is_taken[table],
+                    // A sentence may introduce each table.
+                    rank => rank >= Rank::Paragraph && block.place > joined.rows[0].place && block.has_term(),
+                };
+                let unread = self.blocks.iter().filter(is_unread).collect();
+                (joined.rows, unread, Setting { has_header: joined.has_header, ..setting })
+            }
+        };
+        if let Some(first) = unread.first() {
+            let passages = count(unread.len(), "paragraph or row that is", "paragraphs or rows that are");
+            let warning = Error::new(format!(
+                "skipped {passages} not laid out like the entries, from {}",
+                quote(first.text.text())
+            ));
+            warnings
+                .push(warning.in_file(source.name).help("if that should print, lay it out like the others"));
+        }
+        let mut builder = table::read(rows, setting, warnings)?;
+        let titles = self.blocks.iter().filter(|block| block.rank <= Rank::Heading(1));
+        if let [title] = Vec::from_iter(titles.take(2))[..]
+            && title.place == self.blocks[0].place
+        {
+            builder.about.name = Some(title.text.text().to_owned());
+        }
+        Ok(builder)
+    }
+}
+
+/// A lone letter heads the terms that begin with it.
+fn is_letter(text: &str) -> bool {
+    let letters = text.trim_matches(|c: char| !c.is_alphanumeric());
+    matches!(letters, "" | "0-9" | "0–9")
+        || letters.chars().count() == 1 && letters.starts_with(char::is_uppercase)
+}

@@ -1,0 +1,109 @@
+//! The tables of a document as one: a glossary often has a table for each letter or topic.
+
+use foldhash::HashMap;
+
+use super::is_letter;
+use crate::dictionary::{Markup, Rich, loose};
+use crate::read::ReadOptions;
+use crate::read::guess::header;
+use crate::read::table::{self, Row};
+
+/// What a row counts for, beside the score of other layouts.
+pub const WEIGHT: usize = 5;
+
+#[derive(Default)]
+pub struct Joined {
+    pub rows: Vec<Row>,
+    pub has_header: Option<bool>,
+    /// For each table.
+    pub is_taken: Vec<bool>,
+}
+
+/// The names of a table's columns; all empty if it has no header.
+type Names = Vec<String>;
+
+pub fn join(tables: Vec<Vec<Row>>, has_headers: Option<bool>, options: &ReadOptions) -> Joined {
+    let names: Vec<Names> = tables.iter().map(|rows| names_of(rows, has_headers, options)).collect();
+    let mut sizes: HashMap<&Names, usize> = HashMap::default();
+    names.iter().zip(&tables).for_each(|(names, rows)| *sizes.entry(names).or_default() += rows.len());
+    let Some(main) = names.iter().rev().filter(|names| names.len() > 1).max_by_key(|names| sizes[names])
+    else {
+        return Joined { is_taken: vec![false; tables.len()], ..Joined::default() };
+    };
+    // A table without a header may go on with an earlier one that has it.
+    let main = names
+        .iter()
+        .find(|names| !is_named(main) && is_named(names) && names.len() == main.len())
+        .unwrap_or(main);
+    let mut header = main.clone();
+    let mut columns: HashMap<String, usize> =
+        main.iter().enumerate().rev().map(|(at, name)| (loose(name), at)).collect();
+    let mut joined = Joined {
+        has_header: if is_named(main) { Some(true) } else { has_headers.map(|_| false) },
+        ..Joined::default()
+    };
+    for (own, rows) in names.iter().zip(tables) {
+        let shared = own.iter().filter(|name| !name.is_empty() && columns.contains_key(&loose(name))).count();
+        let is_alike = own.len() == main.len()
+            && (own == main
+                || !is_named(own)
+                || shared < own.len() && (shared > 0 || header::weight(own, options) >= 3));
+        joined.is_taken.push(is_alike || shared > 1);
+        if !is_alike && shared <= 1 {
+            continue;
+        }
+        let place = |(at, name): (usize, &String)| match is_alike {
+            true => at,
+            false => *columns.entry(loose(name)).or_insert_with(|| {
+                header.push(name.clone());
+                header.len() - 1
+            }),
+        };
+        let places: Vec<usize> = own.iter().enumerate().map(place).collect();
+        for mut row in rows.into_iter().skip(usize::from(is_named(own))) {
+            row.cells
+                .iter_mut()
+                .for_each(|(at, cell)| (*at, *cell) = (places[*at], unframed(std::mem::take(cell))));
+            row.cells.sort_by_key(|(at, _)| *at);
+            row.cells.dedup_by_key(|(at, _)| *at);
+            if row.cells.len() > 1 || row.cells.iter().any(|(_, cell)| !is_letter(cell.text())) {
+                joined.rows.push(row);
+            }
+        }
+    }
+    if let Some(first) = joined.rows.first().filter(|_| is_named(main)) {
+        joined.rows.insert(0, Row::new(first.place, header.into_iter().map(Rich::from)));
+    }
+    joined
+}
+
+fn is_named(names: &Names) -> bool {
+    names.iter().any(|name| !name.is_empty())
+}
+
+fn names_of(rows: &[Row], has_headers: Option<bool>, options: &ReadOptions) -> Names {
+    let is_header = |first: &&Row| {
+        let is_bold = |row: &Row| row.cells.len() > 1 && row.cells.iter().all(|(_, cell)| is_framed(cell));
+        let is_found =
+            || header::find(&table::head(rows), None, options).is_some_and(|header| header.row == 0);
+        options
+            .has_header
+            .or(has_headers)
+            .unwrap_or_else(|| is_bold(first) && !rows.iter().all(is_bold) || is_found())
+    };
+    let mut names = rows.first().filter(is_header).map(Row::texts).unwrap_or_default();
+    let width = rows.iter().filter_map(|row| row.cells.last()).map(|(at, _)| at + 1).max();
+    names.resize(width.unwrap_or(0), String::new());
+    names
+}
+
+fn is_framed(cell: &Rich) -> bool {
+    cell.value()
+        .spans()
+        .any(|(range, markup)| markup == Markup::Bold && range.len() >= cell.text().trim().len())
+}
+
+/// Bold type over a whole cell is the table's look, and no emphasis.
+fn unframed(cell: Rich) -> Rich {
+    if is_framed(&cell) { cell.text().into() } else { cell }
+}

@@ -1,0 +1,184 @@
+//! Terms with their meanings among the headings, paragraphs and list items of a document.
+
+use foldhash::HashSet;
+
+use super::{Rank, is_letter};
+use crate::dictionary::{Markup, Rich, Value};
+use crate::read::table::Row;
+use crate::read::text::lines;
+
+/// In characters. More is a sentence.
+const LONGEST_TERM: usize = 80;
+const SEPARATORS: [char; 9] = [':', '：', '-', '–', '—', '=', '→', ' ', '\t'];
+
+pub struct Block {
+    pub rank: Rank,
+    pub text: Rich,
+    pub place: usize,
+}
+
+/// How a term is set off from its meaning.
+#[derive(Clone, Copy, PartialEq)]
+enum Style {
+    Bold,
+    /// By a colon or a dash, unless it is bold.
+    Separator,
+    /// By a line of its own.
+    Alone,
+}
+
+pub struct Terms<'a> {
+    pub rows: Vec<Row>,
+    /// What stands among them and is no part of one.
+    pub unread: Vec<&'a Block>,
+    /// How many there are, times how surely their layout marks a term.
+    pub score: usize,
+}
+
+impl Block {
+    /// One paragraph may hold an entry on each of its lines.
+    pub fn divided(rank: Rank, text: &Rich, place: usize) -> Vec<Self> {
+        let lines = lines_of(text.value());
+        let begins: Vec<bool> = lines.iter().map(|&line| split(line, Style::Separator).is_some()).collect();
+        let starts = begins.iter().filter(|&&begins| begins).count();
+        let is_list = starts > 1 && 2 * starts >= lines.len() && rank == Rank::Paragraph;
+        let mut blocks: Vec<Self> = Vec::new();
+        for (line, begins) in lines.into_iter().zip(begins) {
+            match blocks.last_mut().filter(|_| !(is_list && begins)) {
+                Some(last) => append(&mut last.text, "\n", line),
+                None => blocks.push(Self { rank, text: owned(line), place }),
+            }
+        }
+        blocks
+    }
+
+    pub fn has_term(&self) -> bool {
+        split(self.text.value(), Style::Separator).is_some_and(|(_, meaning)| !meaning.text.is_empty())
+    }
+}
+
+pub fn find(blocks: &[Block]) -> Option<Terms<'_>> {
+    let headings = (1..=6).map(|level| (Rank::Heading(level), Style::Alone, 8));
+    let others = [Rank::Paragraph].into_iter().chain((0..4).map(Rank::Item));
+    let styles = [(Style::Bold, 5), (Style::Separator, 4), (Style::Alone, 2)];
+    let layouts = headings.chain(others.flat_map(|rank| styles.map(|(style, weight)| (rank, style, weight))));
+    let ranks = HashSet::from_iter(blocks.iter().map(|block| block.rank));
+    let all = layouts
+        .filter(|(rank, ..)| ranks.contains(rank))
+        .map(|(rank, style, weight)| gather(blocks, rank, style, weight));
+    // A title with one paragraph is no glossary.
+    all.filter(|terms| terms.score > 0 && terms.rows.len() > 1).max_by_key(|terms| terms.score)
+}
+
+fn gather(blocks: &[Block], rank: Rank, style: Style, weight: usize) -> Terms<'_> {
+    let (mut entries, mut unread) = (Vec::<(usize, &str, Rich)>::new(), Vec::new());
+    let (mut is_open, mut explained) = (false, HashSet::default());
+    for block in blocks {
+        let text = block.text.value();
+        let own = (block.rank == rank).then(|| match (rank, split(text, style)) {
+            (Rank::Heading(_), _) => {
+                Some((lines::without_marker(text.text).trim_end_matches([':', '：']), Value::default()))
+            }
+            // In a list, each item is an entry, even if its author forgot the bold type.
+            (Rank::Item(_), None) => split(text, Style::Separator).filter(|_| !entries.is_empty()),
+            (_, halves) => halves,
+        });
+        match (own.flatten(), entries.last_mut()) {
+            (Some((term, meaning)), _) => {
+                is_open = true;
+                entries.push((block.place, term, Rich::default()));
+                entries.last_mut().into_iter().for_each(|(.., whole)| append_prose(whole, meaning));
+                if !meaning.text.is_empty() && style != Style::Alone {
+                    explained.insert(term);
+                }
+            }
+            (None, Some((_, term, meaning)))
+                if is_open
+                    && (block.rank > rank || block.rank == Rank::Paragraph && rank == Rank::Paragraph) =>
+            {
+                append_prose(meaning, text);
+            }
+            (None, last) => {
+                is_open = false;
+                unread.extend(last.is_some().then_some(block).filter(|block| {
+                    block.rank >= rank.max(Rank::Paragraph)
+                        || block.has_term() && block.rank == Rank::Paragraph
+                }));
+            }
+        }
+    }
+    let headings = entries.iter().filter(|(_, term, _)| is_letter(term)).count();
+    // One such letter may be a term, as `C` is.
+    entries.retain(|(_, term, meaning)| {
+        !is_letter(term) || explained.contains(term) || headings == 1 && !meaning.is_blank()
+    });
+    let distinct = HashSet::from_iter(
+        entries.iter().filter(|(.., meaning)| !meaning.is_blank()).map(|&(_, term, _)| term),
+    )
+    .len();
+    let row = |(place, term, meaning): (usize, &str, Rich)| Row::new(place, [term.into(), meaning]);
+    Terms { rows: entries.into_iter().map(row).collect(), unread, score: weight * distinct }
+}
+
+fn split(text: Value<'_>, style: Style) -> Option<(&str, Value<'_>)> {
+    let text = text.narrowed(lines::without_marker(text.text));
+    let first_line = text.text.split('\n').next()?;
+    let bold = || {
+        let (range, _) = text.spans().find(|(range, markup)| range.start == 0 && *markup == Markup::Bold)?;
+        let (term, rest) = text.text.split_at(range.end);
+        // In `**colour**, **color**: ...` the term goes on.
+        let goes_on = rest.trim_start().starts_with(['/', ','])
+            && text.spans().any(|(other, markup)| {
+                markup == Markup::Bold && (range.end..range.end + 4).contains(&other.start)
+            });
+        let divided =
+            lines::divide(first_line).filter(|_| goes_on).map(|(term, _)| text.text.split_at(term.len()));
+        Some(divided.unwrap_or((term, rest)))
+    };
+    let (term, rest) = match style {
+        Style::Bold => bold()?,
+        Style::Separator => bold().or_else(|| {
+            let (term, meaning) =
+                lines::divide(first_line).filter(|(term, _)| term.split(' ').count() <= 8)?;
+            let start = meaning.as_ptr().addr().checked_sub(text.text.as_ptr().addr());
+            (!meaning.is_empty() || first_line.len() < text.text.len()).then(|| {
+                (
+                    term,
+                    start
+                        .and_then(|start| text.text.get(start..))
+                        .filter(|_| !meaning.is_empty())
+                        .unwrap_or(&text.text[first_line.len()..]),
+                )
+            })
+        })?,
+        Style::Alone if first_line.ends_with(['.', '!', '?', '。']) || first_line.split(' ').count() > 5 => {
+            return None;
+        }
+        Style::Alone => text.text.split_at(first_line.len()),
+    };
+    let term = term.trim_end_matches(SEPARATORS);
+    let rest = rest.trim_start_matches(|c: char| SEPARATORS.contains(&c) || c.is_whitespace());
+    let rest = rest.strip_prefix(". ").or(rest.strip_prefix(", ")).unwrap_or(rest);
+    (!term.is_empty() && term.chars().count() <= LONGEST_TERM).then(|| (term, text.narrowed(rest)))
+}
+
+fn lines_of(text: Value<'_>) -> Vec<Value<'_>> {
+    let lines = text.text.split('\n').map(str::trim).filter(|line| !line.is_empty());
+    lines.map(|line| text.narrowed(line)).collect()
+}
+
+fn owned(value: Value<'_>) -> Rich {
+    let mut rich = Rich::default();
+    rich.append(value);
+    rich
+}
+
+fn append(text: &mut Rich, gap: &str, more: Value<'_>) {
+    text.push(if text.text().is_empty() || more.text.is_empty() { "" } else { gap });
+    text.append(more);
+}
+
+/// Adds a paragraph, whose own line ends only lay out the file.
+fn append_prose(text: &mut Rich, paragraph: Value<'_>) {
+    append(text, "\n", paragraph.single_spaced().value());
+}

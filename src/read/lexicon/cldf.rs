@@ -1,0 +1,222 @@
+//! CLDF Dictionaries and Wordlists: a metadata file, which describes the CSV tables beside it.
+
+use foldhash::HashMap;
+use serde_json::Value as Json;
+
+use super::named::{Languages, NamedFields};
+use crate::diagnostic::{Error, Result, Source, Warnings, count, list, quote};
+use crate::dictionary::{Builder, Grouping, Level, NodeId, Purpose, Role};
+use crate::folder::Unread;
+use crate::read::archive::{self, LARGEST_UNPACKED};
+use crate::read::guess::{self, Column, SAMPLE};
+use crate::read::input::{Fit, Input};
+use crate::read::records::json;
+use crate::read::table::csv;
+use crate::{encoding, language};
+
+pub fn sniff(input: Input<'_>) -> Fit {
+    let head = input.head();
+    Fit::sure_if(
+        head.starts_with('{') && head.contains("cldf.clld.org") && head.contains("\"dc:conformsTo\""),
+    )
+}
+
+#[derive(Default)]
+struct Table {
+    file: String,
+    /// The name of each column, and the CLDF property that it is.
+    columns: Vec<(String, String)>,
+    purposes: Vec<Purpose>,
+    rows: Vec<Vec<String>>,
+}
+
+impl Table {
+    fn position(&self, property: &str) -> Option<usize> {
+        self.columns
+            .iter()
+            .position(|(name, own)| own == property || own.is_empty() && name.eq_ignore_ascii_case(property))
+    }
+
+    fn value<'a>(&self, row: &'a [String], property: &str) -> &'a str {
+        self.position(property).and_then(|at| row.get(at)).map_or("", |value| value.trim())
+    }
+
+    /// The rows by each of the ids in their column for `property`.
+    fn by(&self, property: &str) -> HashMap<&str, Vec<&[String]>> {
+        let mut rows: HashMap<_, Vec<_>> = HashMap::default();
+        self.rows.iter().for_each(|row| {
+            ids(self.value(row, property)).for_each(|id| rows.entry(id).or_default().push(&row[..]))
+        });
+        rows
+    }
+
+    /// Gives each column of `row` to the field of its role, or else of its name.
+    fn write(
+        &self,
+        row: &[String],
+        (node, level): (NodeId, Level),
+        roles: &[(&str, Role)],
+        fields: &mut NamedFields,
+    ) {
+        for (((name, property), &purpose), value) in self.columns.iter().zip(&self.purposes).zip(row) {
+            match roles.iter().find(|(own, _)| own == property) {
+                Some(&(_, role)) => fields.set_standard(node, role, value),
+                None if let Some(id) = fields.put(node, name, level, value.as_str().into()) => {
+                    let field = &mut fields.builder.fields[id];
+                    field.purpose = purpose;
+                    field.label.get_or_insert_with(|| name.replace('_', " "));
+                }
+                None => {}
+            }
+        }
+    }
+}
+
+fn ids(cell: &str) -> impl Iterator<Item = &str> {
+    cell.split([';', ',']).map(str::trim).filter(|id| !id.is_empty())
+}
+
+/// `#EntryTable` at the end of an address.
+fn term<'a>(description: &'a Json, key: &str) -> &'a str {
+    description[key].as_str().and_then(|address| address.rsplit_once('#')).map_or("", |(_, term)| term)
+}
+
+pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
+    let metadata = json::parse(input.source)?;
+    let described = |component: &str| {
+        metadata["tables"].as_array()?.iter().find(|table| term(table, "dc:conformsTo") == component)
+    };
+    let mut load = |component: &str| {
+        described(component).map_or(Ok(Table::default()), |table| load(input, table, &metadata, warnings))
+    };
+    let is_wordlist = described("EntryTable").is_none();
+    if is_wordlist && described("FormTable").is_none() {
+        return Err(Error::new(format!(
+            "this is a CLDF {}, which has no table of entries or of forms",
+            term(&metadata, "dc:conformsTo")
+        ))
+        .help("name the metadata file of a CLDF Dictionary or Wordlist"));
+    }
+    let words = load(if is_wordlist { "FormTable" } else { "EntryTable" })?;
+    let meanings = load(if is_wordlist { "ParameterTable" } else { "SenseTable" })?;
+    let (languages, examples) =
+        (load("LanguageTable")?, if is_wordlist { Table::default() } else { load("ExampleTable")? });
+
+    let mut fields = NamedFields::new(if is_wordlist { Grouping::ByValue } else { Grouping::Separate });
+    fields.builder.about.name = metadata["dc:title"].as_str().map(String::from);
+    let language = choose_language(input, &words, &languages, &mut fields.builder, warnings)?;
+    let of_words = meanings.by(if is_wordlist { "id" } else { "entryReference" });
+    let (of_senses, examples_by_id) = (examples.by("Sense_IDs"), examples.by("id"));
+    let word_roles =
+        [("headword", Role::Headword), ("form", Role::Headword), ("partOfSpeech", Role::PartOfSpeech)];
+    for row in words.rows.iter().filter(|row| words.value(row, "languageReference") == language) {
+        if is_wordlist {
+            words.write(row, (NodeId::ROOT, Level::Target), &word_roles, &mut fields);
+            let concept = words.value(row, "parameterReference");
+            let name = of_words.get(concept).map_or(concept, |rows| meanings.value(rows[0], "name"));
+            fields.set_standard(NodeId::ROOT, Role::Translation, name);
+        } else {
+            words.write(row, (NodeId::ROOT, Level::Entry), &word_roles, &mut fields);
+            for &meaning in of_words.get(words.value(row, "id")).into_iter().flatten() {
+                let sense = fields.builder.child(NodeId::ROOT, Level::Sense);
+                meanings.write(
+                    meaning,
+                    (sense, Level::Sense),
+                    &[("description", Role::Definition)],
+                    &mut fields,
+                );
+                let named =
+                    ids(meanings.value(meaning, "exampleReference")).filter_map(|id| examples_by_id.get(id));
+                for &example in named.chain(of_senses.get(meanings.value(meaning, "id"))).flatten() {
+                    fields.add_example(
+                        sense,
+                        examples.value(example, "primaryText"),
+                        examples.value(example, "translatedText"),
+                    );
+                }
+            }
+        }
+        fields.builder.end_record(0);
+    }
+    if let skipped @ 1.. = std::mem::take(&mut fields.builder.skipped).len() {
+        let warning =
+            Error::new(format!("skipped {} with no headword or form", count(skipped, "row", "rows")));
+        warnings
+            .push(warning.in_file(&words.file).help("fill them in, or check the propertyUrl of that column"));
+    }
+    Ok(fields.builder)
+}
+
+/// The id of the language to print. A Wordlist may compare hundreds.
+fn choose_language(
+    input: Input<'_>,
+    words: &Table,
+    languages: &Table,
+    builder: &mut Builder,
+    warnings: &mut Warnings,
+) -> Result<String> {
+    let mut present = Languages::default();
+    words.rows.iter().for_each(|row| present.note(words.value(row, "languageReference")));
+    let wanted = input.options.source_language.as_deref();
+    let is_wanted = |row: &&Vec<String>| {
+        ["name", "iso639P3code", "glottocode"].iter().any(|property| {
+            wanted.is_some_and(|wanted| languages.value(row, property).eq_ignore_ascii_case(wanted))
+        })
+    };
+    let wanted_id = languages.rows.iter().find(is_wanted).map(|row| languages.value(row, "id")).or(wanted);
+    let id = present.chosen("--source-language", wanted_id.filter(|_| present.tags().len() > 1))?;
+    let id = id.or_else(|| present.commonest(|_| true)).unwrap_or_default();
+    let row = languages.rows.iter().find(|row| languages.value(row, "id") == id);
+    builder.about.locale = row.and_then(|row| language::from_tag(languages.value(row, "iso639P3code")));
+    if present.tags().len() > 1 {
+        builder.about.name = Some(row.map_or(&*id, |row| languages.value(row, "name")).to_owned());
+        if wanted.is_none() {
+            let others = list(present.tags().iter().filter(|&other| *other != id), 12);
+            let warning = Error::new(format!("printing the words of {id}; the dataset also has {others}"));
+            warnings.push(warning.in_file(input.source.name).help("choose one with --source-language"));
+        }
+    }
+    Ok(id)
+}
+
+fn load(input: Input<'_>, description: &Json, metadata: &Json, warnings: &mut Warnings) -> Result<Table> {
+    let url = description["url"].as_str().unwrap_or_default();
+    let read = |name: &str| input.folder.ok_or(Unread::Missing)?.read(name, LARGEST_UNPACKED);
+    let bytes = match (read(url), || read(&format!("{url}.zip"))) {
+        (Ok(bytes), _) => bytes,
+        (Err(Unread::Missing), zipped) if let Ok(zip) = zipped() => {
+            archive::unpack(&zip, url.rsplit('/').next().unwrap_or(url))?.bytes
+        }
+        (Err(fault), _) => {
+            let place = input.source.text.find(&format!("\"{url}\"")).unwrap_or(0);
+            let error = input.source.error_at(place, format!("the table {} {fault}", quote(url)));
+            return Err(error.help("keep the tables in the folder of the metadata file"));
+        }
+    };
+    let text = &encoding::decode(&bytes, url, input.options.encoding, warnings)?;
+    let delimiter = [description, metadata]
+        .iter()
+        .find_map(|holder| holder["dialect"]["delimiter"].as_str()?.bytes().next());
+    let mut rows = csv::all_rows(Source { name: url, text }, delimiter.filter(u8::is_ascii).unwrap_or(b','))?;
+    let header = if rows.is_empty() { Vec::new() } else { rows.remove(0) };
+    let described = description["tableSchema"]["columns"].as_array().into_iter().flatten();
+    let properties: HashMap<&str, &str> = described
+        .filter_map(|column| Some((column["name"].as_str()?, term(column, "propertyUrl"))))
+        .collect();
+    let columns: Vec<_> = header
+        .iter()
+        .map(|name| (name.clone(), properties.get(name.as_str()).copied().unwrap_or_default().to_owned()))
+        .collect();
+    let purpose = |(at, (name, property)): (usize, &(String, String))| match property.as_str() {
+        "id" | "source" | "segments" | "value" => Purpose::Housekeeping,
+        link if link.ends_with("Reference") => Purpose::Housekeeping,
+        "" if description["dc:conformsTo"].to_string().contains("FormTable") => Purpose::Undefined,
+        _ => guess::purpose(&Column::of(name, &rows[..rows.len().min(SAMPLE)], at)),
+    };
+    Ok(Table {
+        file: url.to_owned(),
+        purposes: columns.iter().enumerate().map(purpose).collect(),
+        columns,
+        rows,
+    })
+}

@@ -1,0 +1,120 @@
+//! CC-CEDICT and its relatives: `火車 火车 [huo3 che1] /train/`, and EDICT's `電車 [でんしゃ] /train/`.
+
+use icu_locale_core::locale;
+
+use super::filled_lines;
+use crate::diagnostic::{Result, Warnings};
+use crate::dictionary::{Builder, Grouping, Level, NodeId, Role};
+use crate::language;
+use crate::read::input::{Fit, Input};
+use crate::read::lexicon::named::NamedFields;
+
+struct Line<'a> {
+    /// Traditional and simplified, or the one form of a Japanese word.
+    forms: (&'a str, Option<&'a str>),
+    reading: &'a str,
+    cantonese: &'a str,
+    meanings: &'a str,
+}
+
+pub fn sniff(input: Input<'_>) -> Fit {
+    let lines = entry_lines(input.head()).take(20);
+    let fitting =
+        lines.clone().filter_map(parse).filter(|line| !line.reading.is_empty() || !line.forms.0.is_ascii());
+    let has_reading = fitting.clone().any(|line| !line.reading.is_empty());
+    Fit::sure_if(has_reading && 2 * fitting.count() > lines.count())
+}
+
+pub fn read(Input { source, options, .. }: Input<'_>, _: &mut Warnings) -> Result<Builder> {
+    let wanted = options.source_language.as_deref().unwrap_or("zh");
+    let scripts = ["zh-Hans".to_owned(), "zh-Hant".to_owned()];
+    let is_traditional = language::find(wanted, &scripts) == Some(&scripts[1]);
+    let mut fields = NamedFields::new(Grouping::AsGiven);
+    for text in entry_lines(source.text) {
+        let line = parse(text).ok_or_else(|| {
+            source
+                .error(
+                    source.span_of(text),
+                    "expected the word, its reading in brackets, and its meanings between slashes",
+                )
+                .help("the file is damaged or cut off here; a line reads: 山 山 [shan1] /mountain/hill/")
+        })?;
+        let (word, other) = match line.forms {
+            (traditional, Some(simplified)) if is_traditional => (traditional, ("Simplified", simplified)),
+            (traditional, Some(simplified)) => (simplified, ("Traditional", traditional)),
+            (forms, None) => forms
+                .split_once(';')
+                .map_or((forms, ("Variant", "")), |(first, rest)| (first, ("Variant", rest))),
+        };
+        fields.builder.about.locale.get_or_insert(if line.forms.1.is_some() {
+            locale!("zh")
+        } else {
+            locale!("ja")
+        });
+        fields.set_standard(NodeId::ROOT, Role::Headword, word.trim_end_matches("(P)"));
+        fields.set_standard(
+            NodeId::ROOT,
+            Role::Pronunciation,
+            &with_tone_marks(&line.reading.replace("(P)", "")),
+        );
+        fields.set(NodeId::ROOT, other.0, Level::Entry, if other.1 == word { "" } else { other.1 });
+        fields.set(NodeId::ROOT, "Jyutping", Level::Entry, line.cantonese);
+        let sense = fields.builder.child(NodeId::ROOT, Level::Sense);
+        // EDICT ends with a mark for common words, and the entry's number.
+        for meaning in
+            line.meanings.split('/').filter(|&meaning| meaning != "(P)" && !meaning.starts_with("EntL"))
+        {
+            match meaning.strip_prefix("CL:") {
+                Some(classifiers) => fields.set(sense, "Classifier", Level::Sense, classifiers),
+                None => drop(fields.add_translation(sense, meaning)),
+            }
+        }
+        fields.builder.end_record(source.offset_of(text));
+    }
+    Ok(fields.builder)
+}
+
+/// EDICT's first line, which describes the file, has question marks for a word.
+fn entry_lines(text: &str) -> impl Iterator<Item = &str> + Clone {
+    filled_lines(text)
+        .map(str::trim_start)
+        .filter(|line| !line.starts_with('#') && !line.starts_with("？？？"))
+}
+
+fn parse(line: &str) -> Option<Line<'_>> {
+    let at = line.find(" /").or_else(|| line.find("]/").map(|at| at + 1))?;
+    let (head, (meanings, comment)) = (line[..at].trim_end(), line[at..].trim_start()[1..].rsplit_once('/')?);
+    let between = |open: char, close: char| {
+        Some(head.split_once(open)?.1.rsplit_once(close)?.0.trim_matches([open, close]))
+    };
+    let mut forms = head.split(['[', '{']).next()?.split_whitespace();
+    let line = Line {
+        forms: (forms.next()?, forms.next()),
+        reading: between('[', ']').unwrap_or_default(),
+        cantonese: between('{', '}').unwrap_or_default(),
+        meanings,
+    };
+    let is_whole = comment.is_empty() || comment.trim_start().starts_with('#');
+    (is_whole && forms.next().is_none() && !head.contains('\t')).then_some(line)
+}
+
+/// `nu:3 er2` is `nǚ ér`.
+fn with_tone_marks(reading: &str) -> String {
+    let marked = |syllable: &str| {
+        let (letters, tone) =
+            syllable.split_at(syllable.floor_char_boundary(syllable.len().saturating_sub(1)));
+        let (letters, marks) =
+            (letters.replace("u:", "ü").replace("U:", "Ü"), ["\u{304}", "\u{301}", "\u{30C}", "\u{300}", ""]);
+        let mark = marks.get(tone.parse::<usize>().ok()?.checked_sub(1)?)?;
+        let vowel = letters.find(['a', 'e', 'A', 'E']).or_else(|| letters.find("ou").or(letters.find("Ou")));
+        let vowel = vowel
+            .or_else(|| letters.rfind(|c| "iouüIOUÜ".contains(c)))
+            .or_else(|| letters.find(char::is_alphabetic))?;
+        let (before, after) = letters.split_at(letters.ceil_char_boundary(vowel + 1));
+        Some(format!("{before}{mark}{after}"))
+    };
+    reading
+        .split_inclusive(|c: char| c.is_ascii_digit())
+        .map(|syllable| marked(syllable).unwrap_or_else(|| syllable.to_owned()))
+        .collect()
+}

@@ -1,0 +1,267 @@
+//! ABBYY Lingvo's source text: headwords at the margin, and below them an indented article with tags in brackets.
+
+use super::{filled_lines, lines};
+use crate::diagnostic::{Result, Source, Warnings};
+use crate::dictionary::{Builder, Grouping, Level, Markup, NodeId, Rich, Role, Value};
+use crate::language;
+use crate::read::guess::Content;
+use crate::read::input::{Fit, Input};
+use crate::read::lexicon::named::NamedFields;
+
+const TAGS: [&str; 19] = [
+    "m", "b", "i", "u", "c", "p", "t", "s", "*", "'", "ex", "com", "trn", "!trs", "ref", "url", "sup", "sub",
+    "lang",
+];
+/// Each headword of an article is repeated by a `~`.
+const LONGEST_HEADWORD: usize = 1000;
+
+pub fn sniff(input: Input<'_>) -> Fit {
+    Fit::sure_if(
+        ["#NAME", "#INDEX_LANGUAGE"].iter().any(|key| input.head().starts_with(key))
+            && input.head().contains("#INDEX_LANGUAGE"),
+    )
+}
+
+pub fn read(Input { source, .. }: Input<'_>, _: &mut Warnings) -> Result<Builder> {
+    let text = without_comments(source)?;
+    let mut card = Card {
+        fields: NamedFields::new(Grouping::AsGiven),
+        headword: None,
+        hom: NodeId::ROOT,
+        sense: None,
+        is_numbered: false,
+        has_article: false,
+    };
+    for line in filled_lines(&text) {
+        let place = Source { name: "", text: &text }.offset_of(line);
+        let fault = |message: &str| {
+            source
+                .error_at(place, message)
+                .help("a headword begins at the margin, and the lines of its article with a tab")
+        };
+        let subentry = line.trim_start().strip_prefix('@');
+        if let Some(header) = line.strip_prefix('#').filter(|_| card.headword.is_none()) {
+            card.note_header(header);
+        } else if subentry.is_none() && line.starts_with([' ', '\t']) {
+            let (headword, _) = card
+                .headword
+                .clone()
+                .ok_or_else(|| fault("this line of an article has no headword above it"))?;
+            let parts = Parts::of(line.trim_start(), &headword)
+                .ok_or_else(|| fault("a tag in this line has no closing bracket"))?;
+            card.add_line(parts);
+        } else if line.len() > LONGEST_HEADWORD {
+            return Err(fault("this line is too long for a headword"));
+        } else {
+            // What is in braces prints, and does not count in Lingvo's own order.
+            let words = subentry.unwrap_or(line).replace(['{', '}'], "");
+            let words = Parts::of(words.trim(), "")
+                .ok_or_else(|| fault("a tag in this line has no closing bracket"))?
+                .text;
+            match subentry.and(card.headword.as_ref()) {
+                Some(_) => card.add_subentry(&words),
+                None => card.add_headword(words, place),
+            }
+        }
+    }
+    match card.headword {
+        Some((_, place)) if !card.has_article => Err(source
+            .error_at(place, "this headword has no article")
+            .help("the file is cut off; indent the lines of an article")),
+        last => {
+            card.fields.builder.end_record(last.map_or(0, |(_, place)| place));
+            Ok(card.fields.builder)
+        }
+    }
+}
+
+/// Each `{{comment}}` becomes as many line ends or deleted characters, so that places stay as they are.
+fn without_comments(source: Source<'_>) -> Result<String> {
+    let (mut text, mut rest) = (String::with_capacity(source.text.len()), source.text);
+    while let Some((before, after)) = rest.split_once("{{") {
+        let unclosed = || {
+            source
+                .error_at(source.offset_of(after) - 2, "this comment is never closed")
+                .help("end it with }}")
+        };
+        let (comment, after) = after.split_once("}}").ok_or_else(unclosed)?;
+        let is_alone = (before.is_empty() || before.ends_with(['\n', '\r']))
+            && (after.is_empty() || after.starts_with(['\n', '\r']));
+        text.extend([before, &if is_alone { "\n" } else { "\x7F" }.repeat(comment.len() + 4)]);
+        rest = after;
+    }
+    Ok(text + rest)
+}
+
+struct Card {
+    fields: NamedFields,
+    /// With its place.
+    headword: Option<(String, usize)>,
+    hom: NodeId,
+    sense: Option<NodeId>,
+    /// The sense began with its number, so that lines without one go on with it.
+    is_numbered: bool,
+    has_article: bool,
+}
+
+impl Card {
+    fn note_header(&mut self, header: &str) {
+        let (about, (key, value)) =
+            (&mut self.fields.builder.about, header.split_once([' ', '\t']).unwrap_or_default());
+        match (key, value.trim().trim_matches('"')) {
+            ("NAME", name) => about.name = Some(name.to_owned()),
+            ("INDEX_LANGUAGE", name) => about.locale = language::from_name(name),
+            ("CONTENTS_LANGUAGE", name) => about.target_locale = language::from_name(name),
+            _ => {}
+        }
+    }
+
+    /// Several headwords may share one article.
+    fn add_headword(&mut self, word: Rich, place: usize) {
+        match self.headword.take() {
+            first @ Some(_) if !self.has_article => {
+                self.fields.put(NodeId::ROOT, "Variant", Level::Entry, word.value());
+                self.headword = first;
+            }
+            last => {
+                last.into_iter().for_each(|(_, place)| self.fields.builder.end_record(place));
+                self.fields.put_standard(NodeId::ROOT, Role::Headword, word.value());
+                self.headword = Some((word.text().to_owned(), place));
+                (self.hom, self.sense, self.has_article) = (NodeId::ROOT, None, false);
+            }
+        }
+    }
+
+    /// A bare `@` ends the subentries.
+    fn add_subentry(&mut self, words: &Rich) {
+        (self.hom, self.sense, self.has_article) = (NodeId::ROOT, None, true);
+        if !words.is_blank() {
+            self.hom = self.fields.builder.child(NodeId::ROOT, Level::Hom);
+            self.fields.put_standard(self.hom, Role::Subentry, words.value());
+        }
+    }
+
+    fn add_line(&mut self, Parts { text, transcription, word_class, example, .. }: Parts) {
+        let fields = &mut self.fields;
+        self.has_article = true;
+        fields.put_standard(NodeId::ROOT, Role::Pronunciation, transcription.value());
+        if !word_class.is_blank() {
+            if self.hom == NodeId::ROOT || self.sense.is_some() {
+                (self.hom, self.sense) = (fields.builder.child(NodeId::ROOT, Level::Hom), None);
+            }
+            fields.put_standard(self.hom, Role::PartOfSpeech, word_class.value());
+        }
+        let whole = text.text().trim();
+        let rest = if is_number(whole) { &whole[whole.len()..] } else { lines::without_marker(whole) };
+        let has_number = rest.len() < whole.len() && whole.starts_with(|c: char| c.is_ascii_digit());
+        let has_words = rest.contains(char::is_alphanumeric);
+        if has_number || has_words && !self.is_numbered {
+            (self.sense, self.is_numbered) = (None, has_number);
+        }
+        if has_words || !example.is_blank() {
+            let sense = *self.sense.get_or_insert_with(|| fields.builder.child(self.hom, Level::Sense));
+            if has_words {
+                let target = fields.builder.child(sense, Level::Target);
+                fields.put_standard(target, Role::Translation, text.value().narrowed(rest));
+            }
+            if !example.is_blank() {
+                let [own, translated] = match example.text().split_once(" — ") {
+                    Some((own, translated)) => [own, translated].map(|part| example.value().narrowed(part)),
+                    None => [example.value(), Value::default()],
+                };
+                fields.add_rich_example(sense, own, translated);
+            }
+        }
+    }
+}
+
+/// `2)` or `II.`, with nothing after it.
+fn is_number(text: &str) -> bool {
+    let number = text.trim_end_matches(['.', ')']);
+    number.len() < text.len() && number.bytes().all(|byte| byte.is_ascii_digit())
+        || !number.is_empty() && number.len() < 4 && number.bytes().all(|byte| b"IV".contains(&byte))
+}
+
+/// One line, divided by its tags.
+#[derive(Default)]
+struct Parts {
+    text: Rich,
+    transcription: Rich,
+    word_class: Rich,
+    example: Rich,
+    /// Lingvo's tags need not nest.
+    open: Vec<&'static str>,
+}
+
+impl Parts {
+    fn of(line: &str, headword: &str) -> Option<Self> {
+        let (mut parts, mut rest, mut run) = (Self::default(), line, String::new());
+        while let Some(character) = rest.chars().next() {
+            rest = &rest[character.len_utf8()..];
+            match character {
+                '\\' => {
+                    let (escaped, after) = rest.split_at(rest.ceil_char_boundary(1));
+                    run.push_str(escaped);
+                    rest = after;
+                }
+                '~' if !headword.is_empty() => run.push_str(headword),
+                '<' | '>' if rest.starts_with(character) => rest = &rest[1..],
+                '[' => {
+                    let end = rest.find([']', '['])?;
+                    let (name, is_end) =
+                        rest[..end].strip_prefix('/').map_or((&rest[..end], false), |name| (name, true));
+                    let name = name.split(' ').next()?.trim_end_matches(|c: char| c.is_ascii_digit());
+                    match TAGS
+                        .into_iter()
+                        .find(|tag| *tag == name || name == "video" && *tag == "s")
+                        .filter(|_| rest[end..].starts_with(']'))
+                    {
+                        Some(tag) => {
+                            parts.push(&std::mem::take(&mut run));
+                            parts.open.retain(|open| *open != tag);
+                            parts.open.extend((!is_end).then_some(tag));
+                            rest = &rest[end + 1..];
+                        }
+                        None => run.push('['),
+                    }
+                }
+                '\x7F' => {}
+                _ => run.push(character),
+            }
+        }
+        parts.push(&run);
+        Some(parts)
+    }
+
+    fn push(&mut self, run: &str) {
+        let is_in = |tag: &str| self.open.contains(&tag);
+        let markups = [
+            ("sup", Markup::Raised),
+            ("sub", Markup::Lowered),
+            ("b", Markup::Bold),
+            ("i", Markup::Italic),
+            ("p", Markup::Italic),
+        ];
+        let markup = markups.into_iter().find(|(tag, _)| is_in(tag)).map(|(_, markup)| markup);
+        let (part, markup) = match () {
+            () if is_in("s") || run.is_empty() => return,
+            () if is_in("t") => (&mut self.transcription, None),
+            () if is_in("ex") => (&mut self.example, markup),
+            () if is_in("p")
+                && self.text.text().len() < 8
+                && !self.text.text().contains(char::is_lowercase)
+                && Content::WordClasses.fits(run) =>
+            {
+                (&mut self.word_class, None)
+            }
+            () => (&mut self.text, markup),
+        };
+        match markup {
+            Some(markup) => part.push_marked(markup, run),
+            None => part.push(run),
+        }
+        if is_in("'") {
+            part.push("\u{301}");
+        }
+    }
+}

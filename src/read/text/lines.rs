@@ -1,0 +1,119 @@
+//! One entry on each line: `word - meaning`, `word: meaning`, `word = meaning`.
+
+use super::filled_lines;
+use crate::diagnostic::{Result, Warnings, count};
+use crate::dictionary::{Builder, Rich, Role};
+use crate::read::guess::{SAMPLE, header};
+use crate::read::input::{Fit, Input};
+use crate::read::table::{self, Row, Setting};
+
+/// Of two that divide as many lines, the first is meant.
+const SEPARATORS: [&str; 14] =
+    [" - ", " – ", "—", " -- ", " -> ", "→", "=>", "=", "::", ": ", "：", "\t", "- ", ":"];
+/// In characters. What stands before a later separator is a sentence.
+const LONGEST_HEADWORD: usize = 80;
+
+pub fn sniff(input: Input<'_>) -> Fit {
+    let lines = entry_lines(input.head()).filter(|line| !line.starts_with('#')).take(SAMPLE);
+    // In a table, a delimiter comes first, and has no blank after it.
+    let is_cell = |word: &str| {
+        word.contains(['\t', ';', '|', '"']) || word.split(',').skip(1).any(|rest| !rest.starts_with(' '))
+    };
+    let separator = commonest_separator(lines.clone());
+    let untabbed = lines.clone().filter(|line| !line.trim_start().contains('\t'));
+    let divided = untabbed.filter_map(|line| split(line, separator)).filter(|(word, _)| !is_cell(word));
+    Fit::likely_if(
+        separator != "\t"
+            && 3 * divided.count() > 2 * lines.filter(|line| !line.starts_with([' ', '\t'])).count(),
+    )
+}
+
+pub fn read(Input { source, options, .. }: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
+    let separator = commonest_separator(entry_lines(source.text).take(SAMPLE));
+    let (mut pairs, mut undivided) = (Vec::<(&str, String)>::new(), Vec::new());
+    let indent = |line: &str| line.len() - line.trim_start().len();
+    let mut margin = 0;
+    for line in entry_lines(source.text) {
+        let usual = split(line, separator);
+        match (usual.or_else(|| divide(line)), pairs.last_mut()) {
+            (_, Some((_, meaning))) if usual.is_none() && indent(line) > margin => {
+                meaning.extend([" ", line.trim()])
+            }
+            (Some((word, meaning)), _) => {
+                margin = indent(line);
+                pairs.push((word, meaning.to_owned()));
+            }
+            (None, _) if line.contains(char::is_alphanumeric) => undivided.push(line),
+            (None, _) => {}
+        }
+    }
+    if let Some(first) = undivided.first() {
+        let lines = count(undivided.len(), "line", "lines");
+        let fault = source.error(
+            source.span_of(first),
+            format!("skipped {lines} with no `{}` after a word; this is the first", separator.trim()),
+        );
+        warnings
+            .push(fault.help("write each entry as `word - meaning`, and indent a line that continues one"));
+    }
+    let row = |(word, meaning): (&str, String)| {
+        Row::new(source.offset_of(word), [word.into(), Rich::from(meaning)])
+    };
+    let rows: Vec<Row> = pairs.into_iter().map(row).collect();
+    let has_header = rows.first().is_some_and(|row| header::weight(&row.texts(), options) >= 4);
+    let roles: &[Role] = if has_header { &[] } else { &[Role::Headword, Role::Translation] };
+    table::read(
+        rows,
+        Setting { has_header: Some(has_header), roles, ..Setting::new(source.name, options) },
+        warnings,
+    )
+}
+
+fn entry_lines(text: &str) -> impl Iterator<Item = &str> + Clone {
+    filled_lines(text).filter(|line| {
+        !line.starts_with("# ") && !line.starts_with("##") && !line.starts_with("//") && *line != "#"
+    })
+}
+
+fn commonest_separator<'a>(lines: impl Iterator<Item = &'a str> + Clone) -> &'static str {
+    // Where two stand in one line, the first one divides it.
+    let firsts: Vec<&str> = lines.filter_map(|line| Some(first_separator(line)?.0)).collect();
+    let uses = |separator: &&str| firsts.iter().filter(|first| *first == separator).count();
+    SEPARATORS.into_iter().rev().max_by_key(uses).unwrap_or_default()
+}
+
+fn first_separator(line: &str) -> Option<(&'static str, (&str, &str))> {
+    let all = SEPARATORS.into_iter().filter_map(|separator| Some((separator, split(line, separator)?)));
+    all.min_by_key(|(_, (word, _))| word.len())
+}
+
+/// A word and its meaning, whatever divides them.
+pub fn divide(line: &str) -> Option<(&str, &str)> {
+    first_separator(line).map(|(_, halves)| halves)
+}
+
+fn split<'a>(line: &'a str, separator: &str) -> Option<(&'a str, &'a str)> {
+    let line = without_marker(line);
+    let start = &line[..line.floor_char_boundary(4 * LONGEST_HEADWORD)];
+    let is_outside_brackets =
+        |&(at, _): &(usize, &str)| line[..at].matches('(').count() <= line[..at].matches(')').count();
+    let found = start.match_indices(separator).find(is_outside_brackets).map(|(at, _)| at);
+    let at = found
+        .or_else(|| Some(line.strip_suffix(separator.trim_end()).filter(|_| separator != "\t")?.len()))?;
+    let (word, meaning) = (line[..at].trim(), line.get(at + separator.len()..).unwrap_or_default().trim());
+    let is_address = separator == ":" && meaning.starts_with(|c: char| c == '/' || c.is_ascii_digit());
+    (!word.is_empty() && !is_address && word.chars().count() <= LONGEST_HEADWORD).then_some((word, meaning))
+}
+
+/// Without the bullet or the number of a list.
+pub fn without_marker(line: &str) -> &str {
+    let line = line.trim_start();
+    let digits = line.trim_start_matches(|c: char| c.is_ascii_digit());
+    let rest = match digits.len() < line.len() {
+        true => digits.strip_prefix(['.', ')']),
+        false => line.strip_prefix(['-', '*', '•', '–', '·']),
+    };
+    let is_marked =
+        |rest: &&str| rest.starts_with([' ', '\t']) && !rest.trim_start().starts_with(['-', '=', ':', '–']);
+    rest.filter(is_marked).map_or(line, str::trim_start)
+}

@@ -1,0 +1,137 @@
+//! gettext's PO files, in which translation teams keep their glossaries.
+
+use super::filled_lines;
+use crate::diagnostic::{Result, Source, Warnings, count};
+use crate::dictionary::{Builder, Grouping, Level, NodeId, Purpose, Role};
+use crate::language;
+use crate::read::input::{Fit, Input};
+use crate::read::lexicon::named::NamedFields;
+
+pub fn sniff(input: Input<'_>) -> Fit {
+    let first = filled_lines(input.head()).find(|line| !line.starts_with('#'));
+    Fit::sure_if(first.is_some_and(|line| line.starts_with("msgid \"") || line.starts_with("msgctxt \"")))
+}
+
+/// Its keywords, such as `msgid` and `msgstr[1]`, and its kinds of comment, such as `#.`, with their texts.
+#[derive(Default)]
+struct Message<'a> {
+    parts: Vec<(&'a str, String)>,
+    is_translated: bool,
+}
+
+pub fn read(Input { source, .. }: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
+    let (mut fields, mut message, mut fuzzy) =
+        (NamedFields::new(Grouping::ByValue), Message::default(), Vec::new());
+    fields.standard(Role::Translation);
+    for line in filled_lines(source.text).map(str::trim_start) {
+        let (keyword, rest) = match line.strip_prefix('#') {
+            Some(comment) => line.split_at(1 + usize::from(comment.starts_with(['.', ':', ',', '|', '~']))),
+            None => line.split_at(line.find('"').unwrap_or(line.len())),
+        };
+        let keyword = keyword.trim_end();
+        if message.is_translated && !keyword.is_empty() && !keyword.starts_with("msgstr") {
+            std::mem::take(&mut message).write(source, &mut fields, &mut fuzzy)?;
+        }
+        match (keyword, message.parts.last_mut()) {
+            // The comments above an obsolete message are its own.
+            ("#~", _) => message.parts.clear(),
+            ("#|", _) => {}
+            (_, Some((last, text))) if keyword.starts_with('#') && *last == keyword => {
+                text.extend([" ", rest.trim()])
+            }
+            _ if keyword.starts_with('#') => message.parts.push((keyword, rest.trim().to_owned())),
+            ("", Some((last, text))) if !last.starts_with('#') => *text += &string(source, rest)?,
+            _ if matches!(keyword, "msgctxt" | "msgid" | "msgid_plural" | "msgstr")
+                || keyword.starts_with("msgstr[") =>
+            {
+                if keyword == "msgid" && message.part("msgid").is_some() {
+                    return message.write(source, &mut fields, &mut fuzzy).map(|()| fields.builder);
+                }
+                message.is_translated |= keyword.starts_with("msgstr");
+                message.parts.push((keyword, string(source, rest)?));
+            }
+            _ => {
+                return Err(source
+                    .error(source.span_of(line), "expected msgid, msgstr or a comment")
+                    .help(CURE));
+            }
+        }
+    }
+    message.write(source, &mut fields, &mut fuzzy)?;
+    if let Some(&first) = fuzzy.first() {
+        let fuzzy = count(fuzzy.len(), "translation that is", "translations that are");
+        let warning = source.error_at(first, format!("printing {fuzzy} marked as fuzzy; this is the first"));
+        warnings.push(warning.help("--where \"NOT Flags LIKE '*fuzzy*'\" leaves them out"));
+    }
+    for (name, purpose) in [
+        ("References", Purpose::Housekeeping),
+        ("Flags", Purpose::Housekeeping),
+        ("Comments", Purpose::Undefined),
+    ] {
+        let all = &mut fields.builder.fields;
+        all.resolve(name).into_iter().for_each(|id| all[id].purpose = purpose);
+    }
+    Ok(fields.builder)
+}
+
+const CURE: &str = "the file is damaged or cut off here; msgfmt --check finds such faults";
+
+impl<'a> Message<'a> {
+    fn part(&self, keyword: &str) -> Option<&(&'a str, String)> {
+        self.parts.iter().find(|(own, _)| *own == keyword)
+    }
+
+    fn write(self, source: Source<'_>, fields: &mut NamedFields, fuzzy: &mut Vec<usize>) -> Result<()> {
+        let Some((first, _)) = self.parts.iter().find(|(keyword, _)| !keyword.starts_with('#')) else {
+            return Ok(());
+        };
+        let Some((keyword, id)) = self.part("msgid").filter(|_| self.is_translated) else {
+            return Err(source
+                .error(source.span_of(first), "this message lacks its msgid or its msgstr")
+                .help(CURE));
+        };
+        if id.is_empty() {
+            let header = self.part("msgstr").map_or("", |(_, header)| header);
+            let tag = header.lines().find_map(|line| line.strip_prefix("Language:"));
+            fields.builder.about.target_locale = tag.and_then(|tag| language::parse(tag.trim()));
+            return Ok(());
+        }
+        for (keyword, text) in &self.parts {
+            let (name, level) = match *keyword {
+                "msgid" => ("Headword", Level::Entry),
+                "msgid_plural" => ("Plural", Level::Entry),
+                "msgctxt" => ("Note on Usage", Level::Sense),
+                "#." => ("Definition", Level::Sense),
+                "#" => ("Comments", Level::Sense),
+                "#:" => ("References", Level::Target),
+                "#," => ("Flags", Level::Target),
+                "msgstr" | "msgstr[0]" => ("Translation", Level::Target),
+                _ => ("Trans Plural", Level::Target),
+            };
+            fields.set(NodeId::ROOT, name, level, text);
+        }
+        if self.part("#,").is_some_and(|(_, flags)| flags.contains("fuzzy")) {
+            fuzzy.push(source.offset_of(keyword));
+        }
+        fields.builder.end_record(source.offset_of(keyword));
+        Ok(())
+    }
+}
+
+/// The text of a string in quotes, with C's escapes.
+fn string(source: Source<'_>, quoted: &str) -> Result<String> {
+    let (mut text, mut characters) = (String::new(), quoted.strip_prefix('"').unwrap_or_default().chars());
+    while let Some(character) = characters.next() {
+        match character {
+            '"' if characters.as_str().is_empty() => return Ok(text),
+            '"' => break,
+            '\\' => text.extend(characters.next().map(|escaped| match escaped {
+                'n' | 'r' => '\n',
+                't' => ' ',
+                other => other,
+            })),
+            other => text.push(other),
+        }
+    }
+    Err(source.error(source.span_of(quoted), "expected one string in double quotes").help(CURE))
+}
