@@ -79,6 +79,13 @@ const FORMATS: &[InputFormat] = &[
         read: |input, warnings| tbx::read(input.source, input.options, warnings),
     },
     InputFormat {
+        names: &["multiterm"],
+        extensions: &["mtf"],
+        medium: Medium::Text,
+        sniff: |input| input.has_root(&["mtf"]),
+        read: |input, warnings| tbx::read(input.source, input.options, warnings),
+    },
+    InputFormat {
         names: &["sfm", "mdf"],
         extensions: &["sfm", "mdf"],
         medium: Medium::Text,

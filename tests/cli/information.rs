@@ -27,12 +27,12 @@ fn a_dumped_format_prints_the_same() {
     let odd = r#"[{"word": "a", "it's \"<var>\"": "b", "x y": "c"}]"#;
     for (dictionary, options) in [
         (GARDEN, &["-f", "book", "--set", "columns=3", "--set", "page_no=4"][..]),
-        (odd, &["--set", "page_eject=>"]),
+        (odd, &["-q", "--set", "page_eject=>"]),
     ] {
         let folder = Folder::new().with("a.json", dictionary);
         let dumped = folder.run(&[options, &["--dump-format", "a.json"]].concat()).text();
         let printed = folder.run(&[options, &["a.json"]].concat()).text();
-        assert_eq!(folder.with("my.frm", dumped).run(&["-f", "my.frm", "a.json"]).text(), printed);
+        assert_eq!(folder.with("my.frm", dumped).run(&["-q", "-f", "my.frm", "a.json"]).text(), printed);
     }
 }
 

@@ -112,7 +112,10 @@ fn a_table_without_a_known_header_is_all_data() {
     let table = "moon,Mond,luna\nsun,Sonne,sol\n";
     assert_eq!(run(PAIRS, "a.csv", table, &[]).text_with_warning("--header"), "moon=Mond\nsun=Sonne\n");
     assert_eq!(run(PAIRS, "a.tsv", "Rücken\tback\n", &[]).text_with_warning("--header"), "Rücken=back\n");
-    assert_eq!(run(PAIRS, "a.csv", table, &["--header", "yes"]).text_with_note("`sun` means `Sonne`"), "sun=Sonne\n");
+    assert_eq!(
+        run(PAIRS, "a.csv", table, &["--header", "yes"]).text_with_note("`sun` means `Sonne`"),
+        "sun=Sonne\n"
+    );
     assert_eq!(
         run(PAIRS, "a.csv", table, &["--header", "no", "--map", "Headword=3", "--map", "Translation=1"])
             .list(),

@@ -34,7 +34,7 @@ fn a_filter_is_tested_for_each_template() {
 #[test]
 fn a_filter_compares_numbers_as_numbers_and_text_by_language() {
     let table = "word,rank,other\ne-mail,007,7\nit's,10,\nöl,,x\nemail,9.5,\n";
-    let passing = |filter| print(HEADWORDS, table, &["--where", filter, "--locale", "sv"]).list();
+    let passing = |filter| print(HEADWORDS, table, &["-q", "--where", filter, "--locale", "sv"]).list();
     assert_eq!(passing("rank > 9"), "email, it's");
     assert_eq!(passing("rank = other OR rank = 0"), "e-mail, öl");
     assert_eq!(passing("word > 'z' OR word = 'it''s' OR word = 'EMAIL'"), "email, it's, öl");

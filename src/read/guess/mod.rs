@@ -66,7 +66,8 @@ impl<'a> Guess<'a> {
             };
         }
         // A format that names a column says what it is for.
-        let is_wanted = |at: usize| options.wanted_names.iter().any(|name| loose(name) == loose(columns[at].name));
+        let is_wanted =
+            |at: usize| options.wanted_names.iter().any(|name| loose(name) == loose(columns[at].name));
         let is_certain = !choice.is_headword_guessed && choice.guessed_meaning.is_none_or(is_wanted);
         Self { columns, choice, is_certain }
     }

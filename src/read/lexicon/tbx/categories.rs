@@ -79,7 +79,8 @@ fn gather(
     let mut described = described.to_owned();
     for child in holder.children() {
         let tag = child.name;
-        if tag == "term" || LANGUAGE_SETS.contains(&tag) || TERM_SETS.contains(&tag) {
+        let is_part = holder.name == "languageGrp" && matches!(tag, "language" | "termGrp");
+        if is_part || tag == "term" || LANGUAGE_SETS.contains(&tag) || TERM_SETS.contains(&tag) {
             continue;
         }
         let name = || field_name(child.attribute("type").unwrap_or(tag));
@@ -115,7 +116,7 @@ fn gather(
             found.push(Category {
                 name,
                 value,
-                is_administrative: matches!(tag, "admin" | "adminNote" | "xref"),
+                is_administrative: matches!(tag, "admin" | "adminNote" | "xref" | "concept" | "system"),
             });
         }
     }

@@ -1,4 +1,5 @@
 //! TBX termbases: 2008 (`martif`), TBX-Min and version 3, with data categories as attributes or as tags.
+//! MultiTerm's export has the same structure under other names.
 
 mod categories;
 
@@ -11,9 +12,9 @@ use crate::language;
 use crate::read::ReadOptions;
 use crate::read::xml::{self, Element};
 
-const ROOTS: &[&str] = &["martif", "tbx", "TBX"];
-const CONCEPTS: &[&str] = &["termEntry", "conceptEntry", "entry"];
-const LANGUAGE_SETS: &[&str] = &["langSet", "langSec", "langGroup"];
+const ROOTS: &[&str] = &["martif", "tbx", "TBX", "mtf"];
+const CONCEPTS: &[&str] = &["termEntry", "conceptEntry", "entry", "conceptGrp"];
+const LANGUAGE_SETS: &[&str] = &["langSet", "langSec", "langGroup", "languageGrp"];
 const TERM_SETS: &[&str] = &["tig", "ntig", "termSec", "termGroup"];
 
 pub fn read(source: Source<'_>, options: &ReadOptions, warnings: &mut Warnings) -> Result<Builder> {
@@ -80,11 +81,18 @@ fn among<'a>(parent: &'a Element<'a>, names: &'a [&str]) -> impl Iterator<Item =
 
 /// Some producers leave out the element around a lone term.
 fn terms_in<'a>(set: &'a Element<'a>) -> impl Iterator<Item = &'a Element<'a>> {
-    among(set, TERM_SETS).chain(set.all("term"))
+    among(set, TERM_SETS).chain(among(set, &["termGrp", "term"]))
 }
 
 fn language_of(set: &Element) -> String {
-    set.attribute("lang").unwrap_or("und").to_ascii_lowercase()
+    let named = || {
+        let own = set.first("language")?;
+        let (tag, name) = (own.attribute("lang").filter(|tag| !tag.is_empty()), own.attribute("type"));
+        tag.map(String::from)
+            .or_else(|| Some(language::from_name(name?)?.to_string()))
+            .or(name.map(String::from))
+    };
+    set.attribute("lang").map(String::from).or_else(named).unwrap_or("und".into()).to_ascii_lowercase()
 }
 
 fn title(root: &Element) -> Option<String> {

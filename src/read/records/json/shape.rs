@@ -246,7 +246,8 @@ fn find_wrapped<'a>(scanner: Scanner<'a>, members: &[Member<'a>]) -> Result<Opti
             let has_headword = clues
                 .iter()
                 .any(|clue| clue.role() == Some(Role::Headword) || !clue.is_weak && clue.is_language());
-            let describes_a_word = !has_headword && clues.iter().any(|clue| clue.role().is_some());
+            let describes_a_word =
+                !has_headword && keys.iter().take(100).any(|member| Role::from_name(&member.key).is_some());
             let holds_records = |other: &usize| {
                 members[*other].value.strip_prefix('[').is_some_and(|list| list.trim_start().starts_with('{'))
             };
