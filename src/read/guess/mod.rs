@@ -65,10 +65,13 @@ impl<'a> Guess<'a> {
                 [true, true] => None,
             };
         }
-        // A format that names a column says what it is for.
+        // A format that names a column says what it is for, and `--map` may have turned the table round.
         let is_wanted =
             |at: usize| options.wanted_names.iter().any(|name| loose(name) == loose(columns[at].name));
-        let is_certain = !choice.is_headword_guessed && choice.guessed_meaning.is_none_or(is_wanted);
+        let is_certain = !choice.is_headword_guessed
+            && choice
+                .guessed_meaning
+                .is_none_or(|at| is_wanted(at) || columns[at].clue.role() == Some(Role::Headword));
         Self { columns, choice, is_certain }
     }
 
