@@ -1,77 +1,208 @@
 <description>A printed dictionary: title page, two columns, letter headings, guide words</description>
 
+<comment>
+  To change one thing, begin a file of your own with <include format=book>,
+  and give the setting, style or part again there.
+</comment>
+
+<set sysname=$syntax value=2>
 <set sysname=$columns value=2>
 <set sysname=$column_gap value=4>
 <set sysname=$wrap_indent value=2>
 <set sysname=$keep_lines value=2>
 <set sysname=$page_eject value="\f">
-<set sysname=$font value=serif>
+<set sysname=$font value='Charis SIL, Charis, Gentium Plus, Noto Serif, serif'>
+
+<comment>Styles for paragraphs</comment>
+<define style=title $bold size=240 align=center space_before=12 space_after=1>
+<define style=subtitle align=center space_after=1>
+<define style=letter $bold size=150 align=center space_before=1 space_after=0.5>
+<define style=entry align=justify space_before=0.1>
+<define style=subentry align=justify indent=2 hang=2>
+<define style=picture align=center space_before=0.4 space_after=0.2>
+<define style=caption size=90 align=center space_after=0.4>
+<define style=header hang=0>
+<define style=footer align=center space_before=1>
+
+<comment>Styles for words. $tie keeps the next word on the same line.</comment>
+<define style=headword $bold>
+<define style=subheadword $bold>
+<define style=homograph $bold $raised>
+<define style=pronunciation>
+<define style=word-class $italic>
+<define style=sense-number $bold $tie>
+<define style=translation>
+<define style=definition>
+<define style=example $italic>
+<define style=example-translation>
+<define style=label $italic>
+<define style=form $bold>
+<define style=sign $tie>
+<define style=guide-word $bold>
 
 <dictfront>
-
-
-
-
-
-
-
-
-
-
-
-
-<fill><bold size=240><var sysname=$dictname></bold><fill>
-
-<fill>Entries: <var sysname=$entry_count><fill>
-
-<fill><var sysname=$date format=yyyy-mm-dd><fill>
+<flow style=title> <var sysname=$dictname> </flow>
+<flow style=subtitle> Entries: <var sysname=$entry_count> </flow>
+<flow style=subtitle> <var sysname=$date format=yyyy-mm-dd> </flow>
 </dictfront>
 
 <pagehead>
-<bold><var name=Headword $first_on_page $max=36><fill><var name=Headword $last_on_page $max=36></bold>
-<fill char='─'>
+<flow style=header>
+  <var name=Headword $first_on_page $max=36 style=guide-word><fill><var name=Headword $last_on_page $max=36 style=guide-word>
+</flow>
+<flow style=header><fill char='─'></flow>
 </pagehead>
 
 <grouphead>
-
-<fill><bold size=135><var sysname=$group></bold><fill>
-
+<flow style=letter> <var sysname=$group> </flow>
 </grouphead>
 
-<comment>
-  An entry is one paragraph. A repeat tag or a comment at the end of a line
-  joins that line to the next, and each part brings the blank before it.
-</comment>
+<pagefoot>
+<flow style=footer> <var sysname=$page_no> </flow>
+</pagefoot>
+
 <entryprt>
-<var name=Translation $no_display><comment>warns if the dictionary has no such field</comment>
-<bold><var name=Headword></bold><comment>headword</comment>
-<if name=Homograph><bold $raised><var name=Homograph></bold></if><comment>homograph number</comment>
-<if name=Pronunciation begins='/['> <var name=Pronunciation><comment>in brackets already</comment>
-<else><if name=Pronunciation> [<var name=Pronunciation>]</if></if><comment>or not</comment>
-<repeat level=entry>
-<if name=Subentry> <bold $tie>▸</bold> <bold><var name=Subentry></bold><comment>a compound or phrase</comment>
-<else><if sysname=$hom_no begins=1><else><if sysname=$hom_no> <bold $tie>•</bold></if></if></if><comment>a further word class</comment>
-<repeat level=hom separator=' •'>
-<if name='Part of Speech'> <italic><var name='Part of Speech'></italic></if><comment>word class</comment>
-<if name=Summary> <var name=Summary></if><comment>what its senses share</comment>
-<repeat name='Part of Speech'>
-<if name=Translation><if sysname=$sense_no> <bold $tie><var sysname=$sense_no>.</bold></if><comment>sense number</comment>
-<else><if name=Definition><if sysname=$sense_no> <bold $tie><var sysname=$sense_no>.</bold></if><comment>likewise</comment>
-<else><if name='Main entry'> <bold $tie>→</bold> <var name='Main entry'></if></if></if><comment>a variant points to it</comment>
-<repeat level=sense separator=';' $tidy $stay><comment>Each has one pass, unless the</comment>
-<repeat name=Definition separator=';' $tidy $stay><comment>translations have examples</comment>
-<repeat name=Example separator=',' $tidy $stay><comment>or definitions of their own.</comment>
-<if name=Translation> <var name=Translation></if><repeat name=Translation></repeat><comment>each once</comment>
-</repeat>
-<if name=Definition unlike=Translation><if name=Translation> –</if> <var name=Definition></if><comment>definition</comment>
-<if name=Context unlike=Example> <bold $tie>◊</bold> <italic><var name=Context></italic></if><comment>OpenTM2's example</comment>
-<repeat $lines>
-<if name=Example> <bold $tie>◊</bold> <italic><var name=Example></italic></if><comment>each example</comment>
-<if name='Example Translation'> ‘<var name='Example Translation'>’</if><comment>its meaning</comment>
-</repeat></repeat></repeat></repeat></repeat></repeat>
+<var name=Translation $no_display><comment>Warns if the dictionary has no such field.</comment>
+<if sysname=$index>
+  <use part=index-entry>
+<else>
+  <use part=entry>
+  <use part=subentries>
+  <use part=pictures>
+</if>
 </entryprt>
 
-<pagefoot>
+<define part=entry>
+<flow style=entry>
+  <use part=headword>
+  <use part=opening>
+  <each level=hom separator=' •'>
+    <if name=Subentry $own $not> <use part=senses> </if>
+  </each>
+  <use part=closing>
+  <use part=notes>
+</flow>
+</define>
 
-<fill><var sysname=$page_no><fill>
-</pagefoot>
+<define part=subentries>
+<each level=hom>
+  <flow style=subentry>
+    <if name=Subentry $own> <var name=Subentry style=subheadword> <use part=senses> </if>
+  </flow>
+</each>
+</define>
+
+<comment>One word class, with its senses and their translations</comment>
+<define part=senses>
+  <use part=opening>
+  <each level=sense>
+    <use part=sense-number>
+    <use part=opening>
+    <each level=target separator=','>
+      <use part=opening>
+      <use part=closing>
+      <each field=other before='(' separator=';' after=')'> <use part=note> </each>
+    </each>
+    <use part=closing>
+    <use part=notes>
+  </each>
+  <use part=closing>
+  <use part=notes>
+</define>
+
+<comment>
+  Files put these fields on different levels. So every level has an opening
+  and a closing, and $own prints each field on its own level only.
+</comment>
+<define part=opening>
+  <if name=Pronunciation $own> <use part=pronunciation> </if>
+  <if name='Subentry Pronunciation' $own> <var name='Subentry Pronunciation' style=pronunciation before='[' after=']'> </if>
+  <if name='Part of Speech' $own> <use part=word-class> </if>
+  <if name=Gender $own> <var name=Gender style=word-class> </if>
+  <if name=Translation $own $fit> <use part=translation> </if>
+  <use part=status>
+  <if name=Summary $own> <var name=Summary style=definition> </if>
+</define>
+
+<define part=closing>
+  <if name=Definition $own> <use part=definition> </if>
+  <each field=meaning before='(' separator=';' after=')'> <use part=note> </each>
+  <if name=Context $own unlike=Example> <span style=sign>◊</span> <var name=Context style=example> </if>
+  <each name=Example $own> <use part=example> </each>
+  <each name='Main entry' $own> <use part=main-entry> </each>
+</define>
+
+<define part=headword>
+  <var name='Headword Article'>
+  <var name=Headword style=headword><var name=Homograph style=homograph>
+</define>
+
+<define part=pronunciation> <var name=Pronunciation style=pronunciation before='[' after=']'> </define>
+
+<define part=word-class> <var name='Part of Speech' style=word-class> </define>
+
+<define part=sense-number>
+  <if name='Sense Number' $own> <var name='Sense Number' style=sense-number after='.'>
+  <else> <var sysname=$sense_no style=sense-number after='.'> </if>
+</define>
+
+<define part=translation> <var name=Translation style=translation> </define>
+
+<define part=status> <var sysname=$status style=label before='(' after=')'> </define>
+
+<define part=definition>
+  <if name=Definition unlike=Translation>
+    <if name=Translation $fit> – </if> <var name=Definition style=definition>
+  </if>
+</define>
+
+<define part=example>
+  <span style=sign>◊</span> <var name=Example style=example>
+  <var name='Example Translation' style=example-translation before='‘' after='’'>
+  <each field=other before='(' separator=';' after=')'> <use part=note> </each>
+</define>
+
+<define part=main-entry>
+  <span style=sign>→</span> <var name='Main entry' style=form>
+  <each field=other before='(' separator=';' after=')'> <use part=note> </each>
+</define>
+
+<comment>All else that is meant for the reader. --show and --hide choose and label it.</comment>
+<define part=notes> <each field=other before='. ' separator='.'> <use part=note> </each> </define>
+
+<define part=note> <var sysname=$label style=label after=':'> <var sysname=$value> </define>
+
+<define part=pictures>
+<use part=picture>
+<each level=hom>
+  <use part=picture>
+  <each level=sense>
+    <use part=picture>
+    <each level=target>
+      <use part=picture>
+    </each>
+  </each>
+</each>
+</define>
+
+<define part=picture>
+<each name='Picture File' $own>
+  <flow style=picture> <var name='Picture File' $picture> </flow>
+  <flow style=caption> <var name='Picture Caption'> <each field=other> <use part=note> </each> </flow>
+</each>
+</define>
+
+<comment>With --index: a finder list, which only says where to look</comment>
+<define part=index-entry>
+<flow style=entry>
+  <var name=Headword style=headword>
+  <each level=hom separator=';'>
+    <use part=word-class>
+    <each level=target separator=','>
+      <var name='Indexed Word' style=translation> <var name='Indexed Sense' before='(' after=')'>
+      <if name='Indexed Entry'> <span style=sign>→</span> <var name='Indexed Entry' style=translation> </if>
+      <use part=status>
+    </each>
+  </each>
+</flow>
+</define>

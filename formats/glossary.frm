@@ -1,33 +1,83 @@
 <description>Term and translation side by side</description>
 
+<set sysname=$syntax value=2>
 <set sysname=$keep_lines value=2>
 <set sysname=$wrap_indent value=2>
 <set sysname=$page_eject value="\f">
-<set sysname=$font value=serif>
+<set sysname=$font value='Charis SIL, Charis, Gentium Plus, Noto Serif, serif'>
+
+<comment>Styles for paragraphs</comment>
+<define style=letter $bold size=130 space_before=1>
+<define style=entry space_before=0.1>
+<define style=subentry indent=2>
+<define style=header hang=0>
+<define style=footer align=center space_before=1>
+
+<comment>Styles for words</comment>
+<define style=headword $bold>
+<define style=subheadword $bold>
+<define style=homograph $bold $raised>
+<define style=pronunciation>
+<define style=translation>
+<define style=label $italic>
+<define style=name $bold>
 
 <pagehead>
-<bold><var sysname=$dictname $max=34></bold><fill><var name=Headword $first_on_page $max=20> – <var name=Headword $last_on_page $max=20>
-<fill char='─'>
+<flow style=header>
+  <var sysname=$dictname $max=34 style=name><fill><var name=Headword $first_on_page $max=20> –
+  <var name=Headword $last_on_page $max=20>
+</flow>
+<flow style=header><fill char='─'></flow>
 </pagehead>
 
 <grouphead>
-
-<bold size=130><var sysname=$group></bold>
+<flow style=letter> <var sysname=$group> </flow>
 </grouphead>
+
+<pagefoot>
+<flow style=footer> <var sysname=$page_no> </flow>
+</pagefoot>
 
 <entryprt>
 <var name=Translation $no_display><comment>Warns if the dictionary has no such field.</comment>
-<bold><var name=Headword></bold><repeat name=Headword>
-<comment>$indent begins a new line whenever the present one has passed that column.</comment>
-<if name=Subentry><bold><var name=Subentry $indent=2></bold><repeat level=hom>
-<if name=Translation><var name=Translation $indent=30 $hang><repeat name=Translation></repeat>
-<else><if name=Definition><var name=Definition $indent=30 $hang></if></if></repeat>
-<else><if name=Translation><var name=Translation $indent=30 $hang><repeat name=Translation></repeat>
-<else><if name=Definition><var name=Definition $indent=30 $hang><comment>or, for a variant:</comment>
-<else><if name='Main entry'> → <var name='Main entry'></if></if></if></if></repeat>
+<flow style=entry>
+  <use part=headword> <use part=pronunciation> <use part=notes>
+  <each level=hom> <if name=Subentry $own $not> <use part=translations> </if> </each>
+</flow>
+<each level=hom>
+  <flow style=subentry>
+    <if name=Subentry $own> <var name=Subentry style=subheadword> <use part=translations> </if>
+  </flow>
+</each>
 </entryprt>
 
-<pagefoot>
+<define part=headword>
+  <var name='Headword Article'>
+  <var name=Headword style=headword><var name=Homograph style=homograph>
+</define>
 
-<fill><var sysname=$page_no><fill>
-</pagefoot>
+<define part=pronunciation> <var name=Pronunciation style=pronunciation before='[' after=']'> </define>
+
+<define part=translations>
+  <each level=sense>
+    <each level=target> <use part=translation> <use part=notes> </each>
+    <use part=notes>
+  </each>
+  <use part=notes>
+</define>
+
+<comment>$indent goes to that column, on a new line if the present one has passed it.</comment>
+<define part=translation>
+  <if name=Translation> <var name=Translation style=translation $indent=30 $hang>
+  <elseif name=Definition> <var name=Definition style=translation $indent=30 $hang>
+  <elseif name='Main entry'> <var name='Main entry' before='→ ' $indent=30 $hang>
+  </if>
+</define>
+
+<comment>A warning against a term, and the fields that --show names</comment>
+<define part=notes>
+  <var sysname=$status style=label before='(' after=')'>
+  <each field=shown before='(' separator=';' after=')'>
+    <var sysname=$label style=label after=':'> <var sysname=$value>
+  </each>
+</define>

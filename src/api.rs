@@ -6,7 +6,7 @@ use std::path::Path;
 use crate::diagnostic::{Error, Warnings};
 use crate::job::{self, Job};
 use crate::read::{self, ReadOptions};
-use crate::write::{PageChoice, text};
+use crate::write::{Output, OutputFormat};
 use crate::{dictionary, format};
 
 /// A dictionary in any of the input formats.
@@ -42,17 +42,29 @@ impl Dictionary {
 
 /// A format in the .frm language.
 #[derive(Debug, Clone)]
-pub struct Format(format::Format);
+pub struct Format {
+    contents: format::Format,
+    output: OutputFormat,
+    warnings: Vec<String>,
+}
 
 impl Format {
-    /// Parses `text`; errors call it `name`.
+    /// Parses `text`; errors call it `name`, and a file that it includes is looked for beside that.
     pub fn parse(name: &str, text: &str) -> Result<Self, Error> {
-        format::Format::parse(name, text)?.with_overrides(&[]).map(Self)
+        let mut warnings = Warnings::default();
+        let contents = format::Format::parse(name, text, &mut warnings)?.with_overrides(&[])?;
+        Ok(Self { contents, output: OutputFormat::Text, warnings: warnings.take() })
     }
 
-    /// A built-in format such as `book`, if there is one of that name.
+    /// A built-in format such as `book`, if there is one of that name. `html` and `rtf` are `book` in that markup.
     pub fn built_in(name: &str) -> Option<Self> {
-        format::Format::built_in(name)?.ok().map(Self)
+        let path = Some(Path::new(name)).filter(|path| format::Format::is_built_in(path))?;
+        let contents = format::Format::load(path, &mut Warnings::default()).ok()?;
+        Some(Self {
+            contents,
+            output: OutputFormat::of_extension(name).unwrap_or_default(),
+            warnings: Vec::new(),
+        })
     }
 }
 
@@ -61,10 +73,11 @@ impl Format {
 /// Returns the warnings from reading and printing it, as the command would show them.
 pub fn print(dictionary: Dictionary, format: &Format, mut out: impl Write) -> Result<Vec<String>, Error> {
     let mut warnings = Warnings::default();
-    let job = Job { format: Some(format.0.clone()), ..Job::default() };
+    let job = Job { format: Some(format.contents.clone()), output: format.output, ..Job::default() };
     let prepared = job.prepare(dictionary.contents, &dictionary.file, &mut warnings)?;
-    let printouts = [prepared.printout("", job::now()?)];
-    text::check(&printouts, None)?;
-    text::print(&printouts, PageChoice::default(), text::TextOptions::default(), &mut out, &mut warnings)?;
-    Ok([dictionary.warnings, warnings.take()].concat())
+    let (books, output) =
+        ([prepared.book("", job::now()?)], Output { format: format.output, ..Output::default() });
+    output.check(&books)?;
+    output.write(&books, &mut out, &mut warnings)?;
+    Ok([format.warnings.clone(), dictionary.warnings, warnings.take()].concat())
 }

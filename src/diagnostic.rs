@@ -71,6 +71,14 @@ impl Error {
         self
     }
 
+    /// Points at what led to it, unless it has a line of its own.
+    pub(crate) fn at(mut self, source: Source<'_>, span: Span) -> Self {
+        if !matches!(self.0.place, Place::Excerpt { .. }) {
+            self.0.place = source.error(span, "").0.place;
+        }
+        self
+    }
+
     pub(crate) fn help(mut self, help: impl Into<String>) -> Self {
         self.0.help = Some(help.into());
         self

@@ -28,7 +28,7 @@ pub fn filter(text: &str) -> Result<()> {
 pub fn rules(text: &str) -> Result<()> {
     let words: Vec<&str> = text.split(|c: char| c.is_whitespace() || c.is_ascii_punctuation()).collect();
     let words = format!("Headword\nword\n{}\n", words.join("\n"));
-    let mut job = Job { makes_bookmarks: true, ..Job::default() };
+    let mut job = Job { output: crate::write::OutputFormat::Html, ..Job::default() };
     job.order.custom = Some(Custom::Alphabet(text.into()));
     _ = prepare(&job, &words);
     job.order.custom = Some(Custom::Rules(Box::new(Tailoring::compile(Source { name: "rules", text })?)));

@@ -17,22 +17,26 @@
 
 mod api;
 mod cli;
+mod compose;
 mod diagnostic;
 mod dictionary;
 mod encoding;
 mod folder;
+#[cfg(feature = "pdf")]
+mod font;
 mod format;
 #[cfg(fuzzing)]
 #[doc(hidden)]
 pub mod fuzzing;
 mod job;
 mod language;
-mod layout;
 mod order;
 mod parallel;
+mod picture;
 mod read;
 mod select;
 mod text;
+mod typeset;
 mod write;
 
 pub use api::{Dictionary, Format, print};

@@ -1,9 +1,12 @@
 //! Spreading work over the cores. Results keep their order, so output never depends on the count.
 
+use std::error::Error;
 use std::num::NonZero;
 use std::ops::Range;
-use std::sync::{Mutex, mpsc};
+use std::sync::{LazyLock, mpsc};
 use std::thread;
+
+use rayon::prelude::*;
 
 /// More threads than this only wait for memory.
 const MOST_THREADS: usize = 8;
@@ -23,14 +26,15 @@ impl Threads {
     pub fn for_work(self, size: usize, worthwhile: usize) -> usize {
         match self {
             Self::Automatic if size < 2 * worthwhile => 1,
-            Self::Automatic => {
-                let cores = thread::available_parallelism().map_or(1, NonZero::get);
-                cores.min(MOST_THREADS).min(size / worthwhile)
-            }
+            Self::Automatic => cores().min(size / worthwhile),
             #[cfg(test)]
             Self::Exactly(count) => count,
         }
     }
+}
+
+fn cores() -> usize {
+    thread::available_parallelism().map_or(1, NonZero::get).min(MOST_THREADS)
 }
 
 /// Divides `0..length` into `parts` nearly equal ranges.
@@ -38,42 +42,39 @@ pub fn ranges(length: usize, parts: usize) -> Vec<Range<usize>> {
     (0..parts).map(|part| length * part / parts..length * (part + 1) / parts).collect()
 }
 
-/// Runs `work` on every input at once. What a thread that cannot start leaves, the others take.
-pub fn map<T: Send, R: Send>(inputs: Vec<T>, work: impl Fn(T) -> R + Sync) -> Vec<R> {
-    let helpers = inputs.len().saturating_sub(1);
-    let queue = Mutex::new(inputs.into_iter().enumerate());
-    let next = || queue.lock().ok()?.next();
-    let drain = || -> Vec<(usize, R)> {
-        std::iter::from_fn(next).map(|(index, input)| (index, work(input))).collect()
-    };
-    let mut results = thread::scope(|scope| {
-        let start = |_| thread::Builder::new().spawn_scoped(scope, drain).ok();
-        let running: Vec<_> = (0..helpers).filter_map(start).collect();
-        let mut results = drain();
-        for helper in running {
-            results.extend(helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
-        }
-        results
+/// Runs `work` on every input at once, or in turn where no thread can be started.
+pub fn map<T: Send, R: Send>(inputs: Vec<T>, work: impl Fn(T) -> R + Sync + Send) -> Vec<R> {
+    static HAS_POOL: LazyLock<bool> = LazyLock::new(|| {
+        // An error without a cause says that there is a pool already.
+        rayon::ThreadPoolBuilder::new()
+            .num_threads(cores())
+            .build_global()
+            .err()
+            .is_none_or(|error| error.source().is_none())
     });
-    results.sort_by_key(|&(index, _)| index);
-    results.into_iter().map(|(_, result)| result).collect()
+    if inputs.len() > 1 && *HAS_POOL {
+        inputs.into_par_iter().with_max_len(1).map(work).collect()
+    } else {
+        inputs.into_iter().map(work).collect()
+    }
 }
 
-/// Runs `work` on each input, a little ahead of `consume`, which gets the results in order.
+/// Runs work on each input, a little ahead of `consume`, which gets the results in order. Rayon has no such queue.
 ///
-/// `work` overwrites an earlier result, so that its buffers are used again.
-pub fn in_order<T: Sync, R: Default + Send, E>(
+/// `worker` gives each thread its work, which overwrites an earlier result, so that its buffers are used again.
+pub fn in_order<T: Sync, R: Default + Send, E, W: FnMut(&T, &mut R)>(
     inputs: &[T],
     workers: usize,
-    work: impl Fn(&T, &mut R) + Sync,
+    worker: impl Fn() -> W + Sync,
     mut consume: impl FnMut(&R) -> Result<(), E>,
 ) -> Result<(), E> {
     thread::scope(|scope| {
-        let start = |worker: usize| {
+        let start = |number: usize| {
             let ((finish, finished), (give_back, given_back)) = (mpsc::sync_channel(4), mpsc::channel());
-            let work = &work;
+            let worker = &worker;
             let run = move || {
-                inputs.iter().skip(worker).step_by(workers).try_for_each(|input| {
+                let mut work = worker();
+                inputs.iter().skip(number).step_by(workers).try_for_each(|input| {
                     let mut result = given_back.try_recv().unwrap_or_default();
                     work(input, &mut result);
                     finish.send(result).ok()
@@ -83,7 +84,7 @@ pub fn in_order<T: Sync, R: Default + Send, E>(
                 .then_some((finished, give_back))
         };
         let channels: Vec<_> = (0..workers).map(start).collect();
-        let mut own = R::default();
+        let (mut own, mut work) = (R::default(), None);
         for (input, channel) in inputs.iter().zip(channels.iter().cycle()) {
             if let Some((Ok(result), give_back)) =
                 channel.as_ref().map(|(finished, give_back)| (finished.recv(), give_back))
@@ -91,7 +92,7 @@ pub fn in_order<T: Sync, R: Default + Send, E>(
                 consume(&result)?;
                 _ = give_back.send(result);
             } else {
-                work(input, &mut own);
+                work.get_or_insert_with(&worker)(input, &mut own);
                 consume(&own)?;
             }
         }

@@ -8,6 +8,7 @@ use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 /// The segmenters for Thai and Chinese slow down on long runs, so they get this many bytes at a time.
 const WINDOW: usize = 4096;
+pub const TAB_STOP: usize = 8;
 
 /// Columns on a terminal or line printer: 2 for CJK, 0 for combining marks and control characters.
 pub fn width(text: &str) -> usize {
@@ -105,9 +106,9 @@ pub fn is_right_to_left(text: &str) -> Option<bool> {
     text.chars().find_map(direction)
 }
 
-#[cfg(feature = "pdf")]
 pub fn has_right_to_left(text: &str) -> bool {
-    text.chars().any(|character| character >= '\u{590}' && direction(character) == Some(true))
+    !text.is_ascii()
+        && text.chars().any(|character| character >= '\u{590}' && direction(character) == Some(true))
 }
 
 fn direction(character: char) -> Option<bool> {

@@ -3,14 +3,18 @@
 use clap::CommandFactory;
 
 use super::options::Options;
-use crate::diagnostic::{Error, Result, count};
+use crate::diagnostic::{Error, Result, Warnings, count};
 use crate::dictionary::{Dictionary, Role};
 use crate::format::{BUILT_IN, Format};
 use crate::text;
 
 pub fn formats() -> Result<String> {
-    let row = |(name, text)| Ok([String::from(name), Format::parse(name, text)?.description()]);
-    Ok(table(&BUILT_IN.into_iter().map(row).collect::<Result<Vec<_>>>()?))
+    let row = |(name, _): (&str, _)| {
+        Ok([name.into(), Format::load(name.as_ref(), &mut Warnings::default())?.description()])
+    };
+    let outputs = [["html", "The book as one web page"], ["rtf", "The book as an RTF file"]]
+        .map(|row| Ok(row.map(String::from)));
+    Ok(table(&BUILT_IN.into_iter().map(row).chain(outputs).collect::<Result<Vec<_>>>()?))
 }
 
 pub fn fields(dictionary: &Dictionary) -> String {
@@ -30,10 +34,21 @@ pub fn fields(dictionary: &Dictionary) -> String {
     let rows = fields.into_iter().map(|(id, field)| {
         let roles: Vec<&str> =
             played.iter().filter(|(player, _)| *player == id).map(|(_, role)| role.name()).collect();
-        [field.name.clone(), field.level.name().into(), roles.join(", "), counts[id.index()].to_string()]
+        let purpose = if field.purpose.is_content() { "content" } else { "housekeeping" };
+        let language = field.language.map(|language| language.to_string()).unwrap_or_default();
+        [
+            field.name.clone(),
+            field.level.name().into(),
+            roles.join(", "),
+            counts[id.index()].to_string(),
+            purpose.into(),
+            language,
+        ]
     });
-    let rows: Vec<_> =
-        [["Field", "Level", "Role", "Values"].map(String::from)].into_iter().chain(rows).collect();
+    let rows: Vec<_> = [["Field", "Level", "Role", "Values", "Kind", "Language"].map(String::from)]
+        .into_iter()
+        .chain(rows)
+        .collect();
     format!(
         "{}: {}{languages}\n\n{}",
         dictionary.name(),

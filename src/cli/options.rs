@@ -8,8 +8,7 @@ use super::input::InputOptions;
 use super::sorting::SortOptions;
 use crate::encoding::Encoding;
 use crate::format::Override;
-use crate::write::PageRanges;
-use crate::write::text::Newline;
+use crate::write::{Newline, OutputFormat, PageRanges, PdfStandard};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -41,7 +40,7 @@ pub struct Options {
 
 #[derive(Debug, Args)]
 pub struct OutputOptions {
-    /// A .frm file or a built-in format, such as book [default: all the dictionary's fields]
+    /// A .frm file or a built-in format, such as book [default: book for Word, HTML and RTF, else a list of all fields]
     #[arg(short, long, value_name = "FILE|NAME")]
     pub format: Option<PathBuf>,
     /// Override a <set> of the format: page_length=66, 'page_eject=\f', paper=a5
@@ -53,9 +52,33 @@ pub struct OutputOptions {
     /// Write one file for each dictionary into this folder
     #[arg(long, value_name = "DIR", conflicts_with = "output", value_hint = ValueHint::DirPath)]
     pub output_dir: Option<PathBuf>,
-    /// Write a PDF; implied by an output name that ends in .pdf
+    /// What to write [default: by the output's extension, else text]
+    #[arg(long, value_name = "KIND", ignore_case = true)]
+    pub output_format: Option<OutputFormat>,
+    /// The same as --output-format pdf
     #[arg(long)]
     pub pdf: bool,
+    /// Print these fields too, or under another label: Source,Plural=pl.; repeatable
+    #[arg(long = "show", value_name = "FIELD[=LABEL]")]
+    pub shown: Vec<String>,
+    /// Leave these fields out; repeatable
+    #[arg(long = "hide", value_name = "FIELD")]
+    pub hidden: Vec<String>,
+    /// A Markdown text to go after the title page
+    #[arg(long, value_name = "FILE")]
+    pub preface: Option<PathBuf>,
+    /// Add an index by this field after the dictionary; repeatable
+    #[arg(long = "append-index", value_name = "FIELD")]
+    pub appended_indexes: Vec<String>,
+    /// The folder of the pictures [default: the dictionary's own]
+    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
+    pub pictures: Option<PathBuf>,
+    /// Put two pages of the PDF on each side of a sheet, in the order for folding
+    #[arg(long)]
+    pub booklet: bool,
+    /// Write a PDF to this standard; repeatable
+    #[arg(long = "pdf-standard", value_name = "NAME", ignore_case = true, value_delimiter = ',')]
+    pub pdf_standards: Vec<PdfStandard>,
     /// A font for the PDF, tried before the installed ones; repeatable
     #[arg(long = "font-file", value_name = "FILE")]
     pub font_files: Vec<PathBuf>,

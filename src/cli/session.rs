@@ -1,6 +1,6 @@
 //! One run of the command over its dictionaries.
 
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, IsTerminal};
 use std::path::Path;
 
 use chrono::NaiveDateTime;
@@ -9,14 +9,13 @@ use super::destination::{Destination, batch_paths};
 use super::options::Options;
 use super::report::Reporter;
 use super::{Outcome, information};
+use crate::compose::Book;
 use crate::diagnostic::{Error, ErrorKind, Result, Warnings};
 use crate::dictionary::Dictionary;
 use crate::format::{Escape, Format};
 use crate::job::{self, Job, Prepared};
-use crate::layout::Printout;
 use crate::read::{self, ReadOptions, display_name};
-use crate::write::PageChoice;
-use crate::write::text::{self, TextOptions};
+use crate::write::{Output, OutputFormat, PageChoice, PdfOptions, TextOptions};
 
 pub struct Session<'a> {
     options: &'a Options,
@@ -45,9 +44,12 @@ impl<'a> Session<'a> {
         {
             return self.print_batch(folder);
         }
-        destination.refuse_if_among(options.inputs())?;
+        self.refuse_overwriting(destination)?;
         let answer = if asked.list_fields {
-            let lists = options.dictionaries.iter().map(|path| Ok(information::fields(&self.read(path)?)));
+            let lists = options.dictionaries.iter().map(|path| {
+                let mut dictionary = self.read(path)?;
+                self.job.fields.apply(&mut dictionary.fields).map(|()| information::fields(&dictionary))
+            });
             lists.collect::<Result<Vec<_>>>()?.join("\n")
         } else if asked.dump_format {
             self.format_in_use()?.dump(&self.job.overrides)?
@@ -59,6 +61,11 @@ impl<'a> Session<'a> {
         self.reporter.stage("");
         self.reporter.warn(self.warnings);
         super::answer(answer.as_bytes(), destination)
+    }
+
+    fn refuse_overwriting(&self, destination: Destination<'_>) -> Result<()> {
+        destination
+            .refuse_if_among(self.options.inputs().chain(self.job.format.iter().flat_map(Format::paths)))
     }
 
     fn read(&mut self, path: &Path) -> Result<Dictionary> {
@@ -83,7 +90,7 @@ impl<'a> Session<'a> {
             (Some(format), _) => Ok(format.clone()),
             (None, [path]) => {
                 let (dictionary, file) = (self.read(path)?, display_name(path));
-                let indexed = self
+                let (indexed, _) = self
                     .job
                     .indexed(dictionary, &file, self.warnings)
                     .map_err(|error| error.in_file(&file))?;
@@ -102,7 +109,7 @@ impl<'a> Session<'a> {
         }
         let outcome = self.for_each_dictionary(|session, index| {
             let prepared = session.prepare(&options.dictionaries[index])?;
-            session.render(&[prepared.printout("", session.now)], &mut io::sink())
+            session.output(None).write(&[prepared.book("", session.now)], &mut io::sink(), session.warnings)
         })?;
         self.reporter.warn(self.warnings);
         if outcome == Outcome::Done {
@@ -122,7 +129,7 @@ impl<'a> Session<'a> {
         let paths = batch_paths(folder, &options.dictionaries, self.extension());
         self.for_each_dictionary(|session, index| {
             let destination = Destination(Some(&paths[index]));
-            destination.refuse_if_among(options.inputs())?;
+            session.refuse_overwriting(destination)?;
             let prepared = session.prepare(&options.dictionaries[index])?;
             session.print(&[prepared], destination)
         })
@@ -154,7 +161,7 @@ impl<'a> Session<'a> {
 
     fn extension(&self) -> &'static str {
         match self.job.format.as_ref().and_then(|format| format.settings.escape) {
-            _ if self.options.is_pdf() => "pdf",
+            _ if self.job.output != OutputFormat::Text => self.job.output.extension(),
             Some(Escape::Html) => "html",
             Some(Escape::Rtf) => "rtf",
             Some(Escape::Latex) => "tex",
@@ -164,34 +171,33 @@ impl<'a> Session<'a> {
 
     fn print(&mut self, prepared: &[Prepared], destination: Destination<'_>) -> Result<()> {
         let file_name = destination.file_name();
-        let printouts: Vec<_> =
-            prepared.iter().map(|prepared| prepared.printout(&file_name, self.now)).collect();
-        // A PDF is made whole before its first byte is written, and so needs no dry run.
-        if !self.options.is_pdf() {
-            text::check(&printouts, self.options.output.pages.as_ref())?;
-        }
+        let books: Vec<Book<'_>> =
+            prepared.iter().map(|prepared| prepared.book(&file_name, self.now)).collect();
+        let count_page = || self.reporter.count_page();
+        let output = self.output(Some(&count_page));
+        output.check(&books)?;
         self.reporter.warn(self.warnings);
         self.reporter.stage(if destination.is_terminal() { "" } else { "printing" });
-        destination.write(|out| self.render(&printouts, out))
+        destination.write(|out| output.write(&books, out, self.warnings))
     }
 
-    fn render(&mut self, printouts: &[Printout<'_>], out: &mut dyn Write) -> Result<()> {
-        let (output, reporter) = (&self.options.output, self.reporter);
-        let choice = PageChoice { ranges: output.pages.as_ref(), on_page: Some(&|| reporter.count_page()) };
-        #[cfg(feature = "pdf")]
-        if self.options.is_pdf() {
-            let mut pdf = crate::write::pdf::Pdf::new(&output.font_files)?;
-            printouts.iter().try_for_each(|printout| pdf.add(printout, choice))?;
-            return out
-                .write_all(&pdf.finish(self.warnings)?)
-                .and_then(|()| out.flush())
-                .map_err(Error::output);
+    fn output<'o>(&self, on_page: Option<&'o dyn Fn()>) -> Output<'o>
+    where
+        'a: 'o,
+    {
+        let options = &self.options.output;
+        Output {
+            format: self.job.output,
+            pages: PageChoice { ranges: options.pages.as_ref(), on_page, threads: self.job.threads },
+            text: TextOptions {
+                newline: options.newline.unwrap_or_default(),
+                encoding: options.output_encoding,
+            },
+            pdf: PdfOptions {
+                font_files: options.font_files.clone(),
+                is_booklet: options.booklet,
+                standards: options.pdf_standards.clone(),
+            },
         }
-        let options = TextOptions {
-            newline: output.newline.unwrap_or_default(),
-            encoding: output.output_encoding,
-            threads: self.job.threads,
-        };
-        text::print(printouts, choice, options, out, self.warnings)
     }
 }

@@ -127,6 +127,11 @@ impl Field {
         self.label.as_ref().unwrap_or(&self.name)
     }
 
+    /// With the label that the user wants, in every format.
+    pub fn relabel(&mut self, label: &str) {
+        (self.label, self.listed_as) = (Some(label.to_owned()), None);
+    }
+
     /// The standard field of this role.
     pub fn standard(role: Role) -> Self {
         Self::new(role.name(), role.level(), Some(role))

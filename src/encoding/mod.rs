@@ -33,6 +33,16 @@ impl Encoding {
         }
     }
 
+    /// What a browser knows it as.
+    pub fn web_name(self) -> Option<&'static str> {
+        match self {
+            Self::Web(encoding) => Some(encoding.name()),
+            Self::Dos(_) => None,
+            Self::Latin1 => Some("iso-8859-1"),
+            Self::Ascii => Some("us-ascii"),
+        }
+    }
+
     /// The encoding that Windows, DOS or OpenTM2 knows by this number.
     pub fn from_code_page(number: u16) -> Option<Self> {
         let label = match number {

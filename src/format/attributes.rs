@@ -2,7 +2,6 @@
 
 use super::lex::{Attribute, Tag};
 use super::settings::whole_number;
-use super::tree::FieldName;
 use crate::diagnostic::{Error, Result, Source, Span, list, nearest, quote};
 
 pub struct Attributes<'a> {
@@ -63,17 +62,22 @@ impl<'a> Attributes<'a> {
         self.find(name)?.value.as_ref().map(|(text, span)| (text.as_ref(), span.clone()))
     }
 
-    pub fn field(&self, name: &str) -> Option<FieldName> {
-        self.value(name).map(|(name, span)| FieldName { name: name.trim().to_owned(), span })
+    pub fn text(&self, name: &str) -> String {
+        self.value(name).unwrap_or_default().0.to_owned()
     }
 
-    pub fn number(&self, name: &str, range: std::ops::RangeInclusive<usize>) -> Result<Option<usize>> {
+    /// The attribute as `parse` reads it, whose error is the cure.
+    pub fn read<T>(&self, name: &str, parse: impl FnOnce(&str) -> Result<T, String>) -> Result<Option<T>> {
         let read = |(text, span)| {
-            whole_number(text, range).map_err(|help| {
+            parse(text).map_err(|help| {
                 self.source.error(span, format!("{name} cannot be {}", quote(text))).help(help)
             })
         };
         self.value(name).map(read).transpose()
+    }
+
+    pub fn number(&self, name: &str, range: std::ops::RangeInclusive<usize>) -> Result<Option<usize>> {
+        self.read(name, |text| whole_number(text, range))
     }
 
     /// Which of `names` is given; more than one is an error.

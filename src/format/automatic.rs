@@ -1,7 +1,7 @@
 //! The format that is made from a dictionary's own fields. It shows every value once.
 
-use super::quoted;
-use crate::dictionary::{Dictionary, Field, Level};
+use super::lex::quoted;
+use crate::dictionary::{Dictionary, Field, Level, Purpose};
 
 const INDENT: &str = "  ";
 
@@ -18,7 +18,10 @@ pub fn text(dictionary: &Dictionary, has_headings: bool) -> String {
     for (above, level) in [None].into_iter().chain(Level::ALL.map(Some)).zip(Level::ALL) {
         lines.extend(above.map(|above| format!("<repeat level={}>", above.name())));
         let fields = dictionary.fields.iter().filter(|&(id, field)| {
-            field.level == level && id != dictionary.headword && counts[id.index()] > 0
+            field.level == level
+                && id != dictionary.headword
+                && counts[id.index()] > 0
+                && field.purpose != Purpose::Hidden
         });
         let fields: Vec<&Field> = fields.map(|(_, field)| field).collect();
         depth += usize::from(!fields.is_empty());
@@ -29,7 +32,12 @@ pub fn text(dictionary: &Dictionary, has_headings: bool) -> String {
         }
         for field in fields {
             // An empty comment after `<` keeps a name such as `<var>` from being read as a tag.
-            let label = field.label.as_ref().unwrap_or(&field.name).replace('<', "<<comment></comment>");
+            let label = field
+                .label
+                .as_ref()
+                .filter(|label| !label.is_empty())
+                .unwrap_or(&field.name)
+                .replace('<', "<<comment></comment>");
             lines.push(format!("<if name={}>", quoted(&field.name)));
             lines.push(format!("{}{label}: {}", INDENT.repeat(depth), variable(field, "")));
             lines.push("</if>".into());

@@ -1,21 +1,33 @@
-//! Resolves a format's field names against one dictionary, once, before anything is printed.
+//! Resolves a format's field names against one dictionary, once, and drops what cannot print for it.
 
 use foldhash::HashMap;
 
-use super::Sections;
-use super::tree::{Condition, FieldName, Key, Node, Repeat, Value, Variable};
-use crate::diagnostic::{Result, Source, Warnings, nearest, quote};
-use crate::dictionary::{FieldId, Fields, Role};
+use super::files::File;
+use super::tree::{Condition, Each, FieldName, Key, Node, Over, Repeat, Sections, Value, Variable};
+use crate::diagnostic::{Result, Warnings, nearest, quote};
+use crate::dictionary::{FieldId, Fields, Purpose, Role};
 
 /// A field of the dictionary, or one that it lacks and that is therefore empty.
 pub type Bound = Option<FieldId>;
+
+/// What a format is bound to.
+#[derive(Clone, Copy)]
+pub struct Binding<'a> {
+    pub fields: &'a Fields,
+    /// Whether `$index` has a value.
+    pub is_index: bool,
+    /// The field that the headings show.
+    pub group_by: Option<FieldId>,
+    /// Whether a field that `--hide` names is empty.
+    pub obeys_hiding: bool,
+}
 
 /// How much it matters that a field is missing.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Need {
     Printed,
-    /// A repeat's key prints nothing.
-    Key,
+    /// A repeat's key prints nothing, and a flow closes up around what is empty.
+    Unseen,
     /// Inside an `<if>` that may be true.
     Guarded,
     Optional,
@@ -23,11 +35,18 @@ enum Need {
 
 pub fn sections(
     sections: &Sections<FieldName>,
-    source: Source<'_>,
-    fields: &Fields,
+    files: &[File],
+    binding: Binding<'_>,
     warnings: &mut Warnings,
 ) -> Result<Sections<Bound>> {
-    let mut binder = Binder { source, fields, warnings, resolved: HashMap::default(), reported: Vec::new() };
+    let mut binder = Binder {
+        files,
+        binding,
+        fields: binding.fields,
+        warnings,
+        resolved: HashMap::default(),
+        reported: Vec::new(),
+    };
     let mut bound = Sections::default();
     for (nodes, bound) in sections.0.iter().zip(&mut bound.0).skip(1) {
         *bound = binder.nodes(nodes, Need::Printed)?;
@@ -36,7 +55,8 @@ pub fn sections(
 }
 
 struct Binder<'a> {
-    source: Source<'a>,
+    files: &'a [File],
+    binding: Binding<'a>,
     fields: &'a Fields,
     warnings: &'a mut Warnings,
     resolved: HashMap<String, Bound>,
@@ -45,24 +65,42 @@ struct Binder<'a> {
 
 impl Binder<'_> {
     fn nodes(&mut self, nodes: &[Node<FieldName>], need: Need) -> Result<Vec<Node<Bound>>> {
-        nodes.iter().map(|node| self.node(node, need)).collect()
+        let mut bound = Vec::new();
+        nodes.iter().try_for_each(|node| self.node(node, need, &mut bound))?;
+        Ok(bound)
     }
 
-    fn node(&mut self, node: &Node<FieldName>, need: Need) -> Result<Node<Bound>> {
-        Ok(match node {
+    fn node(&mut self, node: &Node<FieldName>, need: Need, out: &mut Vec<Node<Bound>>) -> Result<()> {
+        let unseen = if need == Need::Printed { Need::Unseen } else { need };
+        let node = match node {
             Node::Text(text) => Node::Text(text.clone()),
+            Node::Blank => Node::Blank,
             Node::LineEnd => Node::LineEnd,
+            Node::SoftLineEnd => Node::SoftLineEnd,
             Node::Eject => Node::Eject,
             Node::Fill(sign) => Node::Fill(*sign),
-            Node::Styled(emphasis, body) => Node::Styled(*emphasis, self.nodes(body, need)?),
-            &Node::Variable(Variable { ref value, edge, shape, rewinds }) => {
-                Node::Variable(Variable { value: self.value(value, need)?, edge, shape, rewinds })
+            Node::Styled(styling, body) => match self.nodes(body, need)? {
+                body if body.is_empty() && !styling.is_tied => return Ok(()),
+                body => Node::Styled(*styling, body),
+            },
+            Node::Flow(style, body) => Node::Flow(*style, self.nodes(body, unseen)?),
+            &Node::Variable(Variable { ref value, edge, fit, ref affixes, rewinds }) => {
+                let value = self.value(value, need)?;
+                let is_empty = match value {
+                    Value::Status(level) => !self
+                        .fields
+                        .iter()
+                        .any(|(_, field)| field.purpose == Purpose::Status && field.level == level),
+                    _ => matches!(value, Value::Field(None)) && edge.is_none(),
+                };
+                if !rewinds && (fit.is_hidden || is_empty && fit.min.is_none() && !fit.hangs) {
+                    return Ok(());
+                }
+                Node::Variable(Variable { value, edge, fit, affixes: affixes.clone(), rewinds })
             }
             &Node::Repeat(Repeat { ref key, ref separator, is_tidy, stays }, ref body) => {
                 let key = match key {
-                    Key::Field(name) => {
-                        Key::Field(self.field(name, if need == Need::Printed { Need::Key } else { need })?)
-                    }
+                    Key::Field(name) => Key::Field(self.field(name, unseen)?),
                     Key::Level(level) => Key::Level(*level),
                     Key::Groups => Key::Groups,
                     Key::Lines => Key::Lines,
@@ -72,24 +110,79 @@ impl Binder<'_> {
                     self.nodes(body, need)?,
                 )
             }
-            Node::If { condition, then, otherwise } => {
-                let value = self.value(&condition.value, Need::Optional)?;
-                let unlike =
-                    condition.unlike.as_ref().map(|other| self.value(other, Need::Optional)).transpose()?;
-                let is_dead = need == Need::Optional || matches!(value, Value::Field(None));
-                let then = self.nodes(then, if is_dead { Need::Optional } else { Need::Guarded })?;
-                Node::If {
-                    condition: Condition {
-                        value,
-                        edge: condition.edge,
-                        unlike,
-                        initials: condition.initials.clone(),
+            Node::Each(Each { over, level, is_own, separator, affixes }, body) => {
+                let over = match over {
+                    Over::Nodes(level) => Over::Nodes(*level),
+                    Over::Items(names) => {
+                        let fields = self.fields;
+                        let named = self.field(&names[0], if *is_own { Need::Optional } else { unseen })?;
+                        let Some(named) = named.filter(|&field| !is_own || fields[field].level == *level)
+                        else {
+                            return Ok(());
+                        };
+                        let is_bundled = |&id: &FieldId| {
+                            id != named
+                                && fields[named].bundle.is_some()
+                                && fields[id].bundle == fields[named].bundle
+                                && fields[id].purpose.is_content()
+                        };
+                        Over::Items(
+                            [named].into_iter().chain(fields.ids().filter(is_bundled)).map(Some).collect(),
+                        )
+                    }
+                    Over::Fields(set, _) => Over::Fields(*set, Vec::new()),
+                };
+                Node::Each(
+                    Each {
+                        over,
+                        level: *level,
+                        is_own: *is_own,
+                        separator: separator.clone(),
+                        affixes: affixes.clone(),
                     },
-                    then,
-                    otherwise: self.nodes(otherwise, need)?,
-                }
+                    self.nodes(body, need)?,
+                )
             }
-        })
+            Node::If { condition, then, otherwise } => {
+                let condition = self.condition(condition)?;
+                let can_hold = self.is_filled(&condition).map(|is_filled| is_filled != condition.is_negated);
+                let is_dead = need == Need::Optional || can_hold == Some(false);
+                let then = self.nodes(then, if is_dead { Need::Optional } else { Need::Guarded })?;
+                let otherwise =
+                    self.nodes(otherwise, if can_hold == Some(true) { Need::Optional } else { need })?;
+                if let Some(holds) = can_hold {
+                    out.extend(if holds { then } else { otherwise });
+                    return Ok(());
+                }
+                Node::If { condition, then, otherwise }
+            }
+        };
+        out.push(node);
+        Ok(())
+    }
+
+    fn condition(&mut self, condition: &Condition<FieldName>) -> Result<Condition<Bound>> {
+        let &Condition { edge, level, is_fit, is_negated, .. } = condition;
+        let value = self.value(&condition.value, Need::Optional)?;
+        let unlike = condition.unlike.as_ref().map(|other| self.value(other, Need::Optional)).transpose()?;
+        let (initials, equals) = (condition.initials.clone(), condition.equals.clone());
+        Ok(Condition { value, edge, unlike, initials, equals, level, is_fit, is_negated })
+    }
+
+    /// What the test says before `$not`, if that is the same for every entry.
+    fn is_filled(&self, condition: &Condition<Bound>) -> Option<bool> {
+        let is_bare =
+            condition.equals.is_none() && condition.initials.is_none() && condition.unlike.is_none();
+        match condition.value {
+            Value::Field(None) if condition.equals.as_deref() != Some("") => Some(false),
+            Value::Field(Some(field))
+                if condition.level.is_some_and(|level| level != self.fields[field].level) =>
+            {
+                Some(false)
+            }
+            Value::Index if is_bare => Some(self.binding.is_index),
+            _ => None,
+        }
     }
 
     fn value(&mut self, value: &Value<FieldName>, need: Need) -> Result<Value<Bound>> {
@@ -104,14 +197,22 @@ impl Binder<'_> {
             Value::EntryCount => Value::EntryCount,
             Value::Group => Value::Group,
             Value::GroupNumber => Value::GroupNumber,
+            Value::Index => Value::Index,
+            Value::Side => Value::Side,
+            Value::Status(level) => Value::Status(*level),
+            Value::Label => Value::Label,
+            Value::Detail => Value::Detail,
         })
     }
 
-    fn field(&mut self, FieldName { name, span }: &FieldName, need: Need) -> Result<Bound> {
+    fn field(&mut self, FieldName { name, file, span }: &FieldName, need: Need) -> Result<Bound> {
         let found = *self.resolved.entry(name.clone()).or_insert_with(|| self.fields.resolve(name));
         if found.is_some() || need == Need::Optional {
-            return Ok(found);
+            return Ok(found.filter(|&field| {
+                !self.binding.obeys_hiding || self.fields[field].purpose != Purpose::Hidden
+            }));
         }
+        let (source, is_users_own) = (self.files[*file].source(), self.files[*file].path.is_some());
         let role = Role::from_name(name);
         let cure = || {
             format!(
@@ -124,18 +225,18 @@ impl Binder<'_> {
         let (subject, help) = match (role, need) {
             (Some(role), Need::Printed) => (role.name(), cure()),
             (Some(_), _) => return Ok(None),
-            (None, Need::Guarded) if is_misspelt() => (name.as_str(), self.fields.hint(name)),
+            (None, Need::Guarded) if is_users_own && is_misspelt() => (name.as_str(), self.fields.hint(name)),
             (None, Need::Guarded) => return Ok(None),
             (None, _) => {
                 let error =
-                    self.source.error(span.clone(), format!("the dictionary has no field {}", quote(name)));
+                    source.error(span.clone(), format!("the dictionary has no field {}", quote(name)));
                 return Err(error.help(format!("{} {}", self.fields.hint(name), cure())));
             }
         };
         if !self.reported.iter().any(|earlier| earlier == subject) {
             self.reported.push(subject.to_owned());
             let message = format!("the dictionary has no {}; it prints empty", quote(subject));
-            self.warnings.push(self.source.error(span.clone(), message).help(help));
+            self.warnings.push(source.error(span.clone(), message).help(help));
         }
         Ok(None)
     }

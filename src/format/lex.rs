@@ -25,9 +25,30 @@ pub enum TagName {
     Fill,
     Bold,
     Italic,
+    Flow,
+    Each,
+    ElseIf,
+    Define,
+    Use,
+    Span,
+    Include,
 }
 
-pub const TAG_NAMES: [(&str, TagName); 16] = [
+/// Which tags a file has. In the first, those of the second are text.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Syntax {
+    First,
+    Second,
+}
+
+impl Syntax {
+    pub fn tags(self) -> &'static [(&'static str, TagName)] {
+        &TAG_NAMES[..if self == Self::First { TAGS_OF_FIRST_SYNTAX } else { TAG_NAMES.len() }]
+    }
+}
+
+const TAGS_OF_FIRST_SYNTAX: usize = 16;
+const TAG_NAMES: [(&str, TagName); 23] = [
     ("description", TagName::Section(Section::Description)),
     ("dictfront", TagName::Section(Section::Front)),
     ("pagehead", TagName::Section(Section::Head)),
@@ -44,6 +65,13 @@ pub const TAG_NAMES: [(&str, TagName); 16] = [
     ("fill", TagName::Fill),
     ("bold", TagName::Bold),
     ("italic", TagName::Italic),
+    ("flow", TagName::Flow),
+    ("each", TagName::Each),
+    ("elseif", TagName::ElseIf),
+    ("define", TagName::Define),
+    ("use", TagName::Use),
+    ("span", TagName::Span),
+    ("include", TagName::Include),
 ];
 
 impl TagName {
@@ -54,8 +82,15 @@ impl TagName {
 
 #[derive(Debug)]
 pub enum Token<'a> {
-    Text(&'a str),
+    Text(Text<'a>),
     Tag(Tag<'a>),
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Text<'a> {
+    pub typed: &'a str,
+    /// Without what only lays out the tags around it. A flow has a rule of its own.
+    pub printed: &'a str,
 }
 
 /// A whole comment is one tag.
@@ -67,17 +102,30 @@ pub struct Tag<'a> {
     pub span: Span,
 }
 
+impl Tag<'_> {
+    pub fn value(&self, name: &str) -> Option<&str> {
+        let attribute = self.attributes.iter().find(|attribute| attribute.name.eq_ignore_ascii_case(name))?;
+        attribute.value.as_ref().map(|(text, _)| text.trim())
+    }
+
+    pub fn is_eject(&self) -> bool {
+        self.name == TagName::Var
+            && self.value("sysname").is_some_and(|name| name.eq_ignore_ascii_case("$page_eject"))
+    }
+}
+
 #[derive(Debug)]
 pub struct Attribute<'a> {
     pub name: &'a str,
     pub value: Option<(Cow<'a, str>, Span)>,
 }
 
-pub fn tokens(source: Source<'_>) -> Result<Vec<Token<'_>>> {
+pub fn tokens(source: Source<'_>, syntax: Syntax) -> Result<Vec<Token<'_>>> {
+    let text = |typed| Token::Text(Text { typed, printed: typed });
     let mut tokens = Vec::new();
     let mut rest = source.text;
-    while let Some((start, after_name, (is_end, name))) = next_tag(rest) {
-        tokens.extend((start > 0).then(|| Token::Text(&rest[..start])));
+    while let Some((start, after_name, (is_end, name))) = next_tag(rest, syntax) {
+        tokens.extend((start > 0).then(|| text(&rest[..start])));
         let opening = source.span_of(&rest[start..rest.len() - after_name.len()]);
         let attributes;
         (rest, attributes) = match name {
@@ -91,19 +139,19 @@ pub fn tokens(source: Source<'_>) -> Result<Vec<Token<'_>>> {
             span: opening.start..source.offset_of(rest),
         }));
     }
-    tokens.extend((!rest.is_empty()).then_some(Token::Text(rest)));
+    tokens.extend((!rest.is_empty()).then_some(text(rest)));
     Ok(tokens)
 }
 
 /// Where the next tag begins, the text after its name, whether it is an end tag, and its name.
-fn next_tag(text: &str) -> Option<(usize, &str, (bool, TagName))> {
+pub fn next_tag(text: &str, syntax: Syntax) -> Option<(usize, &str, (bool, TagName))> {
     text.match_indices('<')
-        .find_map(|(start, _)| opening(&text[start..]).ok().map(|(rest, found)| (start, rest, found)))
+        .find_map(|(start, _)| opening(&text[start..], syntax).ok().map(|(rest, found)| (start, rest, found)))
 }
 
-fn opening(input: &str) -> IResult<&str, (bool, TagName)> {
+fn opening(input: &str, syntax: Syntax) -> IResult<&str, (bool, TagName)> {
     let known = |word: &str| {
-        TAG_NAMES.iter().find(|(text, _)| text.eq_ignore_ascii_case(word)).map(|&(_, name)| name)
+        syntax.tags().iter().find(|(text, _)| text.eq_ignore_ascii_case(word)).map(|&(_, name)| name)
     };
     let name = map_opt(take_while_m_n(1, 12, |c: char| c.is_ascii_alphabetic()), known);
     let boundary =
@@ -113,7 +161,7 @@ fn opening(input: &str) -> IResult<&str, (bool, TagName)> {
 
 fn after_comment<'a>(source: Source<'a>, mut rest: &'a str, opening: Span) -> Result<&'a str> {
     let mut depth = 1_usize;
-    while let Some((_, after, (is_end, name))) = next_tag(rest) {
+    while let Some((_, after, (is_end, name))) = next_tag(rest, Syntax::First) {
         rest = after;
         if let (TagName::Comment, Ok((after, _))) = (name, closing(after)) {
             depth = if is_end { depth - 1 } else { depth + 1 };
@@ -235,4 +283,17 @@ fn escape(input: &str) -> IResult<&str, char> {
         value('\t', char('t')),
     ));
     preceded(char('\\'), alt((named, code, one_of("\\\"")))).parse(input)
+}
+
+/// `text` as an attribute's value.
+pub fn quoted(text: &str) -> String {
+    if !text.is_empty() && text.chars().all(|c| c.is_alphanumeric() || "._".contains(c)) {
+        return text.to_owned();
+    }
+    let escaped = |c: char| match c {
+        '"' | '\\' => format!("\\{c}"),
+        _ if c == '>' || c.is_ascii_control() => format!("\\x{:02X}", c as u8),
+        _ => c.to_string(),
+    };
+    format!("\"{}\"", text.chars().map(escaped).collect::<String>())
 }

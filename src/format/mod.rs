@@ -1,73 +1,47 @@
-//! The .frm language: text, to a tree with spans, to a layout bound to one dictionary's fields.
+//! The .frm language: files, to a tree with spans, to a layout bound to one dictionary's fields.
 
 mod attributes;
 mod automatic;
 mod bind;
 mod clock;
 mod escape;
+mod expand;
+mod files;
 mod lex;
 mod parse;
 mod settings;
 mod silence;
+mod style;
 mod tags;
 mod tree;
+mod unnamed;
 
-use std::ops::Index;
 use std::path::Path;
 
-use icu_normalizer::ComposingNormalizerBorrowed;
-
-pub use bind::Bound;
+pub use bind::{Binding, Bound};
 pub use escape::{Escape, LONGEST_ESCAPE};
-#[cfg(feature = "pdf")]
-pub use settings::Font;
-pub use settings::{Override, Settings};
-pub use tree::{Case, Condition, Edge, Emphasis, Key, Node, Repeat, Section, Shape, Value, Variable};
+pub use files::BUILT_IN;
+pub use settings::{Font, LEADING, Override, Settings};
+pub use style::{Align, Baseline, Length, Look, Style, StyleId, Styling};
+pub use tree::{
+    Affixes, Case, Condition, Each, Edge, Fit, Key, Node, Over, Repeat, Section, Sections, Value, Variable,
+};
+pub use unnamed::LeftOut;
 
-use crate::diagnostic::{Error, Result, Source, Warnings, count, list, nearest, quote};
-use crate::dictionary::{Dictionary, Fields};
-use crate::encoding;
-use lex::{TagName, Token};
+use crate::diagnostic::{Error, Result, Warnings, count};
+use crate::dictionary::Dictionary;
+use files::{BOOK_OUTPUTS, File};
+use lex::{Syntax, TagName, Token};
+use settings::Setting;
 use tree::FieldName;
-
-const LARGEST_FILE: usize = 4 << 20;
-
-macro_rules! built_in {
-    ($($name:literal),+) => { [$(($name, include_str!(concat!("../../formats/", $name, ".frm")))),+] };
-}
-
-pub const BUILT_IN: [(&str, &str); 10] =
-    built_in!("book", "glossary", "short", "long", "html", "rtf", "format1", "format2", "format3", "format4");
-
-/// The nodes of each section; one that a format lacks is empty.
-#[derive(Debug, Clone)]
-pub struct Sections<F>([Vec<Node<F>>; Section::COUNT]);
-
-impl<F> Default for Sections<F> {
-    fn default() -> Self {
-        Self(Default::default())
-    }
-}
-
-impl<F> Index<Section> for Sections<F> {
-    type Output = [Node<F>];
-
-    fn index(&self, section: Section) -> &[Node<F>] {
-        &self.0[section as usize]
-    }
-}
-
-impl<F> Sections<F> {
-    pub fn walk<'a>(&'a self, mut visit: impl FnMut(&'a Node<F>)) {
-        self.0.iter().for_each(|nodes| Node::walk(nodes, &mut visit));
-    }
-}
 
 #[derive(Debug, Clone)]
 pub struct Format {
-    name: String,
-    text: String,
+    own: File,
+    /// Its own is the last.
+    files: Vec<File>,
     sections: Sections<FieldName>,
+    styles: Vec<Style>,
     pub settings: Settings,
 }
 
@@ -77,50 +51,91 @@ pub struct Layout {
     /// What messages call the format.
     pub name: String,
     pub sections: Sections<Bound>,
+    pub styles: Vec<Style>,
     pub settings: Settings,
+    /// Whether it is made of paragraphs, which Word or a browser can set. If not, it is made of lines.
+    pub has_paragraphs: bool,
+}
+
+impl Layout {
+    pub fn style(&self, id: StyleId) -> &Style {
+        &self.styles[usize::from(id.0)]
+    }
+
+    pub fn style_named(&self, name: &str) -> Option<&Style> {
+        self.styles.iter().find(|style| style.name.eq_ignore_ascii_case(name))
+    }
+
+    pub fn group_heading_style(&self) -> Option<StyleId> {
+        let mut found = None;
+        Node::walk(&self.sections[Section::GroupHead], &mut |node| {
+            if let Node::Flow(style, _) = node {
+                found = found.or(*style);
+            }
+        });
+        found
+    }
+
+    /// How much further than the first line a paragraph's others are indented.
+    pub fn hang(&self, style: Option<&Style>) -> Length {
+        let is_flush = style.is_none_or(|style| matches!(style.align, Align::Start | Align::Justify));
+        let usual = Length::of_columns(if is_flush { self.settings.wrap_indent } else { 0 });
+        style.and_then(|style| style.hang).unwrap_or(usual)
+    }
 }
 
 impl Format {
-    pub fn parse(name: &str, text: &str) -> Result<Self> {
-        let text = text.trim_start_matches('\u{FEFF}').replace("\r\n", "\n").replace('\r', "\n");
-        let text = ComposingNormalizerBorrowed::new_nfc().normalize(&text).into_owned();
-        let (sections, settings) = parse::format(Source { name, text: &text })?;
-        Ok(Self { name: name.to_owned(), text, sections, settings })
-    }
-
-    pub fn built_in(name: &str) -> Option<Result<Self>> {
-        let (name, text) = BUILT_IN.into_iter().find(|(known, _)| known.eq_ignore_ascii_case(name))?;
-        Some(Self::parse(&format!("built-in format {name}"), text))
-    }
-
-    pub fn is_built_in(path: &Path) -> bool {
-        BUILT_IN.iter().any(|(name, _)| path.as_os_str().eq_ignore_ascii_case(name))
+    /// A file that it includes is looked for beside `name`.
+    pub fn parse(name: &str, text: &str, warnings: &mut Warnings) -> Result<Self> {
+        Self::new(File::new(name, text, Some(name.as_ref()))?, warnings)
     }
 
     /// A built-in format by its bare name, else a file.
     pub fn load(path: &Path, warnings: &mut Warnings) -> Result<Self> {
-        let name = path.display().to_string();
-        if let Some(format) = Self::built_in(&name) {
-            return format;
-        }
-        if name != "-" && path.try_exists().is_ok_and(|exists| !exists) {
-            let names = BUILT_IN.map(|(name, _)| name);
-            let help = match nearest(&path.file_stem().unwrap_or_default().to_string_lossy(), names) {
-                Some(near) => format!("did you mean {near}? --list-formats shows the built-in formats"),
-                None => format!("give the path of a .frm file, or one of {}", list(names, names.len())),
-            };
-            return Err(
-                Error::new(format!("there is no format file or built-in format {}", quote(&name))).help(help)
-            );
-        }
-        Self::parse(
-            &name,
-            &encoding::decode(&encoding::read_file(path, LARGEST_FILE)?, &name, None, warnings)?,
-        )
+        Self::new(File::load(path, Path::new(""), warnings)?, warnings)
     }
 
     pub fn automatic(dictionary: &Dictionary, has_headings: bool) -> Result<Self> {
-        Self::parse("the dictionary's own layout", &automatic::text(dictionary, has_headings))
+        let text = automatic::text(dictionary, has_headings);
+        Self::parse("the dictionary's own layout", &text, &mut Warnings::default())
+    }
+
+    fn new(own: File, warnings: &mut Warnings) -> Result<Self> {
+        let mut files = vec![File::base()];
+        own.clone().gather(&mut Vec::new(), &mut files, warnings)?;
+        let (sections, settings, styles) = expand::format(&files)?;
+        for file in files.iter().filter(|file| file.path.is_some()) {
+            file.warn_of_unasked_tags(settings.escape == Some(Escape::Html), warnings);
+        }
+        Ok(Self { own, files, sections, styles, settings })
+    }
+
+    pub fn is_built_in(path: &Path) -> bool {
+        BUILT_IN
+            .map(|(name, _)| name)
+            .iter()
+            .chain(&BOOK_OUTPUTS)
+            .any(|name| path.as_os_str().eq_ignore_ascii_case(name))
+    }
+
+    pub fn has_paragraphs(&self) -> bool {
+        self.own.syntax == Syntax::Second && self.settings.escape.is_none()
+    }
+
+    /// Whether `--show` and `--hide` act on it.
+    pub fn obeys_field_choice(&self) -> bool {
+        self.own.syntax == Syntax::Second
+    }
+
+    pub fn paths(&self) -> impl Iterator<Item = &Path> {
+        self.files.iter().filter_map(|file| file.path.as_deref())
+    }
+
+    /// Whether it prints a reverse dictionary in a way of its own.
+    pub fn has_finder_list(&self) -> bool {
+        let mut found = false;
+        self.sections.walk(|node| found |= node.values().any(|value| matches!(value, Value::Index)));
+        found
     }
 
     pub fn description(&self) -> String {
@@ -131,26 +146,29 @@ impl Format {
         texts.collect::<Vec<_>>().join(" ")
     }
 
+    /// The fields that the user's own files print or repeat by. One that is only tested may well be absent.
     pub fn field_names(&self) -> Vec<String> {
         let mut names = Vec::new();
-        self.sections.walk(|node| {
-            if let Node::Repeat(Repeat { key: Key::Field(field), .. }, _) = node {
-                names.push(field.name.clone());
-            }
-            for value in node.values() {
-                if let Value::Field(field) = value {
-                    names.push(field.name.clone());
-                }
-            }
+        self.sections.walk(|node| match node {
+            Node::Repeat(Repeat { key: Key::Field(field), .. }, _)
+            | Node::Variable(Variable { value: Value::Field(field), .. }) => names.push(field),
+            Node::Each(Each { over: Over::Items(fields), .. }, _) => names.extend(fields),
+            _ => {}
         });
         names
+            .into_iter()
+            .filter(|field| self.files[field.file].path.is_some())
+            .map(|field| field.name.clone())
+            .collect()
     }
 
     /// The same format, with `overrides` in place of its own `<set>` tags.
     pub fn with_overrides(self, overrides: &[Override]) -> Result<Self> {
-        let mut format = self;
-        overrides.iter().for_each(|change| change.apply(&mut format.settings));
-        format.settings.check().map_err(|error| error.in_file(&format.name))?;
+        let format = Self {
+            settings: overrides.iter().fold(self.settings, |settings, change| change.applied(settings)),
+            ..self
+        };
+        format.settings.check().map_err(|error| error.in_file(&format.own.name))?;
         Ok(format)
     }
 
@@ -161,44 +179,53 @@ impl Format {
             let mut last_line = nodes.iter().rev().take_while(|node| !matches!(node, Node::LineEnd));
             let is_unfinished =
                 last_line.any(|node| matches!(node, Node::Text(text) if !text.trim().is_empty()));
-            nodes.iter().filter(|node| matches!(node, Node::LineEnd)).count() + usize::from(is_unfinished)
+            nodes.iter().filter(|node| matches!(node, Node::LineEnd | Node::Flow(..))).count()
+                + usize::from(is_unfinished)
         };
         let (taken, length) =
             (lines_of(Section::Head) + lines_of(Section::Foot), self.settings.text_page_length());
-        if (1..=taken).contains(&length) { Err(no_room(taken, length).in_file(&self.name)) } else { Ok(()) }
+        if (1..=taken).contains(&length) {
+            Err(no_room(taken, length).in_file(&self.own.name))
+        } else {
+            Ok(())
+        }
     }
 
     /// The format's text, changed so that it prints as it does with `overrides`.
     pub fn dump(&self, overrides: &[Override]) -> Result<String> {
-        let mut text = self.text.clone();
+        let mut file = self.own.clone();
         for change in overrides {
-            let is_replaced = |(name, _): &(std::borrow::Cow<'_, str>, _)| {
-                settings::Setting::named(name) == Ok(change.setting())
-            };
-            let old = lex::tokens(Source { name: &self.name, text: &text })?.into_iter().find_map(|token| {
-                match token {
-                    Token::Tag(tag) if tag.name == TagName::Set => {
-                        let name = tag
-                            .attributes
-                            .iter()
-                            .find(|attribute| attribute.name.eq_ignore_ascii_case("sysname"))?;
-                        name.value.as_ref().is_some_and(is_replaced).then_some(tag.span)
-                    }
-                    _ => None,
+            let old = lex::tokens(file.source(), file.syntax)?.into_iter().find_map(|token| match token {
+                Token::Tag(tag)
+                    if tag.name == TagName::Set
+                        && Setting::named(tag.value("sysname")?) == Ok(change.setting()) =>
+                {
+                    Some(tag.span)
                 }
+                _ => None,
             });
             match old {
-                Some(span) => text.replace_range(span, &change.tag()),
-                None => text.insert_str(0, &(change.tag() + "\n")),
+                Some(span) => file.text.replace_range(span, &change.tag()),
+                // An `<include>` must stay the first tag.
+                None if file.syntax == Syntax::Second => {
+                    file.text = format!("{}\n{}\n", file.text.trim_end(), change.tag())
+                }
+                None => file.text.insert_str(0, &(change.tag() + "\n")),
             }
         }
-        Ok(text)
+        Ok(file.text)
     }
 
-    pub fn bind(&self, fields: &Fields, warnings: &mut Warnings) -> Result<Layout> {
-        let sections =
-            bind::sections(&self.sections, Source { name: &self.name, text: &self.text }, fields, warnings)?;
-        Ok(Layout { name: self.name.clone(), sections, settings: self.settings.clone() })
+    /// Also returns the fields that a built-in format leaves out, though they may be meant for the reader.
+    pub fn bind(&self, binding: Binding<'_>, warnings: &mut Warnings) -> Result<(Layout, Vec<LeftOut>)> {
+        let binding = Binding { obeys_hiding: self.obeys_field_choice(), ..binding };
+        let mut sections = bind::sections(&self.sections, &self.files, binding, warnings)?;
+        let mut left_out = unnamed::distribute(&mut sections, binding);
+        if !self.files[1..].iter().any(|file| file.path.is_none() && file.syntax == Syntax::Second) {
+            left_out.clear();
+        }
+        let (name, styles, settings) = (self.own.name.clone(), self.styles.clone(), self.settings.clone());
+        Ok((Layout { name, sections, styles, settings, has_paragraphs: self.has_paragraphs() }, left_out))
     }
 }
 
@@ -208,17 +235,4 @@ pub fn no_room(taken: usize, page_length: usize) -> Error {
         "head and foot leave no room for entries: they take {lines}, and $page_length is {page_length}"
     ))
     .help(format!("raise $page_length above {taken}, shorten them, or limit their fields with $max"))
-}
-
-/// `text` as an attribute's value.
-fn quoted(text: &str) -> String {
-    if !text.is_empty() && text.chars().all(|c| c.is_alphanumeric() || "._".contains(c)) {
-        return text.to_owned();
-    }
-    let escaped = |c: char| match c {
-        '"' | '\\' => format!("\\{c}"),
-        _ if c == '>' || c.is_ascii_control() => format!("\\x{:02X}", c as u8),
-        _ => c.to_string(),
-    };
-    format!("\"{}\"", text.chars().map(escaped).collect::<String>())
 }

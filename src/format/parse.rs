@@ -1,65 +1,81 @@
-//! Tokens to sections, each a tree, and settings.
+//! The tokens of one file to its settings and a tree of its tags. What the tags mean comes later.
 
 use std::vec::IntoIter;
 
 use super::attributes::Attributes;
-use super::lex::{self, TAG_NAMES, Tag, TagName, Token};
+use super::lex::{self, Syntax, Tag, TagName, Text, Token};
 use super::settings::{Setting, Settings};
-use super::tags::{self, Place};
-use super::tree::{FieldName, Key, Node, Section};
-use super::{Sections, silence};
-use crate::diagnostic::{Error, Result, Source, nearest};
+use super::silence;
+use crate::diagnostic::{Error, Result, Source, nearest, quote};
 
 const DEEPEST_NESTING: usize = 100;
 
-type Nodes = Vec<Node<FieldName>>;
+pub enum Content<'a> {
+    Text(Text<'a>),
+    Element(Element<'a>),
+}
 
-pub fn format(source: Source<'_>) -> Result<(Sections<FieldName>, Settings)> {
-    let mut tokens = lex::tokens(source)?;
+/// A tag, with all that stands before its end tag.
+pub struct Element<'a> {
+    pub tag: Tag<'a>,
+    pub body: Vec<Content<'a>>,
+    /// The `<elseif>` or `<else>` that follows this branch.
+    pub alternative: Option<Box<Element<'a>>>,
+}
+
+/// The sections and definitions of a file. Its `<set>` tags change `settings`.
+pub fn file<'a>(source: Source<'a>, syntax: Syntax, settings: &mut Settings) -> Result<Vec<Element<'a>>> {
+    let mut tokens = lex::tokens(source, syntax)?;
     silence::apply(&mut tokens);
-    let mut parser = Parser {
-        source,
-        tokens: tokens.into_iter(),
-        settings: Settings::default(),
-        set_at: Vec::new(),
-        open: Vec::new(),
-    };
-    let mut sections = Sections::<FieldName>::default();
-    let mut starts = [None; Section::COUNT];
+    let mut parser =
+        Parser { source, tokens: tokens.into_iter(), settings, set_at: Vec::new(), open: Vec::new() };
+    let (mut elements, mut starts) = (Vec::new(), foldhash::HashMap::default());
     while let Some(token) = parser.next()? {
         let tag = match token {
             Token::Tag(tag) => tag,
             Token::Text(text) => {
-                refuse_misspelt_tag(source, text)?;
+                refuse_misspelt_tag(source, syntax, text.typed)?;
                 continue;
             }
         };
         let (name, refuse) = (tag.name.as_str(), |message| source.error(tag.span.clone(), message));
-        let section = match tag.name {
+        let (subject, cure) = match (tag.name, tag.value("part"), tag.value("style")) {
             _ if tag.is_end => return Err(parser.stray_end(&tag)),
-            TagName::Section(section) => section,
+            (TagName::Include, ..) => continue,
+            (TagName::Section(_), ..) => {
+                Attributes::check(source, &tag, &[]).map(|_| (format!("<{name}>"), "join the two"))?
+            }
+            (TagName::Define, Some(part), _) => Attributes::check(source, &tag, &["part="])
+                .map(|_| (format!("part {}", quote(part)), "remove one"))?,
+            (TagName::Define, None, Some(style)) => (format!("style {}", quote(style)), "remove one"),
+            (TagName::Define, ..) => {
+                return Err(refuse("<define> needs part= or style=".into())
+                    .help("write <define style=headword $bold>"));
+            }
             _ => {
                 return Err(refuse(format!("<{name}> stands outside any section"))
                     .help("move it between <entryprt> and </entryprt>"));
             }
         };
-        if let Some(first) = starts[section as usize].replace(tag.span.start) {
-            let help = format!("the first is on line {}; join the two", source.line_at(first));
-            return Err(refuse(format!("there is a second <{name}>")).help(help));
+        if let Some(first) = starts.insert(subject.to_lowercase(), tag.span.start) {
+            let help = format!("the first is on line {}; {cure}", source.line_at(first));
+            return Err(refuse(format!("there is a second {subject}")).help(help));
         }
-        Attributes::check(source, &tag, &[])?;
-        sections.0[section as usize] =
-            parser.body(&tag, Place { section, is_in_repeat: false, is_in_line_repeat: false })?;
+        elements.push(parser.element(tag)?);
     }
-    if starts[Section::Entry as usize].is_none() {
-        let error = source.error_at(source.text.len(), "the format has no <entryprt> section");
-        return Err(error.help("add <entryprt><var name=Headword></entryprt>"));
+    Ok(elements)
+}
+
+pub fn check_depth(depth: usize, source: Source<'_>, tag: &Tag<'_>) -> Result<()> {
+    if depth > DEEPEST_NESTING {
+        let message = format!("tags are nested deeper than the limit of {DEEPEST_NESTING} levels");
+        return Err(source.error(tag.span.clone(), message).help("close some of them earlier"));
     }
-    Ok((sections, parser.settings))
+    Ok(())
 }
 
 /// Other text between the sections is a remark.
-fn refuse_misspelt_tag(source: Source<'_>, text: &str) -> Result<()> {
+fn refuse_misspelt_tag(source: Source<'_>, syntax: Syntax, text: &str) -> Result<()> {
     for after in text.split('<').skip(1) {
         let inside = after.trim_start().trim_start_matches('/');
         let (word, rest) = inside.split_at(
@@ -67,7 +83,7 @@ fn refuse_misspelt_tag(source: Source<'_>, text: &str) -> Result<()> {
         );
         let is_tag_like = rest.trim_start().starts_with('>')
             || rest.split('>').next().is_some_and(|rest| rest.contains("name="));
-        let names = TAG_NAMES.into_iter().map(|(name, _)| name);
+        let names = syntax.tags().iter().map(|&(name, _)| name);
         if let Some(near) = nearest(word, names).filter(|_| is_tag_like && word.len() > 2) {
             let span = source.offset_of(after) - 1..source.span_of(word).end;
             let message = format!("unknown tag {}>", &source.text[span.clone()]);
@@ -77,15 +93,15 @@ fn refuse_misspelt_tag(source: Source<'_>, text: &str) -> Result<()> {
     Ok(())
 }
 
-struct Parser<'a> {
+struct Parser<'a, 's> {
     source: Source<'a>,
     tokens: IntoIter<Token<'a>>,
-    settings: Settings,
+    settings: &'s mut Settings,
     set_at: Vec<(Setting, usize)>,
     open: Vec<TagName>,
 }
 
-impl<'a> Parser<'a> {
+impl<'a> Parser<'a, '_> {
     /// The next token after any comments and settings, which may stand anywhere.
     fn next(&mut self) -> Result<Option<Token<'a>>> {
         loop {
@@ -122,68 +138,49 @@ impl<'a> Parser<'a> {
             .map_err(|(message, help)| source.error(value_span, message).help(help))
     }
 
-    /// The nodes up to the end tag of `opening`.
-    fn body(&mut self, opening: &Tag<'_>, place: Place) -> Result<Nodes> {
-        match self.branch(opening, place)? {
-            (nodes, None) => Ok(nodes),
-            (_, Some(other)) => {
-                let error = self.source.error(other.span, "this <else> has no <if> of its own");
-                Err(error.help("an <if> takes one <else>, outside any tag that was opened in it"))
-            }
+    fn element(&mut self, tag: Tag<'a>) -> Result<Element<'a>> {
+        if !has_body(&tag) {
+            return Ok(Element { tag, body: Vec::new(), alternative: None });
         }
+        let opening = Tag { attributes: Vec::new(), span: tag.span.clone(), ..tag };
+        self.branch(tag, &opening)
     }
 
-    /// Like [`Self::body`], but also ends at an `<else>`, and returns that.
-    fn branch(&mut self, opening: &Tag<'_>, place: Place) -> Result<(Nodes, Option<Tag<'a>>)> {
-        if self.open.len() > DEEPEST_NESTING {
-            let message = format!("tags are nested deeper than the limit of {DEEPEST_NESTING} levels");
-            return Err(self.source.error(opening.span.clone(), message).help("close some of them earlier"));
-        }
+    /// Reads what follows `tag`, which is `opening` or one of its alternatives.
+    fn branch(&mut self, tag: Tag<'a>, opening: &Tag<'_>) -> Result<Element<'a>> {
+        check_depth(self.open.len(), self.source, &tag)?;
         self.open.push(opening.name);
-        let mut nodes = Vec::new();
-        let end = loop {
+        let mut body = Vec::new();
+        let alternative = loop {
             match self.next()? {
                 None => return Err(self.unclosed(opening, None)),
-                Some(Token::Text(text)) => nodes.extend(Node::lines(text)),
-                Some(Token::Tag(tag)) => match tag.name {
-                    name if tag.is_end && name == opening.name => break tag,
-                    name if tag.is_end && !self.open.contains(&name) => return Err(self.stray_end(&tag)),
-                    _ if tag.is_end => return Err(self.unclosed(opening, Some(&tag))),
-                    TagName::Section(_) => return Err(self.unclosed(opening, Some(&tag))),
-                    TagName::Else => break tag,
-                    _ => nodes.push(self.node(&tag, place)?),
+                Some(Token::Text(text)) => body.push(Content::Text(text)),
+                Some(Token::Tag(next)) => match next.name {
+                    name if next.is_end && name == opening.name => {
+                        break Attributes::check(self.source, &next, &[]).map(|_| None)?;
+                    }
+                    name if next.is_end && !self.open.contains(&name) => return Err(self.stray_end(&next)),
+                    _ if next.is_end => return Err(self.unclosed(opening, Some(&next))),
+                    TagName::Section(_) | TagName::Define | TagName::Include => {
+                        return Err(self.unclosed(opening, Some(&next)));
+                    }
+                    TagName::Else | TagName::ElseIf if matches!(tag.name, TagName::If | TagName::ElseIf) => {
+                        break Some(Box::new(self.branch(next, opening)?));
+                    }
+                    name @ (TagName::Else | TagName::ElseIf) => {
+                        let error = self
+                            .source
+                            .error(next.span, format!("this <{}> has no <if> of its own", name.as_str()));
+                        return Err(
+                            error.help("an <if> takes one <else>, outside any tag that was opened in it")
+                        );
+                    }
+                    _ => body.push(Content::Element(self.element(next)?)),
                 },
             }
         };
         self.open.pop();
-        Attributes::check(self.source, &end, &[])?;
-        Ok((nodes, (!end.is_end).then_some(end)))
-    }
-
-    fn node(&mut self, tag: &Tag<'_>, place: Place) -> Result<Node<FieldName>> {
-        let source = self.source;
-        Ok(match tag.name {
-            TagName::Repeat => {
-                let repeat = tags::repeat(source, tag, place)?;
-                let inside = Place {
-                    is_in_repeat: true,
-                    is_in_line_repeat: matches!(repeat.key, Key::Lines),
-                    ..place
-                };
-                Node::Repeat(repeat, self.body(tag, inside)?)
-            }
-            TagName::If => {
-                let condition = tags::condition(source, tag, place)?;
-                let (then, other) = self.branch(tag, place)?;
-                let otherwise = if other.is_some() { self.body(tag, place)? } else { Vec::new() };
-                Node::If { condition, then, otherwise }
-            }
-            TagName::Bold | TagName::Italic => {
-                Node::Styled(tags::emphasis(source, tag)?, self.body(tag, place)?)
-            }
-            TagName::Fill => tags::fill(source, tag)?,
-            _ => tags::variable(source, tag, place)?,
-        })
+        Ok(Element { tag, body, alternative })
     }
 
     fn unclosed(&self, opening: &Tag<'_>, next: Option<&Tag<'_>>) -> Error {
@@ -200,11 +197,20 @@ impl<'a> Parser<'a> {
     fn stray_end(&self, tag: &Tag<'_>) -> Error {
         let name = tag.name.as_str();
         let help = match tag.name {
-            TagName::Set | TagName::Var | TagName::Fill | TagName::Else => {
+            TagName::Define => "only a part has an end tag; remove it".into(),
+            _ if !has_body(tag) => {
                 format!("<{name}> has no end tag; remove it")
             }
             _ => format!("remove it, or add <{name}> before it"),
         };
         self.source.error(tag.span.clone(), format!("</{name}> closes nothing")).help(help)
+    }
+}
+
+fn has_body(tag: &Tag<'_>) -> bool {
+    use TagName::{Define, Else, ElseIf, Fill, Include, Set, Use, Var};
+    match tag.name {
+        Define => tag.value("part").is_some(),
+        name => !matches!(name, Set | Var | Fill | Else | ElseIf | Use | Include),
     }
 }

@@ -4,14 +4,23 @@ use std::ops::RangeInclusive;
 use std::str::FromStr;
 
 use super::escape::Escape;
-use super::lex::unescape;
+use super::lex::{quoted, unescape};
 use crate::diagnostic::{Error, Result, quote, suggest};
 
 pub const WIDEST_LINE: usize = 10_000;
 const LONGEST_PAGE: usize = 100_000;
 const HIGHEST_PAGE_NUMBER: usize = 1_000_000_000;
 const MOST_COLUMNS: usize = 100;
+const USUAL_LINE_LENGTH: usize = 80;
 const DEFAULT_PAGE_LENGTH: usize = 72;
+/// In points.
+pub const USUAL_FONT_SIZE: f32 = 10.0;
+/// The distance between lines of type, in ems.
+pub const LEADING: f32 = 1.3;
+pub const POINTS_PER_MILLIMETRE: f32 = 72.0 / 25.4;
+/// As a share of the paper's shorter side.
+const USUAL_MARGIN: f32 = 0.095;
+const A4: (f32, f32) = (210.0, 297.0);
 
 /// What is wrong, and the cure.
 type Refusal = (String, String);
@@ -31,9 +40,14 @@ pub enum Setting {
     Margin,
     Font,
     FontSize,
+    Hyphenate,
+    Facing,
+    Gutter,
+    Links,
+    Syntax,
 }
 
-const NAMES: [(&str, Setting); 13] = [
+const NAMES: [(&str, Setting); 18] = [
     ("$line_length", Setting::LineLength),
     ("$page_length", Setting::PageLength),
     ("$page_no", Setting::PageNumber),
@@ -47,6 +61,11 @@ const NAMES: [(&str, Setting); 13] = [
     ("$margin", Setting::Margin),
     ("$font", Setting::Font),
     ("$font_size", Setting::FontSize),
+    ("$hyphenate", Setting::Hyphenate),
+    ("$facing", Setting::Facing),
+    ("$gutter", Setting::Gutter),
+    ("$links", Setting::Links),
+    ("$syntax", Setting::Syntax),
 ];
 
 impl Setting {
@@ -71,6 +90,14 @@ pub enum Font {
     Family(String),
 }
 
+/// What the binding takes of the inner margin.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Gutter {
+    Millimetres(f32),
+    /// By the number of pages.
+    Automatic,
+}
+
 #[derive(Debug, Clone)]
 pub struct Settings {
     /// 0 for no wrapping.
@@ -89,15 +116,20 @@ pub struct Settings {
     pub paper: (f32, f32),
     /// In millimetres.
     pub margin: Option<f32>,
-    pub font: Font,
+    /// The first that is there is used.
+    pub fonts: Vec<Font>,
     /// In points.
     pub font_size: Option<f32>,
+    pub hyphenates: bool,
+    pub is_facing: bool,
+    pub gutter: Gutter,
+    pub has_links: bool,
 }
 
 impl Default for Settings {
     fn default() -> Self {
         Self {
-            line_length: 80,
+            line_length: USUAL_LINE_LENGTH,
             page_length: None,
             first_page: 1,
             page_eject: String::new(),
@@ -106,10 +138,14 @@ impl Default for Settings {
             column_gap: 3,
             keep_lines: 0,
             escape: None,
-            paper: (210.0, 297.0),
+            paper: A4,
             margin: None,
-            font: Font::Mono,
+            fonts: vec![Font::Mono],
             font_size: None,
+            hyphenates: true,
+            is_facing: false,
+            gutter: Gutter::Millimetres(0.0),
+            has_links: true,
         }
     }
 }
@@ -142,26 +178,29 @@ impl Settings {
                     Some(Escape::named(&word).ok_or("it takes html, rtf, latex, bookmaster or none")?)
             }
             Setting::Paper => {
-                self.paper =
-                    paper(&word).ok_or("it takes a4, a5, letter, or WxH from 20 to 2000 mm, as in 170x240")?
+                self.paper = paper(&word)
+                    .ok_or("it takes a4, a5, letter, or WxH from 20 to 2000 mm, as in 170x240 or 6x9in")?
             }
             Setting::Margin => {
                 self.margin =
-                    Some(measure(&word, "mm", 0.0..=500.0).ok_or("it takes millimetres, from 0 to 500")?)
+                    Some(millimetres(&word, 0.0..=500.0).ok_or("it takes millimetres, from 0 to 500")?)
             }
             Setting::FontSize => {
                 self.font_size =
                     Some(measure(&word, "pt", 2.0..=200.0).ok_or("it takes points, from 2 to 200")?)
             }
-            Setting::Font => {
-                self.font = match word.as_str() {
-                    "" => return Err("it takes mono, serif, sans or the name of a font family".into()),
-                    "mono" => Font::Mono,
-                    "serif" => Font::Serif,
-                    "sans" => Font::Sans,
-                    _ => Font::Family(value.trim().to_owned()),
-                }
+            Setting::Font => self.fonts = fonts(value)?,
+            Setting::Hyphenate => self.hyphenates = answer(&word)?,
+            Setting::Facing => self.is_facing = answer(&word)?,
+            Setting::Links => self.has_links = answer(&word)?,
+            Setting::Gutter if word == "auto" => self.gutter = Gutter::Automatic,
+            Setting::Gutter => {
+                self.gutter = Gutter::Millimetres(
+                    millimetres(&word, 0.0..=500.0).ok_or("it takes auto, or millimetres from 0 to 500")?,
+                )
             }
+            // It is read before the file is parsed.
+            Setting::Syntax => drop(whole_number(value, 1..=2)?),
         }
         Ok(())
     }
@@ -169,6 +208,41 @@ impl Settings {
     /// Lines on a page of text; 0 for no pages.
     pub fn text_page_length(&self) -> usize {
         self.page_length.unwrap_or(DEFAULT_PAGE_LENGTH)
+    }
+
+    /// The columns that the width of the paper is divided into.
+    pub fn measured_line_length(&self) -> usize {
+        if self.line_length == 0 { USUAL_LINE_LENGTH } else { self.line_length }
+    }
+
+    pub fn is_mono(&self) -> bool {
+        self.fonts.first() == Some(&Font::Mono)
+    }
+
+    pub fn type_size(&self) -> f32 {
+        self.font_size.unwrap_or(USUAL_FONT_SIZE)
+    }
+
+    /// Width and height in points.
+    pub fn paper_points(&self) -> (f32, f32) {
+        (self.paper.0 * POINTS_PER_MILLIMETRE, self.paper.1 * POINTS_PER_MILLIMETRE)
+    }
+
+    pub fn margin_points(&self) -> f32 {
+        let (width, height) = self.paper_points();
+        self.margin.map_or(width.min(height) * USUAL_MARGIN, |margin| margin * POINTS_PER_MILLIMETRE)
+    }
+
+    /// For a book of so many pages. With a margin of half an inch, the automatic one suits KDP and Lulu.
+    pub fn gutter_points(&self, pages: usize) -> f32 {
+        match (self.gutter, pages) {
+            (Gutter::Millimetres(millimetres), _) => millimetres * POINTS_PER_MILLIMETRE,
+            (Gutter::Automatic, ..=60) => 0.0,
+            (Gutter::Automatic, ..=150) => 9.0,
+            (Gutter::Automatic, ..=400) => 36.0,
+            (Gutter::Automatic, ..=600) => 45.0,
+            (Gutter::Automatic, _) => 54.0,
+        }
     }
 
     /// Finds what is wrong only in combination.
@@ -193,8 +267,9 @@ pub struct Override {
 }
 
 impl Override {
-    pub fn apply(&self, settings: &mut Settings) {
+    pub fn applied(&self, mut settings: Settings) -> Settings {
         _ = settings.set(self.setting, &self.value);
+        settings
     }
 
     pub fn setting(&self) -> Setting {
@@ -203,7 +278,7 @@ impl Override {
 
     /// The `<set>` that does the same.
     pub fn tag(&self) -> String {
-        format!("<set sysname={} value={}>", self.setting.name(), super::quoted(&self.value))
+        format!("<set sysname={} value={}>", self.setting.name(), quoted(&self.value))
     }
 }
 
@@ -214,6 +289,9 @@ impl FromStr for Override {
         let joined = |(message, help): Refusal| format!("{message}; {help}");
         let (name, value) = text.split_once('=').ok_or("write NAME=VALUE, as in page_length=66")?;
         let (setting, value) = (Setting::named(name).map_err(joined)?, unescape(value));
+        if setting == Setting::Syntax {
+            return Err("$syntax says how a format is written, and belongs in its file".into());
+        }
         Settings::default().set(setting, &value).map_err(joined)?;
         Ok(Self { setting, value })
     }
@@ -228,14 +306,49 @@ fn measure(text: &str, unit: &str, range: RangeInclusive<f32>) -> Option<f32> {
     text.trim_end_matches(unit).trim().replace(',', ".").parse().ok().filter(|number| range.contains(number))
 }
 
+fn answer(word: &str) -> Result<bool, String> {
+    match word {
+        "yes" | "on" | "true" | "1" => Ok(true),
+        "no" | "off" | "false" | "0" => Ok(false),
+        _ => Err("it takes yes or no".into()),
+    }
+}
+
+pub fn fonts(list: &str) -> Result<Vec<Font>, String> {
+    let font = |name: &str| match name.trim().to_ascii_lowercase().as_str() {
+        "" => Err("it takes mono, serif, sans or the name of a font family".into()),
+        "mono" => Ok(Font::Mono),
+        "serif" => Ok(Font::Serif),
+        "sans" => Ok(Font::Sans),
+        _ => Ok(Font::Family(name.trim().to_owned())),
+    };
+    list.split(',').map(font).collect()
+}
+
+/// A number with its unit.
+pub fn length_in_points(text: &str) -> Option<f32> {
+    let units =
+        [("pt", 1.0), ("mm", POINTS_PER_MILLIMETRE), ("cm", 10.0 * POINTS_PER_MILLIMETRE), ("in", 72.0)];
+    let (unit, points) = units.into_iter().find(|(unit, _)| text.ends_with(unit))?;
+    Some(measure(text, unit, 0.0..=f32::MAX)? * points)
+}
+
+fn millimetres(text: &str, range: RangeInclusive<f32>) -> Option<f32> {
+    let converted =
+        || Some(length_in_points(text)? / POINTS_PER_MILLIMETRE).filter(|length| range.contains(length));
+    measure(text, "mm", range.clone()).or_else(converted)
+}
+
 fn paper(name: &str) -> Option<(f32, f32)> {
     match name {
-        "a4" => Some((210.0, 297.0)),
+        "a4" => Some(A4),
         "a5" => Some((148.0, 210.0)),
         "letter" => Some((215.9, 279.4)),
         _ => {
             let (width, height) = name.split_once(['x', '×'])?;
-            measure(width, "mm", 20.0..=2000.0).zip(measure(height, "mm", 20.0..=2000.0))
+            let unit = height.trim_start_matches(|c: char| !c.is_ascii_alphabetic());
+            let width = format!("{}{unit}", width.trim_end().trim_end_matches(unit));
+            millimetres(&width, 20.0..=2000.0).zip(millimetres(height, 20.0..=2000.0))
         }
     }
 }

@@ -5,14 +5,15 @@ use super::clock::{Kind, Pattern};
 use super::lex::{Tag, TagName};
 use super::settings::WIDEST_LINE;
 use super::tree::{
-    Case, Condition, Edge, Emphasis, FieldName, Key, Node, Repeat, Section, Shape, Value, Variable,
+    Affixes, Case, Condition, Each, Edge, FieldName, FieldSet, Fit, Key, Node, Over, Repeat, Section, Value,
+    Variable,
 };
 use crate::diagnostic::{Result, Source, quote, suggest};
 use crate::dictionary::Level;
 use crate::text;
 
 const EJECT: &str = "$page_eject";
-const SYSTEM_NAMES: [&str; 13] = [
+const SYSTEM_NAMES: [&str; 18] = [
     "$dictname",
     "$filename",
     "$language",
@@ -25,9 +26,14 @@ const SYSTEM_NAMES: [&str; 13] = [
     "$entry_count",
     "$group",
     "$group_no",
+    "$index",
+    "$side",
+    "$status",
+    "$label",
+    "$value",
     EJECT,
 ];
-const VARIABLE_ATTRIBUTES: [&str; 15] = [
+const VARIABLE_ATTRIBUTES: [&str; 19] = [
     "name=",
     "sysname=",
     "format=",
@@ -43,6 +49,10 @@ const VARIABLE_ATTRIBUTES: [&str; 15] = [
     "$lower",
     "$hang",
     "$indent=",
+    "style=",
+    "before=",
+    "after=",
+    "$picture",
 ];
 
 /// What a tag stands inside.
@@ -51,20 +61,38 @@ pub struct Place {
     pub section: Section,
     pub is_in_repeat: bool,
     pub is_in_line_repeat: bool,
+    pub is_in_flow: bool,
+    /// In an `<each field>`.
+    pub is_in_field: bool,
+    /// That of the innermost `<each level>`.
+    pub level: Level,
+    pub file: usize,
 }
 
-pub fn is_eject(tag: &Tag<'_>) -> bool {
-    let mut system_names =
-        tag.attributes.iter().filter(|attribute| attribute.name.eq_ignore_ascii_case("sysname"));
-    tag.name == TagName::Var
-        && system_names
-            .any(|name| name.value.as_ref().is_some_and(|(text, _)| text.trim().eq_ignore_ascii_case(EJECT)))
+impl Place {
+    pub fn new(section: Section, file: usize) -> Self {
+        let (is_in_repeat, is_in_line_repeat, is_in_flow, is_in_field) = Default::default();
+        Self { section, file, level: Level::Entry, is_in_repeat, is_in_line_repeat, is_in_flow, is_in_field }
+    }
+
+    fn field(self, attributes: &Attributes<'_>, name: &str) -> Option<FieldName> {
+        attributes.value(name).map(|(name, span)| FieldName {
+            name: name.trim().to_owned(),
+            file: self.file,
+            span,
+        })
+    }
 }
 
 pub fn variable(source: Source<'_>, tag: &Tag<'_>, place: Place) -> Result<Node<FieldName>> {
     let attributes = Attributes::check(source, tag, &VARIABLE_ATTRIBUTES)?;
     attributes.one_of(&["name", "sysname"])?;
-    if is_eject(tag) {
+    if tag.is_eject() && place.is_in_flow {
+        return Err(attributes
+            .error("sysname", "a page cannot end inside a <flow>")
+            .help("move it after </flow>"));
+    }
+    if tag.is_eject() {
         return Ok(Node::Eject);
     }
     let value = value(&attributes, place)?;
@@ -81,12 +109,17 @@ pub fn variable(source: Source<'_>, tag: &Tag<'_>, place: Place) -> Result<Node<
     Ok(Node::Variable(Variable {
         value,
         edge: edge(&attributes, place)?,
-        shape: shape(&attributes)?,
+        fit: fit(&attributes)?,
+        affixes: affixes(&attributes),
         rewinds,
     }))
 }
 
-fn shape(attributes: &Attributes<'_>) -> Result<Shape> {
+fn affixes(attributes: &Attributes<'_>) -> Affixes {
+    Affixes { before: attributes.text("before"), after: attributes.text("after") }
+}
+
+fn fit(attributes: &Attributes<'_>) -> Result<Fit> {
     let width = |name| attributes.number(name, 0..=WIDEST_LINE);
     let (min, max) = (width("$min")?, width("$max")?);
     if let Some((min, max)) = min.zip(max).filter(|(min, max)| min > max) {
@@ -94,7 +127,7 @@ fn shape(attributes: &Attributes<'_>) -> Result<Shape> {
             .error("$min", format!("$min={min} is above $max={max}"))
             .help("lower $min, or raise $max"));
     }
-    Ok(Shape {
+    Ok(Fit {
         min,
         max,
         is_right_aligned: attributes.one_of(&["$left", "$right"])? == Some("$right"),
@@ -104,6 +137,7 @@ fn shape(attributes: &Attributes<'_>) -> Result<Shape> {
         hangs: attributes.has("$hang"),
         indent: width("$indent")?,
         is_hidden: attributes.has("$no_display"),
+        is_picture: attributes.has("$picture"),
     })
 }
 
@@ -129,10 +163,11 @@ fn value(attributes: &Attributes<'_>, place: Place) -> Result<Value<FieldName>> 
             .error("", format!("<{tag}> needs name= or sysname="))
             .help(format!("write <{tag} name=Headword> or <{tag} sysname=$page_no>"))
     })?;
-    let value =
-        attributes.field("name").map_or_else(|| system_value(attributes), |field| Ok(Value::Field(field)))?;
+    let value = place
+        .field(attributes, "name")
+        .map_or_else(|| system_value(attributes, place), |field| Ok(Value::Field(field)))?;
     let needs_entry = match value {
-        Value::Field(_) | Value::Number(_) => true,
+        Value::Field(_) | Value::Number(_) | Value::Status(_) => true,
         Value::Group | Value::GroupNumber => !place.is_in_repeat,
         _ => false,
     };
@@ -141,10 +176,18 @@ fn value(attributes: &Attributes<'_>, place: Place) -> Result<Value<FieldName>> 
         let error = attributes.error(given, format!("<{section}> has no entry to read this from"));
         return Err(error.help("fields can be used in <entryprt>, <grouphead>, <pagehead> and <pagefoot>"));
     }
-    Ok(value)
+    match value {
+        Value::Label | Value::Detail if !place.is_in_field => Err(attributes
+            .error(given, "$label and $value belong to an <each field=...>")
+            .help("move it into <each field=other>")),
+        Value::Side if !place.section.is_margin() => Err(attributes
+            .error(given, "$side is known only once the page is")
+            .help("move it to <pagehead> or <pagefoot>")),
+        _ => Ok(value),
+    }
 }
 
-fn system_value(attributes: &Attributes<'_>) -> Result<Value<FieldName>> {
+fn system_value(attributes: &Attributes<'_>, place: Place) -> Result<Value<FieldName>> {
     let (name, span) = attributes.value("sysname").unwrap_or_default();
     Ok(match name.trim().to_ascii_lowercase().as_str() {
         "$dictname" => Value::DictionaryName,
@@ -159,6 +202,11 @@ fn system_value(attributes: &Attributes<'_>) -> Result<Value<FieldName>> {
         "$entry_count" => Value::EntryCount,
         "$group" => Value::Group,
         "$group_no" => Value::GroupNumber,
+        "$index" => Value::Index,
+        "$side" => Value::Side,
+        "$status" => Value::Status(place.level),
+        "$label" => Value::Label,
+        "$value" => Value::Detail,
         EJECT => {
             return Err(attributes
                 .source
@@ -177,7 +225,7 @@ fn system_value(attributes: &Attributes<'_>) -> Result<Value<FieldName>> {
 fn clock(attributes: &Attributes<'_>, kind: Kind) -> Result<Value<FieldName>> {
     let (text, span) = match attributes.value("format") {
         Some(given) => given,
-        None if attributes.tag.name == TagName::If => (kind.example(), Default::default()),
+        None if attributes.tag.name != TagName::Var => (kind.example(), Default::default()),
         None => return Err(attributes.error("sysname", "$date and $time need format=").help(kind.help())),
     };
     Pattern::parse(kind, text)
@@ -189,18 +237,38 @@ pub fn condition(source: Source<'_>, tag: &Tag<'_>, place: Place) -> Result<Cond
     let attributes = Attributes::check(
         source,
         tag,
-        &["name=", "sysname=", "unlike=", "begins=", "$first_on_page", "$last_on_page"],
+        &[
+            "name=",
+            "sysname=",
+            "unlike=",
+            "begins=",
+            "equals=",
+            "$not",
+            "$own",
+            "$fit",
+            "$first_on_page",
+            "$last_on_page",
+        ],
     )?;
-    let unlike = attributes.field("unlike").map(Value::Field);
+    let unlike = place.field(&attributes, "unlike").map(Value::Field);
     let initials = attributes.value("begins").map(|(signs, _)| signs.chars().collect());
-    Ok(Condition { value: value(&attributes, place)?, edge: edge(&attributes, place)?, unlike, initials })
+    Ok(Condition {
+        value: value(&attributes, place)?,
+        edge: edge(&attributes, place)?,
+        unlike,
+        initials,
+        equals: tag.value("equals").map(String::from),
+        level: attributes.has("$own").then_some(place.level),
+        is_fit: attributes.has("$fit"),
+        is_negated: attributes.has("$not"),
+    })
 }
 
 pub fn repeat(source: Source<'_>, tag: &Tag<'_>, place: Place) -> Result<Repeat<FieldName>> {
     let attributes =
         Attributes::check(source, tag, &["name=", "level=", "$lines", "separator=", "$tidy", "$stay"])?;
     attributes.one_of(&["name", "level", "$lines"])?;
-    let key = match (attributes.field("name"), attributes.value("level")) {
+    let key = match (place.field(&attributes, "name"), attributes.value("level")) {
         (Some(field), _) => Key::Field(field),
         (_, Some((level, _))) if level.eq_ignore_ascii_case("group") => Key::Groups,
         (_, Some((level, span))) => Key::Level(Level::from_name(level).ok_or_else(|| {
@@ -236,21 +304,47 @@ pub fn repeat(source: Source<'_>, tag: &Tag<'_>, place: Place) -> Result<Repeat<
     Ok(Repeat { key, separator, is_tidy: attributes.has("$tidy"), stays: attributes.has("$stay") })
 }
 
+pub fn each(source: Source<'_>, tag: &Tag<'_>, place: Place) -> Result<Each<FieldName>> {
+    const SETS: [(&str, FieldSet); 3] =
+        [("other", FieldSet::Other), ("meaning", FieldSet::Meaning), ("shown", FieldSet::Shown)];
+    let attributes = Attributes::check(
+        source,
+        tag,
+        &["level=", "name=", "field=", "$own", "separator=", "before=", "after="],
+    )?;
+    attributes.one_of(&["level", "name", "field"])?;
+    if place.section != Section::Entry {
+        return Err(attributes.error("", "<each> can only be used in <entryprt>").help("move it there"));
+    }
+    let level = |name: &str| match Level::from_name(name.trim()) {
+        Some(level) if level > place.level => Ok(Over::Nodes(level)),
+        Some(_) => Err(format!("here, <each> goes through a level below {}", place.level.name())),
+        None => Err(suggest(name, Level::Hom.downwards().map(Level::name).collect::<Vec<_>>())),
+    };
+    let set = |name: &str| {
+        let found = SETS.into_iter().find(|(known, _)| known.eq_ignore_ascii_case(name.trim()));
+        let help = || format!("{}; name= takes a field's name", suggest(name, SETS.map(|(name, _)| name)));
+        found.map(|(_, set)| Over::Fields(set, Vec::new())).ok_or_else(help)
+    };
+    let over = attributes
+        .read("level", level)?
+        .or(attributes.read("field", set)?)
+        .or(place.field(&attributes, "name").map(|field| Over::Items(vec![field])));
+    let lacking =
+        || attributes.error("", "<each> needs level=, name= or field=").help("write <each level=sense>");
+    Ok(Each {
+        over: over.ok_or_else(lacking)?,
+        level: place.level,
+        is_own: attributes.has("$own"),
+        separator: attributes.text("separator"),
+        affixes: affixes(&attributes),
+    })
+}
+
 pub fn fill(source: Source<'_>, tag: &Tag<'_>) -> Result<Node<FieldName>> {
     let (sign, span) = Attributes::check(source, tag, &["char="])?.value("char").unwrap_or((" ", 0..0));
     match sign.parse() {
         Ok(character) if text::width(sign) > 0 => Ok(Node::Fill(character)),
         _ => Err(source.error(span, "a fill is made of one visible character").help("write char='.'")),
     }
-}
-
-pub fn emphasis(source: Source<'_>, tag: &Tag<'_>) -> Result<Emphasis> {
-    let attributes = Attributes::check(source, tag, &["size=", "$raised", "$tie"])?;
-    Ok(Emphasis {
-        is_bold: tag.name == TagName::Bold,
-        is_italic: tag.name == TagName::Italic,
-        is_raised: attributes.has("$raised"),
-        is_tied: attributes.has("$tie"),
-        size: attributes.number("size", 50..=400)?.map(|percent| percent as u16),
-    })
 }

@@ -1,6 +1,9 @@
 //! The tree of a format. `F` is how it refers to a field: by name, or once bound by number.
 
+use std::ops::Index;
+
 use super::clock::Pattern;
+use super::style::{StyleId, Styling};
 use crate::diagnostic::Span;
 use crate::dictionary::Level;
 
@@ -30,6 +33,8 @@ impl Section {
 #[derive(Debug, Clone)]
 pub struct FieldName {
     pub name: String,
+    /// Which of the format's files names it, and where.
+    pub file: usize,
     pub span: Span,
 }
 
@@ -37,7 +42,11 @@ pub struct FieldName {
 pub enum Node<F> {
     /// Never holds a line end.
     Text(String),
+    /// In a flow: prints only between two things that do.
+    Blank,
     LineEnd,
+    /// Ends the line if there is anything on it.
+    SoftLineEnd,
     Variable(Variable<F>),
     Eject,
     Fill(char),
@@ -47,7 +56,9 @@ pub enum Node<F> {
         then: Vec<Self>,
         otherwise: Vec<Self>,
     },
-    Styled(Emphasis, Vec<Self>),
+    Styled(Styling, Vec<Self>),
+    Flow(Option<StyleId>, Vec<Self>),
+    Each(Each<F>, Vec<Self>),
 }
 
 impl<F> Node<F> {
@@ -64,7 +75,9 @@ impl<F> Node<F> {
         for node in nodes {
             visit(node);
             match node {
-                Self::Repeat(_, body) | Self::Styled(_, body) => Self::walk(body, visit),
+                Self::Repeat(_, body) | Self::Styled(_, body) | Self::Flow(_, body) | Self::Each(_, body) => {
+                    Self::walk(body, visit)
+                }
                 Self::If { then, otherwise, .. } => {
                     Self::walk(then, visit);
                     Self::walk(otherwise, visit);
@@ -98,6 +111,15 @@ pub enum Value<F> {
     EntryCount,
     Group,
     GroupNumber,
+    /// The field that `--index` files by.
+    Index,
+    /// Of the page: `left` or `right`.
+    Side,
+    /// What warns against the terms of the node of this level.
+    Status(Level),
+    /// In `<each field>`: the field's label, and its value.
+    Label,
+    Detail,
 }
 
 /// Which end of the page a value is read at.
@@ -111,7 +133,8 @@ pub enum Edge {
 pub struct Variable<F> {
     pub value: Value<F>,
     pub edge: Option<Edge>,
-    pub shape: Shape,
+    pub fit: Fit,
+    pub affixes: Affixes,
     /// `$same_entry_again`.
     pub rewinds: bool,
 }
@@ -119,12 +142,20 @@ pub struct Variable<F> {
 impl<F> Variable<F> {
     /// Whether, in an entry, it depends on the page that its line lands on.
     pub fn needs_page(&self) -> bool {
-        !self.shape.is_hidden && (self.edge.is_some() || matches!(self.value, Value::PageNumber))
+        !self.fit.is_hidden && (self.edge.is_some() || matches!(self.value, Value::PageNumber))
     }
 }
 
+/// `before=` and `after=`.
+#[derive(Debug, Clone, Default)]
+pub struct Affixes {
+    pub before: String,
+    pub after: String,
+}
+
+/// How a value is fitted into its line.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub struct Shape {
+pub struct Fit {
     pub min: Option<usize>,
     pub max: Option<usize>,
     pub is_right_aligned: bool,
@@ -133,6 +164,8 @@ pub struct Shape {
     /// `$indent`: the columns to the left of the value.
     pub indent: Option<usize>,
     pub is_hidden: bool,
+    /// The value names a picture, which takes its place.
+    pub is_picture: bool,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -169,28 +202,65 @@ pub struct Condition<F> {
     pub unlike: Option<Value<F>>,
     /// The value must begin with one of these.
     pub initials: Option<Vec<char>>,
+    pub equals: Option<String>,
+    /// `$own`: the field must be of this level.
+    pub level: Option<Level>,
+    /// `$fit`: the field must be meant for the reader here.
+    pub is_fit: bool,
+    pub is_negated: bool,
 }
 
-/// What a `<bold>` or `<italic>` adds to the type style around it.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
-pub struct Emphasis {
-    pub is_bold: bool,
-    pub is_italic: bool,
-    pub is_raised: bool,
-    /// No line breaks at the blank that follows.
-    pub is_tied: bool,
-    /// In percent of the font size.
-    pub size: Option<u16>,
+#[derive(Debug, Clone)]
+pub struct Each<F> {
+    pub over: Over<F>,
+    /// That of the node in which it stands.
+    pub level: Level,
+    /// `$own`: the named field must be of that level.
+    pub is_own: bool,
+    pub separator: String,
+    pub affixes: Affixes,
 }
 
-impl Emphasis {
-    pub fn within(self, outer: Self) -> Self {
-        Self {
-            is_bold: self.is_bold || outer.is_bold,
-            is_italic: self.is_italic || outer.is_italic,
-            is_raised: self.is_raised || outer.is_raised,
-            is_tied: false,
-            size: self.size.or(outer.size),
-        }
+#[derive(Debug, Clone)]
+pub enum Over<F> {
+    Nodes(Level),
+    /// The named field; once bound, the rest of its bundle follows.
+    Items(Vec<F>),
+    /// Once bound, it has the fields: each alone, or with the rest of its bundle.
+    Fields(FieldSet, Vec<Vec<F>>),
+}
+
+/// Which of the fields that a format does not name.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum FieldSet {
+    /// All that are fit to print.
+    Other,
+    /// Those that restate the meaning, such as glosses in further languages.
+    Meaning,
+    /// Those that `--show` names.
+    Shown,
+}
+
+/// The nodes of each section; one that a format lacks is empty.
+#[derive(Debug, Clone)]
+pub struct Sections<F>(pub(super) [Vec<Node<F>>; Section::COUNT]);
+
+impl<F> Default for Sections<F> {
+    fn default() -> Self {
+        Self(Default::default())
+    }
+}
+
+impl<F> Index<Section> for Sections<F> {
+    type Output = [Node<F>];
+
+    fn index(&self, section: Section) -> &[Node<F>] {
+        &self.0[section as usize]
+    }
+}
+
+impl<F> Sections<F> {
+    pub fn walk<'a>(&'a self, mut visit: impl FnMut(&'a Node<F>)) {
+        self.0.iter().for_each(|nodes| Node::walk(nodes, &mut visit));
     }
 }

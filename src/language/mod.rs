@@ -34,6 +34,10 @@ impl LanguageTag {
     pub fn parse(text: &str) -> Option<Self> {
         Self::new(&parse(text)?.id)
     }
+
+    pub fn likely_script(self) -> Option<Script> {
+        with_script(&LanguageIdentifier::from((self.language, self.script, self.region)).into()).script
+    }
 }
 
 impl std::fmt::Display for LanguageTag {

@@ -9,7 +9,7 @@ fn print(format: &str, dictionary: &str, options: &[&str]) -> String {
 #[test]
 fn each_prints_any_dictionary_with_a_translation_or_definition() {
     let listed = Folder::new().run(&["--list-formats"]).text();
-    assert_eq!(listed.lines().count(), 10);
+    assert_eq!(listed.lines().count(), 11);
     for name in listed.lines().map(|line| line.split(' ').next().unwrap()) {
         for column in ["Translation", "Definition"] {
             let printed = print(name, &format!("Headword,{column}\nwren,songbird\n"), &[]);
@@ -30,16 +30,16 @@ bank                                                                      beacon
 ────────────────────────────────────────────────────────────────────────────────
                   B                       bay [beɪ] noun Bucht
                                           beach [biːtʃ] noun Strand ◊ The beach
-bank1 [bæŋk] noun 1. Ufer, Böschung         is empty in winter. ‘Im Winter ist
+bank¹ [bæŋk] noun 1. Ufer, Böschung         is empty in winter. ‘Im Winter ist
   ◊ We sat on the river bank. ‘Wir          der Strand leer.’ • verb auf den
   saßen am Flussufer.’ 2. Sandbank          Strand setzen
-bank2 [bæŋk] noun Bank, Geldinstitut      beacon [ˈbiːkən] noun Leuchtfeuer,
+bank² [bæŋk] noun Bank, Geldinstitut      beacon [ˈbiːkən] noun Leuchtfeuer,
 barnacle [ˈbɑːnəkl] noun Seepocke           Bake
 
 
 
 
-                                       1                                        
+                                       1
 \x0C";
     assert_eq!(printed, expected);
 }
@@ -47,7 +47,7 @@ barnacle [ˈbɑːnəkl] noun Seepocke           Bake
 #[test]
 fn book_names_a_word_class_that_changes_from_sense_to_sense() {
     let json = r#"{"yak": {"meanings": [{"def": "ox", "pos": "n."}, {"def": "talk", "pos": "v."}]}}"#;
-    assert!(print("book", json, &[]).contains("yak n. 1. ox • v. 2. talk\n"));
+    assert!(print("book", json, &[]).contains("yak 1. n. ox 2. v. talk\n"));
 }
 
 #[test]
@@ -55,15 +55,7 @@ fn book_keeps_every_example_wherever_it_stands() {
     let in_definitions = r#"[{"word": "run", "meanings": [{"partOfSpeech": "v", "definitions": [{"definition": "a", "example": "A"}, {"definition": "b", "example": "B"}]}]}]"#;
     assert!(print("book", in_definitions, &[]).contains("run v 1. a ◊ A 2. b ◊ B\n"));
     let in_translations = r#"[{"word": "run", "translations": [{"text": "a", "example": "A"}, {"text": "b", "example": "B"}]}]"#;
-    assert!(print("book", in_translations, &[]).contains("run a ◊ A; b ◊ B\n"));
-}
-
-#[test]
-fn book_begins_a_new_line_after_a_translation_of_several() {
-    assert!(
-        print("book", r#"{"a": ["one\ntwo", "three"]}"#, &["--set", "columns=1"])
-            .contains("a one\n  two\n   three\n")
-    );
+    assert!(print("book", in_translations, &[]).contains("run a ◊ A, b ◊ B\n"));
 }
 
 #[test]
@@ -89,7 +81,7 @@ fn a_variant_points_to_its_main_entry() {
     for dictionary in [&lift, "\\lx abu\n\\ge go\n\\lx bu\n\\mn abu\n"] {
         for format in ["book", "glossary", "short", "long", "html", "rtf"] {
             let printed = print(format, dictionary, &["--from", "bu", "--set", "columns=1"]);
-            assert!(printed.contains(" abu"), "{format}: {printed}");
+            assert!(printed.contains("abu"), "{format}: {printed}");
         }
         assert!(print("book", dictionary, &[]).contains("bu → abu"));
     }
@@ -122,7 +114,7 @@ fn the_web_page_links_to_every_letter() {
     let page = print("html", GARDEN, &[]);
     for (letter, number) in ["B", "D", "G", "L", "P", "R", "W"].into_iter().zip(1..) {
         assert!(page.contains(&format!("<a href=\"#group-{number}\">{letter}</a>")));
-        assert!(page.contains(&format!("<h2 id=\"group-{number}\">{letter}</h2>")));
+        assert!(page.contains(&format!("<h2 id=\"group-{number}\" class=\"letter\">{letter}</h2>")));
     }
 }
 

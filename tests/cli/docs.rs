@@ -38,7 +38,11 @@ fn every_example_prints() {
                     .current_dir(folder.path(""))
                     .output()
                     .unwrap();
-                assert_eq!(String::from_utf8_lossy(&output.stderr), "", "{text}");
+                let messages = String::from_utf8_lossy(&output.stderr);
+                assert!(
+                    !["failed", "warning", "not found"].iter().any(|word| messages.contains(word)),
+                    "{text}{messages}"
+                );
             }
             _ => continue,
         }

@@ -13,11 +13,11 @@ fn fields_are_listed_with_levels_roles_and_counts() {
     let expected = "\
 Mine: 1 entry, en to de
 
-Field    Level   Role            Values
-English  entry   Headword        1
-pos      hom     Part of Speech  1
-German   target  Translation     2
-id       target                  1
+Field    Level   Role            Values  Kind          Language
+English  entry   Headword        1       content       en
+pos      hom     Part of Speech  1       content
+German   target  Translation     2       content       de
+id       target                  1       housekeeping
 ";
     assert_eq!(listed, expected);
 }

@@ -241,7 +241,7 @@ fn toolbox_keeps_its_citation_forms_numbers_and_subentries() {
     let record = "\\lx abu\n\\lc iabu\n\\hm 2\n\\ps v\n\\de move\n\\sn 1\n\\de go\n\\xv Iabu.\n\\xe Go.\n\\sn 2\n\\de sink\n\\se abu ke\n\\de leave\n";
     let printed =
         Folder::new().with("a.sfm", record).run(&["-f", "book", "--set", "line_length=400", "a.sfm"]).text();
-    assert!(printed.contains("iabu2 v move 1. go ◊ Iabu. ‘Go.’ 2. sink ▸ abu ke leave\n"), "{printed}");
+    assert!(printed.contains("iabu² v move 1. go ◊ Iabu. ‘Go.’ 2. sink\n  abu ke leave\n"), "{printed}");
 }
 
 #[test]

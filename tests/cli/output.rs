@@ -51,7 +51,7 @@ fn a_file_is_replaced_only_by_a_whole_printout() {
 
 #[test]
 fn a_name_that_promises_markup_draws_a_warning() {
-    folder().run(&["a.json", "-o", "a.docx"]).text_with_warning("--format rtf");
+    folder().run(&["a.json", "-o", "a.odt"]).text_with_warning(".docx");
 }
 
 #[test]

@@ -25,7 +25,7 @@ fn squeezed(text: &str) -> String {
 /// Where each run of glyphs on the first page begins, in points from the left.
 fn run_starts(document: &Document) -> Vec<f32> {
     let content = document.get_and_decode_page_content(document.get_pages()[&1]).unwrap();
-    let moves = content.operations.iter().filter(|operation| operation.operator == "cm");
+    let moves = content.operations.iter().filter(|operation| operation.operator == "Tm");
     moves.map(|operation| operation.operands[4].as_float().unwrap()).collect()
 }
 
@@ -80,7 +80,7 @@ fn the_font_size_gives_the_lines_unless_the_page_length_does() {
 fn proportional_type_keeps_the_columns_of_the_format() {
     // A column is 10 points wide.
     let format = set("font=serif paper=141.1111x100 margin=0 line_length=40")
-        + "<entryprt>  <var name=Headword $min=10>|<var name=Headword $indent=20></entryprt>";
+        + "<entryprt>  <var name=Headword $min=10><bold>| </bold><italic><var name=Headword $indent=20></italic></entryprt>";
     let starts = run_starts(&open(&print(&format, &words("iii, WWW"), &["--pdf"])));
     assert_eq!(
         starts.iter().map(|start| start.round()).collect::<Vec<_>>(),

@@ -1,168 +1,142 @@
-//! Draws arranged lines on a page, joining glyphs into as few runs as it can.
+//! Places the lines of a page on the paper, and joins their glyphs into as few runs as it can.
 
 use std::collections::BTreeSet;
 
-use krilla::geom::{Rect, Transform};
-use krilla::text::{GlyphId, KrillaGlyph};
-
-use super::binder::{Drawing, GlyphRun};
-use super::line::{Content, Line, Piece};
-use super::shape::Glyph;
-use super::typesetter::{Typesetter, ems};
-use crate::text;
+use super::drawing::{Bounds, Drawing, Element, GlyphRun, Place, Span, Step};
+use crate::compose::{Kind, Side};
+use crate::typeset::proportional::{Piece, Setting, Typesetter};
+use crate::typeset::{Lines, Page, Part};
 
 // In ems.
-const RAISE: f32 = 0.35;
 const RULE_HEIGHT: f32 = 0.3;
 const RULE_THICKNESS: f32 = 0.05;
-const IMITATED_BOLD: f32 = 0.03;
-const IMITATED_SLANT: f32 = 0.2;
 
-/// What the glyphs of one run have in common.
-#[derive(Debug, Clone, Copy, Default, PartialEq)]
-struct Setting {
-    instance: u16,
-    size: f32,
-    /// Narrows or widens a word to its cells on the grid.
-    stretch: f32,
-    baseline: f32,
+/// A line and where it goes: the left edge of its column, and its top.
+#[derive(Clone, Copy)]
+pub struct PlacedLine<'a> {
+    pub lines: &'a Lines<Piece>,
+    pub index: usize,
+    pub left: f32,
+    pub top: f32,
+    /// It is of the running head or foot.
+    pub is_margin: bool,
+}
+
+/// All lines of the page, in the order of reading.
+pub fn placed_lines<'a>(page: &Page<'a, Piece>, typesetter: &Typesetter<'_>) -> Vec<PlacedLine<'a>> {
+    let (sheet, settings) = (typesetter.sheet, &page.printout.layout.settings);
+    let is_bound_on_left = !settings.is_facing || page.side == Side::Right;
+    let margin = sheet.margin + if is_bound_on_left { sheet.gutter } else { 0.0 };
+    let (head, (width, pitch)) = (page.head.height(page.head.all()), typesetter.columns());
+    let is_mirrored = page.printout.is_right_to_left && !settings.is_mono() && page.part == Part::Entries;
+    let columns = page.columns.iter().zip(0..).map(|(column, number)| {
+        let inset = number as f32 * pitch;
+        (
+            page.body,
+            column.clone(),
+            if is_mirrored { sheet.text_width() - width - inset } else { inset },
+            head,
+        )
+    });
+    let mut placed = Vec::new();
+    for (lines, range, inset, mut above) in [(page.head, page.head.all(), 0.0, 0)]
+        .into_iter()
+        .chain(columns)
+        .chain([(page.foot, page.foot.all(), 0.0, head + page.height)])
+    {
+        for index in range {
+            let is_margin = !std::ptr::eq(lines, page.body) && !matches!(lines[index].kind, Kind::Heading(_));
+            placed.push(PlacedLine {
+                lines,
+                index,
+                left: margin + inset,
+                top: sheet.margin + typesetter.points(above),
+                is_margin,
+            });
+            above += lines[index].height as usize;
+        }
+    }
+    placed
 }
 
 pub struct Canvas<'a> {
     pub drawing: Drawing,
-    typesetter: &'a Typesetter<'a>,
-    missing: &'a mut BTreeSet<char>,
-    // The run that is being gathered: its look, its two ends on the page, and its first glyph.
-    setting: Setting,
-    edges: (f32, f32),
-    first_glyph: usize,
+    pub typesetter: &'a Typesetter<'a>,
+    pub missing: &'a mut BTreeSet<char>,
+    /// Where the entry of this number is, if there is a link to it.
+    pub destination: &'a dyn Fn(u32) -> Option<Place>,
 }
 
-impl<'a> Canvas<'a> {
-    pub fn new(typesetter: &'a Typesetter<'a>, missing: &'a mut BTreeSet<char>) -> Self {
-        let (drawing, setting, edges, first_glyph) = Default::default();
-        Self { drawing, typesetter, missing, setting, edges, first_glyph }
-    }
-
-    /// `inset` is the line's distance from the margin at which lines begin.
-    pub fn line(&mut self, line: &Line, inset: f32, row: usize) {
-        let sheet = self.typesetter.sheet;
-        let width = || line.pieces.iter().map(|piece| piece.width).sum::<f32>();
-        let mut left = if self.typesetter.is_right_to_left {
-            sheet.width - sheet.margin - inset - width()
-        } else {
-            sheet.margin + inset
-        };
-        for piece in &line.pieces {
-            let is_raised = piece.style.emphasis.is_raised && !self.typesetter.is_mono;
-            let baseline = sheet.baseline(row) - if is_raised { RAISE * sheet.font_size } else { 0.0 };
-            let setting =
-                Setting { instance: 0, size: self.typesetter.size(piece.style), stretch: 1.0, baseline };
-            match &piece.content {
-                Content::Word(glyphs, text) if self.typesetter.is_mono => {
-                    self.on_grid(glyphs, &line.text[text.clone()], left, setting)
+impl Canvas<'_> {
+    /// `element` is what the line belongs to in the document's structure, unless it only adorns the page.
+    pub fn line(&mut self, line: PlacedLine<'_>, element: Option<Element>) {
+        let (sheet, about, text) =
+            (self.typesetter.sheet, line.lines[line.index], line.lines.text_of(line.index));
+        let height = self.typesetter.points(about.height as usize);
+        let baseline = line.top + height * (0.5 + 0.3 * sheet.font_size / sheet.line_height);
+        let offset = self.drawing.text.len() as u32;
+        self.drawing.text.push_str(text);
+        let (mut left, mut setting) = (line.left, Setting::default());
+        let same_run = |one: &Piece, next: &Piece| matches!((one, next), (Piece::Glyph(one), Piece::Glyph(next)) if one.face == next.face);
+        for pieces in line.lines.parts_of(line.index).chunk_by(same_run) {
+            let mut span = Span { element: element.clone(), ..Span::default() };
+            let (step, width) = match pieces[0] {
+                Piece::Setting(next) => {
+                    setting = next;
+                    continue;
                 }
-                Content::Word(glyphs, text) => self.word(glyphs, &line.text[text.clone()], left, setting),
-                Content::Gap(None | Some(' ')) => {}
-                Content::Gap(Some(sign)) => self.leader(*sign, piece, left, setting),
-            }
-            left += piece.width;
-        }
-        self.flush();
-    }
-
-    /// A fallback font's glyphs are fitted to the columns that the text output gives them.
-    fn on_grid(&mut self, glyphs: &[Glyph], word: &str, mut left: f32, setting: Setting) {
-        for run in glyphs.chunk_by(|one, other| one.instance == other.instance) {
-            let start = run.iter().map(|glyph| glyph.text.start).min().unwrap_or_default();
-            let end = run.iter().map(|glyph| glyph.text.end).max().unwrap_or_default();
-            let room = self.typesetter.points(text::width(&word[start.into()..end.into()]));
-            let natural = run.iter().map(|glyph| glyph.advance).sum::<f32>() * setting.size;
-            let stretch = if natural > 0.0 && (room / natural - 1.0).abs() > 0.001 {
-                (room / natural).clamp(0.3, 1.21)
-            } else {
-                1.0
+                Piece::Gap(width) => {
+                    left += width;
+                    continue;
+                }
+                Piece::Rule(width) => {
+                    span.element = None;
+                    let (top, height) =
+                        (baseline - RULE_HEIGHT * setting.size, RULE_THICKNESS * setting.size);
+                    (Step::Rule(Bounds { left, top, width, height }, setting.color), width)
+                }
+                Piece::Picture { width, height } => {
+                    let Kind::Picture(number) = about.kind else { continue };
+                    (
+                        Step::Picture(
+                            self.typesetter.picture(number).clone(),
+                            Bounds { left, top: line.top, width, height },
+                        ),
+                        width,
+                    )
+                }
+                Piece::Glyph(first) => {
+                    let (start, mut ems) = (self.drawing.glyphs.len(), 0.0);
+                    for piece in pieces {
+                        let Piece::Glyph(glyph) = *piece else { continue };
+                        if glyph.id == 0 {
+                            self.missing.extend(text[glyph.text()].chars());
+                        }
+                        ems += glyph.advance;
+                        self.drawing.glyphs.push(glyph.shifted(offset));
+                    }
+                    let width = ems * setting.size * setting.stretch;
+                    let link = setting
+                        .link
+                        .and_then(self.destination)
+                        .map(|place| (Bounds { left, top: line.top, width, height }, place));
+                    span = Span { order: offset + first.start, language: setting.language, link, ..span };
+                    let glyphs = start..self.drawing.glyphs.len();
+                    (
+                        Step::Glyphs(GlyphRun {
+                            glyphs,
+                            face: first.face,
+                            setting,
+                            left,
+                            baseline: baseline - setting.rise,
+                        }),
+                        width,
+                    )
+                }
             };
-            // Wide characters grow in both directions, so that they stay square.
-            let growth = stretch.max(1.0).sqrt();
-            self.word(
-                run,
-                word,
-                left,
-                Setting { size: setting.size * growth, stretch: stretch / growth, ..setting },
-            );
-            left += room;
-        }
-    }
-
-    fn leader(&mut self, sign: char, piece: &Piece, left: f32, setting: Setting) {
-        if sign == '─' {
-            let top = setting.baseline - RULE_HEIGHT * setting.size;
-            return self.drawing.rules.extend(Rect::from_xywh(
-                left,
-                top,
-                piece.width,
-                RULE_THICKNESS * setting.size,
-            ));
-        }
-        let sign = sign.to_string();
-        let glyphs = self.typesetter.shape(&sign, piece.style, false);
-        let each = (ems(&glyphs) * setting.size).max(0.1 * setting.size);
-        // The signs stand at multiples of their width, so that those of all lines are in line.
-        let (first, end) = ((left / each).ceil() as usize, ((left + piece.width) / each) as usize);
-        (first..end).for_each(|place| self.word(&glyphs, &sign, place as f32 * each, setting));
-    }
-
-    fn word(&mut self, glyphs: &[Glyph], word: &str, mut left: f32, setting: Setting) {
-        for run in glyphs.chunk_by(|one, other| one.instance == other.instance) {
-            let setting = Setting { instance: run[0].instance, ..setting };
-            if setting != self.setting
-                || (left - self.edges.1).abs() > 0.01
-                || self.first_glyph == self.drawing.glyphs.len()
-            {
-                self.flush();
-                (self.setting, self.edges.0) = (setting, left);
-            }
-            let offset = self.drawing.text.len();
-            self.drawing.text.push_str(word);
-            for glyph in run {
-                let text = usize::from(glyph.text.start)..usize::from(glyph.text.end);
-                if glyph.id == 0 {
-                    self.missing.extend(word[text.clone()].chars());
-                }
-                let (range, (right, up)) = (offset + text.start..offset + text.end, glyph.offset);
-                self.drawing.glyphs.push(KrillaGlyph::new(
-                    GlyphId::new(glyph.id),
-                    glyph.advance,
-                    right,
-                    up,
-                    0.0,
-                    range,
-                    None,
-                ));
-                left += glyph.advance * setting.size * setting.stretch;
-            }
-            self.edges.1 = left;
-        }
-    }
-
-    fn flush(&mut self) {
-        let glyphs = self.first_glyph..self.drawing.glyphs.len();
-        self.first_glyph = glyphs.end;
-        if !glyphs.is_empty() {
-            let Setting { instance, size, stretch, baseline } = self.setting;
-            let shaper = self.typesetter.shaper.borrow();
-            let instance = &shaper.instances[usize::from(instance)];
-            let slant = if instance.is_slanted { -IMITATED_SLANT } else { 0.0 };
-            let placement = Transform::from_row(stretch, 0.0, slant, 1.0, self.edges.0, baseline);
-            let outline = instance.is_emboldened.then_some(IMITATED_BOLD * size);
-            self.drawing.runs.push(GlyphRun {
-                glyphs,
-                font: instance.font.clone(),
-                size,
-                placement,
-                outline,
-            });
+            span.order = span.order.max(offset);
+            self.drawing.steps.push((step, span));
+            left += width;
         }
     }
 }

@@ -1,0 +1,245 @@
+//! Writes text and values into the paragraph at hand: escaped, padded, and in runs.
+
+use super::paragraph::{Detail, Kind, Mark, Origin, Paragraph, Run, is_blank};
+use super::printout::Printout;
+use crate::dictionary::{Markup, Value};
+use crate::format::{Baseline, Escape, Fit, Styling};
+use crate::language::LanguageTag;
+use crate::text;
+
+/// Bytes of a line within which blanks can align something.
+const LONGEST_ALIGNED: usize = 1000;
+
+pub struct Builder<'a> {
+    printout: &'a Printout<'a>,
+    pub detail: Detail,
+    escape: Option<Escape>,
+    /// The first `count` are finished. The others are kept for their buffers.
+    pool: Vec<Paragraph<'a>>,
+    count: usize,
+    pub paragraph: Paragraph<'a>,
+    /// What the format gives the next text.
+    pub run: Run,
+    pub is_right_to_left: bool,
+    /// How a word of the headwords' language is set in other text.
+    form: Styling,
+}
+
+impl<'a> Builder<'a> {
+    pub fn new(printout: &'a Printout<'a>, detail: Detail) -> Self {
+        let (pool, count, paragraph, run, is_right_to_left, mut italic) =
+            <(_, _, _, _, _, Styling)>::default();
+        italic.look.is_italic = true;
+        let form = printout.layout.style_named("form").map_or(italic, |style| style.styling);
+        let escape = printout.layout.settings.escape;
+        Self { printout, detail, escape, pool, count, paragraph, run, is_right_to_left, form }
+    }
+
+    pub fn restart(&mut self) {
+        (self.count, self.run) = Default::default();
+        self.paragraph.clear();
+    }
+
+    pub fn end_paragraph(&mut self, origin: Origin, kind: Kind) {
+        let paragraph = &mut self.paragraph;
+        (paragraph.origin, paragraph.kind, paragraph.is_right_to_left) =
+            (origin, kind, self.is_right_to_left);
+        if self.count == self.pool.len() {
+            self.pool.push(Paragraph::default());
+        }
+        std::mem::swap(paragraph, &mut self.pool[self.count]);
+        self.count += 1;
+        paragraph.clear();
+    }
+
+    pub fn finished(&self) -> &[Paragraph<'a>] {
+        &self.pool[..self.count]
+    }
+
+    pub fn write(&mut self, text: &str, run: Run) {
+        match self.detail {
+            Detail::Text => self.paragraph.text.push_str(text),
+            _ => self.paragraph.push(text, run),
+        }
+    }
+
+    /// For a mark that stands for text, and so needs the present run.
+    pub fn mark_in_run(&mut self, mark: Mark<'a>) {
+        self.write("", self.run);
+        self.paragraph.mark(mark);
+    }
+
+    /// The format's own text. Blanks that indent or align it do so in proportional type too.
+    pub fn literal(&mut self, mut text: &str, mut run: Run) {
+        if self.detail == Detail::Text {
+            return self.paragraph.text.push_str(text);
+        }
+        let last = self.paragraph.run;
+        if last.is_counterflow
+            && let Some(rest) = text.strip_prefix(['’', '”'])
+        {
+            self.write(&text[..text.len() - rest.len()], last);
+            text = rest;
+        }
+        // Signs have no language, and need no run of their own.
+        if !text.contains(char::is_alphabetic) && (Run { language: None, ..last }) == run {
+            run = last;
+        }
+        if self.detail != Detail::Full {
+            return self.write(text, run);
+        }
+        let mut rest = text;
+        for bytes in text.as_bytes().chunk_by(|&one, &other| is_blank(one) == is_blank(other)) {
+            let part;
+            (part, rest) = rest.split_at(bytes.len());
+            let aligns = is_blank(bytes[0]) && (part != " " || self.paragraph.is_blank());
+            self.write(part, run);
+            if aligns {
+                self.stop("");
+            }
+        }
+    }
+
+    /// Pads what `write` writes, which reads `text`.
+    pub fn fitted(&mut self, text: &str, fit: &Fit, write: impl FnOnce(&mut Self)) {
+        if let Some(min) = fit.min.filter(|_| fit.is_right_aligned) {
+            let first_line = text.lines().next().unwrap_or_default();
+            self.pad(first_line, min);
+            self.stop(first_line);
+        }
+        if fit.hangs {
+            self.paragraph.mark(Mark::Hang);
+        }
+        write(self);
+        if let Some(min) = fit.min.filter(|_| !fit.is_right_aligned) {
+            self.pad(text.lines().next_back().unwrap_or_default(), min);
+            self.stop("");
+        }
+    }
+
+    pub fn value(&mut self, value: Value<'_>, mut run: Run) {
+        let is_raised =
+            self.detail != Detail::Full && run.name.is_some() && run.look.baseline == Baseline::Raised;
+        if let Some(digits) = is_raised.then(|| text::raised(value.text)).flatten() {
+            return self.write(&digits, run);
+        }
+        if let Some(escape) = self.escape {
+            self.write("", run);
+            return escape.push(value.text, &mut self.paragraph.text);
+        }
+        if self.detail == Detail::Text {
+            return self.paragraph.text.push_str(value.text);
+        }
+        // Each line of a value has a direction of its own.
+        for line in value.text.split_inclusive('\n') {
+            run.is_counterflow = text::is_right_to_left(line) == Some(!self.is_right_to_left);
+            if run.is_counterflow {
+                self.join_signs_before(run);
+            }
+            self.spans(value.narrowed(line), run);
+        }
+    }
+
+    fn spans(&mut self, value: Value<'_>, run: Run) {
+        if value.is_plain() {
+            return self.write(value.text, run);
+        }
+        let (mut open, mut done) = (vec![(value.text.len(), run)], 0);
+        let mut spans = value.spans().peekable();
+        while let Some(&(end, outer)) = open.last() {
+            let inner = spans.next_if(|(range, _)| range.start < end);
+            let until = inner.as_ref().map_or(end, |(range, _)| range.start).max(done);
+            if until > done {
+                self.write(&value.text[done..until], outer);
+            }
+            done = until;
+            match inner {
+                Some((range, markup)) => {
+                    open.push((range.end.min(end), self.marked(outer, markup, &value.text[range])))
+                }
+                None => drop(open.pop()),
+            }
+        }
+    }
+
+    /// `run` inside a span that reads `text`.
+    pub fn marked(&self, mut run: Run, markup: Markup, text: &str) -> Run {
+        let dictionary = self.printout.dictionary;
+        let vernacular = dictionary.fields[dictionary.headword].language;
+        let as_form = |run: Run, language: Option<LanguageTag>| match run.name {
+            // It is a form already, by its field or by an outer span.
+            _ if run.is_whole => run,
+            name => Run {
+                look: self.form.look.within(run.look),
+                name: self.form.name.or(name),
+                language,
+                is_whole: true,
+                ..run
+            },
+        };
+        match markup {
+            Markup::Bold => run.look.is_bold = true,
+            Markup::Italic => run.look.is_italic ^= true,
+            Markup::Raised => run.look.baseline = Baseline::Raised,
+            Markup::Lowered => run.look.baseline = Baseline::Lowered,
+            Markup::Vernacular if run.language.is_some() && run.language == vernacular => {}
+            Markup::Vernacular => run = as_form(run, vernacular),
+            Markup::Foreign(language) if language.is_some() && language == run.language => {}
+            Markup::Foreign(language) => (run.language, run.look.is_italic) = (language, !run.look.is_italic),
+            Markup::Reference => {
+                // In an index the headwords are in another language, and a reference's field knows its own.
+                run = if self.printout.index.is_some() {
+                    Run { is_whole: true, ..run }
+                } else {
+                    as_form(run, vernacular)
+                };
+                run.link = self.printout.references.entry_named(text).filter(|_| self.detail == Detail::Full);
+            }
+            Markup::Item(_) => {}
+        }
+        run
+    }
+
+    /// Against the page's direction, a quotation and a list each read as one run, signs and all.
+    fn join_signs_before(&mut self, run: Run) {
+        let Paragraph { text, marks, run: last, .. } = &mut self.paragraph;
+        match marks.as_slice() {
+            [.., (_, Mark::Run(earlier)), (at, Mark::Run(_))]
+                if *earlier == run && [", ", "; "].contains(&&text[*at..]) =>
+            {
+                marks.pop();
+            }
+            _ => {
+                let before_quote = text.strip_suffix(['‘', '“']).map(str::len);
+                let Some(at) = before_quote.filter(|&at| marks.last().is_none_or(|(last, _)| *last <= at))
+                else {
+                    return;
+                };
+                marks.push((at, Mark::Run(run)));
+            }
+        }
+        *last = run;
+    }
+
+    fn pad(&mut self, value: &str, min: usize) {
+        self.write("", self.run);
+        self.paragraph.text.extend(std::iter::repeat_n(' ', min.saturating_sub(text::width(value))));
+    }
+
+    /// Makes `next`, the text that follows, end where it would in columns of equal width.
+    fn stop(&mut self, next: &str) {
+        let text = &self.paragraph.text;
+        let is_on_grid = || !self.paragraph.marks.iter().any(|(_, mark)| matches!(mark, Mark::Indent(_)));
+        if self.detail == Detail::Full
+            && text.len() <= LONGEST_ALIGNED
+            && !text.contains('\n')
+            && is_on_grid()
+        {
+            let mut parts = text.split('\t').map(text::width);
+            let first = parts.next().unwrap_or_default();
+            let column =
+                parts.fold(first, |column, part| (column + 1).next_multiple_of(text::TAB_STOP) + part);
+            self.paragraph.mark(Mark::Stop { column: column + text::width(next), bytes: next.len() });
+        }
+    }
+}

@@ -1,0 +1,239 @@
+//! Runs the sections of a layout, and gives out their paragraphs.
+
+mod loops;
+mod variables;
+
+use std::ops::Range;
+
+use super::builder::Builder;
+use super::joints::{Joiner, Joint};
+use super::paragraph::{Detail, Kind, Mark, Origin, Paragraph};
+use super::printout::{Folio, Printout, Side};
+use super::values::Values;
+use crate::dictionary::{FieldId, Level};
+use crate::format::{Bound, Edge, Node, Section, StyleId, Styling};
+use crate::text;
+
+/// Entries that are fetched from memory together.
+const WARMED: usize = 128;
+
+type Nodes<'a> = &'a [Node<Bound>];
+
+/// What is known of a page.
+#[derive(Debug, Clone, Copy)]
+pub struct PageFacts {
+    /// Without it, all that changes from page to page is left as a [`Mark::Deferred`].
+    pub folio: Option<Folio>,
+    pub side: Side,
+    /// Of its first and last lines, if those are of entries.
+    pub ends: Option<[Origin; 2]>,
+}
+
+/// The key of a running repeat, as it was when the repeat began.
+enum OpenKey<'a> {
+    Value(FieldId, &'a str),
+    Node(Level, usize),
+}
+
+pub struct Interpreter<'a> {
+    printout: &'a Printout<'a>,
+    values: Values<'a>,
+    out: Joiner<'a>,
+    section: Section,
+    is_in_flow: bool,
+    keys: Vec<OpenKey<'a>>,
+    /// Whether the last repeat left the cursor on a template that it has not printed.
+    has_moved: bool,
+    /// Counts what has been printed, to tell an empty pass.
+    printed: usize,
+    has_tidy_repeats: bool,
+    marks_templates: bool,
+    /// The last paragraph that has a mark for a template, and that template.
+    marked_template: (usize, usize),
+    headword_style: Option<StyleId>,
+}
+
+impl<'a> Interpreter<'a> {
+    pub fn new(printout: &'a Printout<'a>, detail: Detail) -> Self {
+        let mut has_tidy_repeats = false;
+        printout
+            .layout
+            .sections
+            .walk(|node| has_tidy_repeats |= matches!(node, Node::Repeat(repeat, _) if repeat.is_tidy));
+        Self {
+            printout,
+            values: Values::new(printout),
+            out: Joiner::new(Builder::new(printout, detail)),
+            section: Section::Entry,
+            is_in_flow: false,
+            keys: Vec::new(),
+            has_moved: false,
+            printed: 0,
+            has_tidy_repeats,
+            marks_templates: printout.guide_words_vary_within_entries(),
+            marked_template: (0, 0),
+            headword_style: printout.style_of(printout.dictionary.headword),
+        }
+    }
+
+    /// Gives `take` the paragraphs of each entry, after its group's heading if it is the first of a group.
+    pub fn entries(&mut self, entries: Range<usize>, mut take: impl FnMut(&[Paragraph<'a>])) {
+        let Printout { dictionary, groups, .. } = *self.printout;
+        let mut groups =
+            groups[groups.partition_point(|group| group.start < entries.start)..].iter().peekable();
+        for index in entries.clone() {
+            if (index - entries.start).is_multiple_of(WARMED) {
+                dictionary.store.warm(&dictionary.entries[index..entries.end.min(index + WARMED)]);
+            }
+            self.values.cursor.place(dictionary, index, 0);
+            self.restart();
+            if groups.next_if(|group| group.start == index).is_some_and(|group| !group.heading.is_empty()) {
+                self.section(Section::GroupHead);
+            }
+            if self.out.builder.detail == Detail::Full {
+                let headword = dictionary.headword_of(dictionary.entries[index]);
+                self.out.builder.is_right_to_left |= text::is_right_to_left(headword) == Some(true);
+            }
+            self.section(Section::Entry);
+            take(self.out.builder.finished());
+        }
+    }
+
+    /// The front or the back.
+    pub fn cover(&mut self, section: Section) -> &[Paragraph<'a>] {
+        self.restart();
+        self.section(section);
+        self.out.builder.finished()
+    }
+
+    pub fn margin(&mut self, section: Section, page: PageFacts) -> &[Paragraph<'a>] {
+        self.turn_to(page);
+        self.values.usual_edge = Some(if section == Section::Head { Edge::First } else { Edge::Last });
+        self.cover(section)
+    }
+
+    /// `paragraph` with the variables filled in that waited for its page.
+    pub fn on_page(&mut self, paragraph: &Paragraph<'a>, page: PageFacts) -> &Paragraph<'a> {
+        self.turn_to(page);
+        self.restart();
+        for (range, run, mark) in paragraph.stretches() {
+            self.out.builder.write(&paragraph.text[range], run);
+            match mark {
+                Some(Mark::Deferred(variable)) => {
+                    self.out.builder.run = run;
+                    self.write_variable(variable);
+                }
+                Some(Mark::Run(_)) | None => {}
+                Some(other) => self.out.builder.paragraph.mark(other),
+            }
+        }
+        let builder = &mut self.out.builder;
+        (builder.paragraph.style, builder.is_right_to_left) = (paragraph.style, paragraph.is_right_to_left);
+        builder.end_paragraph(paragraph.origin, paragraph.kind);
+        &builder.finished()[0]
+    }
+
+    fn turn_to(&mut self, page: PageFacts) {
+        (self.values.folio, self.values.side, self.marks_templates) = (page.folio, Some(page.side), false);
+        for (cursor, origin) in self.values.edges.iter_mut().zip(page.ends.into_iter().flatten()) {
+            cursor.place(self.printout.dictionary, origin.entry as usize, origin.template as usize);
+        }
+    }
+
+    fn restart(&mut self) {
+        let builder = &mut self.out.builder;
+        builder.restart();
+        builder.is_right_to_left = self.printout.is_right_to_left && builder.detail == Detail::Full;
+    }
+
+    fn section(&mut self, section: Section) {
+        self.section = section;
+        self.out.kind = if section == Section::GroupHead { Kind::GroupHeading } else { Kind::Text };
+        self.out.last_value_has_lines = false;
+        self.run(&self.printout.layout.sections[section]);
+        self.joiner().end_unfinished_line();
+    }
+
+    /// For whatever may end a paragraph.
+    fn joiner(&mut self) -> &mut Joiner<'a> {
+        let cursor = &self.values.cursor;
+        self.out.origin = Origin { entry: cursor.entry() as u32, template: cursor.index() as u32 };
+        &mut self.out
+    }
+
+    fn run(&mut self, nodes: Nodes<'a>) {
+        for node in nodes {
+            match node {
+                Node::Blank => self.out.hold_blank(),
+                Node::Text(text) => {
+                    self.begin_printing();
+                    self.out.builder.literal(text, self.out.builder.run);
+                }
+                Node::LineEnd => {
+                    self.release();
+                    self.out.end_line(self.out.kind);
+                }
+                Node::SoftLineEnd => self.joiner().end_unfinished_line(),
+                Node::Variable(variable) => self.variable(variable),
+                Node::Eject if self.section.is_margin() => {}
+                Node::Eject => {
+                    self.joiner().end_unfinished_line();
+                    self.out.end_line(Kind::Eject);
+                }
+                Node::Fill(sign) => {
+                    self.begin_printing();
+                    self.out.builder.mark_in_run(Mark::Fill(*sign));
+                }
+                Node::Repeat(repeat, body) => self.repeat(repeat, body),
+                Node::Each(each, body) => self.each(each, body),
+                Node::If { condition, then, otherwise } => {
+                    let branch = if self.values.holds(condition) { then } else { otherwise };
+                    self.run(branch);
+                }
+                Node::Styled(styling, body) => self.styled(*styling, body),
+                Node::Flow(style, body) => {
+                    let look =
+                        style.map(|style| self.printout.layout.style(style).styling.look).unwrap_or_default();
+                    let place = self.out.hold(Joint::Flow(*style));
+                    self.is_in_flow = true;
+                    self.styled(Styling { look, ..Styling::default() }, body);
+                    self.is_in_flow = false;
+                    self.out.withdraw(place);
+                    self.joiner().end_flow();
+                }
+            }
+        }
+    }
+
+    fn styled(&mut self, styling: Styling, body: Nodes<'a>) {
+        let (run, printed) = (&mut self.out.builder.run, self.printed);
+        let outer = (run.look, run.name);
+        (run.look, run.name) = (styling.look.within(run.look), styling.name.or(run.name));
+        self.run(body);
+        (self.out.builder.run.look, self.out.builder.run.name) = outer;
+        if styling.is_tied && (self.printed > printed || !self.is_in_flow) {
+            self.out.builder.paragraph.mark(Mark::Tie);
+        }
+    }
+
+    fn release(&mut self) {
+        self.printed += 1;
+        self.joiner().release();
+    }
+
+    fn begin_printing(&mut self) {
+        self.release();
+        self.out.write_blank();
+        self.mark_template();
+    }
+
+    fn mark_template(&mut self) {
+        if self.marks_templates {
+            let present = (self.out.ended, self.values.cursor.index());
+            let (paragraph, template) = std::mem::replace(&mut self.marked_template, present);
+            if present.1 != if paragraph == present.0 { template } else { 0 } {
+                self.out.builder.paragraph.mark(Mark::Template(present.1 as u32));
+            }
+        }
+    }
+}

@@ -1,0 +1,124 @@
+//! `<var>`.
+
+use super::Interpreter;
+use crate::compose::items::Piece;
+use crate::compose::joints::affixes_for;
+use crate::compose::paragraph::{Detail, Kind, Mark, Run};
+use crate::dictionary::{Dictionary, FieldId, Role};
+use crate::format::{Bound, Fit, Section, Value, Variable};
+use crate::language::LanguageTag;
+use crate::text;
+
+impl<'a> Interpreter<'a> {
+    pub(super) fn variable(&mut self, variable: &'a Variable<Bound>) {
+        let varies = || {
+            variable.needs_page()
+                || self.section.is_margin() && matches!(variable.value, Value::Field(Some(_)) | Value::Group)
+        };
+        match variable.fit {
+            Fit { is_hidden: true, .. } => {}
+            Fit { is_picture: true, .. } => self.picture(variable),
+            _ if self.values.folio.is_none() && varies() => {
+                self.begin_printing();
+                self.out.builder.mark_in_run(Mark::Deferred(variable));
+            }
+            _ => self.write_variable(variable),
+        }
+        if variable.rewinds {
+            self.values.cursor.rewind();
+        }
+    }
+
+    pub(super) fn write_variable(&mut self, Variable { value, edge, fit, affixes, .. }: &Variable<Bound>) {
+        let mut whole = self.values.read(value, *edge);
+        if whole.is_empty() && fit.min.is_none() {
+            if fit.hangs && !self.is_in_flow {
+                self.out.builder.paragraph.mark(Mark::Hang);
+            }
+            return;
+        }
+        if let Some(case) = fit.case {
+            whole = self.values.in_case(&whole, case, value).into();
+        }
+        let text = fit.max.map_or(&*whole, |max| text::cut(&whole, max));
+        let text = if self.is_in_flow { text.trim_ascii_end() } else { text };
+        let (before, after) = if text.is_empty() { ("", "") } else { affixes_for(text, affixes) };
+        let outer = self.out.builder.run;
+
+        self.release();
+        if let Some(indent) = fit.indent.filter(|_| !text.is_empty()) {
+            self.out.drop_blank();
+            self.mark_template();
+            self.out.builder.paragraph.mark(Mark::Indent(indent));
+        }
+        if !before.is_empty() {
+            self.out.affix(before, outer);
+        }
+        self.out.write_blank();
+        self.mark_template();
+
+        let (printout, has_runs) = (self.printout, self.out.builder.detail != Detail::Text);
+        let has_spans = has_runs && fit.case.is_none();
+        match *value {
+            Value::Field(Some(field)) if has_runs => {
+                let mut run = run_of(printout.dictionary, field, outer);
+                if field == printout.dictionary.headword {
+                    run.language = run.language.or(LanguageTag::new(printout.language));
+                    run.name = run.name.or(self.headword_style.filter(|_| self.section == Section::Entry));
+                }
+                let rich =
+                    if has_spans { self.values.rich(field, *edge).slice(0..text.len()) } else { text.into() };
+                self.out.builder.fitted(text, fit, |builder| builder.value(rich, run));
+            }
+            Value::Detail if has_spans && text.len() == whole.len() => {
+                self.out.builder.fitted(text, fit, |builder| {
+                    for &piece in &self.values.labelled.1 {
+                        match piece {
+                            Piece::Sign(sign) => builder.literal(sign, outer),
+                            Piece::Value(field, value, markup) => {
+                                let run =
+                                    Run { language: printout.dictionary.fields[field].language, ..outer };
+                                let plain = Run { language: None, ..run };
+                                let marked = markup.map(|markup| builder.marked(plain, markup, value.text));
+                                builder.value(value, marked.unwrap_or(run));
+                            }
+                        }
+                    }
+                })
+            }
+            _ => self.out.builder.fitted(text, fit, |builder| builder.value(text.into(), outer)),
+        }
+        self.out.attach(after, outer);
+        if self.has_tidy_repeats && !whole.is_empty() {
+            self.out.last_value_has_lines = whole.contains('\n');
+        }
+    }
+
+    /// A picture is a paragraph of its own, in the style of the flow around it.
+    fn picture(&mut self, variable: &Variable<Bound>) {
+        let name = self.values.read(&variable.value, variable.edge);
+        let (Some(picture), Detail::Full) = (self.printout.pictures.named(&name), self.out.builder.detail)
+        else {
+            return;
+        };
+        self.release();
+        let (style, dictionary) = (self.out.builder.paragraph.style, self.printout.dictionary);
+        self.out.end_unfinished_line();
+        let caption =
+            self.values.read(&Value::Field(dictionary.fields.with_role(Role::PictureCaption)), None);
+        let description = if caption.is_empty() { self.values.field(dictionary.headword) } else { &caption };
+        self.out.builder.paragraph.text.push_str(description);
+        self.out.builder.paragraph.style = style;
+        self.out.end_line(Kind::Picture(picture));
+        self.out.builder.paragraph.style = style;
+    }
+}
+
+fn run_of(dictionary: &Dictionary, field: FieldId, outer: Run) -> Run {
+    let about = &dictionary.fields[field];
+    Run {
+        language: about.language,
+        is_whole: field == dictionary.headword || about.role == Some(Role::Subentry),
+        ..outer
+    }
+}

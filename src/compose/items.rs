@@ -1,0 +1,83 @@
+//! The items of a bundle, and how an `<each field>` sets them side by side.
+
+use crate::dictionary::{Dictionary, FieldId, Kind, Markup, Value};
+
+/// One field's part of one item.
+#[derive(Debug, Clone, Copy)]
+pub struct Item<'a> {
+    pub position: u32,
+    pub field: FieldId,
+    pub value: Value<'a>,
+}
+
+/// Adds the items of `value`. In a bundle, a plain value's lines are its items.
+pub fn gather<'a>(field: FieldId, value: Value<'a>, is_bundled: bool, items: &mut Vec<Item<'a>>) {
+    let item = |(position, value)| Item { position, field, value };
+    if is_bundled && !value.has_items() {
+        let lines = (0..).zip(value.text.lines().map(str::trim)).filter(|(_, line)| !line.is_empty());
+        items.extend(lines.map(|(position, line)| item((position, value.narrowed(line)))));
+    } else {
+        items.extend(value.items().filter(|(_, value)| !value.text.is_empty()).map(item));
+    }
+}
+
+/// A part of `$value`.
+#[derive(Debug, Clone, Copy)]
+pub enum Piece<'a> {
+    Sign(&'static str),
+    Value(FieldId, Value<'a>, Option<Markup>),
+}
+
+impl<'a> Piece<'a> {
+    pub fn text(self) -> &'a str {
+        match self {
+            Self::Sign(text) => text,
+            Self::Value(_, value, _) => value.text,
+        }
+    }
+}
+
+/// `$label` and `$value` for each pass over `items`, which are of one field or one bundle, in order.
+///
+/// Items that follow each other under one label share a pass.
+pub fn labelled<'a>(dictionary: &'a Dictionary, items: &[Item<'a>]) -> Vec<(&'a str, Vec<Piece<'a>>)> {
+    let mut passes: Vec<(&str, Vec<Piece<'_>>)> = Vec::new();
+    for members in items.chunk_by(|one, next| one.position == next.position) {
+        let is_label =
+            |item: &&Item<'_>| members.len() > 1 && dictionary.fields[item.field].kind == Kind::Label;
+        let Some(first) = members.iter().find(|item| !is_label(item)) else { continue };
+        let label = members
+            .iter()
+            .find(is_label)
+            .map_or(dictionary.fields[first.field].label(), |item| item.value.text);
+        let mut pieces = passes.pop_if(|(last, _)| *last == label).map_or(Vec::new(), |(_, pieces)| pieces);
+        for &Item { field, value, .. } in members.iter().filter(|item| !is_label(item)) {
+            let (about, is_first) = (&dictionary.fields[field], field == first.field);
+            let (signs, markup) = match about.kind {
+                Kind::Form => (["", ""], Some(Markup::Vernacular)),
+                Kind::Taxon => (["", ""], Some(Markup::Italic)),
+                Kind::Gloss if !is_first => (["‘", "’"], None),
+                Kind::Comment if !is_first => (["(", ")"], None),
+                _ => (["", ""], None),
+            };
+            let signs = if value.text.starts_with(signs[0]) { ["", ""] } else { signs };
+            let is_list = about.kind == Kind::Form && members.len() == 1;
+            let joint = match (pieces.is_empty(), is_first) {
+                (true, _) => "",
+                (false, true) if is_list => ", ",
+                (false, true) => "; ",
+                (false, false) if matches!(about.kind, Kind::Gloss | Kind::Comment) => " ",
+                (false, false) if dictionary.fields[first.field].kind == Kind::Form => " ",
+                (false, false) => " – ",
+            };
+            pieces.extend([
+                Piece::Sign(joint),
+                Piece::Sign(signs[0]),
+                Piece::Value(field, value, markup),
+                Piece::Sign(signs[1]),
+            ]);
+        }
+        passes.push((label, pieces));
+    }
+    passes
+}

@@ -1,0 +1,157 @@
+//! What is printed: a book, its dictionary and indexes, and the names of its pages.
+
+use std::fmt;
+use std::ops::Range;
+
+use chrono::NaiveDateTime;
+use icu_locale_core::LanguageIdentifier;
+
+use super::paragraph::{Kind, Paragraph, Run};
+use super::preface::Block;
+use super::references::References;
+use crate::dictionary::{Dictionary, FieldId, Level};
+use crate::format::{Bound, Layout, Node, Section, StyleId, Value, Variable};
+use crate::order::groups::Group;
+use crate::picture::Pictures;
+
+/// In this order: the dictionary's front pages, the preface, the entries, the indexes, the back pages.
+#[derive(Clone)]
+pub struct Book<'a> {
+    pub dictionary: Printout<'a>,
+    pub preface: &'a [Block<'a>],
+    pub indexes: Vec<Printout<'a>>,
+}
+
+impl<'a> Book<'a> {
+    pub fn printouts(&self) -> impl Iterator<Item = &Printout<'a>> {
+        [&self.dictionary].into_iter().chain(&self.indexes)
+    }
+}
+
+/// Entries in one order, with all that their layout needs.
+#[derive(Clone, Copy)]
+pub struct Printout<'a> {
+    pub layout: &'a Layout,
+    /// Sorted, and not empty.
+    pub dictionary: &'a Dictionary,
+    pub groups: &'a [Group],
+    pub language: &'a LanguageIdentifier,
+    pub is_right_to_left: bool,
+    /// The field that an index files by.
+    pub index: Option<&'a str>,
+    /// Of an index that follows its dictionary.
+    pub title: Option<&'a str>,
+    pub references: &'a References,
+    pub pictures: &'a Pictures,
+    pub file_name: &'a str,
+    pub now: NaiveDateTime,
+}
+
+impl<'a> Printout<'a> {
+    /// The indices of the entries, `size` at a time.
+    pub fn batches(&self, size: usize) -> Vec<Range<usize>> {
+        let count = self.dictionary.entries.len();
+        (0..count).step_by(size.max(1)).map(|start| start..count.min(start + size)).collect()
+    }
+
+    pub fn title_paragraph(&self) -> Option<Paragraph<'a>> {
+        let styling = self.layout.style_named("heading-1")?.styling;
+        let mut paragraph = Paragraph { kind: Kind::Heading(1), style: styling.name, ..Paragraph::default() };
+        paragraph.push(self.title?, Run { look: styling.look, ..Run::default() });
+        Some(paragraph)
+    }
+
+    pub fn variables(&self, sections: &[Section]) -> Vec<&'a Variable<Bound>> {
+        let mut variables = Vec::new();
+        for &section in sections {
+            Node::walk(&self.layout.sections[section], &mut |node| {
+                if let Node::Variable(variable) = node {
+                    variables.push(variable);
+                }
+            });
+        }
+        variables
+    }
+
+    /// A preface has no guide words, so it gets only the margin that holds the page number.
+    pub fn numbers_pages_in(&self, margin: Section) -> bool {
+        self.variables(&[margin]).iter().any(|variable| matches!(variable.value, Value::PageNumber))
+    }
+
+    /// The style that `field` has in an entry.
+    pub fn style_of(&self, field: FieldId) -> Option<StyleId> {
+        let mut found = None;
+        Node::walk(&self.layout.sections[Section::Entry], &mut |node| {
+            if let Node::Styled(styling, body) = node
+                && body.iter().any(|node| matches!(node, Node::Variable(Variable { value: Value::Field(Some(own)), .. }) if *own == field))
+            {
+                found = found.or(styling.name);
+            }
+        });
+        found.or_else(|| {
+            self.layout.style_named("headword").filter(|_| field == self.dictionary.headword)?.styling.name
+        })
+    }
+
+    /// Whether it matters to head or foot which template a wrapped line ends in.
+    pub fn guide_words_vary_within_entries(&self) -> bool {
+        let varies = |value: &Value<Bound>| match value {
+            Value::Field(Some(field)) => self.dictionary.fields[*field].level > Level::Entry,
+            other => matches!(other, Value::Number(_)),
+        };
+        let mut found = self.variables(&[Section::Entry]).iter().any(|variable| variable.edge.is_some());
+        for section in [Section::Head, Section::Foot] {
+            Node::walk(&self.layout.sections[section], &mut |node| found |= node.values().any(varies));
+        }
+        found
+    }
+}
+
+/// A page's number.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Folio {
+    /// Before the entries.
+    Roman(usize),
+    Arabic(usize),
+}
+
+impl Folio {
+    pub fn number(self) -> usize {
+        let (Self::Roman(number) | Self::Arabic(number)) = self;
+        number
+    }
+
+    pub fn next(self) -> Self {
+        match self {
+            Self::Roman(number) => Self::Roman(number + 1),
+            Self::Arabic(number) => Self::Arabic(number + 1),
+        }
+    }
+
+    /// An odd page is on the right, unless the book opens the other way.
+    pub fn side(self, is_right_to_left: bool) -> Side {
+        if (self.number() % 2 == 1) != is_right_to_left { Side::Right } else { Side::Left }
+    }
+}
+
+impl fmt::Display for Folio {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        #[rustfmt::skip]
+        const NUMERALS: [(usize, &str); 13] = [
+            (1000, "m"), (900, "cm"), (500, "d"), (400, "cd"), (100, "c"), (90, "xc"), (50, "l"), (40, "xl"),
+            (10, "x"), (9, "ix"), (5, "v"), (4, "iv"), (1, "i"),
+        ];
+        let Self::Roman(mut rest) = *self else { return self.number().fmt(formatter) };
+        NUMERALS.iter().try_for_each(|(worth, numeral)| {
+            let times = rest / worth;
+            rest %= worth;
+            formatter.write_str(&numeral.repeat(times))
+        })
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Side {
+    Left,
+    Right,
+}

@@ -1,0 +1,207 @@
+//! What a variable stands for at one moment of the printout.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use icu_casemap::CaseMapper;
+
+use super::cursor::Cursor;
+use super::items::{self, Item, Piece};
+use super::printout::{Folio, Printout, Side};
+use crate::dictionary::{self, FieldId, Level, Purpose, Role};
+use crate::format::{Bound, Case, Condition, Edge, Node, Value};
+
+pub struct Values<'a> {
+    printout: &'a Printout<'a>,
+    pub cursor: Cursor,
+    /// Where the page's first and last entry lines were printed from.
+    pub edges: [Cursor; 2],
+    /// Where a field is read that names no edge; in an entry, at the cursor.
+    pub usual_edge: Option<Edge>,
+    pub folio: Option<Folio>,
+    pub side: Option<Side>,
+    /// The pass of a `<repeat level=group>`.
+    pub group: Option<usize>,
+    /// In a `<repeat $lines>`: the lines of each field, and the pass.
+    divided: Vec<(FieldId, Vec<&'a str>)>,
+    pub line: usize,
+    /// Those of every running `<each name>`.
+    pub items: Vec<Item<'a>>,
+    /// For each running `<each name>`: its bundle, and the `items` of its pass.
+    pub passes: Vec<(FieldId, Range<usize>)>,
+    /// In an `<each field>`: `$label` and `$value`.
+    pub labelled: (&'a str, Vec<Piece<'a>>),
+}
+
+impl<'a> Values<'a> {
+    pub fn new(printout: &'a Printout<'a>) -> Self {
+        let (cursor, edges, usual_edge, folio, side, group, divided, line, items, passes, labelled) =
+            Default::default();
+        Self {
+            printout,
+            cursor,
+            edges,
+            usual_edge,
+            folio,
+            side,
+            group,
+            divided,
+            line,
+            items,
+            passes,
+            labelled,
+        }
+    }
+
+    fn cursor_at(&mut self, edge: Option<Edge>) -> &mut Cursor {
+        match edge.or(self.usual_edge) {
+            Some(edge) => &mut self.edges[edge as usize],
+            None => &mut self.cursor,
+        }
+    }
+
+    /// The whole value at the cursor.
+    pub fn field(&self, field: FieldId) -> &'a str {
+        self.cursor.template().map_or("", |template| self.printout.dictionary.value(template, field))
+    }
+
+    pub fn bundle_of(&self, field: FieldId) -> FieldId {
+        self.printout.dictionary.fields[field].bundle.unwrap_or(field)
+    }
+
+    /// The item or the line that the field gives in this pass, if it does not give its whole value.
+    fn part(&self, field: FieldId) -> Option<dictionary::Value<'a>> {
+        if let Some((_, lines)) = self.divided.iter().find(|(divided, _)| *divided == field) {
+            return Some(lines.get(self.line).map_or("", |line| line.trim()).into());
+        }
+        let (_, pass) = self.passes.iter().rfind(|(bundle, _)| *bundle == self.bundle_of(field))?;
+        Some(
+            self.items[pass.clone()]
+                .iter()
+                .find(|item| item.field == field)
+                .map(|item| item.value)
+                .unwrap_or_default(),
+        )
+    }
+
+    /// A field's value with its spans.
+    pub fn rich(&mut self, field: FieldId, edge: Option<Edge>) -> dictionary::Value<'a> {
+        let dictionary = self.printout.dictionary;
+        let whole =
+            |cursor: &Cursor| cursor.template().map(|template| dictionary.rich_value(template, field));
+        self.part(field).or_else(|| whole(self.cursor_at(edge))).unwrap_or_default()
+    }
+
+    /// Adds the items of `fields` to [`Self::items`], in order, and returns where they begin.
+    pub fn gather(&mut self, fields: impl Iterator<Item = FieldId>) -> usize {
+        let start = self.items.len();
+        for field in fields {
+            let is_bundled =
+                self.printout.dictionary.fields[field].bundle.is_some() && self.part(field).is_none();
+            items::gather(field, self.rich(field, None), is_bundled, &mut self.items);
+        }
+        self.items[start..].sort_by_key(|item| item.position);
+        start
+    }
+
+    pub fn read(&mut self, value: &Value<Bound>, edge: Option<Edge>) -> Cow<'a, str> {
+        let Printout { dictionary, groups, .. } = *self.printout;
+        let group = |this: &mut Self| {
+            let (pass, cursor) = (this.group, this.cursor_at(edge));
+            let own = || groups.partition_point(|group| group.start <= cursor.entry()).saturating_sub(1);
+            pass.or_else(|| cursor.template().map(|_| own()))
+        };
+        match value {
+            Value::Field(None) => "".into(),
+            Value::Field(Some(field)) => match self.part(*field) {
+                Some(part) => part.text.into(),
+                None => self
+                    .cursor_at(edge)
+                    .template()
+                    .map_or("", |template| dictionary.value(template, *field))
+                    .into(),
+            },
+            Value::DictionaryName => dictionary.name().into(),
+            Value::FileName => self.printout.file_name.into(),
+            Value::Language if self.printout.language.language.is_unknown() => "".into(),
+            Value::Language => self.printout.language.to_string().into(),
+            Value::PageNumber => self.folio.unwrap_or(Folio::Arabic(0)).to_string().into(),
+            Value::Clock(pattern) => pattern.show(self.printout.now).into(),
+            Value::Number(level) => {
+                self.cursor_at(edge).number(*level).map_or("".into(), |number| number.to_string().into())
+            }
+            Value::EntryCount => dictionary.entries.len().to_string().into(),
+            Value::Group => {
+                group(self).and_then(|index| groups.get(index)).map_or("", |group| &group.heading).into()
+            }
+            Value::GroupNumber => group(self).map_or("".into(), |index| (index + 1).to_string().into()),
+            Value::Index => self.printout.index.unwrap_or_default().into(),
+            Value::Side if self.side == Some(Side::Left) => "left".into(),
+            Value::Side => "right".into(),
+            Value::Status(level) => self.status(*level, edge).unwrap_or_default().into(),
+            Value::Label => self.labelled.0.into(),
+            Value::Detail => self.labelled.1.iter().map(|piece| piece.text()).collect(),
+        }
+    }
+
+    fn status(&mut self, level: Level, edge: Option<Edge>) -> Option<&'static str> {
+        let dictionary = self.printout.dictionary;
+        let template = self.cursor_at(edge).template()?;
+        let fields = dictionary
+            .store
+            .fields_of(template, level)
+            .filter(|&field| dictionary.fields[field].purpose == Purpose::Status);
+        fields.filter_map(|field| dictionary::status_warning(dictionary.value(template, field))).next()
+    }
+
+    pub fn holds(&mut self, condition: &Condition<Bound>) -> bool {
+        let value = self.read(&condition.value, condition.edge);
+        let is_met = condition.equals.as_ref().map_or(!value.is_empty(), |wanted| value == *wanted)
+            && condition.initials.as_ref().is_none_or(|initials| value.starts_with(initials.as_slice()))
+            && condition.unlike.as_ref().is_none_or(|other| self.read(other, condition.edge) != value)
+            && match condition.value {
+                Value::Field(Some(field)) if condition.is_fit => self.is_fit(field),
+                _ => true,
+            };
+        is_met != condition.is_negated
+    }
+
+    /// Whether the field is for the reader, and no better one says something else in its place.
+    pub fn is_fit(&self, field: FieldId) -> bool {
+        let fields = &self.printout.dictionary.fields;
+        let better = fields[field].yields_to.filter(|&other| fields[other].purpose.is_content());
+        match fields[field].purpose {
+            Purpose::Content => {
+                better.is_none_or(|other| ["", self.field(field)].contains(&self.field(other)))
+            }
+            purpose => purpose.is_content(),
+        }
+    }
+
+    /// A translation changes case by its own language, where that is known.
+    pub fn in_case(&self, text: &str, case: Case, value: &Value<Bound>) -> String {
+        let dictionary = self.printout.dictionary;
+        let is_translation = matches!(value, Value::Field(Some(field)) if dictionary.fields[*field].role == Some(Role::Translation));
+        let target = dictionary.about.target_locale.as_ref().filter(|_| is_translation);
+        let language = target.map_or(self.printout.language, |locale| &locale.id);
+        match case {
+            Case::Upper => CaseMapper::new().uppercase_to_string(text, language).into_owned(),
+            Case::Lower => CaseMapper::new().lowercase_to_string(text, language).into_owned(),
+        }
+    }
+
+    /// From now on, the fields in `body` are read one line at a time. Returns the most lines of any.
+    pub fn divide_into_lines(&mut self, body: &[Node<Bound>]) -> usize {
+        let mut divided = std::mem::take(&mut self.divided);
+        divided.clear();
+        Node::walk(body, &mut |node| {
+            for value in node.values() {
+                if let Value::Field(Some(field)) = *value {
+                    divided.push((field, self.field(field).lines().collect()));
+                }
+            }
+        });
+        self.divided = divided;
+        self.divided.iter().map(|(_, lines)| lines.len()).max().unwrap_or_default()
+    }
+}

@@ -1,0 +1,14 @@
+//! Fonts: which face a word gets, and its glyphs in that face.
+
+mod accents;
+mod catalogue;
+mod face;
+mod inventory;
+mod pairs;
+mod scripts;
+mod shape;
+
+pub use catalogue::{Catalogue, Request};
+pub use face::{Face, Glyph};
+pub use scripts::han_language;
+pub use shape::{LONGEST_WORD, Shaper, VoiceId};

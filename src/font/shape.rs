@@ -1,0 +1,264 @@
+//! Words to positioned glyphs. Words recur, so each is shaped once and remembered.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use foldhash::HashMap;
+use harfrust::{Direction, Feature, FontRef, ShapeOptions, ShapePlan, Tag, UnicodeBuffer};
+use icu_properties::props::Script;
+
+use super::accents;
+use super::catalogue::{Catalogue, Request};
+use super::face::{Face, Glyph};
+use super::pairs::Pairs;
+use super::scripts::{self, is_european, script_of};
+use crate::text;
+
+/// Glyphs that are kept of earlier words.
+const REMEMBERED: usize = 150_000;
+/// Bytes that are shaped at once; a longer word goes in parts.
+pub const LONGEST_WORD: usize = 200;
+/// Faces that are tried for a stack of accents.
+const MOST_TRIES: usize = 4;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct VoiceId(usize);
+
+/// What is remembered for one request.
+struct Voice {
+    request: Request,
+    /// None if the usual face may look further than the next character.
+    pairs: Option<Pairs>,
+    /// Ranges of [`Shaper::remembered`].
+    words: HashMap<Box<str>, Range<usize>>,
+    blank: Glyph,
+}
+
+/// Each thread has its own.
+pub struct Shaper<'a> {
+    engine: Engine<'a>,
+    voices: Vec<Voice>,
+    remembered: Vec<Glyph>,
+}
+
+struct Engine<'a> {
+    catalogue: &'a Catalogue,
+    faces: Vec<Option<Arc<Face>>>,
+    plans: HashMap<(u16, Request, harfrust::Script), ShapePlan>,
+    buffer: UnicodeBuffer,
+}
+
+impl Clone for Shaper<'_> {
+    fn clone(&self) -> Self {
+        Self::new(self.engine.catalogue)
+    }
+}
+
+impl<'a> Shaper<'a> {
+    pub fn new(catalogue: &'a Catalogue) -> Self {
+        let (faces, plans, buffer, voices, remembered) = Default::default();
+        Self { engine: Engine { catalogue, faces, plans, buffer }, voices, remembered }
+    }
+
+    pub fn voice(&mut self, request: Request) -> VoiceId {
+        VoiceId(self.voices.iter().position(|voice| voice.request == request).unwrap_or_else(|| {
+            let blank = self.engine.word(" ", request).first().copied().unwrap_or_default();
+            let is_pairwise = self.face(blank.face).is_some_and(|face| face.is_pairwise);
+            let pairs =
+                (is_pairwise && !request.is_right_to_left && !request.is_small_caps).then(Pairs::default);
+            self.voices.push(Voice { request, pairs, words: HashMap::default(), blank });
+            self.voices.len() - 1
+        }))
+    }
+
+    pub fn blank(&self, voice: VoiceId) -> Glyph {
+        self.voices[voice.0].blank
+    }
+
+    /// The face of a glyph that this shaper gave.
+    pub fn face(&self, number: u16) -> Option<&Face> {
+        self.engine.faces.get(usize::from(number))?.as_deref()
+    }
+
+    /// Adds the glyphs of `word` in the order of its text. It has at most about [`LONGEST_WORD`] bytes.
+    pub fn shape(&mut self, word: &str, VoiceId(voice): VoiceId, out: &mut Vec<Glyph>) {
+        if self.remembered.len() > REMEMBERED {
+            self.remembered.clear();
+            self.voices.iter_mut().for_each(|voice| voice.words.clear());
+        }
+        let Voice { request, pairs, words, .. } = &mut self.voices[voice];
+        if pairs.as_mut().is_some_and(|pairs| pairs.join(word, out, |pair| self.engine.word(pair, *request)))
+        {
+            return;
+        }
+        let known = words.get(word).cloned().unwrap_or_else(|| {
+            let start = self.remembered.len();
+            self.remembered.append(&mut self.engine.word(word, *request));
+            words.insert(word.into(), start..self.remembered.len());
+            start..self.remembered.len()
+        });
+        out.extend_from_slice(&self.remembered[known]);
+    }
+}
+
+impl Engine<'_> {
+    /// One face for each run of one script if there is any, else one for each grapheme.
+    fn word(&mut self, word: &str, request: Request) -> Vec<Glyph> {
+        let mut glyphs = Vec::with_capacity(word.len());
+        for (run, script) in scripts::runs(word) {
+            let (text, request) = (&word[run.clone()], self.catalogue.in_script(request, script));
+            let mut add = |start: usize, own: Vec<Glyph>| {
+                glyphs.extend(own.into_iter().map(|glyph| glyph.shifted(start as u32)))
+            };
+            if let Some(face) = self.catalogue.faces_for(text, script, request, 1).first() {
+                add(run.start, self.stacked(text, face, script, request));
+                continue;
+            }
+            let mut at = run.start;
+            for grapheme in text::graphemes(text) {
+                let (base, script) = (&grapheme[..grapheme.ceil_char_boundary(1)], script_of(grapheme));
+                let face = [grapheme, base, ""]
+                    .into_iter()
+                    .find_map(|text| self.catalogue.faces_for(text, script, request, 1).pop());
+                add(at, face.map(|face| self.stacked(grapheme, &face, script, request)).unwrap_or_default());
+                at += grapheme.len();
+            }
+        }
+        glyphs
+    }
+
+    /// If `face` cannot stack the accents, a like one that can; failing that, they are lifted.
+    fn stacked(&mut self, text: &str, face: &Arc<Face>, script: Script, request: Request) -> Vec<Glyph> {
+        let mut glyphs = self.in_case(text, face, request);
+        if !is_european(script) || !accents::has_loose_accents(text) || !accents::lift(&mut glyphs, face) {
+            return glyphs;
+        }
+        let others = self.catalogue.faces_like_the_usual(text, script, request, MOST_TRIES);
+        let stacked = others.iter().find_map(|other| {
+            let mut glyphs = self.in_case(text, other, request);
+            (!accents::lift(&mut glyphs, other)).then_some(glyphs)
+        });
+        stacked.unwrap_or(glyphs)
+    }
+
+    /// Imitates small capitals where the face has none.
+    fn in_case(&mut self, text: &str, face: &Arc<Face>, request: Request) -> Vec<Glyph> {
+        let reduced = (request.is_small_caps && !face.has_small_capitals)
+            .then(|| self.catalogue.reduced(face))
+            .flatten();
+        let Some(reduced) = reduced else { return self.in_face(text, face, request) };
+        let (mut glyphs, mut start) = (Vec::new(), 0);
+        for grapheme in text::graphemes(text) {
+            let (capital, end) = (grapheme.to_uppercase(), start + grapheme.len() as u32);
+            let shaped = self.in_face(&capital, if capital == grapheme { face } else { &reduced }, request);
+            glyphs.extend(shaped.into_iter().map(|glyph| Glyph { start, end, ..glyph }));
+            start = end;
+        }
+        glyphs
+    }
+
+    fn in_face(&mut self, text: &str, face: &Arc<Face>, request: Request) -> Vec<Glyph> {
+        let Ok(font) = FontRef::from_index(face.bytes(), face.index) else { return Vec::new() };
+        let number = usize::from(face.number);
+        self.faces.resize(self.faces.len().max(number + 1), None);
+        self.faces[number].get_or_insert_with(|| face.clone());
+
+        let shaper = face.shaping.0.shaper(&font).instance(Some(&face.shaping.1)).build();
+        let direction =
+            if request.is_right_to_left { Direction::RightToLeft } else { Direction::LeftToRight };
+        let mut buffer = std::mem::take(&mut self.buffer);
+        buffer.push_str(text);
+        buffer.set_direction(direction);
+        buffer.guess_segment_properties();
+        let script = Some(buffer.script())
+            .filter(|&script| script != harfrust::script::UNKNOWN)
+            .unwrap_or(harfrust::script::LATIN);
+        buffer.set_script(script);
+        let features = [(b"liga", !request.is_on_grid), (b"smcp", request.is_small_caps)]
+            .map(|(tag, is_on)| Feature::new(Tag::new(tag), is_on.into(), ..));
+        let plan = self.plans.entry((face.number, request, script)).or_insert_with(|| {
+            let language = request.language.and_then(|language| language.to_string().parse().ok());
+            ShapePlan::new(&shaper, direction, Some(script), language.as_ref(), &features)
+        });
+        let shaped = shaper.shape(buffer, ShapeOptions::new().plan(Some(plan)).features(&features));
+
+        let in_ems = |units: i32| units as f32 / shaper.units_per_em() as f32 * face.scale;
+        let placed = shaped.glyph_infos().iter().zip(shaped.glyph_positions());
+        let mut glyphs: Vec<Glyph> = placed
+            .map(|(glyph, place)| Glyph {
+                id: glyph.glyph_id as u16,
+                face: face.number,
+                advance: in_ems(place.x_advance),
+                offset: (in_ems(place.x_offset), in_ems(place.y_offset)),
+                start: glyph.cluster,
+                end: 0,
+            })
+            .collect();
+        self.buffer = shaped.clear();
+        if request.is_right_to_left {
+            glyphs.reverse();
+        }
+        let mut end = text.len() as u32;
+        for cluster in glyphs.chunk_by_mut(|one, next| one.start == next.start).rev() {
+            cluster.iter_mut().for_each(|glyph| glyph.end = end);
+            end = cluster[0].start;
+        }
+        glyphs
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::format::Font;
+
+    fn catalogue(font: Font) -> Catalogue {
+        let mut catalogue = Catalogue::new(&[]).unwrap();
+        catalogue.without_installed_fonts();
+        catalogue.choose(&[font], &[], None).unwrap();
+        catalogue
+    }
+
+    #[test]
+    fn words_joined_from_pairs_equal_those_shaped_whole() {
+        let mut random = fastrand::Rng::with_seed(9);
+        let letters: Vec<char> = "AVTWYfffilorstyäßşıɛʃˈ.,-'’(1".chars().collect();
+        for (font, language) in [(Font::Serif, "de"), (Font::Sans, "ro"), (Font::Mono, "und")] {
+            let catalogue = catalogue(font.clone());
+            let mut shaper = Shaper::new(&catalogue);
+            for _ in 0..400 {
+                let word: String =
+                    (0..random.usize(1..8)).map(|_| letters[random.usize(..letters.len())]).collect();
+                let (is_bold, is_italic) = (random.bool(), font == Font::Serif && random.bool());
+                let request = Request {
+                    is_bold,
+                    is_italic,
+                    language: crate::language::LanguageTag::parse(language),
+                    ..Request::default()
+                };
+                let (voice, mut joined) = (shaper.voice(request), Vec::new());
+                shaper.shape(&word, voice, &mut joined);
+                assert_eq!(joined, shaper.engine.word(&word, request), "{word}");
+            }
+        }
+    }
+
+    #[test]
+    fn accents_stand_over_each_other_in_every_built_in_face() {
+        let catalogue = catalogue(Font::Serif);
+        let mut shaper = Shaper::new(&catalogue);
+        for (is_bold, is_italic) in [(false, false), (true, false), (false, true)] {
+            for word in ["ɛ\u{303}\u{301}", "ɔ\u{304}\u{300}", "ã\u{301}"] {
+                let glyphs = shaper.engine.word(word, Request { is_bold, is_italic, ..Request::default() });
+                let face = shaper.face(glyphs[0].face).unwrap();
+                let outlines = ttf_parser::Face::parse(face.bytes(), 0).unwrap();
+                let heights = |glyph: &Glyph| {
+                    let bounds = outlines.glyph_bounding_box(ttf_parser::GlyphId(glyph.id)).unwrap();
+                    [bounds.y_min, bounds.y_max].map(|y| f32::from(y) / 2048.0 + glyph.offset.1)
+                };
+                let [.., lower, upper] = &glyphs[..] else { panic!("{word}") };
+                assert!(heights(upper)[0] > heights(lower)[1] - 0.05, "{word}");
+            }
+        }
+    }
+}

@@ -1,0 +1,211 @@
+//! Type styles: those that `<define style>` names, and `<bold>` and `<italic>`.
+
+use super::attributes::Attributes;
+use super::lex::{Tag, TagName};
+use super::settings::{Font, LEADING, USUAL_FONT_SIZE, fonts, length_in_points};
+use crate::diagnostic::{Result, Source, quote, suggest};
+
+const ATTRIBUTES: [&str; 14] = [
+    "style=",
+    "$bold",
+    "$italic",
+    "$raised",
+    "$smallcaps",
+    "$tie",
+    "size=",
+    "font=",
+    "color=",
+    "align=",
+    "indent=",
+    "hang=",
+    "space_before=",
+    "space_after=",
+];
+const ALIGNMENTS: [(&str, Align); 4] =
+    [("start", Align::Start), ("justify", Align::Justify), ("center", Align::Center), ("end", Align::End)];
+/// The width of a column of text, in ems of proportional type.
+pub const COLUMN_EMS: f32 = 0.5;
+const LONGEST_POINTS: f32 = 2000.0;
+
+/// An index into a format's styles.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct StyleId(pub u16);
+
+#[derive(Debug, Clone, Default)]
+pub struct Style {
+    pub name: String,
+    pub styling: Styling,
+    /// The first that is there is used.
+    pub fonts: Vec<Font>,
+    pub align: Align,
+    pub indent: Length,
+    /// Without it, `$wrap_indent` holds.
+    pub hang: Option<Length>,
+    pub space_before: Length,
+    pub space_after: Length,
+}
+
+/// What a tag adds to the look of the text around it.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Styling {
+    pub look: Look,
+    pub name: Option<StyleId>,
+    /// No line breaks at the blank that follows.
+    pub is_tied: bool,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub struct Look {
+    pub is_bold: bool,
+    pub is_italic: bool,
+    pub is_small_caps: bool,
+    pub baseline: Baseline,
+    /// In percent of the font size.
+    pub size: Option<u16>,
+    pub color: Option<[u8; 3]>,
+    /// The style whose fonts replace the format's.
+    pub font: Option<StyleId>,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub enum Baseline {
+    #[default]
+    Normal,
+    Raised,
+    Lowered,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum Align {
+    #[default]
+    Start,
+    Justify,
+    Center,
+    End,
+}
+
+/// One part follows the font size, and the other does not.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct Length {
+    ems: f32,
+    points: f32,
+}
+
+impl Length {
+    pub fn of_columns(columns: usize) -> Self {
+        Self { ems: columns as f32 * COLUMN_EMS, points: 0.0 }
+    }
+
+    pub fn points(self, font_size: f32) -> f32 {
+        self.ems * font_size + self.points
+    }
+
+    pub fn columns(self) -> usize {
+        (self.points(USUAL_FONT_SIZE) / USUAL_FONT_SIZE / COLUMN_EMS).round() as usize
+    }
+
+    pub fn lines(self) -> usize {
+        (self.points(USUAL_FONT_SIZE) / USUAL_FONT_SIZE / LEADING).round() as usize
+    }
+}
+
+impl Style {
+    /// Whether a paragraph's first line begins at the margin.
+    pub fn is_flush(&self) -> bool {
+        matches!(self.align, Align::Start | Align::Justify) && self.indent == Length::default()
+    }
+}
+
+impl Look {
+    pub fn within(self, outer: Self) -> Self {
+        Self {
+            is_bold: self.is_bold || outer.is_bold,
+            is_italic: self.is_italic || outer.is_italic,
+            is_small_caps: self.is_small_caps || outer.is_small_caps,
+            baseline: if self.baseline == Baseline::Normal { outer.baseline } else { self.baseline },
+            size: self.size.or(outer.size),
+            color: self.color.or(outer.color),
+            font: self.font.or(outer.font),
+        }
+    }
+
+    /// As a share of the font size.
+    pub fn scale(self) -> f32 {
+        self.size.map_or(1.0, |percent| f32::from(percent) / 100.0)
+    }
+}
+
+/// `<bold>` or `<italic>`.
+pub fn emphasis(source: Source<'_>, tag: &Tag<'_>) -> Result<Styling> {
+    let mut styling = styling(&Attributes::check(source, tag, &["size=", "$raised", "$tie"])?)?;
+    (styling.look.is_bold, styling.look.is_italic) = (tag.name == TagName::Bold, tag.name == TagName::Italic);
+    Ok(styling)
+}
+
+fn styling(attributes: &Attributes<'_>) -> Result<Styling> {
+    let look = Look {
+        is_bold: attributes.has("$bold"),
+        is_italic: attributes.has("$italic"),
+        is_small_caps: attributes.has("$smallcaps"),
+        baseline: if attributes.has("$raised") { Baseline::Raised } else { Baseline::Normal },
+        size: attributes.number("size", 50..=400)?.map(|percent| percent as u16),
+        color: attributes.read("color", |text| {
+            color(text).ok_or("it takes red, green and blue in hex, as in '#234f8a'".into())
+        })?,
+        font: None,
+    };
+    Ok(Styling { look, name: None, is_tied: attributes.has("$tie") })
+}
+
+/// `<define style=...>`.
+pub fn definition(source: Source<'_>, tag: &Tag<'_>, id: StyleId) -> Result<Style> {
+    let attributes = Attributes::check(source, tag, &ATTRIBUTES)?;
+    let across = |name| attributes.read(name, |text| length(text, COLUMN_EMS, "columns"));
+    let down =
+        |name| attributes.read(name, |text| length(text, LEADING, "lines")).map(Option::unwrap_or_default);
+    let align = |text: &str| {
+        let found = ALIGNMENTS.into_iter().find(|(name, _)| name.eq_ignore_ascii_case(text.trim()));
+        found.map(|(_, align)| align).ok_or_else(|| suggest(text, ALIGNMENTS.map(|(name, _)| name)))
+    };
+    let mut style = Style {
+        name: tag.value("style").unwrap_or_default().replace(char::is_control, " "),
+        styling: Styling { name: Some(id), ..styling(&attributes)? },
+        fonts: attributes.read("font", fonts)?.unwrap_or_default(),
+        align: attributes.read("align", align)?.unwrap_or_default(),
+        indent: across("indent")?.unwrap_or_default(),
+        hang: across("hang")?,
+        space_before: down("space_before")?,
+        space_after: down("space_after")?,
+    };
+    if style.name.trim().is_empty() {
+        return Err(attributes
+            .error("style", format!("a style cannot be called {}", quote(&style.name)))
+            .help("write style=headword"));
+    }
+    style.styling.look.font = (!style.fonts.is_empty()).then_some(id);
+    Ok(style)
+}
+
+fn color(text: &str) -> Option<[u8; 3]> {
+    let digits =
+        text.trim().trim_start_matches('#').chars().map(|digit| digit.to_digit(16).map(|digit| digit as u8));
+    match digits.collect::<Option<Vec<u8>>>()?[..] {
+        [red, green, blue] => Some([red, green, blue].map(|digit| digit * 17)),
+        [r, s, g, h, b, c] => Some([r * 16 + s, g * 16 + h, b * 16 + c]),
+        _ => None,
+    }
+}
+
+/// A bare number counts columns or lines, of which one is `unit_ems`.
+fn length(text: &str, unit_ems: f32, units: &str) -> Result<Length, String> {
+    let text = text.trim().to_ascii_lowercase();
+    let (number, factor) = text.strip_suffix("em").map_or((text.as_str(), unit_ems), |number| (number, 1.0));
+    let length = match number.trim().parse::<f32>() {
+        Ok(number) => Some(Length { ems: number * factor, points: 0.0 }),
+        Err(_) => length_in_points(&text).map(|points| Length { ems: 0.0, points }),
+    };
+    let is_sane = |length: &Length| (0.0..=LONGEST_POINTS).contains(&length.points(USUAL_FONT_SIZE));
+    length.filter(is_sane).ok_or_else(|| {
+        format!("it takes a number of {units}, or a length such as 6pt, 4mm or 1em, up to {LONGEST_POINTS}pt")
+    })
+}

@@ -1,0 +1,245 @@
+//! Cuts the lines of one part of a book into pages, and gives each its head and foot once it is known what is on it.
+
+use std::collections::VecDeque;
+use std::ops::Range;
+
+use super::columns::{Filling, Queue};
+use super::lines::{LineSetter, Lines, Width};
+use crate::compose::{Folio, Interpreter, Kind, Origin, PageFacts, Paragraph, Printout, Side};
+use crate::diagnostic::Result;
+use crate::format::{Section, no_room};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Part {
+    /// The front, the back, or an empty page before a part.
+    Cover,
+    Preface,
+    /// Of the dictionary or of an index.
+    Entries,
+}
+
+pub struct Page<'a, T> {
+    pub printout: &'a Printout<'a>,
+    pub part: Part,
+    pub folio: Folio,
+    pub side: Side,
+    pub head: &'a Lines<T>,
+    pub body: &'a Lines<T>,
+    /// Lines of `body`.
+    pub columns: &'a [Range<usize>],
+    /// Between head and foot, empty space included.
+    pub height: usize,
+    pub foot: &'a Lines<T>,
+    /// An endless page comes in parts, of which only the last is finished.
+    pub is_finished: bool,
+}
+
+pub type PageSink<'s, T> = dyn FnMut(&Page<'_, T>) -> Result<()> + 's;
+
+/// Where a part begins.
+#[derive(Clone, Copy)]
+pub struct Opening<'a> {
+    pub printout: &'a Printout<'a>,
+    pub part: Part,
+    pub folio: Folio,
+    /// Whether the book is bound on the right.
+    pub is_right_to_left: bool,
+}
+
+pub struct Paginator<'a, 's, S: LineSetter> {
+    /// Its folio is that of the page being filled.
+    place: Opening<'a>,
+    sink: &'a mut PageSink<'s, S::Part>,
+    interpreter: Interpreter<'a>,
+    setter: S,
+    /// Spans the columns of the first page.
+    title: Option<Paragraph<'a>>,
+    head: Lines<S::Part>,
+    foot: Lines<S::Part>,
+    queue: Lines<S::Part>,
+    /// The first line of the queue that is on no page yet.
+    start: usize,
+    /// The queue must be longer than this before another try is worth while.
+    awaited: usize,
+    /// Paragraphs that were set for the present page but may land on a later one, with their first lines.
+    tentative: VecDeque<(usize, Paragraph<'a>)>,
+}
+
+impl<'a, 's, S: LineSetter> Paginator<'a, 's, S> {
+    pub fn new(place: Opening<'a>, setter: S, sink: &'a mut PageSink<'s, S::Part>) -> Self {
+        let (head, foot, queue, start, awaited, tentative) = Default::default();
+        let (interpreter, title) =
+            (Interpreter::new(place.printout, setter.detail()), place.printout.title_paragraph());
+        Self { place, sink, interpreter, setter, title, head, foot, queue, start, awaited, tentative }
+    }
+
+    pub fn push_lines(&mut self, lines: &Lines<S::Part>) -> Result<()> {
+        self.forget_printed_lines();
+        self.queue.append(lines);
+        self.print_pages(false)
+    }
+
+    /// For a paragraph that may show what page it is on.
+    pub fn push_paragraph(&mut self, paragraph: Paragraph<'a>) -> Result<()> {
+        self.forget_printed_lines();
+        self.set_for_present_page(paragraph);
+        self.print_pages(false)
+    }
+
+    /// Prints what is left, and returns the next page's folio.
+    pub fn finish(mut self) -> Result<Folio> {
+        self.print_pages(true)?;
+        Ok(self.place.folio)
+    }
+
+    fn forget_printed_lines(&mut self) {
+        let printed = std::mem::take(&mut self.start);
+        if printed > 0 {
+            self.queue.remove_first(printed);
+            self.tentative
+                .retain_mut(|(first, _)| first.checked_sub(printed).map(|moved| *first = moved).is_some());
+        }
+    }
+
+    fn facts(&self, ends: [Origin; 2]) -> PageFacts {
+        let Opening { folio, part, printout, is_right_to_left } = self.place;
+        // In the front, `$page_no` tells where the entries begin.
+        let is_front = part == Part::Cover && matches!(folio, Folio::Roman(_));
+        let shown = if is_front { Folio::Arabic(printout.layout.settings.first_page) } else { folio };
+        PageFacts {
+            folio: Some(shown),
+            side: folio.side(is_right_to_left),
+            ends: (part == Part::Entries).then_some(ends),
+        }
+    }
+
+    fn set_for_present_page(&mut self, paragraph: Paragraph<'a>) {
+        let (top, first_line) = (self.queue(false).top(self.start), self.queue.len());
+        let first = if top < first_line { self.queue[top].origin } else { paragraph.origin };
+        let facts = self.facts([first; 2]);
+        let width = if self.place.part == Part::Entries { Width::Column } else { Width::Page };
+        self.setter.set(self.interpreter.on_page(&paragraph, facts), width, &mut self.queue);
+        self.tentative.push_back((first_line, paragraph));
+    }
+
+    fn queue(&self, is_complete: bool) -> Queue<'_, S::Part> {
+        let (settings, part) = (&self.place.printout.layout.settings, self.place.part);
+        let (columns, keep) =
+            if part == Part::Entries { (settings.columns, settings.keep_lines) } else { (1, 0) };
+        let is_title_page = part == Part::Cover && self.start == 0;
+        Queue { lines: &self.queue, is_complete, columns, keep, keeps_space: is_title_page }
+    }
+
+    fn print_pages(&mut self, is_complete: bool) -> Result<()> {
+        while is_complete || self.queue.len() - self.start > self.awaited {
+            self.start = self.queue(is_complete).top(self.start);
+            if self.start == self.queue.len() {
+                break;
+            }
+            let Some(filling) = self.fill_page(is_complete)? else {
+                self.print_part_of_endless_page()?;
+                self.awaited = 2 * (self.queue.len() - self.start);
+                break;
+            };
+            self.print_page(filling)?;
+            self.awaited = 0;
+            let unbegun: Vec<_> = std::mem::take(&mut self.tentative)
+                .into_iter()
+                .filter(|(first, _)| *first >= self.start)
+                .collect();
+            self.queue.truncate(unbegun.first().map_or(self.queue.len(), |(first, _)| *first));
+            unbegun.into_iter().for_each(|(_, paragraph)| self.set_for_present_page(paragraph));
+        }
+        Ok(())
+    }
+
+    /// Head and foot depend on the page's last line, and that on their height; so this tries until they agree.
+    fn fill_page(&mut self, is_complete: bool) -> Result<Option<Filling>> {
+        let mut height = self.write_margins(self.start).max(1);
+        let mut may_grow = true;
+        loop {
+            let Some(filling) = self.queue(is_complete).fill(self.start, height) else { return Ok(None) };
+            let last = filling.columns.last().map_or(self.start, |column| column.end - 1);
+            let room = self.write_margins(last);
+            if room > height && std::mem::take(&mut may_grow) {
+                height = room;
+            } else if room >= filling.height {
+                return Ok(Some(filling));
+            } else if filling.height <= height && filling.columns.iter().any(|column| column.len() > 1) {
+                (height, may_grow) = (if room > 0 { room } else { filling.height / 2 }, false);
+            } else if room >= self.setter.line_height() {
+                // One line is taller than the page. It prints all the same.
+                return Ok(Some(filling));
+            } else {
+                let length = self.setter.page_height() / self.setter.line_height();
+                return Err(no_room(self.head.len() + self.foot.len(), length)
+                    .in_file(&self.place.printout.layout.name));
+            }
+        }
+    }
+
+    /// Makes head and foot for a page that ends with line `last`, and returns the height left between them.
+    fn write_margins(&mut self, last: usize) -> usize {
+        let facts = self.facts([self.queue[self.start].origin, self.queue[last].origin]);
+        let Opening { part, printout, .. } = self.place;
+        for (section, out) in [(Section::Head, &mut self.head), (Section::Foot, &mut self.foot)] {
+            out.truncate(0);
+            if part == Part::Entries || part == Part::Preface && printout.numbers_pages_in(section) {
+                self.interpreter
+                    .margin(section, facts)
+                    .iter()
+                    .for_each(|paragraph| self.setter.set(paragraph, Width::Page, out));
+            }
+        }
+        self.title.iter().for_each(|title| self.setter.set(title, Width::Page, &mut self.head));
+        self.room()
+    }
+
+    fn room(&self) -> usize {
+        match self.setter.page_height() {
+            0 => usize::MAX,
+            height => {
+                height.saturating_sub(self.head.height(self.head.all()) + self.foot.height(self.foot.all()))
+            }
+        }
+    }
+
+    fn print_page(&mut self, mut filling: Filling) -> Result<()> {
+        let (is_last, is_endless) = (filling.next == self.queue.len(), self.setter.page_height() == 0);
+        let queue = self.queue(true);
+        if (is_last || is_endless) && queue.columns > 1 {
+            filling = queue.balance(filling);
+        }
+        let is_padded = !is_endless && self.place.part != Part::Cover && (!is_last || self.foot.len() > 0);
+        self.send(&filling.columns, if is_padded { self.room() } else { filling.height }, true)?;
+        (self.start, self.place.folio, self.title) = (filling.next, self.place.folio.next(), None);
+        Ok(())
+    }
+
+    /// With nothing to put around it, an endless page need not wait for its end.
+    fn print_part_of_endless_page(&mut self) -> Result<()> {
+        let sections = &self.place.printout.layout.sections;
+        let has_margins = !sections[Section::Head].is_empty()
+            || !sections[Section::Foot].is_empty()
+            || self.title.is_some();
+        if self.setter.page_height() > 0
+            || has_margins
+            || self.queue(false).columns > 1
+            || !self.tentative.is_empty()
+        {
+            return Ok(());
+        }
+        let lines = (self.start..self.queue.len()).take_while(|&index| self.queue[index].kind != Kind::Eject);
+        // The rest must begin with a line that is not dropped at the top.
+        let end = lines.filter(|&index| !self.queue.is_blank(index)).last().unwrap_or(self.start);
+        self.send(std::slice::from_ref(&(self.start..end)), end - self.start, false)?;
+        self.start = end;
+        Ok(())
+    }
+
+    fn send(&mut self, columns: &[Range<usize>], height: usize, is_finished: bool) -> Result<()> {
+        let Opening { printout, part, folio, is_right_to_left } = self.place;
+        let (side, head, body, foot) = (folio.side(is_right_to_left), &self.head, &self.queue, &self.foot);
+        (self.sink)(&Page { printout, part, folio, side, head, body, columns, height, foot, is_finished })
+    }
+}

@@ -1,0 +1,202 @@
+//! Lines of shaped type: collect a paragraph's items, choose its breaks, then build the lines.
+
+mod breaks;
+mod collect;
+mod line;
+mod mono;
+mod opportunities;
+mod stops;
+
+use super::grid::Grid;
+use super::lines::{Line, LineSetter, Lines, Width};
+use super::sheet::Sheet;
+use crate::compose::{Detail, Kind, Paragraph, Printout};
+use crate::font::{Catalogue, Glyph, Shaper};
+use crate::format::{Align, Layout, Length};
+use crate::language::LanguageTag;
+use crate::picture::{Picture, Pictures};
+use breaks::Breaker;
+use collect::Items;
+
+/// The height of an ordinary line, in the unit of [`Line::height`].
+const LINE: u32 = 256;
+/// The width of a character that most text stays under, in ems.
+const WIDE_CHARACTER: f32 = 0.56;
+
+/// How the glyphs after it are drawn. Lengths are in points.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct Setting {
+    pub size: f32,
+    pub rise: f32,
+    /// Narrows or widens a word to its cells on the grid.
+    pub stretch: f32,
+    pub color: Option<[u8; 3]>,
+    pub language: Option<LanguageTag>,
+    pub link: Option<u32>,
+}
+
+/// What a line is made of, from the left edge of its column on. Lengths are in points.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Piece {
+    Setting(Setting),
+    /// Its text counts from the start of the line's.
+    Glyph(Glyph),
+    Gap(f32),
+    Rule(f32),
+    Picture {
+        width: f32,
+        height: f32,
+    },
+}
+
+#[derive(Clone)]
+pub struct Typesetter<'a> {
+    layout: &'a Layout,
+    pictures: &'a Pictures,
+    pub sheet: Sheet,
+    /// With it, the lines are those of the text output.
+    grid: Option<Grid<'a>>,
+    /// Whether a line keeps the blank that it breaks at, as a screen reader needs.
+    pub keeps_blanks: bool,
+    shaper: Shaper<'a>,
+    items: Items,
+    breaker: Breaker,
+}
+
+impl<'a> Typesetter<'a> {
+    pub fn new(printout: &Printout<'a>, sheet: Sheet, catalogue: &'a Catalogue) -> Self {
+        let Printout { layout, pictures, .. } = *printout;
+        let grid = layout.settings.is_mono().then(|| Grid::on_sheet(layout, &sheet));
+        let (keeps_blanks, items, breaker) = Default::default();
+        Self { layout, pictures, sheet, grid, keeps_blanks, shaper: Shaper::new(catalogue), items, breaker }
+    }
+
+    /// A [`Line::height`] in points.
+    pub fn points(&self, height: usize) -> f32 {
+        height as f32 * self.sheet.line_height / LINE as f32
+    }
+
+    pub fn picture(&self, number: u32) -> &Picture {
+        &self.pictures[number]
+    }
+
+    fn units(&self, points: f32) -> u32 {
+        (points / self.sheet.line_height * LINE as f32).round() as u32
+    }
+
+    /// The width of a column of entries, and the distance from its edge to the next one's.
+    pub fn columns(&self) -> (f32, f32) {
+        let (width, gap) = self.sheet.columns(&self.layout.settings);
+        (width, self.grid.map_or(width + gap, |grid| grid.pitch() as f32 * self.sheet.column))
+    }
+
+    fn set_text(&mut self, paragraph: &Paragraph<'_>, width: f32, out: &mut Lines<Piece>) {
+        let style = paragraph.style.map(|style| self.layout.style(style));
+        let align = if paragraph.centring() == Some([' '; 2]) {
+            Align::Center
+        } else {
+            style.map(|style| style.align).unwrap_or_default()
+        };
+        let [indent, hang] = [style.map(|style| style.indent).unwrap_or_default(), self.layout.hang(style)]
+            .map(|length| length.points(self.sheet.font_size));
+        self.items.collect(paragraph, &self.sheet, false, &mut self.shaper);
+        let stanzas = self.items.stanzas(stops::Frame { width, indent, hang, column: self.sheet.column });
+        let mut is_first = true;
+        for stanza in &stanzas {
+            let hyphenates = align == Align::Justify && self.layout.settings.hyphenates;
+            let breaks = self.breaker.choose(
+                &mut self.items,
+                &paragraph.text,
+                stanza,
+                (width, align, hyphenates),
+                &self.shaper,
+            );
+            for (number, range) in breaks.iter().enumerate() {
+                let is_last = number + 1 == breaks.len();
+                let frame = line::Frame {
+                    width,
+                    indent: if number == 0 { stanza.first_indent } else { stanza.indent },
+                    align: if is_last && align == Align::Justify { Align::Start } else { align },
+                    is_right_to_left: paragraph.is_right_to_left,
+                    keeps_blank: self.keeps_blanks,
+                };
+                let scale =
+                    line::build(&mut self.items, range.clone(), &paragraph.text, frame, &self.shaper, out);
+                // A set number of lines on the page holds for tall scripts too.
+                let scale = if self.layout.settings.page_length.is_some() {
+                    scale.of_size
+                } else {
+                    scale.of_size.max(scale.of_face)
+                };
+                let mut line =
+                    Line::of(paragraph, (scale / self.sheet.font_size * LINE as f32).round() as u32);
+                line.height = if line.height == 0 { LINE } else { line.height };
+                line.begins_paragraph = std::mem::take(&mut is_first);
+                line.stays_with_next |= line.begins_paragraph && (!is_last || stanzas.len() > 1);
+                if !is_last || !std::ptr::eq(stanza, &stanzas[stanzas.len() - 1]) {
+                    line.origin.template = self.items.template_at(range.end);
+                }
+                out.end_line(line);
+            }
+        }
+    }
+
+    fn set_picture(&self, paragraph: &Paragraph<'_>, number: u32, room: f32, out: &mut Lines<Piece>) {
+        let (width, height) = self.pictures[number].size(room, self.sheet.text_height());
+        let align = paragraph.style.map(|style| self.layout.style(style).align).unwrap_or_default();
+        let share = match (align, paragraph.is_right_to_left) {
+            (Align::Center, _) => 0.5,
+            (align, is_right_to_left) => f32::from((align == Align::End) != is_right_to_left),
+        };
+        out.text.push_str(&paragraph.text.replace('\n', " "));
+        out.parts.extend([Piece::Gap((room - width) * share), Piece::Picture { width, height }]);
+        out.end_line(Line { begins_paragraph: true, ..Line::of(paragraph, self.units(height) + 1) });
+    }
+}
+
+impl LineSetter for Typesetter<'_> {
+    type Part = Piece;
+    const BATCH: usize = 128;
+
+    fn detail(&self) -> Detail {
+        if self.grid.is_some() { Detail::Runs } else { Detail::Full }
+    }
+
+    fn page_height(&self) -> usize {
+        self.sheet.page_length * LINE as usize
+    }
+
+    fn line_height(&self) -> usize {
+        LINE as usize
+    }
+
+    fn density(&self) -> f32 {
+        if self.grid.is_some() { 1.0 } else { self.sheet.column / (self.sheet.font_size * WIDE_CHARACTER) }
+    }
+
+    fn set(&mut self, paragraph: &Paragraph<'_>, width: Width, out: &mut Lines<Piece>) {
+        if let Some(grid) = self.grid {
+            return mono::set(
+                paragraph,
+                (grid, width),
+                &self.sheet,
+                (&mut self.items, &mut self.shaper),
+                out,
+                LINE,
+            );
+        }
+        let width = if width == Width::Column { self.columns().0 } else { self.sheet.text_width() };
+        let spaces = paragraph
+            .style
+            .map(|style| self.layout.style(style))
+            .map(|style| [style.space_before, style.space_after]);
+        let [before, after] =
+            spaces.unwrap_or_default().map(|space: Length| self.units(space.points(self.sheet.font_size)));
+        out.add_space(paragraph, before);
+        match paragraph.kind {
+            Kind::Picture(number) => self.set_picture(paragraph, number, width, out),
+            _ => self.set_text(paragraph, width, out),
+        }
+        out.add_space(paragraph, after);
+    }
+}

@@ -1,0 +1,168 @@
+//! A format's styles as Word has them: for paragraphs or for characters, each with a name that is safe in a field.
+
+use foldhash::HashSet;
+
+use super::inline::{Field, printable};
+use crate::compose::Book;
+use crate::format::{Edge, Font, Layout, Length, Node, Style, StyleId};
+
+/// Those that a preface uses for its paragraphs, and the level of each heading.
+const PREFACE: [(&str, Option<u8>); 8] = [
+    ("heading-1", Some(1)),
+    ("heading-2", Some(2)),
+    ("heading-3", Some(3)),
+    ("body", None),
+    ("list-item", None),
+    ("quotation", None),
+    ("table-cell", None),
+    ("code", None),
+];
+/// Word takes no longer ones.
+const LONGEST_FONT_NAME: usize = 31;
+const LONGEST_STYLE_NAME: usize = 200;
+
+pub struct Named<'a> {
+    pub style: &'a Style,
+    pub is_for_paragraphs: bool,
+    pub name: String,
+    /// Of letters, digits and hyphens.
+    pub id: String,
+    pub outline_level: Option<u8>,
+}
+
+pub struct Styles<'a> {
+    pub layout: &'a Layout,
+    pub list: Vec<Named<'a>>,
+    /// For each of the format's styles, where it is in `list` for characters, and for paragraphs.
+    places: Vec<[usize; 2]>,
+}
+
+impl<'a> Styles<'a> {
+    /// All books of a file have one format.
+    pub fn new(books: &[Book<'a>]) -> Self {
+        let layout = books[0].dictionary.layout;
+        let mut uses = vec![[false; 2]; layout.styles.len()];
+        let mut note = |style: Option<StyleId>, is_for_paragraphs: bool| {
+            style
+                .into_iter()
+                .for_each(|style| uses[usize::from(style.0)][usize::from(is_for_paragraphs)] = true);
+        };
+        ["headword", "form"]
+            .into_iter()
+            .for_each(|name| note(layout.style_named(name).and_then(|style| style.styling.name), false));
+        PREFACE
+            .into_iter()
+            .for_each(|(name, _)| note(layout.style_named(name).and_then(|style| style.styling.name), true));
+        for printout in books.iter().flat_map(Book::printouts) {
+            printout.layout.sections.walk(|node| match node {
+                Node::Styled(styling, _) => note(styling.name, false),
+                Node::Flow(style, _) => note(*style, true),
+                _ => {}
+            });
+        }
+        let (mut list, mut places) = (Vec::new(), Vec::new());
+        let mut taken: [HashSet<String>; 2] = [
+            ["normal", "default paragraph font"].map(String::from).into_iter().collect(),
+            ["normal".into()].into_iter().collect(),
+        ];
+        for (style, [for_characters, for_paragraphs]) in layout.styles.iter().zip(uses) {
+            let is_spaced = !style.is_flush()
+                || style.hang.is_some()
+                || [style.space_before, style.space_after] != [Length::default(); 2];
+            let for_paragraphs = for_paragraphs || !for_characters && is_spaced;
+            let level = PREFACE
+                .into_iter()
+                .find(|(name, _)| name.eq_ignore_ascii_case(&style.name))
+                .and_then(|(_, level)| level);
+            // Word knows its own headings by these names.
+            let name = level.map_or_else(|| safe_name(&style.name), |level| format!("heading {level}"));
+            let id: String =
+                name.chars().map(|sign| if sign.is_alphanumeric() { sign } else { '-' }).collect();
+            let id = if id.starts_with(char::is_alphabetic) { id } else { format!("style-{id}") };
+            let first = list.len();
+            for is_for_paragraphs in [false, true]
+                .into_iter()
+                .filter(|&kind| if kind { for_paragraphs } else { for_characters || !for_paragraphs })
+            {
+                let is_letter = style.styling.name == layout.group_heading_style();
+                let outline_level = level.or(is_letter.then_some(1)).filter(|_| is_for_paragraphs);
+                list.push(Named {
+                    style,
+                    is_for_paragraphs,
+                    name: unique(&name, &mut taken[0]),
+                    id: unique(&id, &mut taken[1]),
+                    outline_level,
+                });
+            }
+            places.push([first, list.len() - 1]);
+        }
+        Self { layout, list, places }
+    }
+
+    /// Where the style is in [`Self::list`].
+    pub fn place(&self, style: StyleId, is_for_paragraphs: bool) -> usize {
+        self.places[usize::from(style.0)][usize::from(is_for_paragraphs)]
+    }
+
+    pub fn get(&self, style: StyleId, is_for_paragraphs: bool) -> &Named<'a> {
+        &self.list[self.place(style, is_for_paragraphs)]
+    }
+
+    /// In Word's language of fields.
+    pub fn instruction(&self, field: Field) -> String {
+        match field {
+            Field::PageNumber => "PAGE".into(),
+            Field::GuideWord(style, edge) => format!(
+                "STYLEREF \"{}\"{}",
+                self.get(style, false).name,
+                if edge == Edge::Last { " \\l" } else { "" }
+            ),
+        }
+    }
+
+    /// The fonts of `style`, or else of the format. Lines of its own need one of equal widths.
+    pub fn fonts(&self, style: Option<StyleId>) -> &'a [Font] {
+        match style {
+            _ if !self.layout.has_paragraphs => &[Font::Mono],
+            Some(style) => &self.layout.style(style).fonts,
+            None => &self.layout.settings.fonts,
+        }
+    }
+
+    /// Every list of fonts, with the style that it is of.
+    pub fn all_fonts(&self) -> impl Iterator<Item = (Option<StyleId>, &'a [Font])> {
+        let styles = self.layout.styles.iter().filter_map(|style| style.styling.look.font).map(Some);
+        [None].into_iter().chain(styles).map(|style| (style, self.fonts(style)))
+    }
+}
+
+fn safe_name(name: &str) -> String {
+    let is_special = |sign| matches!(sign, '"' | '\\' | '{' | '}' | ',' | ';' | '“' | '”');
+    let safe: String =
+        printable(name).replace(is_special, "_").trim().chars().take(LONGEST_STYLE_NAME).collect();
+    if safe.is_empty() { "style".into() } else { safe }
+}
+
+fn unique(name: &str, taken: &mut HashSet<String>) -> String {
+    let numbered = (2..).map(|number| format!("{name}-{number}"));
+    [name.to_owned()]
+        .into_iter()
+        .chain(numbered)
+        .find(|name| taken.insert(name.to_lowercase()))
+        .unwrap_or_default()
+}
+
+/// Word has no lists of fonts: the first one's name, and the kind that stands in where it is missing.
+pub fn word_font(fonts: &[Font]) -> (String, &'static str) {
+    let kind = fonts.iter().find_map(|font| match font {
+        Font::Mono => Some(("Courier New", "modern")),
+        Font::Sans => Some(("Arial", "swiss")),
+        Font::Serif => Some(("Times New Roman", "roman")),
+        Font::Family(_) => None,
+    });
+    let (usual, kind) = kind.unwrap_or(("Times New Roman", "roman"));
+    match fonts.first() {
+        Some(Font::Family(name)) => (safe_name(name).chars().take(LONGEST_FONT_NAME).collect(), kind),
+        _ => (usual.into(), kind),
+    }
+}

@@ -1,0 +1,81 @@
+//! What is on one page, ready for the thread that writes the file. Lengths are in points from the top left.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use crate::compose::Folio;
+use crate::font::Glyph;
+use crate::language::LanguageTag;
+use crate::picture::Picture;
+use crate::typeset::proportional::Setting;
+
+pub struct Drawing {
+    pub size: (f32, f32),
+    pub folio: Folio,
+    /// What all the glyphs stand for.
+    pub text: String,
+    pub glyphs: Vec<Glyph>,
+    pub steps: Vec<(Step, Span)>,
+}
+
+pub enum Step {
+    Glyphs(GlyphRun),
+    Rule(Bounds, Option<[u8; 3]>),
+    Picture(Picture, Bounds),
+}
+
+pub struct GlyphRun {
+    pub glyphs: Range<usize>,
+    pub face: u16,
+    pub setting: Setting,
+    pub left: f32,
+    pub baseline: f32,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Bounds {
+    pub left: f32,
+    pub top: f32,
+    pub width: f32,
+    pub height: f32,
+}
+
+/// A point on a page, which is counted from 0 in the order of reading.
+#[derive(Debug, Clone, Copy)]
+pub struct Place {
+    pub page: usize,
+    pub left: f32,
+    pub top: f32,
+}
+
+/// What a step means to a reader.
+#[derive(Default)]
+pub struct Span {
+    pub element: Option<Element>,
+    /// Ascending on a page in the order of reading.
+    pub order: u32,
+    pub language: Option<LanguageTag>,
+    pub link: Option<(Bounds, Place)>,
+}
+
+/// A paragraph of the document's structure.
+#[derive(Debug, Clone)]
+pub struct Element {
+    pub number: usize,
+    pub role: Role,
+}
+
+#[derive(Debug, Clone)]
+pub enum Role {
+    Paragraph,
+    /// With its level and its text.
+    Heading(u8, Arc<str>),
+    /// With its description.
+    Figure(Arc<str>),
+}
+
+pub struct Bookmark {
+    pub level: u8,
+    pub title: String,
+    pub place: Place,
+}
