@@ -11,6 +11,8 @@ use crate::parallel::Threads;
 
 /// A reversal form that keeps its sense out of the index.
 const NOT_LISTED: &str = "*";
+/// As MDF divides the forms in one `\re`.
+const BETWEEN_REVERSALS: &str = " ; ";
 /// What a finder list prints for a hit: the word, its sense's number, and the entry that holds a subentry.
 const FINDER_FIELDS: [&str; 3] = ["Indexed Word", "Indexed Sense", "Indexed Entry"];
 /// Words in the longest phrase that counts as one of several equivalents in a definition.
@@ -109,12 +111,16 @@ impl Dictionary {
         let is_prose = is_finder
             && self.grouping == Grouping::Separate
             && self.fields[field].role == Some(Role::Definition);
+        let is_reversal = self.fields[field].role == Some(Role::Reversal);
         let divided = |item: &str| match separator {
             Some(separator) => parts(item, separator).into_iter().map(String::from).collect(),
             None if is_prose => keywords(item),
             None => vec![item.to_owned()],
         };
-        self.rich_value(template, field).items().flat_map(|(_, item)| divided(item.text)).collect()
+        let items = self.rich_value(template, field).items().map(|(_, item)| item.text);
+        let forms =
+            items.flat_map(|item| if is_reversal { parts(item, BETWEEN_REVERSALS) } else { vec![item] });
+        forms.flat_map(divided).collect()
     }
 
     fn builder_for_swap(&self, field: FieldId) -> Builder {

@@ -42,6 +42,7 @@ const CONTENT: &[(&str, &str, Kind, Part)] = &[
     ("mn", "See main entry", Form, Alone),
     ("va", "Variant", Form, Leads),
     ("v*", "", Comment, Follows("va")),
+    ("vt", "", Comment, Follows("va")),
     ("bw", "From", Text, Alone),
     ("et", "Etym", Text, Leads),
     ("eg", "", Gloss, Follows("et")),

@@ -82,6 +82,9 @@ impl<'a, 'b> Record<'a, 'b> {
                         self.begin_sense(field.value.trim_end_matches(['.', ')']), has_several_senses)
                     }
                     _ if field.value.is_empty() => self.pass_over(marker),
+                    // MDF's mark for a gloss that is left out on purpose.
+                    (_, role)
+                        if field.value == "*" && (marker.is("g*") || role == Some(Role::Translation)) => {}
                     (_, Some(Role::Headword)) if citation.is_some() => {
                         self.set(NodeId::ROOT, LEXICAL_UNIT, Level::Entry, field)
                     }
@@ -150,14 +153,12 @@ impl<'a, 'b> Record<'a, 'b> {
     fn standard(&mut self, role: Role, field: &'a Marked<'a>) {
         match role {
             Role::PartOfSpeech => self.begin_word_class(field),
-            // MDF's mark for a gloss that is left out on purpose.
-            Role::Translation if field.value == "*" => {}
             Role::Translation => {
-                let sense = self.sense();
-                for gloss in self.glosses(field) {
+                let (sense, glosses) = (self.sense(), self.value(field));
+                for gloss in glosses.text().split(" ; ").filter(|gloss| !gloss.trim().is_empty()) {
                     let fields = &mut self.lexicon.fields;
                     let (target, id) = (fields.builder.child(sense, Level::Target), fields.standard(role));
-                    fields.builder.set_rich(target, id, gloss.value());
+                    fields.builder.set_rich(target, id, glosses.value().narrowed(gloss));
                 }
             }
             Role::Definition | Role::Example | Role::ExampleTranslation => {
@@ -219,10 +220,6 @@ impl<'a, 'b> Record<'a, 'b> {
                     (self.rich(&caption), self.lexicon.fields.field(Role::PictureCaption.name(), level));
                 self.lexicon.fields.builder.set_in_item(item, id, caption.value());
             }
-        } else if marker.is("g*") || marker.is("r*") {
-            for gloss in self.glosses(field).iter().filter(|gloss| marker.is("r*") || gloss.text() != "*") {
-                self.lexicon.fields.builder.set_rich(node, id, gloss.value());
-            }
         } else {
             let value = self.value(field);
             self.lexicon.fields.builder.set_rich(node, id, value.value());
@@ -266,16 +263,12 @@ impl<'a, 'b> Record<'a, 'b> {
         }
     }
 
-    /// MDF joins the words of a gloss with `_`, and divides glosses with ` ; `.
-    fn glosses(&self, field: &Marked<'_>) -> Vec<Rich> {
-        let whole = self.rich(&field.value);
-        let spaced =
-            |gloss| whole.value().narrowed(gloss).respelt(|own| Some(if own == '_' { ' ' } else { own }));
-        whole.text().split(" ; ").map(spaced).filter(|gloss| !gloss.is_blank()).collect()
-    }
-
     fn value(&mut self, field: &Marked<'_>) -> Rich {
         let marker = self.lexicon.plan.marker(field.marker);
+        // MDF joins the words of a gloss with `_`.
+        if marker.is("g*") || marker.is("r*") || marker.role == Some(Role::Translation) {
+            return self.rich(&field.value).value().respelt(|own| Some(if own == '_' { ' ' } else { own }));
+        }
         if !REFERENCES.iter().any(|pattern| marker.is(pattern)) {
             return self.rich(&field.value);
         }
