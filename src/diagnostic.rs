@@ -171,6 +171,11 @@ impl Source<'_> {
     }
 
     pub fn error(&self, span: Span, message: impl Into<String>) -> Error {
+        self.place(span, Error::new(message))
+    }
+
+    /// `error`, as a fault at `span`.
+    pub fn place(&self, span: Span, mut error: Error) -> Error {
         let last = self.text.trim_end_matches(['\n', '\r']).len();
         let start = self.text.floor_char_boundary(span.start.min(last));
         let before = self.text[..start].rsplit(['\n', '\r']).next().unwrap_or_default();
@@ -187,7 +192,6 @@ impl Source<'_> {
             text.push_str("...");
         }
 
-        let mut error = Error::new(message);
         let (line, column) = (self.line_at(start), before.chars().count() + 1);
         error.0.place = Place::Excerpt { file: self.name.to_owned(), line, column, text, marked };
         error

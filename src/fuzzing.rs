@@ -1,8 +1,8 @@
 //! Ways in to the parsers, for `cargo fuzz`.
 
-use crate::diagnostic::{Result, Source, Warnings};
+use crate::diagnostic::{Result, Warnings};
 use crate::job::Job;
-use crate::order::{Custom, Tailoring};
+use crate::order::Custom;
 use crate::read::{self, ReadOptions};
 use crate::select::Filter;
 
@@ -24,14 +24,14 @@ pub fn filter(text: &str) -> Result<()> {
     prepare(&job, "Headword,Part of Speech,Translation\nrun,verb,laufen\nrun,,7\n")
 }
 
-/// Sorts the words of the rules by those rules, and by the same text read as an alphabet.
+/// Sorts the words of the rules by that text as a --rules file of any kind, and as an --alphabet.
 pub fn rules(text: &str) -> Result<()> {
     let words: Vec<&str> = text.split(|c: char| c.is_whitespace() || c.is_ascii_punctuation()).collect();
     let words = format!("Headword\nword\n{}\n", words.join("\n"));
     let mut job = Job { output: crate::write::OutputFormat::Html, ..Job::default() };
     job.order.custom = Some(Custom::Alphabet(text.into()));
     _ = prepare(&job, &words);
-    job.order.custom = Some(Custom::Rules(Box::new(Tailoring::compile(Source { name: "rules", text })?)));
+    job.order.custom = Some(Custom::File { name: "rules".into(), text: text.into() });
     prepare(&job, &words)
 }
 

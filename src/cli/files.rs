@@ -7,6 +7,11 @@ use crate::encoding;
 use crate::read::display_name;
 
 pub fn read_text(path: &Path, limit: usize, warnings: &mut Warnings) -> Result<String> {
+    Ok(nfc(&read_verbatim(path, limit, warnings)?))
+}
+
+/// Without composing, which in rules would join a mark to the operator or the item before it.
+pub fn read_verbatim(path: &Path, limit: usize, warnings: &mut Warnings) -> Result<String> {
     let (name, bytes) = (display_name(path), encoding::read_file(path, limit)?);
     if bytes.starts_with(b"PK\x03\x04")
         || bytes.starts_with(b"%PDF-")
@@ -14,7 +19,7 @@ pub fn read_text(path: &Path, limit: usize, warnings: &mut Warnings) -> Result<S
     {
         return Err(Error::new("this is not a text file").in_file(name).help("save it as plain text"));
     }
-    Ok(nfc(&encoding::decode(&bytes, &name, None, warnings)?))
+    encoding::decode(&bytes, &name, None, warnings).map(String::from)
 }
 
 /// `text` composed, as a dictionary's values are.

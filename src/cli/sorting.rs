@@ -8,13 +8,11 @@ use icu_collator::options::Strength;
 use icu_collator::preferences::CollationCaseFirst;
 use icu_locale_core::Locale;
 
-use super::files::{nfc, read_text};
-use crate::diagnostic::{Result, Source, Warnings};
+use super::files::{nfc, read_verbatim};
+use crate::diagnostic::{Result, Warnings};
 use crate::language;
-use crate::order::{Attributes, Custom, IgnoredPrefixes, OrderOptions, Tailoring};
+use crate::order::{Attributes, Custom, IgnoredPrefixes, LARGEST_RULES, OrderOptions};
 use crate::read::display_name;
-
-const LARGEST_RULES: usize = 4 << 20;
 
 #[derive(Debug, Args)]
 pub struct SortOptions {
@@ -39,7 +37,7 @@ pub struct SortOptions {
     /// Compare accents from the end of the word: côte before coté
     #[arg(long)]
     pub backwards_accents: bool,
-    /// A file of ICU tailoring rules, such as &n < ng <<< Ng
+    /// An order from a file: an alphabet, LDML, a Toolbox .lng, or ICU rules such as &n < ng
     #[arg(long, value_name = "FILE", conflicts_with = "alphabet")]
     pub rules: Option<PathBuf>,
     /// The letters in their order: 'a b bw d e,é'
@@ -93,17 +91,18 @@ impl SortOptions {
         };
         let custom = match &self.rules {
             Some(path) => {
-                let text = &read_text(path, LARGEST_RULES, warnings)?;
-                Some(Custom::Rules(Box::new(Tailoring::compile(Source { name: &display_name(path), text })?)))
+                let text = read_verbatim(path, LARGEST_RULES, warnings)?;
+                Some(Custom::File { name: display_name(path), text })
             }
             None => self.alphabet.clone().map(Custom::Alphabet),
         };
-        Ok(OrderOptions {
+        let options = OrderOptions {
             locale: self.locale.clone(),
             attributes,
             custom,
             word_by_word: self.word_by_word,
             ignored_prefixes: IgnoredPrefixes(self.ignore_prefix.iter().map(|prefix| nfc(prefix)).collect()),
-        })
+        };
+        options.check().map(|()| options)
     }
 }

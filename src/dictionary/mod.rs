@@ -78,6 +78,16 @@ pub struct About {
     pub folder: Option<Folder>,
 }
 
+impl About {
+    /// Makes it that of the reverse dictionary, from the target language or from a further one.
+    pub fn turn_round(&mut self, further_language: Option<LanguageTag>) {
+        std::mem::swap(&mut self.locale, &mut self.target_locale);
+        self.locale = further_language.and_then(|tag| tag.to_string().parse().ok()).or(self.locale.take());
+        self.writing_system = self.writing_system.take().and(self.locale.as_ref().map(Locale::to_string));
+        (self.alphabet, self.rules) = (None, None);
+    }
+}
+
 #[derive(Debug, Clone)]
 pub struct Dictionary {
     pub about: About,

@@ -12,7 +12,7 @@ pub use labels::FieldChoice;
 
 use crate::compose::{self, Block, Book, Printout, References};
 use crate::diagnostic::{Error, Result, Source, Warnings, quote};
-use crate::dictionary::{Dictionary, FieldId, Index, Purpose, Role};
+use crate::dictionary::{Dictionary, FieldId, Index, Kind, Purpose, Role};
 use crate::folder::Folder;
 use crate::format::{Binding, Format, Layout, LeftOut, Node, Override, Section, Value, Variable};
 use crate::language::LanguageTag;
@@ -215,10 +215,10 @@ impl Job {
             file,
             warnings,
         )?;
-        if is_reversal {
-            let about = &mut indexed.about;
-            std::mem::swap(&mut about.locale, &mut about.target_locale);
-            (about.alphabet, about.rules, about.writing_system) = (None, None, None);
+        let own = &dictionary.fields[field];
+        let further_language = own.language.filter(|_| own.kind == Kind::Meaning && !is_reversal);
+        if is_reversal || further_language.is_some() {
+            indexed.about.turn_round(further_language);
         }
         if indexed.entries.is_empty() {
             let name = quote(&dictionary.fields[field].name);

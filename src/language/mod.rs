@@ -99,7 +99,13 @@ pub fn from_known_tag(text: &str) -> Option<Locale> {
 /// False for a code such as `cz` or `german`. Nearly every code of three letters is some language's.
 pub fn may_exist(locale: &Locale) -> bool {
     let language = locale.id.language;
-    language.as_str().len() == 3 || with_script(&Locale::from(language)).script.is_some()
+    language.as_str().len() == 3 || is_known(locale)
+}
+
+/// Whether CLDR has heard of the language, or there is none.
+pub fn is_known(locale: &Locale) -> bool {
+    let language = locale.id.language;
+    language.is_unknown() || with_script(&Locale::from(language)).script.is_some()
 }
 
 fn with_script(locale: &Locale) -> LanguageIdentifier {

@@ -3,7 +3,9 @@
 use icu_collator::options::{AlternateHandling, MaxVariable, Strength};
 use icu_collator::preferences::CollationCaseFirst;
 use icu_locale_core::Locale;
+use icu_locale_core::extensions::unicode::key;
 
+use super::tailoring::{self, Reordering};
 use crate::diagnostic::{Error, Result};
 
 /// What is `None` is left to the language.
@@ -82,12 +84,19 @@ impl Attributes {
                 ("kn", _) if switch.is_some() => attributes.numeric = switch,
                 ("kb", _) if switch.is_some() => attributes.backwards_accents = switch,
                 ("kk", _) if switch == Some(true) => {}
+                ("kr", _) => {}
                 (key, _) if key.starts_with('k') || key == "vt" => return Err(refusal(key, &value)),
                 _ => {}
             }
         }
         Ok(attributes)
     }
+}
+
+/// The order of scripts that `-u-kr` asks for.
+pub fn reordering(locale: &Locale) -> Result<Option<Reordering>> {
+    let codes = locale.extensions.unicode.keywords.get(&key!("kr")).map(ToString::to_string);
+    codes.map(|codes| tailoring::reordering(codes.split_terminator('-'))).transpose()
 }
 
 fn refusal(key: &str, value: &str) -> Error {
@@ -98,8 +107,7 @@ fn refusal(key: &str, value: &str) -> Error {
         "kf" => "kf takes upper, lower or false",
         "kc" | "kn" | "kb" => "it takes true or false",
         "kk" => "text is always normalised; leave it out",
-        "kr" => "scripts cannot be reordered; a language's own order puts its script first",
-        _ => "the keywords that work are co, ka, kb, kc, kf, kn, ks and kv",
+        _ => "the keywords that work are co, ka, kb, kc, kf, kn, kr, ks and kv",
     };
     let keyword = format!("-u-{key}-{value}");
     Error::new(format!("the collation keyword {} is not supported", keyword.trim_end_matches('-'))).help(help)

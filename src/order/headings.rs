@@ -13,6 +13,7 @@ const DIGITS_AND_SIGNS: &str = "#";
 /// For Han characters in an order that has no index of them.
 const HAN: &str = "字";
 const KANA_ROWS: &str = "あかさたなはまやらわ";
+const TIBETAN_ROWS: &str = "ཀཁགངཅཆཇཉཏཐདནཔཕབམཙཚཛཝཞཟའཡརལཤསཧཨ";
 const HANGUL_ROWS: &str = "ㄱㄴㄷㄹㅁㅂㅅㅇㅈㅊㅋㅌㅍㅎ";
 /// The Chinese orders give this, followed by a heading, the weight of that heading's start.
 const CHINESE_INDEX: char = '\u{FDD0}';
@@ -43,18 +44,28 @@ impl<'a> Headings<'a> {
         });
         let mut letters: Vec<String> = index.filter(|letter| first_script(letter) != Script::Han).collect();
         letters.extend(('A'..='Z').chain(KANA_ROWS.chars()).chain(HANGUL_ROWS.chars()).map(String::from));
-        // Traditional Spanish has these, though its language's index does not.
-        letters.extend(["ch", "ll"].map(String::from));
+        // Tibetan files a word under its main consonant, whatever is written before or above that.
+        let is_by_main_consonant = order.compare("དཀ", "ཁ").is_lt();
+        letters.extend(TIBETAN_ROWS.chars().filter(|_| is_by_main_consonant).map(String::from));
+        let has_rows = |script: &Script| match *script {
+            Script::Tibetan => is_by_main_consonant,
+            script => [Script::Hiragana, Script::Hangul].contains(&script),
+        };
         letters.retain(|letter| letter.chars().any(char::is_alphabetic));
         letters.sort_by(|one, other| order.compare(one, other));
 
         let label = |letter: &String| Label {
             key: order.letter_key(letter),
             text: title_case(letter, &order.locale.id),
-            row_of: Some(first_script(letter))
-                .filter(|script| [Script::Hiragana, Script::Hangul].contains(script)),
+            row_of: Some(first_script(letter)).filter(has_rows),
         };
-        let mut labels: Vec<Label> = order.table.letters().iter().chain(&letters).map(label).collect();
+        let is_heading = |letter: &&String| match first_script(letter) {
+            Script::Han => order.alphabet.is_some(),
+            Script::Tibetan => !is_by_main_consonant,
+            _ => !letter.starts_with(CHINESE_INDEX),
+        };
+        let mut labels: Vec<Label> =
+            order.table.letters().iter().filter(is_heading).chain(&letters).map(label).collect();
         labels.extend(chinese_labels(order));
         labels.retain(|label| !label.key.is_empty());
         labels.sort_by(|one, other| one.key.cmp(&other.key));
@@ -70,11 +81,11 @@ impl<'a> Headings<'a> {
         if let Some(found) = before.filter(|&index| self.key.starts_with(&self.labels[index].key)) {
             return &self.labels[found].text;
         }
-        let Some((first, key)) = self.first_letter(word).filter(|(first, _)| first.is_alphabetic()) else {
+        let found = self.first_letter(word).or_else(|| self.first_digraph(word));
+        let Some((letter, key)) = found.filter(|(letter, _)| letter.starts_with(char::is_alphabetic)) else {
             return DIGITS_AND_SIGNS;
         };
-        let letter = first.to_string();
-        let script = script_of(first);
+        let script = first_script(&letter);
         match before.filter(|&index| self.labels[index].row_of == Some(script)) {
             Some(row) => &self.labels[row].text,
             None if script == Script::Han => HAN,
@@ -90,14 +101,23 @@ impl<'a> Headings<'a> {
     }
 
     /// The character that gives the word's key its start, without its accents if they do not count.
-    fn first_letter(&self, word: &str) -> Option<(char, Vec<u8>)> {
+    fn first_letter(&self, word: &str) -> Option<(String, Vec<u8>)> {
         let nfkd = DecomposingNormalizerBorrowed::new_nfkd();
         let candidates =
             word.chars().flat_map(|c| nfkd.normalize_iter([c].into_iter()).next().into_iter().chain([c]));
         let mut keyed = candidates.map(|c| (c, self.order.letter_key(c.encode_utf8(&mut [0; 4]))));
         let mut weighed = keyed.by_ref().filter(|(_, key)| !key.is_empty()).peekable();
         let first = weighed.peek().cloned().filter(|(first, _)| script_of(*first) == Script::Han);
-        first.or_else(|| weighed.find(|(_, key)| self.key.starts_with(key)))
+        let (letter, key) = first.or_else(|| weighed.find(|(_, key)| self.key.starts_with(key)))?;
+        Some((letter.into(), key))
+    }
+
+    /// The fewest characters that give the word's key its start, as Yoruba gb does.
+    fn first_digraph(&self, word: &str) -> Option<(String, Vec<u8>)> {
+        let word = &word[word.find(char::is_alphanumeric)?..];
+        let starts = word.char_indices().map(|(at, character)| &word[..at + character.len_utf8()]);
+        let mut keyed = starts.map(|start| (start.to_owned(), self.order.letter_key(start)));
+        keyed.find(|(_, key)| !key.is_empty() && self.key.starts_with(key))
     }
 }
 

@@ -1,7 +1,7 @@
 //! Alphabetical order: a language's, a set of rules' or an alphabet's, and the headings that follow it.
 
-mod alphabet;
 mod attributes;
+mod custom;
 mod filing;
 pub mod groups;
 mod headings;
@@ -14,45 +14,30 @@ mod tests;
 use std::borrow::Cow;
 use std::cmp::Ordering;
 
-use icu_collator::Collator;
 use icu_collator::options::{AlternateHandling, Strength};
 use icu_locale_core::Locale;
-use icu_locale_core::extensions::unicode::key;
 use icu_properties::CodePointMapData;
 use icu_properties::props::Script;
 
 pub use attributes::Attributes;
+pub use custom::{Custom, LARGEST_RULES};
 pub use filing::{Filing, IgnoredPrefixes};
 pub use sort::sorted;
-pub use tailoring::Tailoring;
+pub use tailoring::Comparer;
 
-use crate::diagnostic::{Error, Result, Source, Warnings, list, quote};
-use crate::dictionary::{About, Dictionary};
+use crate::diagnostic::{Error, Result, Warnings, list, quote};
+use crate::dictionary::Dictionary;
 use crate::language;
-use alphabet::Alphabet;
+use custom::{Alphabet, Compiler};
 use filing::Readings;
-use tailoring::Table;
+use tailoring::{Table, languages};
 
+static ROOT_LOCALE: Locale = Locale::UNKNOWN;
 /// Sorts before every letter, whatever the attributes.
 const WORD_BREAK: char = '\u{FFFE}';
 const WORD_SEPARATORS: [char; 9] = [' ', '\n', '\u{A0}', '\u{202F}', '\u{3000}', '-', '‐', '‑', '–'];
 /// Keyboards and word processors give any of these for the one sign that was meant.
 const APOSTROPHES: [char; 8] = ['\'', '’', 'ʼ', '‘', 'ʻ', 'ꞌ', '´', '`'];
-
-/// ICU4X's data for these languages files the conjunct letter क्ष and its kin under their first part.
-const REPAIRED: [(&str, &str); 4] = [
-    ("as", "&ঔ < ং < ঁ < ঃ &[before 1]ত < ৎ = ত্\\u200D &হ < ক্ষ"),
-    ("kok", "&ॐ < ं << ँ < ः &ह < ळ < क्ष"),
-    ("mr", "&ॐ < ं << ँ < ः &ह < ळ < क्ष < ज्ञ"),
-    ("or", "&ଔ < ଁ < ଂ < ଃ &ହ < କ୍ଷ &ଯ << ୟ"),
-];
-
-/// An order that takes the place of the language's.
-#[derive(Debug, Clone)]
-pub enum Custom {
-    Rules(Box<Tailoring>),
-    Alphabet(String),
-}
 
 #[derive(Debug, Clone, Default)]
 pub struct OrderOptions {
@@ -64,15 +49,27 @@ pub struct OrderOptions {
     pub ignored_prefixes: IgnoredPrefixes,
 }
 
+impl OrderOptions {
+    /// Finds the faults in an order of one's own before any dictionary is read.
+    pub fn check(&self) -> Result<()> {
+        let Some(custom) = &self.custom else { return Ok(()) };
+        let base = self.locale.as_ref().unwrap_or(&ROOT_LOCALE);
+        let compiler = Compiler { base, language: &base.id, attributes: self.attributes };
+        compiler.chosen(custom, &mut Warnings::default()).map(drop)
+    }
+}
+
 #[derive(Debug)]
 pub struct Order {
     pub locale: Locale,
     table: Table,
     attributes: Attributes,
-    collator: Collator,
+    whole: Comparer,
     /// Sees letters only: no accents and no case.
-    letters: Collator,
+    letters: Comparer,
     alphabet: Option<Alphabet>,
+    /// The file beside the dictionary that gave the order.
+    found_in: Option<String>,
     pub ignored_prefixes: IgnoredPrefixes,
     readings: Option<Readings>,
     /// What counts as the end of a word; nothing in letter-by-letter order.
@@ -88,37 +85,27 @@ impl Order {
         let named = options.locale.as_ref().or(about.locale.as_ref());
         let readings = Readings::find(dictionary).filter(|_| !named.is_some_and(goes_by_shape));
         let locale = named.cloned().or(readings.map(Readings::language)).unwrap_or(Locale::UNKNOWN);
-        let keywords = check_locale(&locale)?;
-        if !language::may_exist(&locale) {
-            let warning = Error::new(format!(
-                "{} is no known language; using the general order",
-                quote(locale.id.language.as_str())
-            ));
-            warnings.push(warning.help("give --locale its code, such as cs, or its name, such as Czech"));
-        }
-        let own = options.locale.is_none().then_some(about);
-        let (rules, alphabet) = custom_order(options.custom.as_ref(), own, &locale)?;
-        let is_by_rules = rules.is_some() && alphabet.is_none();
-        if is_by_rules && options.locale.is_some() && Table::new(&locale, None).is_language_tailored() {
-            let warning = Error::new(format!(
-                "the rules take the place of the order of {}",
-                quote(&locale.to_string())
-            ));
-            warnings.push(warning.help("to keep that language's letters, write them into the rules too"));
-        }
-        let chosen = options
-            .attributes
-            .or(keywords)
-            .or(rules.as_ref().map(|rules| rules.attributes).unwrap_or_default());
-        let table = match rules {
-            Some(rules) => Table::new(&Locale::UNKNOWN, Some(rules)),
-            None => Table::new(&locale, repaired_rules(&locale)?),
+        let asked = options.attributes.or(check_locale(&locale)?);
+        let base = options.locale.as_ref().unwrap_or(&ROOT_LOCALE);
+        let compiler = Compiler { base, language: &locale.id, attributes: asked };
+        let custom = match &options.custom {
+            Some(custom) => Some(compiler.chosen(custom, warnings)?),
+            None if options.locale.is_none() => compiler.own(about, warnings)?,
+            None => None,
         };
+        warn_of_language(&locale, custom.is_none(), warnings);
+        let is_by_rules = custom.as_ref().is_some_and(|custom| custom.alphabet.is_none());
+        let (mut table, alphabet, found_in) = match custom {
+            Some(custom) => (Table::of_rules(custom.tailoring), custom.alphabet, custom.found_in),
+            None => (Table::of_language(&locale)?, None, None),
+        };
+        table.reordering = attributes::reordering(&locale)?.or(table.reordering);
+        let chosen = asked.or(table.attributes());
         let attributes = chosen.or_letter_by_letter();
         let is_letter = |sign: &char| table.letters().iter().any(|letter| letter.contains(*sign));
         Ok(Self {
-            collator: table.collator(attributes)?,
-            letters: table.collator(at_strength(Strength::Primary).or(attributes))?,
+            whole: table.comparer(attributes)?,
+            letters: table.comparer(at_strength(Strength::Primary).or(attributes))?,
             word_separators: WORD_SEPARATORS
                 .into_iter()
                 .filter(|sign| options.word_by_word && !is_letter(sign))
@@ -128,17 +115,18 @@ impl Order {
             table,
             attributes,
             alphabet,
+            found_in,
             ignored_prefixes: options.ignored_prefixes.clone(),
             readings,
         })
     }
 
     pub fn compare(&self, one: &str, other: &str) -> Ordering {
-        self.collator.as_borrowed().compare(&self.with_word_breaks(one), &self.with_word_breaks(other))
+        self.whole.compare(&self.with_word_breaks(one), &self.with_word_breaks(other))
     }
 
     fn append_key(&self, word: &str, key: &mut Vec<u8>) {
-        let Ok(()) = self.collator.as_borrowed().write_sort_key_to(&self.with_word_breaks(word), key);
+        self.whole.append_key(&self.with_word_breaks(word), key);
     }
 
     /// Replaces `key` with bytes that order words by their letters alone.
@@ -148,7 +136,7 @@ impl Order {
     }
 
     fn append_letter_key(&self, word: &str, key: &mut Vec<u8>) {
-        let Ok(()) = self.letters.as_borrowed().write_sort_key_to(&self.with_word_breaks(word), key);
+        self.letters.append_key(&self.with_word_breaks(word), key);
     }
 
     pub fn letter_key(&self, word: &str) -> Vec<u8> {
@@ -158,18 +146,22 @@ impl Order {
     }
 
     /// This order, blind to differences finer than `strength`.
-    pub fn coarser(&self, strength: Strength) -> Result<Collator> {
-        self.table.collator(at_strength(strength).or(self.attributes))
+    pub fn coarser(&self, strength: Strength) -> Result<Comparer> {
+        self.table.comparer(at_strength(strength).or(self.attributes))
     }
 
     /// Like [`Self::coarser`], but every sign and every digit counts as it stands.
-    pub fn literal(&self, strength: Strength) -> Result<Collator> {
+    pub fn literal(&self, strength: Strength) -> Result<Comparer> {
         let (alternate, numeric) = (Some(AlternateHandling::NonIgnorable), Some(false));
-        self.table.collator(Attributes { alternate, numeric, ..at_strength(strength) }.or(self.attributes))
+        self.table.comparer(Attributes { alternate, numeric, ..at_strength(strength) }.or(self.attributes))
     }
 
-    /// Tells of the headwords that this order has no proper place for.
+    /// Tells of the headwords that this order has no proper place for, and of an order that no option chose.
     pub fn warn_of_strays(&self, dictionary: &Dictionary, file: &str, warnings: &mut Warnings) {
+        if let Some(name) = &self.found_in {
+            let note = Error::new(format!("sorting by the writing system's order in {}", quote(name)));
+            warnings.note(note.in_file(file).help("--locale, --rules or --alphabet gives another order"));
+        }
         let filing = Filing::new(dictionary, self);
         let unread = filing.unread();
         if !unread.is_empty() {
@@ -211,31 +203,30 @@ impl Order {
 
 /// The attributes that the tag's keywords set, if all of them work.
 pub fn check_locale(locale: &Locale) -> Result<Attributes> {
-    let asked = locale.extensions.unicode.keywords.get(&key!("co")).map(ToString::to_string);
-    let is_usual = |kind: &str| match locale.id.language.as_str() {
-        "zh" | "yue" => ["pinyin", "stroke"].contains(&kind),
-        "sv" => kind == "reformed",
-        _ => false,
-    };
-    match asked {
-        Some(kind)
-            if kind != "standard" && !is_usual(&kind) && !Table::new(locale, None).has_collation_type() =>
-        {
-            let error = Error::new(format!(
-                "there is no {} order for {}",
-                quote(&kind),
-                quote(&locale.id.to_string())
-            ));
-            Err(error.help("some that exist: de-u-co-phonebk, es-u-co-trad, zh-u-co-stroke, zh-u-co-zhuyin"))
-        }
-        _ => Attributes::from_keywords(locale),
+    languages::check_type(locale)?;
+    attributes::reordering(locale)?;
+    Attributes::from_keywords(locale)
+}
+
+fn warn_of_language(locale: &Locale, gives_the_order: bool, warnings: &mut Warnings) {
+    let name = quote(locale.id.language.as_str());
+    if !language::may_exist(locale) {
+        let warning = Error::new(format!("{name} is no known language; using the general order"));
+        warnings.push(warning.help("give --locale its code, such as cs, or its name, such as Czech"));
+    } else if gives_the_order && languages::has_only_a_draft(locale) {
+        let warning = Error::new(format!("the order of {name} is not built in; using the general order"));
+        warnings
+            .push(warning.help("CLDR has a draft of it: give that LDML file to --rules, or use --alphabet"));
+    } else if languages::collation_type(locale).is_some_and(|kind| kind == "unihan") {
+        let warning =
+            Error::new("the order by radicals follows the code points, which misplaces some characters");
+        warnings.push(warning.help("zh-u-co-stroke orders them by their strokes"));
     }
 }
 
 /// Whether the tag asks for Han characters by their strokes or radicals.
 fn goes_by_shape(locale: &Locale) -> bool {
-    let kind = locale.extensions.unicode.keywords.get(&key!("co"));
-    kind.is_some_and(|kind| ["stroke", "unihan"].contains(&kind.to_string().as_str()))
+    languages::collation_type(locale).is_some_and(|kind| ["stroke", "unihan"].contains(&kind.as_str()))
 }
 
 /// The two kinds of kana count as one script.
@@ -248,31 +239,4 @@ fn script_of(letter: char) -> Script {
 
 fn at_strength(strength: Strength) -> Attributes {
     Attributes { strength: Some(strength), case_level: Some(false), ..Attributes::default() }
-}
-
-fn custom_order(
-    chosen: Option<&Custom>,
-    own: Option<&About>,
-    locale: &Locale,
-) -> Result<(Option<Tailoring>, Option<Alphabet>)> {
-    let from_alphabet = |name, text| {
-        let alphabet = Alphabet::parse(Source { name, text }, &locale.id)?;
-        Ok((Some(alphabet.compile(name)?), Some(alphabet)))
-    };
-    match (chosen, own) {
-        (Some(Custom::Rules(rules)), _) => Ok((Some((**rules).clone()), None)),
-        (Some(Custom::Alphabet(text)), _) => from_alphabet("--alphabet", text).map_err(Error::into_usage),
-        (None, Some(About { rules: Some(text), .. })) => {
-            Ok((Some(Tailoring::compile(Source { name: "the dictionary's \"rules\"", text })?), None))
-        }
-        (None, Some(About { alphabet: Some(text), .. })) => {
-            from_alphabet("the dictionary's \"alphabet\"", text)
-        }
-        (None, _) => Ok((None, None)),
-    }
-}
-
-fn repaired_rules(locale: &Locale) -> Result<Option<Tailoring>> {
-    let found = REPAIRED.into_iter().find(|(language, _)| *language == locale.id.language.as_str());
-    found.map(|(name, text)| Tailoring::compile(Source { name, text })).transpose()
 }

@@ -23,8 +23,21 @@ fn dictionary(list: &str) -> Dictionary {
 }
 
 fn orders() -> Vec<Order> {
-    let locales =
-        ["und", "de-u-co-phonebk", "cs", "da", "hu", "ru", "lt", "vi", "ja", "en-u-kn", "en-u-ka-noignore"];
+    let locales = [
+        "und",
+        "de-u-co-phonebk",
+        "cs",
+        "da",
+        "hu",
+        "ru",
+        "lt",
+        "vi",
+        "ja",
+        "se",
+        "en-u-kr-grek-digit",
+        "en-u-kn",
+        "en-u-ka-noignore",
+    ];
     let alphabet = Custom::Alphabet("z a n ng ng' l· d dzs".into());
     let special = [order("en", None, true), order("und", Some(alphabet), false)];
     locales.into_iter().map(|locale| order(locale, None, false)).chain(special).collect()
@@ -96,14 +109,78 @@ fn an_item_placed_beside_a_character_lands_directly_beside_it() {
             item(2 * at + 1)
         )
     };
-    let rules =
-        Tailoring::compile(Source { name: "", text: &anchors.iter().map(rule).collect::<String>() }).unwrap();
-    let tailored = order("und-u-ka-noignore", Some(Custom::Rules(Box::new(rules))), false);
+    let rules = Custom::File { name: String::new(), text: anchors.iter().map(rule).collect() };
+    let tailored = order("und-u-ka-noignore", Some(rules), false);
     for at in anchors {
         let row = [&letters[at - 1], &item(2 * at), &letters[at], &item(2 * at + 1), &letters[at + 1]];
         assert!(
             row.is_sorted_by(|one, other| tailored.letter_key(one) < tailored.letter_key(other)),
             "{row:?}"
         );
+    }
+}
+
+/// Fails if a new version of ICU4X's data keeps something of a language where an import does not look.
+#[test]
+fn a_language_under_rules_keeps_its_order() {
+    let mut random = Rng::with_seed(7);
+    for (tag, letters) in [
+        ("da", "aAåÅæzþðt"),
+        ("fr-CA", "eéoôc"),
+        ("hu", "cszdCSoöő"),
+        ("lt", "iyįj\u{307}\u{301}\u{300}"),
+        ("vi", "aăâ\u{300}\u{309}\u{303}\u{301}\u{323}"),
+        ("sr", "иїйiа\u{306}"),
+        ("th", "กเขๅาฯๆำ"),
+        ("ja", "あァーゝゞかがカヽ亜愛a"),
+        ("ko", "가각伽刻a"),
+        ("zh", "爱中长阿𠮷a"),
+    ] {
+        let letters: Vec<char> = letters.chars().collect();
+        let no_rules = Custom::File { name: String::new(), text: String::new() };
+        let (alone, under_rules) = (order(tag, None, false), order(tag, Some(no_rules), false));
+        let mut word = || (0..random.usize(1..5)).map(|_| letters[random.usize(..letters.len())]).collect();
+        let mut words: Vec<String> = (0..500).map(|_| word()).collect();
+        words.sort_by(|one, other| alone.compare(one, other));
+        for pair in words.windows(2) {
+            let [expected, found] = [&alone, &under_rules].map(|order| order.compare(&pair[0], &pair[1]));
+            assert_eq!(found, expected, "{pair:?} in {tag}");
+        }
+    }
+}
+
+#[test]
+fn reordering_moves_only_the_groups_that_it_names() {
+    let samples = [
+        ("digit", "19"),
+        ("latn", "aʭ"),
+        ("grek", "αω"),
+        ("copt", "ⲁϯ"),
+        ("cyrl", "ая"),
+        ("nkoo", "ߊߧ"),
+        ("ethi", "ሀፚ"),
+        ("mymr", "ကအ"),
+        ("khmr", "កអ"),
+        ("hang", "가힣"),
+        ("kana", "あン"),
+        ("hani", "一𠀀"),
+    ];
+    let mut random = Rng::with_seed(8);
+    for _ in 0..40 {
+        let named = random.choose_multiple(samples, 3);
+        let (mut first, mut last) = (named[..2].to_vec(), named[2..].to_vec());
+        if random.bool() {
+            (first, last) = (vec![named[2], named[0]], vec![named[1]]);
+        }
+        let order =
+            order(&format!("und-u-kr-{}-{}-others-{}", first[0].0, first[1].0, last[0].0), None, false);
+        let (digits, others) =
+            samples.iter().filter(|sample| !named.contains(sample)).partition(|(code, _)| *code == "digit");
+        let expected: [Vec<&(&str, &str)>; 4] =
+            [digits, first.iter().collect(), others, last.iter().collect()];
+        let letters = expected.iter().flatten().flat_map(|(_, letters)| letters.chars());
+        let letters: Vec<char> = letters.collect();
+        let words = letters.iter().flat_map(|one| letters.iter().map(move |other| format!("{one}{other}")));
+        assert!(words.map(|word| order.letter_key(&word)).is_sorted_by(|a, b| a < b), "{}", order.locale);
     }
 }

@@ -13,7 +13,7 @@ mod table;
 #[cfg(test)]
 mod tests;
 mod text;
-mod xml;
+pub mod xml;
 
 use std::path::Path;
 

@@ -54,6 +54,15 @@ impl Element<'_> {
         self.plain_text().map_or_else(|| self.rich(|_| None).text().to_owned().into(), Cow::from)
     }
 
+    /// The text directly inside, with its line breaks and indents.
+    pub fn raw_text(&self) -> String {
+        let texts = self.content.iter().filter_map(|content| match content {
+            Content::Text(text) => Some(text.as_ref()),
+            Content::Element(_) => None,
+        });
+        texts.collect()
+    }
+
     /// Like [`Self::text`], with a span for each element inside to which `markup` gives a meaning.
     pub fn rich(&self, markup: impl Fn(&Self) -> Option<Markup>) -> Rich {
         let mut prose = Prose::default();

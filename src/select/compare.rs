@@ -4,22 +4,21 @@ use std::borrow::Cow;
 use std::cmp::Ordering;
 
 use icu_casemap::CaseMapper;
-use icu_collator::Collator;
 use icu_collator::options::Strength;
 use icu_locale_core::LanguageIdentifier;
 
 use super::filter::{Condition, Filter, Operand, number};
 use crate::diagnostic::{Result, Warnings, quote};
 use crate::dictionary::{Dictionary, FieldId, Fields, Role, Template};
-use crate::order::Order;
+use crate::order::{Comparer, Order};
 
 pub struct Test<'a> {
     condition: &'a Condition,
     /// `None` for a standard field that the dictionary lacks.
     fields: Vec<Option<FieldId>>,
-    in_order: Collator,
+    in_order: Comparer,
     /// Tells `e-mail` from `email`, which the order alone does not.
-    literally: Collator,
+    literally: Comparer,
     language: &'a LanguageIdentifier,
 }
 
@@ -86,7 +85,7 @@ impl<'a> Test<'a> {
         let folded = |text: &'t str| {
             if text.contains('ß') { text.replace('ß', "ss").into() } else { Cow::Borrowed(text) }
         };
-        let compare = |collator: &Collator| collator.as_borrowed().compare(&folded(left), &folded(right));
+        let compare = |comparer: &Comparer| comparer.compare(&folded(left), &folded(right));
         (!left.is_empty() && !right.is_empty())
             .then(|| compare(&self.in_order).then_with(|| compare(&self.literally)))
     }

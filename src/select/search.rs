@@ -1,12 +1,11 @@
 //! Finding a text inside values by its letters, as the language counts them.
 
-use icu_collator::CollatorBorrowed;
 use icu_collator::options::Strength;
 use icu_segmenter::GraphemeClusterSegmenter;
 
 use crate::diagnostic::Result;
 use crate::dictionary::Dictionary;
-use crate::order::Order;
+use crate::order::{Comparer, Order};
 use crate::parallel::{self, Threads};
 use crate::text::word_boundaries;
 
@@ -16,8 +15,8 @@ const LONGEST_LETTER: usize = 4;
 const JOINER: char = '\u{34F}';
 
 pub fn apply(dictionary: &mut Dictionary, text: &str, whole_word: bool, order: &Order) -> Result<()> {
-    let collator = order.literal(Strength::Primary)?;
-    let mut search = Search { collator: collator.as_borrowed(), wanted: Vec::new(), whole_word };
+    let letters = order.literal(Strength::Primary)?;
+    let mut search = Search { letters, wanted: Vec::new(), whole_word };
     search.wanted = search.key(&text.split_whitespace().collect::<Vec<_>>().join(" "));
     let entries = &dictionary.entries;
     let found = parallel::map(
@@ -31,16 +30,16 @@ pub fn apply(dictionary: &mut Dictionary, text: &str, whole_word: bool, order: &
     Ok(())
 }
 
-struct Search<'a> {
-    collator: CollatorBorrowed<'a>,
+struct Search {
+    letters: Comparer,
     wanted: Vec<u8>,
     whole_word: bool,
 }
 
-impl Search<'_> {
+impl Search {
     fn key(&self, text: &str) -> Vec<u8> {
         let mut key = Vec::with_capacity(text.len());
-        let Ok(()) = self.collator.write_sort_key_to(text, &mut key);
+        self.letters.append_key(text, &mut key);
         key
     }
 

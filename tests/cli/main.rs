@@ -12,6 +12,7 @@ mod inputs;
 mod language;
 mod limits;
 mod order;
+mod order_files;
 mod output;
 #[cfg(feature = "pdf")]
 mod pdf;

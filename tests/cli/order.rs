@@ -86,7 +86,8 @@ fn entries_that_tie_stay_in_file_order() {
 #[test]
 fn a_keyword_that_would_be_ignored_is_refused() {
     for (tag, words) in [
-        ("en-u-kr-cyrl", "-u-kr-cyrl"),
+        ("en-u-kr-abcd", "`abcd` is no script"),
+        ("en-u-kh", "-u-kh"),
         ("en-u-ks-level9", "level1"),
         ("sv-u-co-phonebk", "no `phonebk` order"),
         ("de-u-co-search", "no `search` order"),
@@ -126,17 +127,27 @@ fn native_json_may_carry_its_order() {
 #[test]
 fn unsupported_rules_are_refused_at_their_place() {
     for (rules, place, message) in [
-        ("&a < b\n[import de]", "2:1", "not supported"),
-        ("&a < b|c", "1:7", "a context before |"),
-        ("&a <<<< b", "1:4", "<<<< is not supported"),
-        ("&[last regular] < b", "1:2", "not supported"),
+        ("&a < b\n[import de-u-co-search]", "2:1", "no `search` order"),
+        ("[import my.rules]", "1:1", "reads no file"),
+        ("[import ../sv]", "1:1", "reads no file"),
+        ("[import qaa]", "1:1", "no built-in order"),
+        (&"[import sv]\n".repeat(9), "9:1", "more than 8 imports"),
+        ("[reorder Latn Latin]", "1:1", "named twice"),
+        ("[reorder Zyyy]", "1:1", "no script"),
+        ("[suppressContractions [[:Cyrl:]]]", "1:1", "plain list"),
+        ("[optimize [a-z]", "1:1", "never closed"),
+        ("[nonsense on]", "1:1", "not supported"),
+        ("&a < bcd|e", "1:4", "at most two"),
+        ("&o < ô <<< o|h", "1:8", "cannot be a context"),
+        ("&a <<<<* bcde", "1:4", "no room"),
+        ("&[last trailing] < b", "1:2", "not supported"),
         ("&a <* z-a", "1:8", "runs backwards"),
         ("&[before 0]a < b", "1:2", "no such level"),
         ("&[before 2]a < b", "1:14", "does not match"),
         ("&a < \\u12", "1:6", "names no character"),
         ("&a < 'b", "1:6", "never closed"),
-        ("a b c", "1:1", "--alphabet"),
-        ("&a < 가", "1:4", "Hangul"),
+        ("a < b < c", "1:1", "expected &"),
+        ("< b", "1:1", "needs a reset"),
     ] {
         with_rules(rules, "a").fails(1, &[&format!("my.rules:{place}"), message, "^"]);
     }
@@ -212,8 +223,18 @@ fn headings_follow_the_order_in_use() {
     assert_headings("[C], cena, [Č], čas, [H], hrad, [Ch], chata", &["--locale", "cs"]);
     assert_headings("[Z], zon, [Å], år, [Ä], ägg", &["--locale", "sv"]);
     assert_headings("[C], cuna, [Ch], chico, [Ll], llama", &["--locale", "es-u-co-trad"]);
+    assert_headings("[G], gun, [Gb], gbogbo, GBU, [H], ha", &["--locale", "yo"]);
     assert_headings("[I], ılık, [İ], ilk", &["--locale", "tr"]);
     assert_headings("[A], 爱, [Z], 中国", &["--locale", "zh"]);
     assert_headings("[あ], いぬ, [か], キツネ, [字], 猫", &["--locale", "ja"]);
+    assert_headings("[A], azzi, [Á], ábbo, [Č], čalu, [Ä], ärru", &["--locale", "se"]);
+    assert_headings("[A], ala, [E], ena, [H], hamo, [ʻ], ʻae", &["--locale", "haw"]);
+    assert_headings("[ཀ], ཀ, དཀར, སྐད, [ཁ], ཁ, མཁས, [ད], ད", &["--locale", "bo"]);
     assert_headings("[N], no, [Ng], nga, [Ng’], ng'a, [X], xa", &["--alphabet", "a n ng ng’ o"]);
+}
+
+#[test]
+fn an_order_that_is_not_built_in_draws_a_warning() {
+    print(HEADWORDS, &words("a"), &["--locale", "dz"]).text_with_warning("`dz` is not built in");
+    print(HEADWORDS, &words("a"), &["--locale", "zh-u-co-unihan"]).text_with_warning("code points");
 }

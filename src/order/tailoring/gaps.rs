@@ -1,101 +1,104 @@
-//! Numbers for new weights. The root order leaves the value on each side of every weight unused.
+//! The room between the root's weights, and numbers for new weights in it.
 
-use std::cell::LazyCell;
-use std::collections::BTreeSet;
-use std::ops::RangeInclusive;
+use super::root::{self, USED};
+use super::stored::COMMON;
 
-use super::parse::Difference;
-use super::root::{self, COMMON};
+/// Lies below the accent and case weights of every letter.
+const LOWEST: u32 = 0x0100;
+/// Keys use the accent weights from [`COMMON`] to this for runs of plain letters.
+const LAST_RUN_WEIGHT: u32 = 0x4500;
+/// At each level, the weights of elements that have no stronger one begin here, above all others.
+pub const FIRST_BARE: [u32; 4] = [0, 0x8100, 0x3D00, 0];
+const ENDS: [u32; 4] = [0xFF00_0000, 0x1_0000, 0x4000, 4];
+/// Unassigned characters have letter weights with this first byte, so far apart.
+const UNASSIGNED_LEAD: u32 = 0xFE;
+const UNASSIGNED_STEP: u32 = 14;
 
-/// The root's accents lie between these; below them are the weights that keys use for runs.
-const ACCENTS: RangeInclusive<u32> = 0x8600..=0xFF00;
-const ABOVE_COMMON_ACCENT: u32 = 0x4600;
-const ABOVE_ALL_CASES: u32 = 0x3D00;
-/// Bytes 0 and 1 end keys and levels. The top two bits of a case byte are not weight.
-const BYTES: RangeInclusive<u32> = 2..=0xFF;
-const CASE_BYTES: RangeInclusive<u32> = 2..=0x3F;
-/// Third bytes kept for new letters beside a short root weight, on each side.
-const THIRD_BYTES: u32 = 100;
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Gap {
-    pub level: Difference,
-    pub root_weight: u32,
-    pub is_before: bool,
+/// The weights at one level that go with given stronger ones.
+pub struct Row {
+    level: usize,
+    /// Whether all the stronger weights are zero.
+    is_bare: bool,
+    used: &'static [root::Weights],
 }
 
-pub struct Numbering {
-    accents: LazyCell<BTreeSet<u32>>,
-}
-
-impl Numbering {
-    pub fn new() -> Self {
-        Self { accents: LazyCell::new(root::accent_weights) }
+impl Row {
+    /// A stronger weight that is new has no number yet.
+    pub fn new(stronger: &[Option<u32>]) -> Self {
+        let level = stronger.len();
+        let numbers: Vec<u32> = stronger.iter().map_while(|&number| number).collect();
+        let used = if numbers.len() == level { USED.as_slice() } else { &[] };
+        let used = &used[used.partition_point(|weights| weights[..level] < *numbers)..];
+        let used = &used[..used.partition_point(|weights| weights[..level] == *numbers)];
+        Self { level, is_bare: stronger.iter().all(|&number| number == Some(0)), used }
     }
 
-    /// `count` ascending weights in `gap`, as near to the root's weight as can be; none if they do not fit.
-    pub fn weights(&self, gap: Gap, count: usize) -> Option<Vec<u32>> {
-        let free = self.free(gap);
-        // The farthest value stays unused: the neighbour's gap may end there.
-        let spare = free.len().checked_sub(count).filter(|&spare| spare > 0 || free.len() == 1)?;
-        Some(free[if gap.is_before { spare } else { 0 }..][..count].to_vec())
+    /// The weight that every row has, though the root may not use the row at all.
+    fn usual(&self) -> u32 {
+        if self.is_bare || self.level == 3 { 0 } else { COMMON }
     }
 
-    fn free(&self, Gap { level, root_weight: weight, is_before }: Gap) -> Vec<u32> {
-        let under = |high: u32| {
-            let bytes = if level == Difference::Case { CASE_BYTES } else { BYTES };
-            bytes.map(|low| high | low).collect()
+    fn is_unassigned(&self, weight: u32) -> bool {
+        self.level == 0 && weight >> 24 == UNASSIGNED_LEAD && weight & 0xFF != 0
+    }
+
+    pub fn has(&self, weight: u32) -> bool {
+        let is_used = self.used.binary_search_by_key(&weight, |weights| weights[self.level]).is_ok();
+        is_used || weight == self.usual() || self.is_unassigned(weight)
+    }
+
+    /// The root's nearest weight below `weight`.
+    pub fn below(&self, weight: u32) -> u32 {
+        if self.is_unassigned(weight) {
+            return weight - UNASSIGNED_STEP;
+        }
+        let lower = &self.used[..self.used.partition_point(|weights| weights[self.level] < weight)];
+        let usual = Some(self.usual()).filter(|&usual| usual < weight);
+        lower.last().map(|weights| weights[self.level]).max(usual).unwrap_or(LOWEST)
+    }
+
+    /// The root's nearest weight above `weight`, or the end of the row.
+    pub fn above(&self, weight: u32) -> u32 {
+        if self.is_unassigned(weight) {
+            return weight + UNASSIGNED_STEP;
+        }
+        let higher = &self.used[self.used.partition_point(|weights| weights[self.level] <= weight)..];
+        let end = Some(FIRST_BARE[self.level]).filter(|&end| end > 0 && !self.is_bare);
+        let usual = Some(self.usual()).filter(|&usual| usual > weight);
+        let candidates = [higher.first().map(|weights| weights[self.level]), end, usual];
+        candidates.into_iter().flatten().min().unwrap_or(ENDS[self.level])
+    }
+
+    /// `count` ascending weights between `floor` and the next one, as short as can be; none if they do not fit.
+    pub fn numbers(&self, floor: u32, count: usize) -> Option<Vec<u32>> {
+        let ceiling = self.above(floor);
+        let floor = match self.level {
+            3 => return Some((floor + 1..ceiling).take(count).collect()).filter(|_| count < 4),
+            1 if floor == COMMON => LAST_RUN_WEIGHT,
+            level if self.is_bare => floor.max(FIRST_BARE[level].saturating_sub(0x100)),
+            _ => floor,
         };
-        let beside = |step: u32| if is_before { weight - step } else { weight + step };
-        match level {
-            Difference::Letter => free_letters(weight, is_before),
-            Difference::Accent if weight == 0 => under(*ACCENTS.start()),
-            Difference::Case if weight == 0 => under(ABOVE_ALL_CASES),
-            Difference::Accent if weight == COMMON && !is_before => under(ABOVE_COMMON_ACCENT),
-            Difference::Accent if weight > *ACCENTS.start() => self.free_accents(weight, is_before),
-            _ if weight & 0xFF == 0 => under(beside(0x100)),
-            _ => vec![beside(1)],
+        // No weight may be the start of another, so a short one takes up all the longer ones under it.
+        let under = |weight: u32| (1u64 << (weight.trailing_zeros() / 8 * 8)) - 1;
+        let first = u64::from(floor) + under(floor) + 1;
+        let steps: &[u64] = if self.level == 0 { &[1 << 16, 1 << 8, 1] } else { &[1] };
+        steps.iter().find_map(|&step| {
+            let all = (first.div_ceil(step)..u64::from(ceiling) / step).map(|number| (number * step) as u32);
+            let free: Vec<u32> = all.filter(|&weight| self.is_valid(weight, step)).take(count).collect();
+            (free.len() == count).then_some(free)
+        })
+    }
+
+    /// Bytes 0 and 1 end keys and levels, and the top two bits of a case byte are not weight.
+    fn is_valid(&self, weight: u32, step: u64) -> bool {
+        let [lead, second, third, last] = weight.to_be_bytes();
+        match self.level {
+            0 => {
+                let seconds = if root::is_compressible(lead.into()) { 4..=0xFE } else { 2..=0xFF };
+                seconds.contains(&second) && (third > 1 || step > 1 << 8) && (last > 1 || step > 1)
+            }
+            1 => last > 1,
+            _ => (2..=0x3F).contains(&last),
         }
     }
-
-    fn free_accents(&self, weight: u32, is_before: bool) -> Vec<u32> {
-        let (low, high) = if is_before {
-            (
-                *self.accents.range(..weight).next_back().unwrap_or(ACCENTS.start()).max(ACCENTS.start()),
-                weight,
-            )
-        } else {
-            (weight, *self.accents.range(weight + 1..).next().unwrap_or(ACCENTS.end()))
-        };
-        // A one-byte weight must not be the start of a longer one.
-        let first = if low & 0xFF == 0 { low + 0x100 } else { low + 1 };
-        (first..high).filter(|weight| BYTES.contains(&(weight & 0xFF))).collect()
-    }
-}
-
-/// The four-byte weights under the unused neighbour of `weight`.
-fn free_letters(weight: u32, is_before: bool) -> Vec<u32> {
-    let mut bytes = weight.to_be_bytes().map(u32::from);
-    let length = 4 - (weight.trailing_zeros() as usize / 8).min(3);
-    let has_short_range = root::is_compressible(bytes[0]);
-    // The byte's value at the end of its range that we move toward, and at the other end.
-    let ends = |position: usize| {
-        let (low, high) = if position == 1 && has_short_range { (4, 0xFE) } else { (2, 0xFF) };
-        if is_before { (low, high) } else { (high, low) }
-    };
-    let stepped = (1..length).rev().find(|&position| bytes[position] != ends(position).0).unwrap_or(0);
-    bytes[stepped] = if is_before { bytes[stepped].saturating_sub(1) } else { bytes[stepped] + 1 };
-    for (position, byte) in bytes.iter_mut().enumerate().skip(stepped + 1) {
-        *byte = ends(position).1;
-    }
-    let [first, second, third, fourth] = bytes;
-    let (thirds, fourths) = match (length, is_before) {
-        (4, _) => (third..=third, fourth..=fourth),
-        (3, _) => (third..=third, BYTES),
-        (_, true) => (0x100 - THIRD_BYTES..=0xFF, BYTES),
-        (_, false) => (2..=THIRD_BYTES + 1, BYTES),
-    };
-    thirds
-        .flat_map(|third| fourths.clone().map(move |fourth| first << 24 | second << 16 | third << 8 | fourth))
-        .collect()
 }

@@ -2,52 +2,82 @@
 //!
 //! ICU4X has no rule builder, so this module is one:
 //!
-//! 1. [`parse`] turns rule text into resets and relations.
-//! 2. [`root`] reads the weights that the root order gives each anchor.
-//! 3. [`weights`] puts the new items into the gaps beside those weights, and [`gaps`] numbers them.
-//! 4. [`data`] and [`trie`] write the result in ICU4X's formats.
+//! 1. [`scan`] and [`parse`] turn rule text into resets and relations.
+//! 2. [`stored`] reads the weights of the [`root`] order, and of the [`languages`] that rules build on.
+//! 3. [`weights`] puts the new items on a [`scale`] between those weights, and [`gaps`] numbers them.
+//! 4. [`data`], [`trie`], [`hangul`] and [`reorder`] write the result in ICU4X's formats.
 //! 5. [`provider`] hands it to an ordinary `Collator`.
 //!
 //! ICU4X may change those formats in any minor version. No other module touches them.
 
 mod data;
 mod gaps;
+mod hangul;
+pub mod languages;
 mod parse;
 mod provider;
+mod reorder;
 mod root;
+mod scale;
+mod scan;
+mod stored;
 mod trie;
 mod weights;
 
+use icu_collator::options::{AlternateHandling, MaxVariable};
 use icu_collator::provider::CollationData;
-use icu_normalizer::DecomposingNormalizerBorrowed;
+use icu_locale_core::Locale;
 use icu_normalizer::properties::CanonicalCombiningClassMapBorrowed;
+use icu_normalizer::{ComposingNormalizerBorrowed, DecomposingNormalizerBorrowed};
 
-pub use provider::Table;
+pub use provider::{Comparer, Table};
+pub use reorder::{Reordering, reordering};
 
 use super::Attributes;
 use crate::diagnostic::{Result, Source};
-use parse::{Difference, Step};
+use parse::Rules;
+use weights::Weighed;
 
 /// A compiled set of rules.
-#[derive(Debug, Clone)]
+#[derive(Debug)]
 pub struct Tailoring {
     data: CollationData<'static>,
+    reordering: Option<Reordering>,
+    moves_hangul: bool,
     /// What its `[settings]` ask for.
-    pub attributes: Attributes,
+    attributes: Attributes,
     /// The items that it places with `<`.
-    pub letters: Vec<String>,
+    letters: Vec<String>,
 }
 
 impl Tailoring {
-    pub fn compile(source: Source<'_>) -> Result<Self> {
-        let rules = parse::rules(source)?;
-        let data =
-            data::write(weights::weigh(&rules.steps, source)?).map_err(|error| error.in_file(source.name))?;
-        let letters = rules.steps.into_iter().filter_map(|step| match step {
-            Step::Relation { difference: Some(Difference::Letter), text, .. } => Some(text),
-            _ => None,
-        });
-        Ok(Self { data, attributes: rules.attributes, letters: letters.collect() })
+    /// The rules of `source` on top of the order of `base`, for use with the `chosen` attributes.
+    pub fn compile(base: &Locale, source: Source<'_>, chosen: Attributes) -> Result<Self> {
+        let mut rules = Rules::default();
+        rules.add_language(base, 0..0)?;
+        rules.add(source)?;
+        // FieldWorks begins alphabets at `[first regular]`, which must not lie among the ignored signs.
+        let used = chosen.or(rules.attributes).or_letter_by_letter();
+        let last_ignored = match used.alternate {
+            Some(AlternateHandling::Shifted) => used.max_variable,
+            _ => chosen.or(rules.attributes).max_variable,
+        };
+        let last_ignored = last_ignored.unwrap_or(MaxVariable::Punctuation);
+        let Weighed { mut mappings, letters } = weights::weigh(&rules.steps, last_ignored, source)?;
+        let moves_hangul = mappings.iter().any(|(text, _)| hangul::is_in(text));
+        mappings.iter_mut().for_each(|(text, _)| hangul::replace_in(text));
+        mappings.sort_by(|(one, _), (other, _)| one.cmp(other));
+        mappings.dedup_by(|(one, _), (other, _)| one == other);
+        let composed = |letter: Vec<char>| {
+            ComposingNormalizerBorrowed::new_nfc().normalize_iter(letter.into_iter()).collect()
+        };
+        Ok(Self {
+            data: data::write(mappings).map_err(|error| error.in_file(source.name))?,
+            reordering: rules.reordering,
+            moves_hangul,
+            attributes: rules.attributes,
+            letters: letters.into_iter().map(composed).collect(),
+        })
     }
 }
 
@@ -55,7 +85,11 @@ fn decomposed(text: &str) -> Vec<char> {
     DecomposingNormalizerBorrowed::new_nfd().normalize_iter(text.chars()).collect()
 }
 
+fn combining_class(character: char) -> u8 {
+    CanonicalCombiningClassMapBorrowed::new().get_u8(character)
+}
+
 /// Whether `character` is not a combining mark that normalisation may move.
 fn is_starter(character: char) -> bool {
-    CanonicalCombiningClassMapBorrowed::new().get_u8(character) == 0
+    combining_class(character) == 0
 }

@@ -2,123 +2,146 @@
 
 use icu_collator::options::{AlternateHandling, MaxVariable, Strength};
 use icu_collator::preferences::CollationCaseFirst;
+use icu_locale_core::Locale;
 
-use crate::diagnostic::{Error, Result, Source, Span, quote};
+use super::languages::{self, Stored};
+use super::reorder::{Reordering, reordering};
+use super::scan::{MOST_ITEMS, Scanner};
+use super::stored::Mapping;
+use crate::diagnostic::{Result, Source, Span, quote};
+use crate::language;
 use crate::order::Attributes;
 
-/// Characters in one item. The longest in any language has five.
-const LONGEST_ITEM: usize = 30;
-const MOST_STEPS: usize = 50_000;
+const MOST_IMPORTS: usize = 8;
+const OPERATORS: [char; 4] = ['<', ';', ',', '='];
 
-/// How far apart two items are: `<`, `<<` or `<<<`.
+/// How far apart two items are: `<`, `<<`, `<<<` or `<<<<`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Difference {
     Letter,
     Accent,
     Case,
+    Kana,
 }
 
 #[derive(Debug)]
 pub enum Anchor {
     Text(String),
+    Position(Position),
+}
+
+/// The ends of the runs of items: those with no weight, those with only a case or an accent, signs, letters.
+#[derive(Debug, Clone, Copy)]
+pub enum Position {
+    Ignorable,
+    FirstCase,
+    LastCase,
+    FirstAccent,
+    LastAccent,
+    FirstVariable,
+    LastVariable,
     FirstRegular,
-    /// The end of the items that have no weight down to and including this level.
-    Ignorable(Difference),
+    LastRegular,
+    FirstImplicit,
 }
 
 #[derive(Debug)]
 pub enum Step {
     Reset(Anchor),
-    /// Without a difference, `text` equals the item before.
-    Relation {
-        difference: Option<Difference>,
-        is_before: bool,
-        text: String,
-        extension: String,
-        span: Span,
-    },
+    Relation(Relation),
+    /// These characters no longer join the ones beside them.
+    Suppress(Vec<char>),
+    Import(Vec<Mapping>, Span),
+}
+
+/// `< context | text / extension`.
+#[derive(Debug)]
+pub struct Relation {
+    /// Without one, the text equals the item before.
+    pub difference: Option<Difference>,
+    pub is_before: bool,
+    pub context: String,
+    pub text: String,
+    pub extension: String,
+    pub span: Span,
 }
 
 #[derive(Debug, Default)]
 pub struct Rules {
     pub attributes: Attributes,
+    pub reordering: Option<Reordering>,
     pub steps: Vec<Step>,
+    imports: usize,
+    suppressed: usize,
 }
 
-pub fn rules(source: Source<'_>) -> Result<Rules> {
-    let mut parser = Parser { source, rest: source.text, rules: Rules::default(), before: None };
-    while let Some(next) = parser.peek() {
-        let start = parser.offset();
-        if parser.eat("&") {
-            parser.reset(start)?;
-        } else if parser.eat("@") {
-            parser.rules.attributes.backwards_accents = Some(true);
-        } else if let Some((setting, span)) = parser.bracket()? {
-            parser.setting(&setting, span)?;
-        } else if matches!(next, '<' | ';' | ',' | '=') {
-            parser.relation(start)?;
-        } else {
-            let message = format!("expected &, <, <<, <<< or = before {}", quote(&next.to_string()));
-            let help = "rules look like `&n < ng <<< Ng`; put signs in quotes ('-'); a plain list of letters goes in --alphabet";
-            return Err(source.error_at(start, message).help(help));
-        }
+impl Rules {
+    pub fn add(&mut self, source: Source<'_>) -> Result<()> {
+        Parser { scanner: Scanner { source, rest: source.text }, rules: self, before: None }.all()
     }
-    Ok(parser.rules)
+
+    /// Adds a language's order. `span` is the place to blame for it.
+    pub fn add_language(&mut self, locale: &Locale, span: Span) -> Result<()> {
+        let Some(text) = languages::rules(locale) else {
+            let stored = Stored(locale.into());
+            self.attributes = stored.attributes().or(self.attributes);
+            self.reordering = stored.reordering().or(self.reordering.take());
+            self.steps.push(Step::Import(stored.mappings(), span));
+            return Ok(());
+        };
+        let first = self.steps.len();
+        self.add(Source { name: &locale.to_string(), text })?;
+        for step in &mut self.steps[first..] {
+            if let Step::Relation(Relation { span: own, .. }) | Step::Import(_, own) = step {
+                own.clone_from(&span);
+            }
+        }
+        Ok(())
+    }
 }
 
 struct Parser<'a> {
-    source: Source<'a>,
-    rest: &'a str,
-    rules: Rules,
+    scanner: Scanner<'a>,
+    rules: &'a mut Rules,
     /// The `[before n]` that waits for its relation.
     before: Option<Difference>,
 }
 
-impl Parser<'_> {
-    fn offset(&self) -> usize {
-        self.source.offset_of(self.rest)
-    }
-
-    fn error_from(&self, start: usize, message: impl Into<String>) -> Error {
-        self.source.error(start..self.offset(), message)
-    }
-
-    /// The next character after blanks and comments.
-    fn peek(&mut self) -> Option<char> {
-        self.rest = self.rest.trim_start_matches(is_blank);
-        while self.rest.starts_with('#') {
-            self.rest =
-                self.rest.trim_start_matches(|c| !matches!(c, '\n' | '\r')).trim_start_matches(is_blank);
+impl<'a> Parser<'a> {
+    fn all(mut self) -> Result<()> {
+        let mut is_in_chain = false;
+        while let Some(next) = self.scanner.peek() {
+            let start = self.scanner.offset();
+            if self.scanner.eat("&") {
+                self.reset(start)?;
+                is_in_chain = true;
+            } else if self.scanner.eat("@") {
+                self.rules.attributes.backwards_accents = Some(true);
+            } else if let Some((setting, span)) = self.scanner.bracket()? {
+                self.setting(setting, span)?;
+            } else if OPERATORS.contains(&next) && is_in_chain {
+                self.relation(start)?;
+            } else if OPERATORS.contains(&next) {
+                let help = "begin with the letter to follow, as in `&n < ng`";
+                return self.refuse(start..start + 1, "a relation needs a reset before it", help);
+            } else {
+                let message = format!("expected &, <, <<, <<< or = before {}", quote(&next.to_string()));
+                let help = "rules look like `&n < ng <<< Ng`; put signs in quotes ('-')";
+                return self.refuse(start..start, message, help);
+            }
         }
-        self.rest.chars().next()
+        Ok(())
     }
 
-    fn eat(&mut self, token: &str) -> bool {
-        self.rest.strip_prefix(token).map(|rest| self.rest = rest).is_some()
+    fn refuse<T>(&self, span: Span, message: impl Into<String>, help: &str) -> Result<T> {
+        Err(self.scanner.source.error(span, message).help(help))
     }
 
-    fn next(&mut self) -> Option<char> {
-        let character = self.rest.chars().next()?;
-        self.rest = &self.rest[character.len_utf8()..];
-        Some(character)
-    }
-
-    /// The words between `[` and `]`, if that comes next.
-    fn bracket(&mut self) -> Result<Option<(String, Span)>> {
-        if self.peek() != Some('[') {
-            return Ok(None);
-        }
-        let start = self.offset();
-        let unclosed =
-            || self.source.error_at(start, "this [ is never closed").help("add ], or write '[' for the sign");
-        let (inside, rest) = self.rest[1..].split_once(']').ok_or_else(unclosed)?;
-        self.rest = rest;
-        Ok(Some((inside.split_whitespace().collect::<Vec<_>>().join(" "), start..self.offset())))
-    }
-
-    fn setting(&mut self, setting: &str, span: Span) -> Result<()> {
+    fn setting(&mut self, setting: &'a str, span: Span) -> Result<()> {
         let attributes = &mut self.rules.attributes;
-        match setting.split_once(' ').unwrap_or_default() {
+        let (name, value) =
+            setting.split_at(setting.find(|c: char| !c.is_alphabetic()).unwrap_or(setting.len()));
+        match (name, value.trim()) {
             ("strength", "1") => attributes.strength = Some(Strength::Primary),
             ("strength", "2") => attributes.strength = Some(Strength::Secondary),
             ("strength", "3") => attributes.strength = Some(Strength::Tertiary),
@@ -137,219 +160,148 @@ impl Parser<'_> {
             ("caseLevel", value @ ("on" | "off")) => attributes.case_level = Some(value == "on"),
             ("numericOrdering", value @ ("on" | "off")) => attributes.numeric = Some(value == "on"),
             // Text is always normalised, and an optimisation changes no order.
-            ("normalization", "on" | "off") => {}
-            ("optimize", _) => _ = self.peek().is_some() && self.eat("]"),
-            (name, _) => {
-                let help = match name {
-                    "import" => "copy that language's rules into this file",
-                    "reorder" | "suppressContractions" => "remove it; place the letters with < instead",
-                    _ => {
-                        "the settings are strength, alternate, maxVariable, backwards, caseFirst, caseLevel and numericOrdering"
-                    }
-                };
+            ("normalization", "on" | "off") | ("optimize", _) | ("hiraganaQ", "off") => {}
+            ("reorder", codes) => {
+                let placed = |error| self.scanner.source.place(span, error);
+                self.rules.reordering = Some(reordering(codes.split_whitespace()).map_err(placed)?);
+            }
+            ("suppressContractions", set) => self.suppress(set, span)?,
+            ("import", tag) => self.import(tag, span)?,
+            _ => {
                 let message = format!("the setting {} is not supported", quote(&format!("[{setting}]")));
-                return Err(self.source.error(span, message).help(help));
+                let help = "the settings are import, reorder, suppressContractions, strength, alternate, \
+                    maxVariable, backwards, caseFirst, caseLevel and numericOrdering";
+                return self.refuse(span, message, help);
             }
         }
         Ok(())
     }
 
+    fn suppress(&mut self, set: &'a str, span: Span) -> Result<()> {
+        let help = "list the characters in brackets, as in [suppressContractions [Ии เ-ไ]]";
+        let list = set.strip_prefix('[').and_then(|set| set.strip_suffix(']'));
+        let mut scanner = Scanner { source: self.scanner.source, rest: list.unwrap_or(set) };
+        while let Some(next) = scanner.peek() {
+            if list.is_none()
+                || next.is_ascii_punctuation() && next != '\\'
+                || scanner.rest.starts_with("\\p")
+            {
+                return self.refuse(span, "this is not a plain list of characters", help);
+            }
+            let characters = scanner.characters()?;
+            self.rules.suppressed += characters.len();
+            if self.rules.suppressed > MOST_ITEMS {
+                return self.refuse(span, format!("more than {MOST_ITEMS} characters"), help);
+            }
+            self.rules.steps.push(Step::Suppress(characters));
+        }
+        Ok(())
+    }
+
+    /// Only built-in orders can be named, so an import reads no file and cannot lead back here.
+    fn import(&mut self, tag: &str, span: Span) -> Result<()> {
+        self.rules.imports += 1;
+        if self.rules.imports > MOST_IMPORTS {
+            return self.refuse(span, format!("more than {MOST_IMPORTS} imports"), "remove some");
+        }
+        let is_built_in = |locale: &Locale| {
+            !tag.contains(['.', '@']) && language::is_known(locale) && !languages::has_only_a_draft(locale)
+        };
+        let Some(locale) = language::from_tag(tag).filter(is_built_in) else {
+            let help = "[import] takes a language tag such as sv or de-u-co-phonebk, and reads no file";
+            return self.refuse(span, format!("there is no built-in order for {}", quote(tag)), help);
+        };
+        languages::check_type(&locale).map_err(|error| self.scanner.source.place(span.clone(), error))?;
+        self.rules.add_language(&locale, span)
+    }
+
     fn reset(&mut self, start: usize) -> Result<()> {
-        let mut bracket = self.bracket()?;
+        let mut bracket = self.scanner.bracket()?;
         if let Some((level, span)) =
-            bracket.as_ref().and_then(|(words, span)| Some((words.strip_prefix("before")?, span)))
+            bracket.clone().and_then(|(words, span)| Some((words.strip_prefix("before")?, span)))
         {
             self.before = Some(match level.trim() {
                 "1" => Difference::Letter,
                 "2" => Difference::Accent,
                 "3" => Difference::Case,
-                _ => {
-                    return Err(self
-                        .source
-                        .error(span.clone(), "no such level")
-                        .help("write [before 1], [before 2] or [before 3]"));
-                }
+                _ => return self.refuse(span, "no such level", "write [before 1], [before 2] or [before 3]"),
             });
-            bracket = self.bracket()?;
+            bracket = self.scanner.bracket()?;
         }
         let anchor = match bracket {
-            None => Anchor::Text(self.item()?),
-            Some((position, span)) => match position.as_str() {
-                "first regular" => Anchor::FirstRegular,
-                "first tertiary ignorable" | "last tertiary ignorable" => Anchor::Ignorable(Difference::Case),
-                "first secondary ignorable" | "last secondary ignorable" => {
-                    Anchor::Ignorable(Difference::Accent)
-                }
-                "last primary ignorable" => Anchor::Ignorable(Difference::Letter),
-                _ => {
-                    let message =
-                        format!("the position {} is not supported", quote(&format!("[{position}]")));
-                    return Err(self
-                        .source
-                        .error(span, message)
-                        .help("start from a letter, as in `&z` or `&[before 1]a`"));
-                }
-            },
+            None => Anchor::Text(self.scanner.item()?),
+            Some((words, span)) => Anchor::Position(self.position(words, span)?),
         };
-        let end = self.offset();
-        if !matches!(self.peek(), Some('<' | ';' | ',' | '=')) {
-            let error = self.source.error(start..end, "nothing is placed after this reset");
-            return Err(error.help("follow it with <, <<, <<< or =, as in `&n < ng`"));
+        let end = self.scanner.offset();
+        if !self.scanner.peek().is_some_and(|next| OPERATORS.contains(&next)) {
+            let help = "follow it with <, <<, <<< or =, as in `&n < ng`";
+            return self.refuse(start..end, "nothing is placed after this reset", help);
         }
         self.rules.steps.push(Step::Reset(anchor));
         Ok(())
     }
 
+    fn position(&self, words: &str, span: Span) -> Result<Position> {
+        Ok(match words.split_whitespace().collect::<Vec<_>>()[..] {
+            ["first" | "last", "tertiary", "ignorable"] => Position::Ignorable,
+            ["first", "secondary", "ignorable"] => Position::FirstCase,
+            ["last", "secondary", "ignorable"] => Position::LastCase,
+            ["first", "primary", "ignorable"] => Position::FirstAccent,
+            ["last", "primary", "ignorable"] => Position::LastAccent,
+            ["first", "variable"] => Position::FirstVariable,
+            ["last", "variable"] | ["variable", "top"] => Position::LastVariable,
+            ["first", "regular"] => Position::FirstRegular,
+            ["last", "regular"] | ["top"] => Position::LastRegular,
+            ["first", "implicit"] => Position::FirstImplicit,
+            _ => {
+                let message = format!("the position {} is not supported", quote(&format!("[{words}]")));
+                return self.refuse(span, message, "start from a letter, as in `&z` or `&[before 1]a`");
+            }
+        })
+    }
+
     fn relation(&mut self, start: usize) -> Result<()> {
-        let difference = self.operator(start)?;
-        if self.rules.steps.is_empty() {
-            return Err(self
-                .error_from(start, "a relation needs a reset before it")
-                .help("begin with the letter to follow, as in `&n < ng`"));
-        }
+        let difference = self.operator();
         let mut before = self.before.take();
+        let scanner = &mut self.scanner;
         if before.is_some() && before != difference {
             let help = "[before 1] goes with <, [before 2] with <<, and [before 3] with <<<";
-            return Err(self.error_from(start, "this relation does not match its [before]").help(help));
+            return Err(scanner.error_from(start, "this relation does not match its [before]").help(help));
         }
-        let items = if self.eat("*") { self.characters()? } else { vec![self.item()?] };
-        let span = start..self.offset();
-        if self.peek() == Some('|') {
-            let error = self.source.error_at(self.offset(), "a context before | is not supported");
-            return Err(error.help("place the whole sequence instead, as in `&aa <<< a'-'`"));
-        }
-        let extension = if self.eat("/") { self.item()? } else { String::new() };
-        if self.rules.steps.len() + items.len() > MOST_STEPS {
-            return Err(self
-                .source
-                .error(span, format!("more than {MOST_STEPS} items"))
-                .help("place only the letters that differ from the usual order"));
+        let mut items = match scanner.eat("*") {
+            true => scanner.characters()?.into_iter().map(String::from).collect(),
+            false => vec![scanner.item()?],
+        };
+        let span = start..scanner.offset();
+        let mut after = |sign: &str| match scanner.peek().is_some() && scanner.eat(sign) {
+            true => scanner.item().map(Some),
+            false => Ok(None),
+        };
+        let context = after("|")?.map(|text| std::mem::replace(&mut items, vec![text]).concat());
+        let (context, extension) = (context.unwrap_or_default(), after("/")?.unwrap_or_default());
+        if self.rules.steps.len() + items.len() > MOST_ITEMS {
+            let help = "place only the letters that differ from the usual order";
+            return self.refuse(span, format!("more than {MOST_ITEMS} items"), help);
         }
         for text in items {
-            let (is_before, extension, span) = (before.take().is_some(), extension.clone(), span.clone());
-            self.rules.steps.push(Step::Relation { difference, is_before, text, extension, span });
+            let (context, extension, span) = (context.clone(), extension.clone(), span.clone());
+            let is_before = before.take().is_some();
+            let relation = Relation { difference, is_before, context, text, extension, span };
+            self.rules.steps.push(Step::Relation(relation));
         }
         Ok(())
     }
 
-    fn operator(&mut self, start: usize) -> Result<Option<Difference>> {
-        if self.eat("<<<<") {
-            return Err(self.error_from(start, "<<<< is not supported").help("use <<< or ="));
-        }
+    fn operator(&mut self) -> Option<Difference> {
         let spellings = [
-            ("<<<", Difference::Case),
-            (",", Difference::Case),
-            ("<<", Difference::Accent),
-            (";", Difference::Accent),
-            ("<", Difference::Letter),
+            ("<<<<", Some(Difference::Kana)),
+            ("<<<", Some(Difference::Case)),
+            (",", Some(Difference::Case)),
+            ("<<", Some(Difference::Accent)),
+            (";", Some(Difference::Accent)),
+            ("<", Some(Difference::Letter)),
+            ("=", None),
         ];
-        let found = spellings.into_iter().find(|(spelling, _)| self.eat(spelling));
-        if found.is_none() {
-            self.eat("=");
-        }
-        Ok(found.map(|(_, difference)| difference))
+        spellings.into_iter().find(|(spelling, _)| self.scanner.eat(spelling))?.1
     }
-
-    /// The list after `<*`: each character is an item, and `a-z` is a range.
-    fn characters(&mut self) -> Result<Vec<String>> {
-        let mut characters: Vec<char> = self.text()?.chars().collect();
-        while self.peek() == Some('-') && characters.len() <= MOST_STEPS {
-            let start = self.offset();
-            self.next();
-            let following = self.text()?;
-            let mut following = following.chars();
-            match (characters.last(), following.next()) {
-                (Some(&first), Some(last)) if first <= last => {
-                    characters.extend((first..=last).skip(1).take(MOST_STEPS))
-                }
-                _ => {
-                    return Err(self
-                        .error_from(start, "this range runs backwards")
-                        .help("write the lower character first, as in a-z"));
-                }
-            }
-            characters.extend(following);
-        }
-        Ok(characters.into_iter().map(String::from).collect())
-    }
-
-    fn item(&mut self) -> Result<String> {
-        self.peek();
-        let start = self.offset();
-        let text = self.text()?;
-        if text.chars().count() > LONGEST_ITEM {
-            let error = self.error_from(start, format!("an item has at most {LONGEST_ITEM} characters"));
-            return Err(error.help("put < between the letters"));
-        }
-        Ok(text)
-    }
-
-    fn text(&mut self) -> Result<String> {
-        self.peek();
-        let start = self.offset();
-        let (mut text, mut open_quote) = (String::new(), None);
-        while let Some(character) = self.rest.chars().next() {
-            let at = self.offset();
-            if self.eat("''") {
-                text.push('\'');
-            } else if self.eat("'") {
-                open_quote = open_quote.xor(Some(at));
-            } else if character == '\\' && (open_quote.is_none() || self.rest[1..].starts_with(['u', 'U'])) {
-                text.push(self.escape()?);
-            } else if open_quote.is_none() && (character.is_ascii_punctuation() || is_blank(character)) {
-                break;
-            } else {
-                text.extend(self.next());
-            }
-        }
-        if let Some(at) = open_quote {
-            return Err(self
-                .source
-                .error_at(at, "this quote is never closed")
-                .help("write '' for an apostrophe"));
-        }
-        if text.is_empty() {
-            return Err(self
-                .source
-                .error_at(start, "expected a letter here")
-                .help("put signs in quotes, as in '-'"));
-        }
-        if text.contains(['\0', '\u{FFFD}', '\u{FFFE}', '\u{FFFF}']) {
-            return Err(self
-                .error_from(start, "U+0000 and U+FFFD to U+FFFF have fixed places")
-                .help("remove this rule"));
-        }
-        Ok(text)
-    }
-
-    fn escape(&mut self) -> Result<char> {
-        let start = self.offset();
-        self.next();
-        let code = match self.next() {
-            Some('u') => match self.hexadecimal(4) {
-                Some(high @ 0xD800..0xDC00) if self.eat("\\u") => {
-                    let low = self.hexadecimal(4).filter(|low| (0xDC00..0xE000).contains(low));
-                    low.map(|low| 0x10000 + ((high - 0xD800) << 10) + (low - 0xDC00))
-                }
-                code => code,
-            },
-            Some('U') => self.hexadecimal(8),
-            other => other.map(u32::from),
-        };
-        let help = "write \\u and four hexadecimal digits, or \\U and eight";
-        code.and_then(char::from_u32)
-            .ok_or_else(|| self.error_from(start, "this escape names no character").help(help))
-    }
-
-    fn hexadecimal(&mut self, length: usize) -> Option<u32> {
-        let digits =
-            self.rest.get(..length).filter(|digits| digits.bytes().all(|byte| byte.is_ascii_hexdigit()))?;
-        self.rest = &self.rest[length..];
-        u32::from_str_radix(digits, 16).ok()
-    }
-}
-
-/// Unicode's `Pattern_White_Space`.
-fn is_blank(character: char) -> bool {
-    matches!(character, '\t'..='\r' | ' ' | '\u{85}' | '\u{200E}' | '\u{200F}' | '\u{2028}' | '\u{2029}')
 }

@@ -1,5 +1,8 @@
 //! Makes collators from a language's built-in data or from compiled rules.
 
+use std::borrow::Cow;
+use std::cmp::Ordering;
+
 use icu_collator::options::{CaseLevel, CollatorOptions};
 use icu_collator::preferences::CollationNumericOrdering;
 use icu_collator::provider::{
@@ -12,44 +15,48 @@ use icu_locale_core::Locale;
 use icu_normalizer::provider::{NormalizerNfdDataV1, NormalizerNfdTablesV1};
 use icu_provider::prelude::*;
 
-use super::root::{self, CONTRACTION, HAS_STARTER, PREFIX, ROOT, SPECIAL};
-use super::{Tailoring, decomposed, is_starter};
-use crate::diagnostic::{Error, Result};
+use super::languages::{
+    BACKWARDS_ACCENTS, REORDERED, Stored, TAILORED, TAILORED_DIACRITICS, needs_compiling,
+};
+use super::reorder::Reordering;
+use super::root::ROOT;
+use super::stored::{self, CONTRACTION, HAS_STARTER, PREFIX, SPECIAL};
+use super::{Tailoring, decomposed, hangul, is_starter};
+use crate::diagnostic::{Error, Result, Source};
 use crate::order::Attributes;
 
-// Bits of `CollationMetadata`.
-const TAILORED: u32 = 1 << 3;
-const TAILORED_DIACRITICS: u32 = 1 << 4;
-const BACKWARDS_ACCENTS: u32 = 1 << 7;
-
-/// The weights of all characters: a language's, with rules in place of its own if there are any.
+/// The weights of all characters: a language's as ICU4X has them, or those of compiled rules.
 #[derive(Debug)]
 pub struct Table {
     preferences: CollatorPreferences,
     rules: Option<Tailoring>,
+    pub reordering: Option<Reordering>,
 }
 
 impl Table {
-    pub fn new(locale: &Locale, rules: Option<Tailoring>) -> Self {
-        Self { preferences: locale.into(), rules }
+    pub fn of_language(locale: &Locale) -> Result<Self> {
+        if needs_compiling(locale) {
+            let no_rules = Source { name: "", text: "" };
+            return Tailoring::compile(locale, no_rules, Attributes::default()).map(Self::of_rules);
+        }
+        Ok(Self { preferences: locale.into(), rules: None, reordering: Stored(locale.into()).reordering() })
+    }
+
+    pub fn of_rules(mut rules: Tailoring) -> Self {
+        let reordering = rules.reordering.take();
+        Self { preferences: CollatorPreferences::default(), rules: Some(rules), reordering }
     }
 
     pub fn letters(&self) -> &[String] {
         self.rules.as_ref().map_or(&[], |rules| &rules.letters)
     }
 
-    /// Whether the language has the `-u-co-` type that its tag names. ICU4X would ignore it.
-    pub fn has_collation_type(&self) -> bool {
-        self.preferences.collation_type.is_some() && self.built_in::<CollationMetadataV1>(true).is_some()
+    /// What the rules' settings ask for.
+    pub fn attributes(&self) -> Attributes {
+        self.rules.as_ref().map(|rules| rules.attributes).unwrap_or_default()
     }
 
-    /// Whether the language's order differs from the root's.
-    pub fn is_language_tailored(&self) -> bool {
-        self.built_in_or_default::<CollationMetadataV1>()
-            .is_some_and(|metadata| metadata.get().bits & TAILORED != 0)
-    }
-
-    pub fn collator(&self, attributes: Attributes) -> Result<Collator> {
+    pub fn comparer(&self, attributes: Attributes) -> Result<Comparer> {
         let mut options = CollatorOptions::default();
         options.strength = attributes.strength;
         options.alternate_handling = attributes.alternate;
@@ -61,24 +68,21 @@ impl Table {
         preferences.numeric_ordering = attributes.numeric.map(|is_on| {
             if is_on { CollationNumericOrdering::True } else { CollationNumericOrdering::False }
         });
-        let provider =
-            Provider { rules: self.rules.as_ref(), backwards_accents: attributes.backwards_accents };
-        Collator::try_new_unstable(&provider, preferences, options)
-            .map_err(|cause| Error::new(format!("cannot set up the order: {cause}")))
+        let provider = Provider { table: self, backwards_accents: attributes.backwards_accents };
+        let collator = Collator::try_new_unstable(&provider, preferences, options)
+            .map_err(|cause| Error::new(format!("cannot set up the order: {cause}")))?;
+        Ok(Comparer { collator, moves_hangul: self.rules.as_ref().is_some_and(|rules| rules.moves_hangul) })
     }
 
     /// Tells whether a character's letter weights are the same whatever letters stand beside it.
     pub fn independence_test(&self) -> impl Fn(char) -> bool + '_ {
-        let language =
-            self.built_in_or_default::<CollationTailoringV1>().filter(|_| self.is_language_tailored());
+        let data = self.rules.as_ref().map(|rules| &rules.data).or(Stored(self.preferences).data());
         move |character| {
-            let data =
-                self.rules.as_ref().map(|rules| &rules.data).or(language.as_ref().map(DataPayload::get));
             let parts = decomposed(character.encode_utf8(&mut [0; 4]));
             let stands_alone = |&part: &char| {
                 let tailored = data.map(|data| data.trie.get(part)).filter(|&code| code != SPECIAL);
                 let code = tailored.unwrap_or_else(|| ROOT.trie.get(part));
-                match root::tag(code) {
+                match stored::tag(code) {
                     Some(CONTRACTION) => code & HAS_STARTER == 0,
                     tag => tag != Some(PREFIX),
                 }
@@ -86,31 +90,32 @@ impl Table {
             parts.first().is_some_and(|&first| is_starter(first)) && parts.iter().all(stands_alone)
         }
     }
+}
 
-    fn built_in_or_default<M: DataMarker>(&self) -> Option<DataPayload<M>>
-    where
-        Baked: DataProvider<M>,
-    {
-        self.built_in(true).or_else(|| self.built_in(false))
+/// A table with its attributes.
+#[derive(Debug)]
+pub struct Comparer {
+    collator: Collator,
+    moves_hangul: bool,
+}
+
+impl Comparer {
+    pub fn compare(&self, one: &str, other: &str) -> Ordering {
+        self.collator.as_borrowed().compare(&self.spelt(one), &self.spelt(other))
     }
 
-    fn built_in<M: DataMarker>(&self, with_type: bool) -> Option<DataPayload<M>>
-    where
-        Baked: DataProvider<M>,
-    {
-        let collation_type = self.preferences.collation_type.filter(|_| with_type);
-        let attributes =
-            DataMarkerAttributes::try_from_str(collation_type.map_or("", |kind| kind.as_str())).ok()?;
-        let locale = CollationTailoringV1::make_locale(self.preferences.locale_preferences);
-        let id = DataIdentifierBorrowed::for_marker_attributes_and_locale(attributes, &locale);
-        let mut metadata = DataRequestMetadata::default();
-        metadata.silent = true;
-        Baked.load(DataRequest { id, metadata }).ok().map(|response| response.payload)
+    /// Appends bytes that compare as the words do.
+    pub fn append_key(&self, word: &str, key: &mut Vec<u8>) {
+        let Ok(()) = self.collator.as_borrowed().write_sort_key_to(&self.spelt(word), key);
+    }
+
+    fn spelt<'a>(&self, word: &'a str) -> Cow<'a, str> {
+        if self.moves_hangul { hangul::replaced(word) } else { word.into() }
     }
 }
 
 struct Provider<'a> {
-    rules: Option<&'a Tailoring>,
+    table: &'a Table,
     /// ICU4X has no option for this; it is a property of the data.
     backwards_accents: Option<bool>,
 }
@@ -124,7 +129,10 @@ fn respond<M: DynamicDataMarker>(data: M::DataStruct) -> Response<M> {
 impl DataProvider<CollationMetadataV1> for Provider<'_> {
     fn load(&self, request: DataRequest<'_>) -> Response<CollationMetadataV1> {
         let mut bits = DataProvider::<CollationMetadataV1>::load(&Baked, request)?.payload.get().bits;
-        if self.rules.is_some() {
+        if self.table.reordering.is_some() {
+            bits |= REORDERED;
+        }
+        if self.table.rules.is_some() {
             bits |= TAILORED | TAILORED_DIACRITICS;
         }
         if let Some(is_backwards) = self.backwards_accents {
@@ -136,17 +144,23 @@ impl DataProvider<CollationMetadataV1> for Provider<'_> {
 
 impl DataProvider<CollationTailoringV1> for Provider<'_> {
     fn load(&self, request: DataRequest<'_>) -> Response<CollationTailoringV1> {
-        self.rules.map_or_else(|| Baked.load(request), |rules| respond(rules.data.clone()))
+        self.table.rules.as_ref().map_or_else(|| Baked.load(request), |rules| respond(rules.data.clone()))
     }
 }
 
 impl DataProvider<CollationDiacriticsV1> for Provider<'_> {
     fn load(&self, request: DataRequest<'_>) -> Response<CollationDiacriticsV1> {
-        match self.rules {
+        match self.table.rules {
             // An empty table sends the collator to the trie, where rules can move the marks.
             Some(_) => respond(CollationDiacritics { secondaries: zerovec::ZeroVec::new() }),
             None => Baked.load(request),
         }
+    }
+}
+
+impl DataProvider<CollationReorderingV1> for Provider<'_> {
+    fn load(&self, request: DataRequest<'_>) -> Response<CollationReorderingV1> {
+        self.table.reordering.clone().map_or_else(|| Baked.load(request), respond)
     }
 }
 
@@ -160,5 +174,5 @@ macro_rules! built_in {
     )+};
 }
 
-built_in!(Baked => CollationRootV1, CollationJamoV1, CollationSpecialPrimariesV1, CollationReorderingV1);
+built_in!(Baked => CollationRootV1, CollationJamoV1, CollationSpecialPrimariesV1);
 built_in!(icu_normalizer::provider::Baked => NormalizerNfdDataV1, NormalizerNfdTablesV1);

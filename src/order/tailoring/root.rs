@@ -1,63 +1,85 @@
-//! Reading the root order's collation elements.
-//!
-//! An element is 64 bits: the weight of the letter (32), of the accent (16) and of the case (16).
-//! The trie holds 32-bit codes: either a short element, or a tag and an index into a side table.
+//! The root order: its mappings, the weights that it uses, and where each script begins.
 
-use std::collections::BTreeSet;
-use std::ops::Range;
+use std::sync::LazyLock;
 
 use icu_collator::provider::{Baked, CollationData, CollationDiacriticsV1};
-use icu_collections::char16trie::Char16TrieCursor;
 use icu_provider::{DataProvider, DataRequest};
+
+use super::stored::{self, DIACRITICS, Mapping, Text};
 
 pub const ROOT: &CollationData<'static> = Baked::SINGLETON_COLLATION_ROOT_V1;
 
-/// The weight of "no accent" and of "plain case".
-pub const COMMON: u32 = 0x0500;
-/// The combining marks that the root keeps in a table of their own, outside the trie.
-pub const DIACRITICS: Range<char> = '\u{300}'..'\u{34F}';
+pub const JAMO: std::ops::RangeInclusive<char> = '\u{1100}'..='\u{11FF}';
+/// This, followed by a letter or sign, has the weight at which that script or kind of sign begins.
+const START_OF: char = '\u{FDD1}';
+/// The root leaves two first bytes unused before each of these letters' scripts, for reordering.
+const AFTER_SPARE_BYTES: [char; 2] = ['a', 'α'];
 
-/// A code whose low byte is at least this has a tag in its low four bits. Alone, it means "as in the root".
-pub const SPECIAL: u32 = 0xC0;
-const LONG_PRIMARY: u32 = 1;
-const LONG_SECONDARY: u32 = 2;
-const SHORT_EXPANSION: u32 = 5;
-pub const EXPANSION: u32 = 6;
-pub const PREFIX: u32 = 8;
-pub const CONTRACTION: u32 = 9;
-const DIGIT: u32 = 10;
-const OFFSET: u32 = 14;
-/// Set on a contraction that may go on with something other than a combining mark.
-pub const HAS_STARTER: u32 = 0x800;
+/// Whether an element is a capital, which is no weight.
+pub const CASE_BITS: u32 = 0xC000;
 
-/// A text and its elements.
-pub type Mapping = (Vec<char>, Vec<u64>);
+/// An element's weights for letter, accent, case and kind of kana.
+pub type Weights = [u32; 4];
 
-pub fn tag(code: u32) -> Option<u32> {
-    (code & 0xFF >= SPECIAL).then_some(code & 0xF)
+pub fn weights_of(element: u64) -> Weights {
+    let lower = element as u32;
+    [(element >> 32) as u32, lower >> 16, lower & 0x3F3F, lower >> 6 & 3]
 }
 
-/// The mappings that begin with `first`: itself, then its contractions (и with a breve, Thai vowels).
-pub fn mappings(first: char) -> Vec<Mapping> {
-    let code = code_of(first);
-    let mut found = vec![(vec![first], elements(first, code))];
-    let suffixes = ROOT.contexts.get_subslice(index(code) + 2..ROOT.contexts.len());
-    let suffixes = suffixes.filter(|_| tag(code) == Some(CONTRACTION));
-    let mut open: Vec<_> =
-        suffixes.map(|trie| (vec![first], Char16TrieCursor::new(trie))).into_iter().collect();
-    while let Some((text, cursor)) = open.pop() {
-        // The trie cannot list its branches, so every possible one is tried.
-        for next in '\u{300}'..'\u{1FFFF}' {
-            let mut cursor = cursor.clone();
-            cursor.step(next);
-            let longer = || [text.as_slice(), &[next]].concat();
-            found.extend(cursor.value().map(|code| (longer(), elements(first, code as u32))));
-            if !cursor.is_empty() {
-                open.push((longer(), cursor));
-            }
-        }
+/// The letter weights of a script, or of a kind of sign, up to the next group's start.
+#[derive(Debug, Clone, Copy)]
+pub struct Group {
+    pub start: u32,
+    /// One of its characters; a spare group has none.
+    pub sample: Option<char>,
+}
+
+/// Ascending.
+pub static GROUPS: LazyLock<Vec<Group>> = LazyLock::new(|| {
+    let marked = mappings(START_OF).into_iter().filter_map(|(text, elements)| {
+        Some(Group { start: weights_of(*elements.first()?)[0], sample: Some(*text.rest.first()?) })
+    });
+    // ICU4X drops the mark for Hangul, which has a first byte to itself.
+    let hangul = Group { start: letter_weight('ᄀ') & 0xFF00_0000 | 0x04_0200, sample: Some('가') };
+    let mut groups: Vec<Group> = marked.chain([hangul]).collect();
+    groups.sort_by_key(|group| group.start);
+    groups.dedup_by_key(|group| group.start);
+    for letter in AFTER_SPARE_BYTES {
+        let at = groups.partition_point(|group| group.start <= letter_weight(letter)) - 1;
+        groups.insert(at, Group { start: ((groups[at].start >> 24) - 2) << 24 | 0x02_0200, sample: None });
     }
-    found
+    groups
+});
+
+/// Ascending, without those of unassigned characters.
+pub static USED: LazyLock<Vec<Weights>> = LazyLock::new(|| {
+    let mut elements = stored::all_elements(ROOT);
+    elements.extend(DIACRITICS.chain(JAMO).flat_map(mappings).flat_map(|(_, own)| own));
+    elements.extend(GROUPS.iter().map(|group| stored::plain(group.start)).chain([0]));
+    elements.sort_by_key(|element| element & !u64::from(CASE_BITS));
+    let mut used: Vec<Weights> = elements.into_iter().map(weights_of).collect();
+    used.dedup();
+    used
+});
+
+/// The mappings that begin with `first`: itself, then others such as и with a breve.
+pub fn mappings(first: char) -> Vec<Mapping> {
+    let diacritics = DataProvider::<CollationDiacriticsV1>::load(&Baked, DataRequest::default()).ok();
+    let diacritic = diacritics.and_then(|table| stored::diacritic_code(table.payload.get(), first));
+    let jamo = || Baked::SINGLETON_COLLATION_JAMO_V1.ce32s.get((first as usize).checked_sub(0x1100)?);
+    let code = diacritic.or_else(jamo).unwrap_or_else(|| ROOT.trie.get(first));
+    stored::mappings(ROOT, Text::new(first, &[]), code)
+}
+
+pub fn letter_weight(letter: char) -> u32 {
+    let element = mappings(letter).first().and_then(|(_, own)| own.first().copied());
+    weights_of(element.unwrap_or_default())[0]
+}
+
+/// The place in [`GROUPS`] of the group that `character` is in.
+pub fn group_of(character: char) -> usize {
+    let weight = letter_weight(character);
+    GROUPS.partition_point(|group| group.start <= weight).saturating_sub(1)
 }
 
 /// Whether primary weights with this first byte leave it out in a run, and so avoid some second bytes.
@@ -66,66 +88,25 @@ pub fn is_compressible(lead: u32) -> bool {
     bits.get(lead as usize / 16).is_some_and(|word| word >> (lead % 16) & 1 == 1)
 }
 
-/// Every weight that the root gives an accent.
-pub fn accent_weights() -> BTreeSet<u32> {
-    let codes = ROOT.trie.iter_ranges().map(|range| range.value).chain(ROOT.ce32s.iter());
-    let in_codes = codes.filter(|&code| tag(code) == Some(LONG_SECONDARY)).map(|code| code >> 16);
-    let in_expansions =
-        ROOT.ces.iter().filter(|element| element >> 32 == 0).map(|element| element as u32 >> 16);
-    in_codes.chain(in_expansions).chain(DIACRITICS.filter_map(diacritic_weight)).collect()
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::order::tailoring::gaps::{FIRST_BARE, Row};
 
-fn diacritic_weight(mark: char) -> Option<u32> {
-    let position = (mark as usize).checked_sub(DIACRITICS.start as usize)?;
-    let table = DataProvider::<CollationDiacriticsV1>::load(&Baked, DataRequest::default()).ok()?;
-    table.payload.get().secondaries.get(position).map(u32::from)
-}
-
-fn code_of(character: char) -> u32 {
-    let diacritic =
-        diacritic_weight(character).map(|weight| weight << 16 | COMMON | SPECIAL | LONG_SECONDARY);
-    let jamo = || Baked::SINGLETON_COLLATION_JAMO_V1.ce32s.get((character as usize).checked_sub(0x1100)?);
-    diacritic.or_else(jamo).unwrap_or_else(|| ROOT.trie.get(character))
-}
-
-fn index(code: u32) -> usize {
-    (code >> 13) as usize
-}
-
-fn elements(character: char, code: u32) -> Vec<u64> {
-    let letter = |primary: u32| vec![u64::from(primary) << 32 | u64::from(COMMON << 16 | COMMON)];
-    let listed = index(code)..index(code) + (code >> 8 & 0x1F) as usize;
-    let context = |offset: usize| u32::from(ROOT.contexts.get(index(code) + offset).unwrap_or_default());
-    let mut elements = match tag(code) {
-        None => {
-            vec![u64::from(code & 0xFFFF_0000) << 32 | u64::from((code & 0xFF00) << 16 | (code & 0xFF) << 8)]
+    /// Fails if a new version of ICU4X's data lays out its weights differently.
+    #[test]
+    fn the_root_leaves_the_room_that_rules_rely_on() {
+        for groups in GROUPS.windows(2).filter(|groups| groups[0].sample.is_none()) {
+            assert_eq!(Row::new(&[]).above(groups[0].start), groups[1].start);
         }
-        Some(LONG_PRIMARY) => letter(code & !0xFF),
-        Some(LONG_SECONDARY) => vec![u64::from(code & !0xFF)],
-        Some(SHORT_EXPANSION) => {
-            listed.filter_map(|at| ROOT.ce32s.get(at)).flat_map(|code| elements(character, code)).collect()
+        for weights in USED.iter().skip(1) {
+            assert_eq!(weights[0] == 0, weights[1] > FIRST_BARE[1], "{weights:X?}");
+            assert!(weights[2] < FIRST_BARE[2], "{weights:X?}");
         }
-        Some(EXPANSION) => listed.filter_map(|at| ROOT.ces.get(at)).collect(),
-        Some(PREFIX | CONTRACTION) => elements(character, context(0) << 16 | context(1)),
-        Some(DIGIT) => elements(character, ROOT.ce32s.get(index(code)).unwrap_or_default()),
-        Some(OFFSET) => letter(primary_in_range(character, ROOT.ces.get(index(code)).unwrap_or_default())),
-        Some(_) => letter(unassigned_primary(character)),
-    };
-    elements.retain(|&element| element != 0);
-    elements
-}
-
-/// In a range such as Han, weights follow code points: `range` has the first of each, and the step.
-fn primary_in_range(character: char, range: u64) -> u32 {
-    let (base, layout) = ((range >> 32) as u32, range as u32);
-    let (first_character, step, is_compressible) = (layout >> 8, layout & 0x7F, layout & 0x80 != 0);
-    let (lowest, choices) = if is_compressible { (4, 251) } else { (2, 254) };
-    let third = (u32::from(character) - first_character) * step + (base >> 8 & 0xFF) - 2;
-    let second = third / 254 + (base >> 16 & 0xFF) - lowest;
-    ((base >> 24) + second / choices) << 24 | (second % choices + lowest) << 16 | (third % 254 + 2) << 8
-}
-
-fn unassigned_primary(character: char) -> u32 {
-    let number = u32::from(character) + 1;
-    0xFE00_0000 | (4 + number / 18 / 254 % 251) << 16 | (2 + number / 18 % 254) << 8 | (2 + number % 18 * 14)
+        let letters =
+            USED.iter().map(|weights| weights[0]).filter(|letter| (3..0xFA).contains(&(letter >> 24)));
+        let row = Row::new(&[]);
+        let full: Vec<u32> = letters.filter(|&letter| row.numbers(letter, 1).is_none()).collect();
+        assert!(full.is_empty(), "{full:X?}");
+    }
 }

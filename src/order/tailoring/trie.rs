@@ -1,11 +1,11 @@
-//! Writers for the two tries that ICU4X can only read. They always take the widest encoding.
+//! ICU's two tries, which ICU4X can only search. The writers always take the widest encoding.
 
 use std::collections::BTreeMap;
 
 use icu_collections::codepointtrie::{CodePointTrie, CodePointTrieHeader, TrieType};
-use zerovec::ZeroVec;
+use zerovec::{ZeroSlice, ZeroVec};
 
-use super::root::SPECIAL as AS_IN_ROOT;
+use super::stored::SPECIAL as AS_IN_ROOT;
 
 // The first unit of each kind of node in a `UCharsTrie`. A 32-bit number follows the last four.
 const BRANCH: u16 = 0;
@@ -14,11 +14,88 @@ const FINAL_VALUE: u16 = 0xFFFF;
 const VALUE_AND_NODE: u16 = 0x7FC0;
 const JUMP_IF_LESS: u16 = 0xFFFF;
 const JUMP_IF_EQUAL: u16 = 0x7FFF;
+const IS_FINAL: u16 = 0x8000;
 /// A branch with more ways than this is searched by halves.
 const LONGEST_LIST: usize = 5;
 
+/// All that the `UCharsTrie` at `start` holds.
+pub fn entries(units: &ZeroSlice<u16>, start: usize) -> Vec<(Vec<u16>, u32)> {
+    let mut found = Vec::new();
+    Reader { units, at: start }.node(Vec::new(), &mut found);
+    found
+}
+
+#[derive(Clone, Copy)]
+struct Reader<'a> {
+    units: &'a ZeroSlice<u16>,
+    at: usize,
+}
+
+impl Reader<'_> {
+    fn unit(&mut self) -> u16 {
+        self.at += 1;
+        self.units.get(self.at - 1).unwrap_or(FINAL_VALUE)
+    }
+
+    /// A number is its `lead` up to `short`, and takes one more unit below `long`, else two.
+    fn number(&mut self, lead: u16, short: u16, long: u16) -> u32 {
+        if lead < short {
+            return lead.into();
+        }
+        let high = if lead < long { lead - short } else { self.unit() };
+        u32::from(high) << 16 | u32::from(self.unit())
+    }
+
+    fn value(&mut self, lead: u16) -> u32 {
+        self.number(lead & !IS_FINAL, 0x4000, JUMP_IF_EQUAL)
+    }
+
+    fn ahead(self, distance: u32) -> Self {
+        Self { at: self.at + distance as usize, ..self }
+    }
+
+    fn node(mut self, mut text: Vec<u16>, found: &mut Vec<(Vec<u16>, u32)>) {
+        let lead = self.unit();
+        if lead >= IS_FINAL {
+            return found.push((text, self.value(lead)));
+        }
+        if let Some(value) = (lead >> 6).checked_sub(1) {
+            found.push((text.clone(), self.number(value, 0x100, (VALUE_AND_NODE >> 6) - 1)));
+        }
+        match lead & 0x3F {
+            BRANCH => {
+                let ways = usize::from(self.unit()) + 1;
+                self.branch(ways, &text, found);
+            }
+            kind if kind < SINGLE_UNIT => self.branch(usize::from(kind) + 1, &text, found),
+            kind => {
+                text.extend((SINGLE_UNIT..=kind).map(|_| self.unit()));
+                self.node(text, found);
+            }
+        }
+    }
+
+    fn branch(mut self, ways: usize, text: &[u16], found: &mut Vec<(Vec<u16>, u32)>) {
+        let longer = [text, &[self.unit()]].concat();
+        if ways == 1 {
+            return self.node(longer, found);
+        }
+        let lead = self.unit();
+        if ways > LONGEST_LIST {
+            let distance = self.number(lead, 0xFC00, JUMP_IF_LESS);
+            self.ahead(distance).branch(ways / 2, text, found);
+            return self.branch(ways - ways / 2, text, found);
+        }
+        match self.value(lead) {
+            value if lead >= IS_FINAL => found.push((longer, value)),
+            distance => self.ahead(distance).node(longer, found),
+        }
+        self.branch(ways - 1, text, found);
+    }
+}
+
 /// A `UCharsTrie` from sorted, distinct texts to their codes.
-pub fn of_suffixes(entries: &[(Vec<u16>, u32)]) -> Vec<u16> {
+pub fn of_texts(entries: &[(Vec<u16>, u32)]) -> Vec<u16> {
     node(entries, 0)
 }
 
@@ -60,12 +137,14 @@ fn branch(ways: &[(u16, Vec<u16>)]) -> Vec<u16> {
     [vec![unit], with_number(jump, next.len() as u32), next, jumped_to].concat()
 }
 
-/// A fast `CodePointTrie`, unless `codes` need more than its 16-bit offsets reach.
+/// A fast `CodePointTrie`, unless `codes` need more than its offsets reach.
 ///
 /// Up to U+FFFF one index leads to blocks of 64 values. Above, three indexes lead to blocks of 16.
 pub fn of_characters(codes: &BTreeMap<u32, u32>) -> Option<CodePointTrie<'static, u32>> {
     const BASIC_BLOCKS: u32 = 0x10000 / 64;
     const EMPTY_BLOCK: u16 = 128;
+    /// The top two bits of each eight 18-bit offsets stand before them.
+    const HAS_WIDE_OFFSETS: u16 = 0x8000;
     let is_used = |start: u32, length: u32| codes.range(start..start + length).next().is_some();
     let code_of = |character: u32| codes.get(&character).copied().unwrap_or(AS_IN_ROOT);
 
@@ -73,13 +152,13 @@ pub fn of_characters(codes: &BTreeMap<u32, u32>) -> Option<CodePointTrie<'static
     let mut values: Vec<u32> = (0..128).map(code_of).chain([AS_IN_ROOT; 64]).collect();
     let mut block = |start: u32, length: u32| {
         if !is_used(start, length) {
-            return EMPTY_BLOCK;
+            return EMPTY_BLOCK.into();
         }
         values.extend((start..start + length).map(code_of));
-        (values.len() - length as usize) as u16
+        values.len() - length as usize
     };
-    let mut index: Vec<u16> =
-        [0, 64].into_iter().chain((2..BASIC_BLOCKS).map(|number| block(number * 64, 64))).collect();
+    let basic = [0, 64].into_iter().chain((2..BASIC_BLOCKS).map(|number| block(number * 64, 64)));
+    let mut index: Vec<u16> = basic.map(|offset| offset.try_into().ok()).collect::<Option<_>>()?;
     let first_level = index.len();
     index.extend([0; 64]);
     let empty_third_level = index.len() as u16;
@@ -88,8 +167,12 @@ pub fn of_characters(codes: &BTreeMap<u32, u32>) -> Option<CodePointTrie<'static
         let mut second_level = Vec::new();
         for start in (start..).step_by(512).take(32) {
             if is_used(start, 512) {
-                second_level.push(index.len() as u16);
-                index.extend((0..32).map(|number| block(start + number * 16, 16)));
+                second_level.push(index.len() as u16 | HAS_WIDE_OFFSETS);
+                let offsets: Vec<usize> = (0..32).map(|number| block(start + number * 16, 16)).collect();
+                for eight in offsets.chunks(8) {
+                    index.push(eight.iter().fold(0, |high, offset| high << 2 | (offset >> 16) as u16));
+                    index.extend(eight.iter().map(|&offset| offset as u16));
+                }
             } else {
                 second_level.push(empty_third_level);
             }
@@ -99,7 +182,7 @@ pub fn of_characters(codes: &BTreeMap<u32, u32>) -> Option<CodePointTrie<'static
     }
     // The values for code points above the last, and for errors.
     values.extend([AS_IN_ROOT; 2]);
-    if values.len() > 0xFFFF || index.len() > 0x7FFF {
+    if values.len() >= 1 << 18 || index.len() > 0x7FFF {
         return None;
     }
     let header = CodePointTrieHeader {

@@ -1,218 +1,313 @@
 //! Gives every item of the rules its collation elements.
-//!
-//! A later rule may put an item between two earlier ones. So a new weight is at first only a place
-//! in a list beside a root weight, and gets its number when all the rules have been read.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-use super::gaps::{Gap, Numbering};
-use super::parse::{Anchor, Difference, Step};
-use super::root::{self, COMMON, DIACRITICS, Mapping};
-use super::{decomposed, is_starter};
+use icu_collator::options::MaxVariable;
+
+use super::gaps::FIRST_BARE;
+use super::parse::{Anchor, Difference, Position, Relation, Step};
+use super::root::{self, CASE_BITS, GROUPS, JAMO};
+use super::scale::{Scale, Weight, row};
+use super::stored::{self, COMMON, DIACRITICS, Mapping, Text};
+use super::{combining_class, decomposed, hangul, is_starter};
 use crate::diagnostic::{Result, Source, Span};
 
 const MOST_ELEMENTS: usize = 31;
-const CASE_BITS: u32 = 0xC000;
+/// The collator remembers no more characters than this.
+const LONGEST_CONTEXT: usize = 2;
 const MIXED_CASE: u32 = 0x4000;
 const UPPER_CASE: u32 = 0x8000;
 const LEVELS: [Difference; 3] = [Difference::Letter, Difference::Accent, Difference::Case];
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Weight {
-    Root(u32),
-    /// An index into [`Scale::new_weights`].
-    New(usize),
-}
+/// What a new weight has at the weaker levels.
+const PLAIN: [Weight; 4] = [Weight::Root(0), Weight::Root(COMMON), Weight::Root(COMMON), Weight::Root(0)];
 
 #[derive(Debug, Clone, Copy)]
 struct Element {
-    weights: [Weight; 3],
+    weights: [Weight; 4],
     case: u32,
 }
 
 impl Element {
     fn from_bits(bits: u64) -> Self {
-        let (letter, lower) = ((bits >> 32) as u32, bits as u32);
-        Self { weights: [letter, lower >> 16, lower & 0x3F3F].map(Weight::Root), case: lower & CASE_BITS }
+        Self { weights: root::weights_of(bits).map(Weight::Root), case: bits as u32 & CASE_BITS }
     }
 
     fn to_bits(self, numbers: &[u32]) -> u64 {
-        let [letter, accent, case] = self.weights.map(|weight| match weight {
+        let [letter, accent, case, kana] = self.weights.map(|weight| match weight {
             Weight::Root(number) => number,
             Weight::New(index) => numbers[index],
         });
-        u64::from(letter) << 32 | u64::from(accent << 16 | case | self.case)
+        u64::from(letter) << 32 | u64::from(accent << 16 | case | self.case | kana << 6)
     }
 
     /// The strongest level at which it has a weight.
     fn level(&self) -> Option<Difference> {
         LEVELS.into_iter().find(|&level| self.weights[level as usize] != Weight::Root(0))
     }
+
+    fn with(mut self, level: usize, weight: Weight) -> Self {
+        self.weights[level] = weight;
+        self.weights[level + 1..].copy_from_slice(&PLAIN[level + 1..]);
+        self
+    }
 }
 
-/// A gap, and the stronger weights that the items in it share.
-type Slot = (Gap, Vec<Weight>);
+fn from_root(bits: &[u64]) -> Vec<Element> {
+    bits.iter().copied().map(Element::from_bits).collect()
+}
+
+pub struct Weighed {
+    /// Every mapping that the tailoring must hold, ordered by text.
+    pub mappings: Vec<Mapping>,
+    /// The items that were placed as letters of their own.
+    pub letters: Vec<Vec<char>>,
+}
 
 #[derive(Default)]
-struct Scale {
-    items: BTreeMap<Vec<char>, Vec<Element>>,
-    /// The new weights in each slot, ascending.
-    slots: BTreeMap<Slot, Vec<usize>>,
-    /// Each new weight's slot, and the rule that made it.
-    new_weights: Vec<(Slot, Span)>,
-    root_cache: BTreeMap<char, Vec<Mapping>>,
+struct Builder {
+    /// Where a character begins any of these, none of the root's mappings of it count.
+    items: BTreeMap<Text, Vec<Element>>,
+    scale: Scale,
+    letters: Vec<Vec<char>>,
 }
 
-/// Every mapping that the tailoring must hold, ordered by text.
-pub fn weigh(steps: &[Step], source: Source<'_>) -> Result<Vec<Mapping>> {
-    let mut scale = Scale::default();
+/// `last_ignored` is the last kind of sign that only breaks ties.
+pub fn weigh(steps: &[Step], last_ignored: MaxVariable, source: Source<'_>) -> Result<Weighed> {
+    let mut builder = Builder::default();
     let mut position = Vec::new();
     for step in steps {
         match step {
-            Step::Reset(anchor) => position = scale.anchor(anchor),
-            Step::Relation { difference, is_before, text, extension, span } => {
-                let refuse = |message: &str, help: &str| Err(source.error(span.clone(), message).help(help));
-                let text = decomposed(text);
-                if text.iter().any(|jamo| ('\u{1100}'..='\u{11FF}').contains(jamo)) {
-                    return refuse("Hangul cannot be moved", "--locale ko gives the Korean order");
+            Step::Reset(Anchor::Text(text)) => position = builder.elements(&decomposed(text)),
+            &Step::Reset(Anchor::Position(named)) => position = vec![builder.position(named, last_ignored)],
+            Step::Relation(relation) => builder.relate(relation, &mut position, source)?,
+            Step::Suppress(characters) => characters.iter().for_each(|&first| builder.suppress(first)),
+            Step::Import(mappings, span) => builder.import(mappings, span),
+        }
+    }
+    builder.complete();
+    builder.check_contexts(steps, source)?;
+    let numbers = builder.scale.numbers(source)?;
+    let bits =
+        |elements: Vec<Element>| elements.into_iter().map(|element| element.to_bits(&numbers)).collect();
+    let mappings = builder.items.into_iter().map(|(text, elements)| (text, bits(elements))).collect();
+    Ok(Weighed { mappings, letters: builder.letters })
+}
+
+impl Builder {
+    fn relate(&mut self, relation: &Relation, position: &mut Vec<Element>, source: Source<'_>) -> Result<()> {
+        let Relation { difference, is_before, span, .. } = relation;
+        let refuse = |message: &str, help: &str| Err(source.error(span.clone(), message).help(help));
+        let [mut context, characters] = [&relation.context, &relation.text].map(|text| decomposed(text));
+        if context.len() > LONGEST_CONTEXT {
+            return refuse("a context has at most two characters", "place the whole sequence instead");
+        }
+        if difference.is_some_and(|level| !self.step(position, level, *is_before, span)) {
+            return refuse(
+                "nothing can be placed there: the anchor has no weight at this level",
+                "start from a letter, as in `&z`",
+            );
+        }
+        let mut elements = with_case_of(&characters, position.clone());
+        elements.extend(self.elements(&decomposed(&relation.extension)));
+        if elements.len() > MOST_ELEMENTS {
+            return refuse("this item stands for too many letters", "use a shorter anchor or extension");
+        }
+        let Some((&first, rest)) = characters.split_first() else { return Ok(()) };
+        context.reverse();
+        self.adopt(first);
+        self.items.insert(Text { first, context, rest: rest.to_vec() }, elements);
+        if *difference == Some(Difference::Letter) {
+            self.letters.push(characters);
+        }
+        Ok(())
+    }
+
+    /// Takes over the root's mappings of `first`, unless the rules have some already.
+    fn adopt(&mut self, first: char) {
+        if !self.items.contains_key(&Text::new(first, &[])) {
+            self.items.extend(root::mappings(first).into_iter().map(|(text, bits)| (text, from_root(&bits))));
+        }
+    }
+
+    fn suppress(&mut self, first: char) {
+        self.adopt(first);
+        let family = self.items.range(Text::new(first, &[])..).take_while(|(text, _)| text.first == first);
+        for text in family.skip(1).map(|(text, _)| text.clone()).collect::<Vec<_>>() {
+            self.items.remove(&text);
+        }
+    }
+
+    /// Takes over a language's mappings. Each weight that the root lacks becomes a new one, in its order.
+    fn import(&mut self, mappings: &[Mapping], span: &Span) {
+        let all = mappings.iter().flat_map(|(_, bits)| bits);
+        let mut placed = BTreeMap::<Vec<u32>, Weight>::new();
+        let mut renamed = BTreeMap::new();
+        // Descending, since each goes directly after the root weight below it.
+        for numbers in all.map(|&bits| root::weights_of(bits)).collect::<BTreeSet<_>>().into_iter().rev() {
+            let mut weights = numbers.map(Weight::Root);
+            for level in 0..weights.len() {
+                let (stronger, row) = (&weights[..level], row(&weights[..level]));
+                if !row.has(numbers[level]) {
+                    let new = || self.scale.after(stronger, Weight::Root(row.below(numbers[level])), span);
+                    weights[level] = *placed.entry(numbers[..=level].to_vec()).or_insert_with(new);
                 }
-                if difference.is_some_and(|level| !scale.step(&mut position, level, *is_before, span)) {
-                    return refuse(
-                        "nothing can be placed there: the anchor has no weight at this level",
-                        "start from a letter, as in `&z`",
-                    );
-                }
-                let mut elements = scale.with_case_of(&text, position.clone());
-                elements.extend(scale.elements(&decomposed(extension), true));
-                if elements.len() > MOST_ELEMENTS {
-                    return refuse(
-                        "this item stands for too many letters",
-                        "use a shorter anchor or extension",
-                    );
-                }
-                scale.items.insert(text, elements);
+            }
+            renamed.insert(numbers, weights);
+        }
+        for (text, bits) in mappings {
+            let own = |&bits: &u64| Element {
+                weights: renamed[&root::weights_of(bits)],
+                ..Element::from_bits(bits)
+            };
+            let elements: Vec<Element> = bits.iter().map(own).collect();
+            if matches!(&*elements, [Element { weights: [Weight::New(_), weaker @ ..], .. }] if *weaker == PLAIN[1..])
+            {
+                self.letters.push(text.characters());
+            }
+            // A language repeats the root's mapping of a letter that begins one of its digraphs.
+            let is_as_in_root = || root::mappings(text.first).contains(&(text.clone(), bits.clone()));
+            if !(self.items.contains_key(text) && is_as_in_root()) {
+                self.items.insert(text.clone(), elements);
             }
         }
     }
-    scale.complete();
-    let numbers = scale.numbers(source)?;
-    let bits =
-        |elements: Vec<Element>| elements.into_iter().map(|element| element.to_bits(&numbers)).collect();
-    Ok(scale.items.into_iter().map(|(text, elements)| (text, bits(elements))).collect())
-}
 
-impl Scale {
-    fn anchor(&mut self, anchor: &Anchor) -> Vec<Element> {
-        match anchor {
-            Anchor::Text(text) => self.elements(&decomposed(text), true),
-            Anchor::FirstRegular => self.elements(&['`'], false),
-            Anchor::Ignorable(Difference::Letter) => vec![Element::from_bits(0xFD00_0500)],
-            Anchor::Ignorable(Difference::Accent) => vec![Element::from_bits(0x3C00)],
-            Anchor::Ignorable(Difference::Case) => Vec::new(),
+    /// The element that `[last regular]` and its kin stand for, with the rules so far.
+    fn position(&self, position: Position, last_ignored: MaxVariable) -> Element {
+        let letters = row(&[]);
+        let first_regular = GROUPS[last_ignored as usize + 1].start;
+        let first_han = GROUPS[root::group_of('一')].start;
+        let accent = |weight: u32| u64::from(weight << 16 | COMMON);
+        let accents = row(&PLAIN[..1]);
+        let (bits, level, is_last) = match position {
+            Position::Ignorable => return Element::from_bits(0),
+            Position::FirstCase => (0, 2, false),
+            Position::LastCase => (FIRST_BARE[2].into(), 2, true),
+            Position::FirstAccent => (0, 1, false),
+            Position::LastAccent => (accent(accents.below(u32::MAX)), 1, true),
+            Position::FirstVariable => (stored::plain(GROUPS[0].start), 0, false),
+            Position::LastVariable => (stored::plain(letters.below(first_regular)), 0, true),
+            Position::FirstRegular => (stored::plain(first_regular), 0, false),
+            Position::LastRegular => (stored::plain(first_han), 0, true),
+            Position::FirstImplicit => return Element::from_bits(stored::plain(root::letter_weight('一'))),
+        };
+        let mut element = Element::from_bits(bits);
+        let followers = |element: &Element, level: usize| match element.weights[level] {
+            Weight::Root(number) => self.scale.followers(&element.weights[..level], number),
+            Weight::New(_) => None,
+        };
+        if !is_last {
+            let in_root =
+                || Weight::Root(row(&element.weights[..level]).above(root::weights_of(bits)[level]));
+            let first = followers(&element, level).map_or_else(in_root, |[first, _]| first);
+            // The root has no item with only a case weight.
+            let is_missing = level == 2 && matches!(first, Weight::Root(_));
+            return element.with(level, if is_missing { Weight::Root(FIRST_BARE[2]) } else { first });
         }
+        for level in level..PLAIN.len() {
+            element = followers(&element, level).map_or(element, |[_, last]| element.with(level, last));
+        }
+        element
     }
 
-    fn root_mappings(&mut self, first: char) -> &[Mapping] {
-        self.root_cache.entry(first).or_insert_with(|| root::mappings(first))
-    }
-
-    /// The elements of `text` by longest match, in the root order or with the rules so far.
-    fn elements(&mut self, mut text: &[char], with_rules: bool) -> Vec<Element> {
-        let mut elements = Vec::new();
-        while let Some(&first) = text.first() {
-            let in_root = self.root_mappings(first).iter().filter(|(known, _)| text.starts_with(known));
-            let in_root = in_root.max_by_key(|(known, _)| known.len());
-            let (shortest, bits) =
-                in_root.map_or((1, Vec::new()), |(known, bits)| (known.len(), bits.clone()));
-            let mut lengths = (shortest..=text.len()).rev().filter(|_| with_rules);
-            let tailored =
-                lengths.find_map(|length| Some((length, self.items.get(&text[..length])?.clone())));
-            let (length, found) =
-                tailored.unwrap_or((shortest, bits.into_iter().map(Element::from_bits).collect()));
-            elements.extend(found);
-            text = &text[length..];
-        }
-        elements
+    /// The elements of `characters` with the rules so far.
+    fn elements(&self, characters: &[char]) -> Vec<Element> {
+        by_longest_match(characters, |text| match self.items.contains_key(&Text::new(text.first, &[])) {
+            true => self.items.get(text).cloned(),
+            false => in_root(text),
+        })
     }
 
     /// Moves `position` to a new weight directly after or before it, if there can be one.
     fn step(&mut self, position: &mut Vec<Element>, level: Difference, is_before: bool, span: &Span) -> bool {
         while position.pop_if(|last| last.level().is_none_or(|own| own > level)).is_some() {}
-        if position.is_empty() && level != Difference::Letter && !is_before {
+        if position.is_empty() && matches!(level, Difference::Accent | Difference::Case) && !is_before {
             position.push(Element::from_bits(0));
         }
-        let Some(Element { weights, .. }) = position.last_mut() else { return false };
-        let (at, new) = (level as usize, self.new_weights.len());
-        let slot = match weights[at] {
-            Weight::Root(root_weight) => (Gap { level, root_weight, is_before }, weights[..at].to_vec()),
-            Weight::New(neighbour) => self.new_weights[neighbour].0.clone(),
-        };
-        let list = self.slots.entry(slot.clone()).or_default();
-        let index = match list.iter().rposition(|&other| Weight::New(other) == weights[at]) {
-            Some(neighbour) => neighbour + usize::from(!is_before),
-            None if is_before => list.len(),
-            None => 0,
-        };
-        list.insert(index, new);
-        self.new_weights.push((slot, span.clone()));
-        weights[at] = Weight::New(new);
-        weights[at + 1..].fill(Weight::Root(COMMON));
+        let Some(last) = position.last_mut() else { return false };
+        let (stronger, weight) = (&last.weights[..level as usize], last.weights[level as usize]);
+        let place = if is_before { Scale::before } else { Scale::after };
+        *last = last.with(level as usize, place(&mut self.scale, stronger, weight, span));
         true
     }
 
-    /// An item's case, which `--case-first` goes by, is that of its own letters and not its anchor's.
-    fn with_case_of(&mut self, text: &[char], mut elements: Vec<Element>) -> Vec<Element> {
-        let is_letter = |element: &Element| element.level() == Some(Difference::Letter);
-        let mut cases = self.elements(text, false).into_iter().filter(is_letter).map(|letter| letter.case);
-        let last_letter = elements.iter().rposition(is_letter);
-        for (index, element) in elements.iter_mut().enumerate() {
-            element.case = match element.level() {
-                Some(Difference::Letter) => {
-                    let case = cases.next().unwrap_or(0);
-                    if Some(index) == last_letter && cases.any(|later| later != case) {
-                        MIXED_CASE
-                    } else {
-                        case
-                    }
-                }
-                Some(Difference::Case) => UPPER_CASE,
-                _ => 0,
-            };
+    /// The collator forgets a mark that has joined a letter, and so would find the context `o` in ô.
+    fn check_contexts(&self, steps: &[Step], source: Source<'_>) -> Result<()> {
+        let is_joined = |text: &&Text| text.rest.first().is_some_and(|&mark| !is_starter(mark));
+        let joined: BTreeSet<char> = self.items.keys().filter(is_joined).map(|text| text.first).collect();
+        for step in steps {
+            if let Step::Relation(Relation { context, span, .. }) = step
+                && decomposed(context).iter().any(|letter| joined.contains(letter))
+            {
+                let error =
+                    source.error(span.clone(), "a letter that is placed with an accent cannot be a context");
+                return Err(error.help("place the whole sequence instead, as in `&oo <<< oː`"));
+            }
         }
-        elements
+        Ok(())
     }
 
     /// Adds the unchanged mappings that the collator expects to find beside the new ones.
     fn complete(&mut self) {
-        let texts: Vec<Vec<char>> = self.items.keys().cloned().collect();
-        // It steps from a mark on to a letter only if the text so far has a mapping.
-        for text in &texts {
-            for length in (2..text.len()).filter(|&at| !is_starter(text[at - 1]) && is_starter(text[at])) {
-                let elements = self.elements(&text[..length], true);
-                self.items.entry(text[..length].to_vec()).or_insert(elements);
+        let longer = self.items.keys().filter(|text| text.context.is_empty() && text.rest.len() > 1);
+        for characters in longer.map(Text::characters).collect::<Vec<_>>() {
+            // It steps from a mark on to a letter only if the text so far has a mapping.
+            let is_step = |&at: &usize| !is_starter(characters[at - 1]) && is_starter(characters[at]);
+            for length in (2..characters.len()).filter(is_step) {
+                let elements = self.elements(&characters[..length]);
+                self.items.entry(Text::new(characters[0], &characters[1..length])).or_insert(elements);
             }
+            characters[1..characters.len() - 1].iter().for_each(|&inner| self.adopt(inner));
         }
-        // A tailored character hides all its root mappings, and the diacritics' table is not used.
-        let leading = texts.iter().flat_map(|text| &text[..text.len().saturating_sub(1).max(1)]);
-        for first in leading.copied().chain(DIACRITICS) {
-            for (text, bits) in self.root_mappings(first).to_vec() {
-                self.items.entry(text).or_insert_with(|| bits.into_iter().map(Element::from_bits).collect());
-            }
+        // The diacritics' table is not used.
+        DIACRITICS.for_each(|mark| self.adopt(mark));
+        if self.items.keys().any(hangul::is_in) {
+            JAMO.for_each(|jamo| self.adopt(jamo));
         }
     }
+}
 
-    fn numbers(&self, source: Source<'_>) -> Result<Vec<u32>> {
-        let numbering = Numbering::new();
-        let mut numbers = vec![0; self.new_weights.len()];
-        for ((gap, _), list) in &self.slots {
-            let weights = numbering.weights(*gap, list.len()).ok_or_else(|| {
-                let latest = list.iter().max().map_or(0..0, |&index| self.new_weights[index].1.clone());
-                let error =
-                    source.error(latest, format!("no room for {} items in a row at this place", list.len()));
-                error.help("divide them between two anchors, or start from a common letter such as `&z`")
-            })?;
-            list.iter().zip(weights).for_each(|(&index, weight)| numbers[index] = weight);
+fn in_root(text: &Text) -> Option<Vec<Element>> {
+    root::mappings(text.first).iter().find(|(known, _)| known == text).map(|(_, bits)| from_root(bits))
+}
+
+/// Divides `characters` into texts as the collator does, and joins what `find` gives each.
+fn by_longest_match(characters: &[char], find: impl Fn(&Text) -> Option<Vec<Element>>) -> Vec<Element> {
+    let (mut elements, mut left) = (Vec::new(), characters.to_vec());
+    while let Some((&first, rest)) = left.split_first() {
+        let mut texts = (0..=rest.len()).rev().map(|length| Text::new(first, &rest[..length]));
+        let Some((mut own, mut text)) = texts.find_map(|text| Some((find(&text)?, text))) else { break };
+        left.drain(..=text.rest.len());
+        // A mark may join the text across marks of a lower class: â in a + dot below + circumflex.
+        let mut at = 0;
+        while let Some(&mark) = left.get(at).filter(|&&mark| !is_starter(mark)) {
+            let is_blocked = at > 0 && combining_class(left[at - 1]) >= combining_class(mark);
+            let longer = Text::new(first, &[text.rest.as_slice(), &[mark]].concat());
+            match find(&longer).filter(|_| !is_blocked) {
+                Some(found) => (own, text, _) = (found, longer, left.remove(at)),
+                None => at += 1,
+            }
         }
-        Ok(numbers)
+        elements.extend(own);
     }
+    elements
+}
+
+/// An item's case, which `--case-first` goes by, is that of its own letters and not its anchor's.
+fn with_case_of(characters: &[char], mut elements: Vec<Element>) -> Vec<Element> {
+    let is_letter = |element: &Element| element.level() == Some(Difference::Letter);
+    let own = by_longest_match(characters, in_root);
+    let mut cases = own.into_iter().filter(is_letter).map(|letter| letter.case);
+    let last_letter = elements.iter().rposition(is_letter);
+    for (index, element) in elements.iter_mut().enumerate() {
+        element.case = match element.level() {
+            Some(Difference::Letter) => {
+                let case = cases.next().unwrap_or(0);
+                if Some(index) == last_letter && cases.any(|later| later != case) { MIXED_CASE } else { case }
+            }
+            Some(Difference::Case) => UPPER_CASE,
+            _ => 0,
+        };
+    }
+    elements
 }

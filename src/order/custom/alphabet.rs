@@ -1,0 +1,224 @@
+//! A plain list of letters, turned into tailoring rules.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use icu_casemap::CaseMapper;
+use icu_locale_core::LanguageIdentifier;
+use icu_normalizer::{ComposingNormalizerBorrowed, DecomposingNormalizerBorrowed};
+
+use super::lined::{Lined, escaped, unescaped};
+use crate::diagnostic::{Error, Result, Source, Warnings, quote};
+use crate::order::APOSTROPHES;
+use crate::order::headings::title_case;
+
+const LONGEST_LETTER: usize = 10;
+/// So many of a to z on one line are hardly forms of one letter.
+const SUSPICIOUS_FORMS: usize = 4;
+
+/// Parts of a source's text, each list in its order.
+#[derive(Default)]
+pub struct Listing<'a> {
+    /// Each letter's forms.
+    pub letters: Vec<Vec<&'a str>>,
+    /// Signs that count only between words with the same letters.
+    pub accents: Vec<&'a str>,
+    pub ignored: Vec<&'a str>,
+}
+
+#[derive(Debug)]
+pub struct Alphabet {
+    /// Every spelling of every letter, decomposed.
+    spellings: BTreeSet<String>,
+    rules: Lined,
+}
+
+impl Alphabet {
+    /// Reads `list`, a part of `source` such as `a b bw e,é`.
+    pub fn from_list(source: Source<'_>, list: &str, language: &LanguageIdentifier) -> Result<Self> {
+        let mut letters: Vec<Vec<&str>> = Vec::new();
+        // `$(cat FILE)` brings a byte order mark along.
+        for letter in list.trim_start_matches('\u{FEFF}').split_whitespace() {
+            // `a, b, c` is a list too; only a comma without a blank joins variants.
+            let forms: Vec<&str> = letter.split(',').filter(|form| !form.is_empty()).collect();
+            let Some(own) = forms.first().map(|form| nfd(form)) else { continue };
+            let is_case_of = |form: &&str| nfd(form) != own && cases(form, language).contains(&own);
+            // `a A b B` lists the capitals that would follow anyway.
+            match letters.last_mut().filter(|previous| previous.last().is_some_and(is_case_of)) {
+                Some(previous) => previous.extend(forms),
+                None => letters.push(forms),
+            }
+        }
+        if list.split_whitespace().nth(1).is_none() || letters.is_empty() {
+            let help = "put blanks between the letters, as in 'a b bw d'; for a file, use --rules FILE";
+            return Err(source
+                .error(source.span_of(list), "an alphabet needs at least two letters")
+                .help(help));
+        }
+        Self::new(source, Listing { letters, ..Listing::default() }, language)
+    }
+
+    /// Reads a letter and its forms from each line: `A a Á á`, `a/A á/Á` or `(a A) (á Á)`.
+    pub fn from_lines(
+        source: Source<'_>,
+        language: &LanguageIdentifier,
+        warnings: &mut Warnings,
+    ) -> Result<Self> {
+        let source = Source { text: &unescaped(source.text), ..source };
+        let is_comment = |line: &str| line.starts_with('#') && line.contains(char::is_alphanumeric);
+        let lines = source.text.split(['\n', '\r']).map(str::trim);
+        let lines: Vec<&str> = lines.filter(|line| !line.is_empty() && !is_comment(line)).collect();
+        if let [list] = lines[..] {
+            return Self::from_list(source, list, language);
+        }
+        if let Some(line) = lines.iter().find(|line| count_initials(line) >= SUSPICIOUS_FORMS) {
+            let warning = source.error(source.span_of(line), "all on this line are forms of one letter");
+            warnings.push(warning.help("give each letter a line of its own, or put them all on one line"));
+        }
+        Self::new(
+            source,
+            Listing { letters: lines.into_iter().map(forms).collect(), ..Listing::default() },
+            language,
+        )
+    }
+
+    pub fn new(source: Source<'_>, listing: Listing<'_>, language: &LanguageIdentifier) -> Result<Self> {
+        let all = listing.letters.iter().flatten().chain(&listing.accents).chain(&listing.ignored);
+        let alphabet = Self { spellings: BTreeSet::new(), rules: Lined::default() };
+        let mut writer = Writer { source, language, written: all.map(|form| nfd(form)).collect(), alphabet };
+        // The anchor is among the letters, and ahead of every script's.
+        writer.alphabet.rules.push(source, 0, "[reorder others] &[before 1]a");
+        for forms in &listing.letters {
+            writer.letter(forms)?;
+        }
+        for (signs, anchor, operator) in
+            [(listing.accents, "primary", "<<"), (listing.ignored, "tertiary", "=")]
+        {
+            for sign in signs {
+                // A sign that is listed composed and decomposed has its place already.
+                if !writer.alphabet.spellings.contains(&nfd(sign)) {
+                    writer.place(&format!("&[last {anchor} ignorable] {operator}"), &nfd(sign), sign);
+                }
+            }
+        }
+        Ok(writer.alphabet)
+    }
+
+    pub fn rules(&self) -> &str {
+        &self.rules.text
+    }
+
+    /// The letters of `words` that the alphabet lacks, in lower case. An accent on a known letter is none.
+    pub fn strangers<'a>(&self, words: impl Iterator<Item = &'a str>) -> BTreeSet<char> {
+        let longest = self.spellings.iter().map(|spelling| spelling.chars().count()).max().unwrap_or(1);
+        let mut strangers = BTreeSet::new();
+        for word in words {
+            let word = nfd(word);
+            let mut rest = word.as_str();
+            while let Some(first) = rest.chars().next() {
+                let ends = rest.char_indices().take(longest).map(|(at, c)| at + c.len_utf8());
+                let known = ends.filter(|&end| self.spellings.contains(&rest[..end])).last();
+                if known.is_none() && first.is_alphabetic() {
+                    strangers.extend(first.to_lowercase().next());
+                }
+                rest = &rest[known.unwrap_or(first.len_utf8())..];
+            }
+        }
+        strangers
+    }
+}
+
+struct Writer<'a> {
+    source: Source<'a>,
+    language: &'a LanguageIdentifier,
+    /// The spellings that the source lists, which get no place by themselves.
+    written: BTreeSet<String>,
+    alphabet: Alphabet,
+}
+
+impl Writer<'_> {
+    fn letter(&mut self, forms: &[&str]) -> Result<()> {
+        if let Some(form) = forms.iter().find(|form| form.chars().count() > LONGEST_LETTER) {
+            return Err(self.refusal(form, "is too long for a letter", "put blanks between the letters"));
+        }
+        // In `A Á a á`, the two cases of each form belong together.
+        let mut families = BTreeMap::new();
+        let mut ranked = Vec::new();
+        for &form in forms {
+            let (cases, next) = (cases(form, self.language), families.len());
+            ranked.push((*families.entry(cases[0].clone()).or_insert(next), form, cases));
+        }
+        ranked.sort_by_key(|(family, ..)| *family);
+        let (mut placed, mut previous) = (BTreeSet::new(), None);
+        for (family, form, cases) in ranked {
+            let operator = match previous.replace(family) {
+                None => "<",
+                Some(previous) if previous == family => "<<<",
+                Some(_) => "<<",
+            };
+            if placed.insert(nfd(form)) && !self.place(operator, &nfd(form), form) {
+                return Err(self.refusal(form, "is in the alphabet twice", "remove one of them"));
+            }
+            for case in cases {
+                if !self.written.contains(&case) {
+                    self.place("<<<", &case, form);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn refusal(&self, form: &str, fault: &str, help: &str) -> Error {
+        self.source.error(self.source.span_of(form), format!("{} {fault}", quote(form))).help(help)
+    }
+
+    /// Adds a rule for `spelling` and its look-alikes, unless it has a place already. It comes from `form`.
+    fn place(&mut self, operator: &str, spelling: &str, form: &str) -> bool {
+        let mut add_rule = |operator: &str, spelling: &str| {
+            let is_new = self.alphabet.spellings.insert(spelling.to_owned());
+            if is_new {
+                let item = escaped(&ComposingNormalizerBorrowed::new_nfc().normalize(spelling));
+                self.alphabet.rules.push(
+                    self.source,
+                    self.source.offset_of(form),
+                    &format!(" {operator} {item}"),
+                );
+            }
+            is_new
+        };
+        if !add_rule(operator, spelling) {
+            return false;
+        }
+        if spelling.contains(APOSTROPHES) {
+            let alike = APOSTROPHES.map(|sign| spelling.replace(APOSTROPHES, sign.encode_utf8(&mut [0; 4])));
+            for spelling in alike.iter().filter(|&spelling| !self.written.contains(spelling)) {
+                add_rule("=", spelling);
+            }
+        }
+        true
+    }
+}
+
+fn forms(line: &str) -> Vec<&str> {
+    let has_letters = line.contains(char::is_alphanumeric);
+    let divides = |sign: char| sign.is_whitespace() || has_letters && matches!(sign, ',' | '/' | '(' | ')');
+    line.split(divides).filter(|form| !form.is_empty()).collect()
+}
+
+/// How many of a to z begin a form on this line.
+fn count_initials(line: &str) -> usize {
+    let initials = forms(line).into_iter().filter_map(|form| form.chars().next());
+    initials.filter(char::is_ascii_alphabetic).map(|c| c.to_ascii_lowercase()).collect::<BTreeSet<_>>().len()
+}
+
+fn nfd(text: &str) -> String {
+    DecomposingNormalizerBorrowed::new_nfd().normalize(text).into_owned()
+}
+
+/// `ng`, `Ng` and `NG`. A capital that is another letter's too (ß and SS, ı and I) is left out.
+fn cases(letter: &str, language: &LanguageIdentifier) -> Vec<String> {
+    let mapper = CaseMapper::new();
+    let lower = mapper.lowercase_to_string(letter, language);
+    let capitals = [title_case(letter, language), mapper.uppercase_to_string(letter, language).into_owned()];
+    let own = capitals.iter().filter(|capital| mapper.lowercase_to_string(capital, language) == lower);
+    [nfd(&lower)].into_iter().chain(own.map(|capital| nfd(capital))).collect()
+}

@@ -1,0 +1,151 @@
+//! An order of one's own: an alphabet or rules, from an option, a file or the dictionary.
+
+mod alphabet;
+mod ldml;
+mod lined;
+mod toolbox;
+
+use icu_locale_core::{LanguageIdentifier, Locale};
+
+pub use alphabet::Alphabet;
+
+use super::Attributes;
+use super::tailoring::Tailoring;
+use crate::diagnostic::{Error, Result, Source, Warnings};
+use crate::dictionary::About;
+use crate::encoding;
+use crate::folder::Unread;
+
+pub const LARGEST_RULES: usize = 4 << 20;
+/// Where FieldWorks and WeSay keep writing systems, seen from a LIFT file.
+const LDML_FOLDERS: [&str; 3] = ["WritingSystems/", "WritingSystemStore/", ""];
+
+#[derive(Debug, Clone)]
+pub enum Custom {
+    Alphabet(String),
+    /// ICU rules, LDML, a Toolbox language file or an alphabet.
+    File {
+        name: String,
+        text: String,
+    },
+}
+
+#[derive(Debug)]
+pub struct Compiled {
+    pub tailoring: Tailoring,
+    pub alphabet: Option<Alphabet>,
+    /// The file that it is from, if no option named that.
+    pub found_in: Option<String>,
+}
+
+/// What an order is compiled for.
+pub struct Compiler<'a> {
+    /// The language whose order a file builds on.
+    pub base: &'a Locale,
+    /// The language whose capitals an alphabet has.
+    pub language: &'a LanguageIdentifier,
+    pub attributes: Attributes,
+}
+
+impl Compiler<'_> {
+    pub fn chosen(&self, custom: &Custom, warnings: &mut Warnings) -> Result<Compiled> {
+        match custom {
+            Custom::Alphabet(text) => Compiler { base: &Locale::UNKNOWN, ..*self }
+                .list(Source { name: "--alphabet", text })
+                .map_err(Error::into_usage),
+            Custom::File { name, text } => self.file(Source { name, text }, warnings),
+        }
+    }
+
+    /// The order that the dictionary brings with it.
+    pub fn own(&self, about: &About, warnings: &mut Warnings) -> Result<Option<Compiled>> {
+        if let Some(text) = &about.rules {
+            return self.rules(Source { name: "the dictionary's \"rules\"", text }).map(Some);
+        }
+        if let Some(text) = &about.alphabet {
+            return self.list(Source { name: "the dictionary's \"alphabet\"", text }).map(Some);
+        }
+        // A fault in a file that nobody named does not stop the dictionary from printing.
+        Ok(self.of_writing_system(about, warnings).unwrap_or_else(|fault| {
+            warnings.push(fault);
+            let warning =
+                Error::new("the writing system's order cannot be used; sorting by the language alone");
+            warnings.push(warning.help("mend its LDML file, or give --rules, --alphabet or --locale"));
+            None
+        }))
+    }
+
+    fn of_writing_system(&self, about: &About, warnings: &mut Warnings) -> Result<Option<Compiled>> {
+        let (Some(tag), Some(folder)) = (&about.writing_system, &about.folder) else { return Ok(None) };
+        for name in LDML_FOLDERS.map(|place| format!("{place}{tag}.ldml")) {
+            let bytes = match folder.read(&name, LARGEST_RULES) {
+                Err(Unread::Missing) => continue,
+                Err(fault) => return Err(Error::new(format!("the file {fault}")).in_file(name)),
+                Ok(bytes) => bytes,
+            };
+            let text = encoding::decode(&bytes, &name, None, warnings)?;
+            let Some(collation) = ldml::read(Source { name: &name, text: &text })?.collation else { break };
+            let compiled = self.collation(&name, &collation, warnings)?;
+            return Ok(Some(Compiled { found_in: Some(name), ..compiled }));
+        }
+        Ok(None)
+    }
+
+    fn file(&self, source: Source<'_>, warnings: &mut Warnings) -> Result<Compiled> {
+        let start = source.text.trim_start();
+        if ["<?xml", "<!", "<ldml"].iter().any(|opening| start.starts_with(opening)) {
+            let file = ldml::read(source)?;
+            let collation = file.collation.unwrap_or_else(|| {
+                let warning = Error::new("this writing system has no order of its own; using its language's");
+                warnings.push(warning.in_file(source.name).help("give it sort rules, or use --alphabet"));
+                ldml::Collation::Rules(file.language.map(|tag| format!("[import {tag}]")).unwrap_or_default())
+            });
+            self.collation(source.name, &collation, warnings)
+        } else if start.starts_with("\\+") {
+            self.alphabet(source.name, Alphabet::new(source, toolbox::read(source)?, self.language)?)
+        } else if is_rules(source.text) {
+            self.rules(source)
+        } else {
+            self.lines(source, warnings)
+        }
+    }
+
+    fn collation(
+        &self,
+        name: &str,
+        collation: &ldml::Collation,
+        warnings: &mut Warnings,
+    ) -> Result<Compiled> {
+        match collation {
+            ldml::Collation::Rules(text) => self.rules(Source { name, text }),
+            ldml::Collation::Alphabet(text) => self.lines(Source { name, text }, warnings),
+        }
+    }
+
+    pub fn rules(&self, source: Source<'_>) -> Result<Compiled> {
+        let tailoring = Tailoring::compile(self.base, source, self.attributes)?;
+        Ok(Compiled { tailoring, alphabet: None, found_in: None })
+    }
+
+    fn list(&self, source: Source<'_>) -> Result<Compiled> {
+        self.alphabet(source.name, Alphabet::from_list(source, source.text, self.language)?)
+    }
+
+    fn lines(&self, source: Source<'_>, warnings: &mut Warnings) -> Result<Compiled> {
+        self.alphabet(source.name, Alphabet::from_lines(source, self.language, warnings)?)
+    }
+
+    fn alphabet(&self, name: &str, alphabet: Alphabet) -> Result<Compiled> {
+        let compiled = self.rules(Source { name, text: alphabet.rules() })?;
+        Ok(Compiled { alphabet: Some(alphabet), ..compiled })
+    }
+}
+
+/// Rules with a mistake in them must not pass for an alphabet. An alphabet may have `<` or `&` alone on a line.
+fn is_rules(text: &str) -> bool {
+    let code = text.split(['\n', '\r']).map(|line| line.split('#').next().unwrap_or_default().trim());
+    let lines: Vec<&str> = code.filter(|line| !line.is_empty()).collect();
+    let has_operator = |line: &&str| line.contains(['&', '<']) && line.contains(char::is_alphanumeric);
+    lines.first().is_none_or(|first| first.starts_with(['&', '[']) || lines == ["@"])
+        || lines.iter().any(has_operator)
+}
