@@ -80,14 +80,16 @@
     <if name=Subentry $own $not> <use part=senses> </if>
   </each>
   <use part=closing>
-  <use part=notes>
+  <if sysname=$hom_no> <use part=shared-notes>
+  <elseif sysname=$sense_no> <use part=shared-notes>
+  <else> <use part=notes> </if>
 </flow>
 </define>
 
 <define part=subentries>
 <each level=hom>
   <flow style=subentry>
-    <if name=Subentry $own> <var name=Subentry style=subheadword> <use part=senses> </if>
+    <if name=Subentry $own> <use part=subheadword> <use part=senses> </if>
   </flow>
 </each>
 </define>
@@ -107,7 +109,7 @@
     <use part=notes>
   </each>
   <use part=closing>
-  <use part=notes>
+  <if sysname=$sense_no> <use part=shared-notes> <else> <use part=notes> </if>
 </define>
 
 <comment>
@@ -117,6 +119,7 @@
 <define part=opening>
   <if name=Pronunciation $own> <use part=pronunciation> </if>
   <if name='Subentry Pronunciation' $own> <var name='Subentry Pronunciation' style=pronunciation before='[' after=']'> </if>
+  <each field=head before='(' separator=';' after=')'> <use part=note> </each>
   <if name='Part of Speech' $own> <use part=word-class> </if>
   <if name=Gender $own> <var name=Gender style=word-class> </if>
   <if name=Translation $own $fit> <use part=translation> </if>
@@ -137,6 +140,10 @@
   <var name=Headword style=headword><var name=Homograph style=homograph>
 </define>
 
+<define part=subheadword>
+  <var name=Subentry style=subheadword><var name='Subentry Homograph' style=homograph>
+</define>
+
 <define part=pronunciation> <var name=Pronunciation style=pronunciation before='[' after=']'> </define>
 
 <define part=word-class> <var name='Part of Speech' style=word-class> </define>
@@ -151,13 +158,12 @@
 <define part=status> <var sysname=$status style=label before='(' after=')'> </define>
 
 <define part=definition>
-  <if name=Definition unlike=Translation>
-    <if name=Translation $fit> – </if> <var name=Definition style=definition>
-  </if>
+  <if name=Translation $fit $not> <var name=Definition style=definition>
+  <elseif name=Definition unlike=Translation> – <var name=Definition style=definition> </if>
 </define>
 
 <define part=example>
-  <span style=sign>◊</span> <var name=Example style=example>
+  <if name=Example> <span style=sign>◊</span> </if> <var name=Example style=example>
   <var name='Example Translation' style=example-translation before='‘' after='’'>
   <each field=other before='(' separator=';' after=')'> <use part=note> </each>
 </define>
@@ -169,6 +175,9 @@
 
 <comment>All else that is meant for the reader. --show and --hide choose and label it.</comment>
 <define part=notes> <each field=other before='. ' separator='.'> <use part=note> </each> </define>
+
+<comment>Those of several senses together are set off from the last one.</comment>
+<define part=shared-notes> <each field=other before=' — ' separator='.'> <use part=note> </each> </define>
 
 <define part=note> <var sysname=$label style=label after=':'> <var sysname=$value> </define>
 

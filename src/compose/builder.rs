@@ -195,7 +195,7 @@ impl<'a> Builder<'a> {
                 };
                 run.link = self.printout.references.entry_named(text).filter(|_| self.detail == Detail::Full);
             }
-            Markup::Item(_) => {}
+            Markup::WrittenAt(_) | Markup::Item(_) => {}
         }
         run
     }

@@ -42,16 +42,22 @@ impl<'a> Piece<'a> {
 /// Items that follow each other under one label share a pass.
 pub fn labelled<'a>(dictionary: &'a Dictionary, items: &[Item<'a>]) -> Vec<(&'a str, Vec<Piece<'a>>)> {
     let mut passes: Vec<(&str, Vec<Piece<'_>>)> = Vec::new();
+    let is_list =
+        items.iter().all(|item| matches!(dictionary.fields[item.field].kind, Kind::Form | Kind::Label));
+    let mut given_label = None;
     for members in items.chunk_by(|one, next| one.position == next.position) {
         let is_label =
             |item: &&Item<'_>| members.len() > 1 && dictionary.fields[item.field].kind == Kind::Label;
         let Some(first) = members.iter().find(|item| !is_label(item)) else { continue };
-        let label = members
-            .iter()
-            .find(is_label)
-            .map_or(dictionary.fields[first.field].label(), |item| item.value.text);
+        // One `\lf` holds for all the forms that follow it.
+        given_label = members.iter().find(is_label).map(|item| item.value.text).or(given_label);
+        let label = given_label.unwrap_or(dictionary.fields[first.field].label());
+        // What stands before the bundle's own field introduces it: `Latin aqua`.
+        let leader = members.iter().position(|item| dictionary.fields[item.field].bundle == Some(item.field));
         let mut pieces = passes.pop_if(|(last, _)| *last == label).map_or(Vec::new(), |(_, pieces)| pieces);
-        for &Item { field, value, .. } in members.iter().filter(|item| !is_label(item)) {
+        for (place, &Item { field, value, .. }) in
+            members.iter().enumerate().filter(|(_, item)| !is_label(item))
+        {
             let (about, is_first) = (&dictionary.fields[field], field == first.field);
             let (signs, markup) = match about.kind {
                 Kind::Form => (["", ""], Some(Markup::Vernacular)),
@@ -61,11 +67,12 @@ pub fn labelled<'a>(dictionary: &'a Dictionary, items: &[Item<'a>]) -> Vec<(&'a 
                 _ => (["", ""], None),
             };
             let signs = if value.text.starts_with(signs[0]) { ["", ""] } else { signs };
-            let is_list = about.kind == Kind::Form && members.len() == 1;
+
             let joint = match (pieces.is_empty(), is_first) {
                 (true, _) => "",
                 (false, true) if is_list => ", ",
                 (false, true) => "; ",
+                (false, false) if leader.is_some_and(|leader| place <= leader) => " ",
                 (false, false) if matches!(about.kind, Kind::Gloss | Kind::Comment) => " ",
                 (false, false) if dictionary.fields[first.field].kind == Kind::Form => " ",
                 (false, false) => " – ",

@@ -8,7 +8,7 @@ use icu_casemap::CaseMapper;
 use super::cursor::Cursor;
 use super::items::{self, Item, Piece};
 use super::printout::{Folio, Printout, Side};
-use crate::dictionary::{self, FieldId, Level, Purpose, Role};
+use crate::dictionary::{self, FieldId, Kind, Level, Purpose, Role};
 use crate::format::{Bound, Case, Condition, Edge, Node, Value};
 
 pub struct Values<'a> {
@@ -166,16 +166,27 @@ impl<'a> Values<'a> {
         is_met != condition.is_negated
     }
 
-    /// Whether the field is for the reader, and no better one says something else in its place.
+    /// Whether the field is for the reader, and no better one stands in its place.
     pub fn is_fit(&self, field: FieldId) -> bool {
         let fields = &self.printout.dictionary.fields;
         let better = fields[field].yields_to.filter(|&other| fields[other].purpose.is_content());
         match fields[field].purpose {
-            Purpose::Content => {
-                better.is_none_or(|other| ["", self.field(field)].contains(&self.field(other)))
+            Purpose::Content if fields[field].kind == Kind::Head && self.repeats_pronunciation(field) => {
+                false
             }
+            Purpose::Content => better.is_none_or(|other| self.present(other).is_empty()),
             purpose => purpose.is_content(),
         }
+    }
+
+    fn repeats_pronunciation(&self, field: FieldId) -> bool {
+        let pronunciation = self.printout.dictionary.fields.with_role(Role::Pronunciation);
+        pronunciation.is_some_and(|other| self.field(other) == self.field(field))
+    }
+
+    /// The item of this pass, else the whole value.
+    fn present(&self, field: FieldId) -> &'a str {
+        self.part(field).map_or_else(|| self.field(field), |part| part.text)
     }
 
     /// A translation changes case by its own language, where that is known.

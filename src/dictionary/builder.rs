@@ -149,7 +149,9 @@ impl Builder {
     fn push_value(&mut self, field: FieldId, value: Value<'_>, position: Option<u32>) -> Cell {
         let (start, length) = self.store.push_value(value, position);
         let cell = Cell { start, length, field, level: self.fields[field].level, opens: None };
-        self.fields[field].usage.count(self.store.text_of(&cell), true);
+        let usage = &mut self.fields[field].usage;
+        usage.count(self.store.text_of(&cell), true);
+        usage.has_items_from_above |= value.written_at().is_some();
         cell
     }
 

@@ -68,6 +68,8 @@ pub enum Kind {
     Text,
     /// A word of the headwords' language.
     Form,
+    /// Belongs beside the headword: another spelling, a tone, what it means literally.
+    Head,
     /// Restates the meaning: in a further language, or literally.
     Meaning,
     /// What a form means.
@@ -93,6 +95,8 @@ pub struct Usage {
     pub bracketed: usize,
     pub longest: usize,
     pub has_line_breaks: bool,
+    /// Whether any item has [`super::Markup::WrittenAt`].
+    pub has_items_from_above: bool,
 }
 
 impl Field {
@@ -153,6 +157,7 @@ impl Usage {
         self.bracketed += other.bracketed;
         self.longest = self.longest.max(other.longest);
         self.has_line_breaks |= other.has_line_breaks;
+        self.has_items_from_above |= other.has_items_from_above;
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::Level;
 use crate::language::LanguageTag;
 
 /// What a span says about its text.
@@ -17,6 +18,8 @@ pub enum Markup {
     Foreign(Option<LanguageTag>),
     /// The headword of another entry, with its homograph number in raised digits.
     Reference,
+    /// The whole item is about a node on this level, above that of its field, and is kept in its first sense.
+    WrittenAt(Level),
     /// One of the value's items. In a bundle, those with one position belong together.
     Item(u32),
 }
@@ -190,6 +193,13 @@ impl<'a> Value<'a> {
             markup,
         });
         Rich { spans: spans.collect(), text }
+    }
+
+    pub fn written_at(self) -> Option<Level> {
+        self.spans.iter().find_map(|span| match span.markup {
+            Markup::WrittenAt(level) => Some(level),
+            _ => None,
+        })
     }
 
     pub fn has_items(self) -> bool {

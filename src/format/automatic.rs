@@ -33,8 +33,9 @@ pub fn text(dictionary: &Dictionary, has_headings: bool) -> String {
         for field in fields {
             // An empty comment after `<` keeps a name such as `<var>` from being read as a tag.
             let label = field
-                .label
+                .listed_as
                 .as_ref()
+                .or(field.label.as_ref())
                 .filter(|label| !label.is_empty())
                 .unwrap_or(&field.name)
                 .replace('<', "<<comment></comment>");

@@ -209,7 +209,9 @@ impl Binder<'_> {
         let found = *self.resolved.entry(name.clone()).or_insert_with(|| self.fields.resolve(name));
         if found.is_some() || need == Need::Optional {
             return Ok(found.filter(|&field| {
-                !self.binding.obeys_hiding || self.fields[field].purpose != Purpose::Hidden
+                let is_hidden = |field: FieldId| self.fields[field].purpose == Purpose::Hidden;
+                !self.binding.obeys_hiding
+                    || !is_hidden(field) && !self.fields[field].bundle.is_some_and(is_hidden)
             }));
         }
         let (source, is_users_own) = (self.files[*file].source(), self.files[*file].path.is_some());

@@ -24,7 +24,8 @@ pub use files::BUILT_IN;
 pub use settings::{Font, LEADING, Override, Settings};
 pub use style::{Align, Baseline, Length, Look, Style, StyleId, Styling};
 pub use tree::{
-    Affixes, Case, Condition, Each, Edge, Fit, Key, Node, Over, Repeat, Section, Sections, Value, Variable,
+    Affixes, Case, Condition, Each, Edge, FieldSet, Fit, Key, Node, Over, Repeat, Section, Sections, Value,
+    Variable,
 };
 pub use unnamed::LeftOut;
 

@@ -305,8 +305,12 @@ pub fn repeat(source: Source<'_>, tag: &Tag<'_>, place: Place) -> Result<Repeat<
 }
 
 pub fn each(source: Source<'_>, tag: &Tag<'_>, place: Place) -> Result<Each<FieldName>> {
-    const SETS: [(&str, FieldSet); 3] =
-        [("other", FieldSet::Other), ("meaning", FieldSet::Meaning), ("shown", FieldSet::Shown)];
+    const SETS: [(&str, FieldSet); 4] = [
+        ("other", FieldSet::Other),
+        ("head", FieldSet::Head),
+        ("meaning", FieldSet::Meaning),
+        ("shown", FieldSet::Shown),
+    ];
     let attributes = Attributes::check(
         source,
         tag,

@@ -235,6 +235,8 @@ pub enum Over<F> {
 pub enum FieldSet {
     /// All that are fit to print.
     Other,
+    /// Those that belong beside the headword, such as another spelling.
+    Head,
     /// Those that restate the meaning, such as glosses in further languages.
     Meaning,
     /// Those that `--show` names.

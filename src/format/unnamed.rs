@@ -18,8 +18,8 @@ enum Use {
 struct Distributor<'a> {
     binding: Binding<'a>,
     uses: Vec<Use>,
-    /// The levels that have an `<each field=meaning>`.
-    meanings: Vec<Level>,
+    /// Each `<each field>` of the format.
+    sets: Vec<(FieldSet, Level)>,
     is_listed: Vec<bool>,
     /// For each field, those that are tested before the `<else>` that it stands in.
     rivals: Vec<Vec<FieldId>>,
@@ -38,7 +38,7 @@ pub fn distribute(sections: &mut Sections<Bound>, binding: Binding<'_>) -> Vec<L
     let mut distributor = Distributor {
         binding,
         uses: vec![Use::None; count],
-        meanings: Vec::new(),
+        sets: Vec::new(),
         is_listed: vec![false; count],
         rivals: vec![Vec::new(); count],
     };
@@ -80,8 +80,8 @@ impl Distributor<'_> {
                     self.note(*field, how);
                     self.note(self.bundle_of(*field), if how == Use::Named { Use::ByItem } else { how });
                 }
-                Node::Each(Each { over: Over::Fields(FieldSet::Meaning, _), level, .. }, _) => {
-                    self.meanings.push(*level)
+                Node::Each(Each { over: Over::Fields(set, _), level, .. }, _) => {
+                    self.sets.push((*set, *level))
                 }
                 _ => {}
             }
@@ -135,18 +135,23 @@ impl Distributor<'_> {
         let fields = self.binding.fields;
         let is_wanted = |&id: &FieldId| {
             let (field, first, how) = (&fields[id], self.bundle_of(id), self.uses[id.index()]);
-            let is_meaning = matches!(field.kind, Kind::Meaning | Kind::Taxon)
-                && self.meanings.contains(&level)
-                && first == id;
+            let own_set = match field.kind {
+                Kind::Head => FieldSet::Head,
+                Kind::Meaning | Kind::Taxon => FieldSet::Meaning,
+                _ => FieldSet::Other,
+            };
+            let has_own_set = first == id && self.sets.contains(&(own_set, level));
+            let may_be_here = field.level == level
+                || set == FieldSet::Other && field.level > level && field.usage.has_items_from_above;
             let is_here = match bundle {
                 Some(bundle) => first == bundle,
-                None => field.level == level && self.uses[first.index()] != Use::ByItem,
+                None => may_be_here && self.uses[first.index()] != Use::ByItem,
             };
             let is_in_set = match set {
                 FieldSet::Shown => {
                     how <= Use::Fallback && [id, first].iter().any(|&id| fields[id].purpose == Purpose::Shown)
                 }
-                _ => how == Use::None && is_meaning == (set == FieldSet::Meaning),
+                _ => how == Use::None && set == if has_own_set { own_set } else { FieldSet::Other },
             };
             is_here && is_in_set && field.purpose.is_content() && !self.is_in_hidden_bundle(id)
         };

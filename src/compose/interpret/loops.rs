@@ -4,7 +4,7 @@ use super::{Interpreter, Nodes, OpenKey};
 use crate::compose::items;
 use crate::compose::joints::Joint;
 use crate::dictionary::{FieldId, Level};
-use crate::format::{Bound, Each, Key, Over, Repeat};
+use crate::format::{Bound, Each, FieldSet, Key, Over, Repeat};
 
 impl<'a> Interpreter<'a> {
     pub(super) fn repeat(&mut self, repeat: &'a Repeat<Bound>, body: Nodes<'a>) {
@@ -91,7 +91,11 @@ impl<'a> Interpreter<'a> {
                 }
             }
             Over::Items(fields) => self.each_item(fields, pass),
-            Over::Fields(_, groups) => groups.iter().for_each(|group| self.each_label(group, pass)),
+            Over::Fields(set, groups) => {
+                let level =
+                    Some(each.level).filter(|_| *set == FieldSet::Other && self.values.passes.is_empty());
+                groups.iter().for_each(|group| self.each_label(group, level, pass))
+            }
         }
         before.into_iter().for_each(|place| self.out.withdraw(place));
         if self.printed > first_print {
@@ -116,16 +120,20 @@ impl<'a> Interpreter<'a> {
         self.values.items.truncate(first);
     }
 
-    /// `group` is one field, or a bundle.
-    fn each_label(&mut self, group: &[Bound], pass: impl Fn(&mut Self)) {
+    /// `group` is one field, or a bundle. With a `level`, only the items that were written there print.
+    fn each_label(&mut self, group: &[Bound], level: Option<Level>, pass: impl Fn(&mut Self)) {
         let is_wanted = |&field: &FieldId| !self.values.field(field).is_empty() && self.values.is_fit(field);
         let fields: Vec<FieldId> = group.iter().flatten().copied().filter(is_wanted).collect();
         if fields.is_empty() {
             return;
         }
         let first = self.values.gather(fields.into_iter());
-        let passes = items::labelled(self.printout.dictionary, &self.values.items[first..]);
-        self.values.items.truncate(first);
+        let (dictionary, mut items) = (self.printout.dictionary, self.values.items.split_off(first));
+        items.retain(|item| {
+            let above = item.value.written_at().filter(|&above| self.lists_others[above as usize]);
+            level.is_none_or(|level| level == above.unwrap_or(dictionary.fields[item.field].level))
+        });
+        let passes = items::labelled(dictionary, &items);
         for labelled in passes {
             let outer = std::mem::replace(&mut self.values.labelled, labelled);
             pass(self);

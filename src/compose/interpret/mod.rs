@@ -11,7 +11,7 @@ use super::paragraph::{Detail, Kind, Mark, Origin, Paragraph};
 use super::printout::{Folio, Printout, Side};
 use super::values::Values;
 use crate::dictionary::{FieldId, Level};
-use crate::format::{Bound, Edge, Node, Section, StyleId, Styling};
+use crate::format::{Bound, Each, Edge, FieldSet, Node, Over, Section, StyleId, Styling};
 use crate::text;
 
 /// Entries that are fetched from memory together.
@@ -47,6 +47,8 @@ pub struct Interpreter<'a> {
     /// Counts what has been printed, to tell an empty pass.
     printed: usize,
     has_tidy_repeats: bool,
+    /// For each level, whether it has an `<each field=other>`.
+    lists_others: [bool; 4],
     marks_templates: bool,
     /// The last paragraph that has a mark for a template, and that template.
     marked_template: (usize, usize),
@@ -55,11 +57,14 @@ pub struct Interpreter<'a> {
 
 impl<'a> Interpreter<'a> {
     pub fn new(printout: &'a Printout<'a>, detail: Detail) -> Self {
-        let mut has_tidy_repeats = false;
-        printout
-            .layout
-            .sections
-            .walk(|node| has_tidy_repeats |= matches!(node, Node::Repeat(repeat, _) if repeat.is_tidy));
+        let (mut has_tidy_repeats, mut lists_others) = (false, [false; 4]);
+        printout.layout.sections.walk(|node| match node {
+            Node::Repeat(repeat, _) => has_tidy_repeats |= repeat.is_tidy,
+            Node::Each(Each { over: Over::Fields(FieldSet::Other, _), level, .. }, _) => {
+                lists_others[*level as usize] = true
+            }
+            _ => {}
+        });
         Self {
             printout,
             values: Values::new(printout),
@@ -70,6 +75,7 @@ impl<'a> Interpreter<'a> {
             has_moved: false,
             printed: 0,
             has_tidy_repeats,
+            lists_others,
             marks_templates: printout.guide_words_vary_within_entries(),
             marked_template: (0, 0),
             headword_style: printout.style_of(printout.dictionary.headword),

@@ -1,6 +1,6 @@
 //! One LIFT entry, with its senses and all that hangs on them.
 
-use super::fields::{LiftFields, MAIN_ENTRY, Origin, PARTS, VARIANT_ENTRY, field_name};
+use super::fields::{ILLUSTRATION, LiftFields, MAIN_ENTRY, Origin, PARTS, VARIANT_ENTRY, field_name};
 use super::forms::{Form, WritingSystems, forms, forms_of, homograph, is_audio, is_phonetic, trait_value};
 use super::publication::Publication;
 use super::targets::{COMPONENT, Target, Targets, is_variant, numbered_senses};
@@ -105,7 +105,12 @@ impl<'a> Reader<'a> {
     fn add_typed(&mut self, place: Place, name: &str, words: &Rich, relation: &'a Element<'a>) {
         let place = self.next_item(place, name, Origin::Other);
         self.set_text(place, name, Origin::Other, words.value());
-        self.set_text(place, &format!("{name} type"), Origin::Other, type_of(relation).into());
+        let label = match (type_of(relation), name) {
+            ("", PARTS) => "From",
+            ("", VARIANT_ENTRY) => "Variant",
+            (own, _) => own,
+        };
+        self.set_text(place, &format!("{name} type"), Origin::Other, label.into());
         if name != VARIANT_ENTRY {
             let summaries = relation.all("field").filter(|field| field.attribute("type") == Some("summary"));
             summaries.flat_map(forms).for_each(|form| self.set_form(place, &format!("{name} comment"), form));
@@ -203,12 +208,14 @@ impl<'a> Reader<'a> {
         match element.name {
             _ if place.item.is_some() => {}
             "variant" | "etymology" => place = self.next_item(place, &name, origin),
-            "illustration" if place.level == Level::Sense => {
-                let file = Role::PictureFile;
-                let field = self.fields.named.standard(file);
-                place.item =
-                    (!place.is_withheld).then(|| self.fields.named.builder.next_item(place.node, field));
-                self.set_standard(place, file, element.attribute("href").unwrap_or_default());
+            "illustration" if name == ILLUSTRATION => {
+                place = self.next_item(place, &name, origin);
+                self.set_standard(place, Role::PictureFile, element.attribute("href").unwrap_or_default());
+                let main = [&self.systems.from, &self.systems.to];
+                for form in forms_of(element, "label").filter(|form| main.iter().any(|&tag| tag == form.tag))
+                {
+                    self.set_form(place, Role::PictureCaption.name(), form);
+                }
             }
             _ => {}
         }

@@ -1,13 +1,15 @@
 //! The fields that LIFT's elements become: their labels, their order, and whom they are for.
 
 use super::forms::{WritingSystems, is_audio, is_phonetic};
-use crate::dictionary::Kind::{Comment, Form, Gloss, Label, Meaning, Taxon, Text};
+use crate::dictionary::Kind::{Comment, Form, Gloss, Head, Label, Meaning, Taxon, Text};
 use crate::dictionary::Purpose::{Content, Housekeeping, Status, Undefined};
 use crate::dictionary::{Builder, FieldId, Grouping, Kind, Level, Purpose, Role};
 use crate::language::LanguageTag;
 use crate::read::lexicon::named::NamedFields;
 
 pub const MAIN_ENTRY: &str = "Main entry";
+/// Leads the bundle of a picture, so that hiding it hides the picture. It holds a copy of the caption.
+pub const ILLUSTRATION: &str = "Illustration";
 pub const PARTS: &str = "Parts";
 pub const VARIANT_ENTRY: &str = "Variant entry";
 /// Stands in [`CONTENT`] for every relation that has no row of its own.
@@ -15,21 +17,22 @@ const ANY_RELATION: &str = "";
 
 /// Name, label and kind, in the order of printing.
 const CONTENT: &[(&str, &str, Kind)] = &[
-    ("Citation", "", Form),
-    ("Lexical Unit", "", Form),
-    ("Pronunciation Tone", "Tone", Text),
-    ("Pronunciation Cv pattern", "Pattern", Text),
-    ("Pronunciation Location", "Heard in", Text),
+    ("Citation", "", Head),
+    ("Lexical Unit", "", Head),
+    ("Pronunciation Tone", "Tone", Head),
+    ("Pronunciation Cv pattern", "Pattern", Head),
+    ("Pronunciation Location", "Heard in", Head),
     ("Gloss", "", Meaning),
     ("Definition", "", Meaning),
-    ("Summary definition", "", Text),
+    ("Summary definition", "", Head),
     ("Literal meaning", "Lit", Meaning),
     ("Scientific name", "", Taxon),
     ("Example", "", Form),
     ("Example Translation", "", Gloss),
-    ("Example source", "", Text),
-    ("Example Reference note", "", Text),
-    ("Illustration", "", Text),
+    ("Example source", "Ref", Text),
+    ("Example Reference note", "Ref", Text),
+    (ILLUSTRATION, "", Text),
+    ("Picture Caption", "", Text),
     ("Sense type", "Sense", Text),
     ("Usage type", "Usage", Text),
     ("Usage note", "Usage", Text),
@@ -154,6 +157,9 @@ impl<'a> LiftFields<'a> {
         if let Some(translation) = translation {
             self.named.builder.fields[translation].yields_to = definition;
         }
+        if let Some(file) = self.named.builder.fields.with_role(Role::PictureFile) {
+            self.named.builder.fields[file].alias = Some("Picture".into());
+        }
         self.named.builder
     }
 
@@ -176,8 +182,8 @@ impl<'a> LiftFields<'a> {
         };
         field.purpose = match purpose(base, row.is_some()) {
             _ if further.is_some_and(is_unwanted) => Housekeeping,
-            // The citation form has taken its place.
-            _ if base == "Lexical Unit" && further.is_none() => Housekeeping,
+            // The citation form and the caption print in their place.
+            _ if matches!(base.as_str(), "Lexical Unit" | ILLUSTRATION) && further.is_none() => Housekeeping,
             purpose => purpose,
         };
         field.listed_as = Some(field.name.clone());
@@ -187,12 +193,13 @@ impl<'a> LiftFields<'a> {
             None => label.to_owned(),
         });
         let is_respelling = further.is_some() && field.bundle.is_some() && kind == Form;
-        field.kind = if is_respelling { Comment } else { kind };
+        field.kind = match kind {
+            _ if is_respelling => Comment,
+            Meaning if field.level == Level::Entry => Head,
+            kind => kind,
+        };
         field.rank = row.map_or(u16::MAX, |row| row as u16);
         (field.language, field.yields_to) = (tag.and_then(LanguageTag::parse), yields_to);
-        if field.name == "Illustration" && field.level == Level::Sense {
-            field.role = Some(Role::PictureCaption);
-        }
     }
 
     /// The field that says the same better, and so prints in place of this one.
@@ -200,11 +207,11 @@ impl<'a> LiftFields<'a> {
         let level = self.named.builder.fields[made.id].level;
         let name = match (made.base.as_str(), made.further) {
             ("Gloss", Some(tag)) => format!("Definition ({tag})"),
-            ("Citation" | "Lexical Unit", Some(tag)) if is_phonetic(tag) => Role::Pronunciation.name().into(),
+
             ("Lexical Unit", Some(tag)) => format!("Citation ({tag})"),
             // FieldWorks writes an example's reference twice.
             ("Example Reference note", _) => "Example source".into(),
-            ("Example" | "Variant", Some(_)) => return None,
+            ("Example" | "Variant" | "Citation", Some(_)) => return None,
             (base, Some(_)) if has_one_target => base.into(),
             _ => return None,
         };
@@ -233,7 +240,11 @@ fn purpose(base: &str, is_listed: bool) -> Purpose {
 
 /// What tells `qaa-x-kal-old` from the other writing systems.
 fn short_tag(tag: &str) -> &str {
-    if tag.contains("-x-") { tag.rsplit('-').next().unwrap_or(tag) } else { tag }
+    match tag.rsplit_once('-') {
+        _ if is_phonetic(tag) => "IPA",
+        Some((_, last)) if tag.contains("-x-") => last,
+        _ => tag,
+    }
 }
 
 /// `semantic-domain-ddp4` gives `Semantic domain ddp4`.

@@ -3,7 +3,7 @@
 use super::markers::{Known, language_name, long_name};
 use super::plan::{Marker, Plan};
 use super::record::{LEXICAL_UNIT, OF_SUBENTRY};
-use crate::dictionary::{Field, FieldId, Fields, Level, Purpose, Role};
+use crate::dictionary::{Field, FieldId, Fields, Kind, Level, Purpose, Role};
 use crate::language::LanguageTag;
 
 struct Describer<'a> {
@@ -22,8 +22,10 @@ pub fn describe(fields: &mut Fields, plan: &Plan<'_>, has_one_target: bool) {
         fields.iter().filter_map(|(id, field)| Some((id, describer.marker_of(field)?))).collect();
     for &(id, marker) in &markers {
         let field = &mut fields[id];
-        // Only FieldWorks names a language; `\ge` is often not English.
-        field.language = marker.language().filter(|system| system.len() > 1).and_then(LanguageTag::parse);
+        field.language = match marker.language() {
+            Some("e") if !has_one_target => LanguageTag::parse("en"),
+            system => system.filter(|system| system.len() > 1).and_then(LanguageTag::parse),
+        };
         if marker.role == Some(Role::Translation) || marker.is("g*") {
             let language = marker.language().or(Some("e"));
             let definition = markers.iter().find(|(_, other)| other.is("d*") && other.language() == language);
@@ -59,6 +61,7 @@ impl<'a> Describer<'a> {
         field.alias = long_name(&field.name).map(String::from);
         field.listed_as = field.alias.clone().or_else(|| Some(field.name.clone()));
         field.role = if self.plan.picture == Some(&field.name) {
+            field.alias.get_or_insert_with(|| "Picture".into());
             Some(Role::PictureFile)
         } else if marker.is("r*") {
             (marker.language() == Some(self.main_language) && field.level > Level::Entry)
@@ -72,6 +75,9 @@ impl<'a> Describer<'a> {
                 let further = self.further_language(known);
                 // The main language comes first.
                 (field.rank, field.kind) = (2 * rank + u16::from(further.is_some()), known.kind);
+                if marker.is("lt") && field.level < Level::Sense {
+                    field.kind = Kind::Head;
+                }
                 field.label = Some(match further.map(language_name) {
                     Some(language) if known.label.is_empty() => language.into(),
                     Some(language) => format!("{} ({language})", known.label),

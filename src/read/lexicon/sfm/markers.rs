@@ -1,7 +1,7 @@
 //! What MDF's markers mean.
 
 use self::Part::{Alone, Follows, Leads, Opens};
-use crate::dictionary::Kind::{self, Comment, Form, Gloss, Label, Meaning, Taxon, Text};
+use crate::dictionary::Kind::{self, Comment, Form, Gloss, Head, Label, Meaning, Taxon, Text};
 
 /// A marker's place in a bundle, which is named by the marker that leads it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -15,10 +15,10 @@ pub enum Part {
 
 /// Marker, label, kind and part, in MDF's order of printing. `*` stands for the letter of a language.
 const CONTENT: &[(&str, &str, Kind, Part)] = &[
-    ("lx", "", Form, Alone),
-    ("lc", "", Form, Alone),
+    ("lx", "", Head, Alone),
+    ("lc", "", Head, Alone),
     ("hm", "", Text, Alone),
-    ("ph", "", Text, Alone),
+    ("ph", "", Head, Alone),
     ("ps", "", Text, Alone),
     ("pn", "national", Text, Alone),
     ("g*", "", Meaning, Alone),

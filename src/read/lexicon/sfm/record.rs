@@ -1,5 +1,7 @@
 //! One Toolbox record. Nodes are made when they get a value, as many markers are left empty.
 
+use std::ops::RangeInclusive;
+
 use super::codes;
 use super::markers::Part;
 use super::markup::Marked;
@@ -29,6 +31,8 @@ pub struct Lexicon<'a> {
 struct Senses<'a> {
     subentry: Option<&'a Marked<'a>>,
     hom: Option<NodeId>,
+    /// Of `hom`.
+    sense_count: usize,
     word_class: &'a str,
     has_numbered_sense: bool,
     last_number: Option<&'a str>,
@@ -52,13 +56,16 @@ pub struct Record<'a, 'b> {
     number: Option<&'a str>,
     /// Values that came before the sense that they will go to.
     waiting: Vec<&'a Marked<'a>>,
+    /// The places of the parts that are about a whole entry or word class, with its level.
+    preambles: Vec<(RangeInclusive<usize>, Level)>,
+    hom_count: usize,
     items: Vec<OpenItem<'a>>,
 }
 
 impl<'a, 'b> Record<'a, 'b> {
     pub fn new(lexicon: &'b mut Lexicon<'a>) -> Self {
-        let (senses, main_senses, sense, number, waiting, items) = Default::default();
-        Self { lexicon, senses, main_senses, sense, number, waiting, items }
+        let (senses, main_senses, sense, number, waiting, preambles, hom_count, items) = Default::default();
+        Self { lexicon, senses, main_senses, sense, number, waiting, preambles, hom_count, items }
     }
 
     pub fn read(mut self, record: &'a [Marked<'a>]) {
@@ -75,6 +82,9 @@ impl<'a, 'b> Record<'a, 'b> {
         while let Some(part) = parts.next() {
             let is_before_first_sense = part[0].marker != "sn"
                 && parts.peek().is_some_and(|next| next[0].marker == "sn" && next[0].value == "1");
+            if parts.peek().is_some() {
+                self.note_preamble(part, is_before_first_sense);
+            }
             for field in part {
                 let marker = plan.marker(field.marker);
                 match (field.marker, marker.role) {
@@ -107,6 +117,21 @@ impl<'a, 'b> Record<'a, 'b> {
         }
         self.end_word();
         self.lexicon.fields.builder.end_record(record[0].offset);
+    }
+
+    /// `part` runs up to the next `\ps`, `\sn` or `\se`.
+    fn note_preamble(&mut self, part: &[Marked<'_>], is_before_first_sense: bool) {
+        let begins_sense = |field: &Marked<'_>| match self.lexicon.plan.marker(field.marker).role {
+            Some(Role::Definition) => !is_before_first_sense,
+            role => role.is_some_and(|role| role.level() >= Level::Sense),
+        };
+        let level = match part[0].marker {
+            _ if part.iter().any(|field| !field.value.is_empty() && begins_sense(field)) => return,
+            marker if marker == self.lexicon.plan.record => Level::Entry,
+            marker if marker == "se" || is_before_first_sense => Level::Hom,
+            _ => return,
+        };
+        self.preambles.push((part[0].offset..=part[part.len() - 1].offset, level));
     }
 
     fn begin_sense(&mut self, number: &'a str, is_printed: bool) {
@@ -221,7 +246,7 @@ impl<'a, 'b> Record<'a, 'b> {
                 self.lexicon.fields.builder.set_in_item(item, id, caption.value());
             }
         } else {
-            let value = self.value(field);
+            let value = self.placed_value(field, level);
             self.lexicon.fields.builder.set_rich(node, id, value.value());
         }
     }
@@ -230,7 +255,7 @@ impl<'a, 'b> Record<'a, 'b> {
         let marker = self.lexicon.plan.marker(field.marker);
         let is_example = matches!(marker.part, Part::Opens("xv") | Part::Follows("xv"))
             || marker.role == Some(Role::Example);
-        let value = self.value(field);
+        let value = if is_example { self.value(field) } else { self.placed_value(field, level) };
         let fields = &mut self.lexicon.fields;
         let leader = match is_example {
             true => [Role::Example, Role::ExampleTranslation].map(|role| fields.standard(role))[0],
@@ -261,6 +286,24 @@ impl<'a, 'b> Record<'a, 'b> {
                 false => fields.builder.set_in_item(open.item, id, value.value()),
             }
         }
+    }
+
+    /// A marker's field is on one level, though this value may stand above it.
+    fn placed_value(&mut self, field: &Marked<'_>, level: Level) -> Rich {
+        let value = self.value(field);
+        let at = self.preambles.partition_point(|(places, _)| *places.end() < field.offset);
+        let Some((places, above)) = self.preambles.get(at).cloned() else { return value };
+        let is_in_first_node = (above == Level::Hom || self.hom_count == 1)
+            && (level == Level::Hom || self.senses.sense_count == 1);
+        let is_standard = self.lexicon.plan.marker(field.marker).role.is_some();
+        if !places.contains(&field.offset) || above >= level || !is_in_first_node || is_standard {
+            return value;
+        }
+        let mut placed = Rich::default();
+        let span = placed.open(Markup::WrittenAt(above));
+        placed.append(value.value());
+        placed.close(span);
+        placed
     }
 
     fn value(&mut self, field: &Marked<'_>) -> Rich {
@@ -298,6 +341,7 @@ impl<'a, 'b> Record<'a, 'b> {
     fn hom(&mut self) -> NodeId {
         self.senses.hom.unwrap_or_else(|| {
             let hom = *self.senses.hom.insert(self.lexicon.fields.builder.child(NodeId::ROOT, Level::Hom));
+            (self.hom_count, self.senses.sense_count) = (self.hom_count + 1, 0);
             if let Some(subentry) = self.senses.subentry {
                 self.set(hom, Role::Subentry.name(), Level::Hom, subentry);
             }
@@ -307,6 +351,7 @@ impl<'a, 'b> Record<'a, 'b> {
 
     fn sense(&mut self) -> NodeId {
         let hom = self.hom();
+        self.senses.sense_count += usize::from(self.sense.is_none());
         let sense = *self.sense.get_or_insert_with(|| self.lexicon.fields.builder.child(hom, Level::Sense));
         self.lexicon.fields.set_standard(sense, Role::SenseNumber, self.number.take().unwrap_or_default());
         for field in std::mem::take(&mut self.waiting) {
