@@ -2,7 +2,8 @@
 <description>The book for print on demand: 6 by 9 inches, facing pages, room for the binding</description>
 
 <set sysname=$paper value=6x9in>
-<set sysname=$margin value=0.6in>
+<set sysname=$margin value=0.55in>
+<set sysname=$column_gap value=3>
 <set sysname=$facing value=yes>
 <set sysname=$gutter value=auto>
 <set sysname=$links value=no>

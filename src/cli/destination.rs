@@ -1,8 +1,8 @@
 //! Where a printout goes. A file is replaced only by a whole one, and never if it is an input.
 
-use std::fs::{self, OpenOptions};
-use std::io::{self, IsTerminal, Write};
-use std::path::{Path, PathBuf};
+use std::fs::{self, File, OpenOptions};
+use std::io::{self, IsTerminal, Seek, SeekFrom, Write};
+use std::path::{self, Component, Path, PathBuf, Prefix};
 
 use atomic_write_file::AtomicWriteFile;
 use same_file::Handle;
@@ -11,6 +11,8 @@ use crate::diagnostic::{Error, ErrorKind, Result};
 
 /// As many as Linux follows.
 const MOST_LINKS: usize = 40;
+/// Windows' error for a file that another program has open.
+const SHARING_VIOLATION: i32 = 32;
 
 /// A file or device, or standard output.
 #[derive(Debug, Clone, Copy)]
@@ -26,7 +28,9 @@ impl Destination<'_> {
         match self.0 {
             None => io::stdout().is_terminal(),
             Some(path) if path == Path::new("/dev/stdout") => io::stdout().is_terminal(),
-            Some(path) => path == Path::new("/dev/tty"),
+            Some(path) => {
+                path == Path::new("/dev/tty") || cfg!(windows) && path.as_os_str().eq_ignore_ascii_case("con")
+            }
         }
     }
 
@@ -47,7 +51,9 @@ impl Destination<'_> {
         let Some(path) = self.0 else {
             return print(&mut io::stdout().lock()).map_err(|error| explained(error, "standard output"));
         };
-        let written = if is_written_in_place(path) {
+        let written = if names_folder(path) {
+            Err(Error::output(io::ErrorKind::IsADirectory.into()))
+        } else if is_written_in_place(path) {
             write_in_place(path, print)
         } else {
             replace(&followed(path), print)
@@ -70,18 +76,28 @@ fn is_written_in_place(path: &Path) -> bool {
     // These name a stream that is open already, even if it leads to a regular file.
     let is_open_stream =
         ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc"].iter().any(|start| path.starts_with(start));
-    let name = path.to_string_lossy().trim_end_matches(':').to_ascii_uppercase();
-    let is_port = |kind| name.strip_prefix(kind).is_some_and(|number| number.parse::<u8>().is_ok());
-    let is_windows_device = cfg!(windows)
-        && (is_port("LPT")
-            || is_port("COM")
-            || ["PRN", "NUL"].contains(&name.as_str())
-            || name.starts_with(r"\\.\"));
-    is_open_stream || is_windows_device || path.metadata().is_ok_and(|about| !about.is_file())
+    is_open_stream || is_windows_device(path) || path.metadata().is_ok_and(|about| !about.is_file())
+}
+
+/// Windows itself knows its devices: made absolute, `LPT1` is `\\.\LPT1`. A shared printer is `\\server\name`.
+fn is_windows_device(path: &Path) -> bool {
+    let whole = path::absolute(path).unwrap_or_default();
+    let has_no_file = !whole.components().any(|part| matches!(part, Component::Normal(_)));
+    matches!(whole.components().next(), Some(Component::Prefix(start)) if has_no_file && matches!(start.kind(), Prefix::DeviceNS(_) | Prefix::UNC(..)))
+}
+
+/// `Path` overlooks a last `/` or `/.`.
+fn names_folder(path: &Path) -> bool {
+    let name = path.to_string_lossy();
+    name.strip_suffix('.').unwrap_or(&name).ends_with(path::is_separator) || path.is_dir()
 }
 
 fn write_in_place(path: &Path, print: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
-    print(&mut OpenOptions::new().write(true).append(path.is_file()).open(path).map_err(Error::output)?)
+    // A shared printer takes only a new file.
+    let is_shared = matches!(path.components().next(), Some(Component::Prefix(start)) if matches!(start.kind(), Prefix::UNC(..)));
+    let mut options = OpenOptions::new();
+    options.write(true).append(!is_shared && path.is_file()).create(is_shared).truncate(is_shared);
+    print(&mut options.open(path).map_err(Error::output)?)
 }
 
 /// Where a symbolic link leads, so that the link stays.
@@ -92,13 +108,49 @@ fn followed(path: &Path) -> PathBuf {
 
 fn replace(path: &Path, print: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
     // Renaming would get round a file's write protection.
-    match OpenOptions::new().write(true).open(path) {
+    let old = match OpenOptions::new().write(true).open(path) {
+        Err(cause) if cfg!(windows) && cause.raw_os_error() == Some(SHARING_VIOLATION) => {
+            return Err(Error::output(io::ErrorKind::ResourceBusy.into()));
+        }
         Err(cause) if cause.kind() != io::ErrorKind::NotFound => return Err(Error::output(cause)),
-        _ => {}
+        opened => opened.ok(),
+    };
+    // A new file in its place would lack the old one's other names, and needs a folder that may be written to.
+    let draft = if old.as_ref().is_some_and(has_other_names) {
+        Err(io::ErrorKind::TooManyLinks.into())
+    } else {
+        AtomicWriteFile::open(path)
+    };
+    match (draft, old) {
+        (Ok(mut draft), old) => {
+            drop(old);
+            print(&mut draft)?;
+            draft.commit().map_err(Error::output)
+        }
+        (Err(_), Some(old)) => {
+            let mut whole = Vec::new();
+            print(&mut whole)?;
+            overwrite(old, &whole).map_err(Error::output)
+        }
+        (Err(cause), None) => Err(Error::output(cause)),
     }
-    let mut draft = AtomicWriteFile::open(path).map_err(Error::output)?;
-    print(&mut draft)?;
-    draft.commit().map_err(Error::output)
+}
+
+fn has_other_names(file: &File) -> bool {
+    #[cfg(unix)]
+    return file.metadata().is_ok_and(|about| std::os::unix::fs::MetadataExt::nlink(&about) > 1);
+    #[cfg(windows)]
+    return winapi_util::file::information(file).is_ok_and(|about| about.number_of_links() > 1);
+}
+
+/// What the file grows by goes first, so that a full disk leaves it as it was.
+fn overwrite(mut file: File, bytes: &[u8]) -> io::Result<()> {
+    let length = file.seek(SeekFrom::End(0))?;
+    let (start, rest) = bytes.split_at(bytes.len().min(length as usize));
+    file.write_all(rest).or_else(|cause| file.set_len(length).and(Err(cause)))?;
+    file.rewind()?;
+    file.write_all(start)?;
+    file.set_len(bytes.len() as u64)
 }
 
 fn explained(error: Error, name: &str) -> Error {
@@ -107,6 +159,9 @@ fn explained(error: Error, name: &str) -> Error {
             "make room, or choose another output"
         }
         ErrorKind::Output(io::ErrorKind::IsADirectory) => "name a file, or use --output-dir",
+        ErrorKind::Output(io::ErrorKind::ResourceBusy) => "close it in the program that has it open",
+        // Windows' console takes only UTF-8.
+        ErrorKind::Output(io::ErrorKind::InvalidData) => "add -o FILE",
         ErrorKind::Output(_) => "check that its folder exists and may be written to",
         _ => return error,
     };

@@ -13,8 +13,6 @@ mod sorting;
 use std::process::ExitCode;
 use std::{io, panic};
 
-use clap::Parser;
-
 use crate::diagnostic::{Error, ErrorKind, Result, Warnings};
 use crate::read::CATCHES_PANICS;
 use destination::Destination;
@@ -33,7 +31,7 @@ enum Outcome {
 
 /// Runs the `dictprint` command with the arguments of this process.
 pub fn run() -> ExitCode {
-    let options = Options::parse();
+    let options = Options::from_arguments();
     let report_panic = panic::take_hook();
     panic::set_hook(Box::new(move |panic| {
         if !CATCHES_PANICS.get() {

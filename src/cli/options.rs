@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use clap::{Args, Parser, ValueHint};
+use clap::{Args, CommandFactory, FromArgMatches, Parser, ValueHint};
 
 use super::input::InputOptions;
 use super::sorting::SortOptions;
@@ -12,18 +12,35 @@ use crate::write::{Newline, OutputFormat, PageRanges, PdfStandard};
 
 const EXAMPLES: &str = "\
 Examples:
-  dictprint words.csv
   dictprint --format book words.xlsx -o book.pdf
-  dictprint --format myform.frm mydict.json | lp
-  dictprint --format glossary --index Translation --locale de terms.tbx
+  dictprint --format book --set paper=a5 --booklet words.csv -o booklet.pdf
+  dictprint --format paperback --append-index Translation my.lift -o book.pdf
+  dictprint my.lift -o book.docx
+  dictprint --format myform.frm mydict.json | lp";
 
-Exit status: 0 printed; 1 bad input, failed output or no entry selected; 2 wrong usage.";
+const MAIN_OPTIONS: &str = "\
+Usage: dictprint [OPTIONS] DICTIONARY...
 
-/// Prints a dictionary or glossary as pages of text or PDF, in the right alphabetical order
+  -f, --format FILE|NAME  book, paperback, glossary, short, or a .frm file
+  -o, --output FILE       .pdf, .docx, .html or .rtf; any other name gets text
+      --set NAME=VALUE    A setting of the format: paper=letter, font_size=9
+      --list-fields       Show how the dictionary is read
+      --map NAME=FIELD    Choose a column: Headword=Spanish, Translation=3
+      --hide FIELD        Leave a field out; --show adds or relabels one
+      --locale TAG        Sort by this language: de, sv, es-u-co-trad
+      --alphabet LETTERS  Sort by an alphabet of your own: \"a b ch d\"
+      --index FIELD       Print the reverse dictionary
+
+dictprint --help has all options.";
+
+const STATUSES: &str =
+    "Exit status: 0 printed; 1 bad input, failed output or no entry selected; 2 wrong usage.";
+
+/// Prints a dictionary or glossary as text, PDF or Word, in alphabetical order
 #[derive(Debug, Parser)]
-#[command(name = "dictprint", version, after_help = EXAMPLES, max_term_width = 100, arg_required_else_help = true, args_override_self = true)]
+#[command(name = "dictprint", version, after_help = format!("{EXAMPLES}\n\n{STATUSES}"), max_term_width = 100, arg_required_else_help = true, args_override_self = true)]
 pub struct Options {
-    /// JSON, CSV, a spreadsheet, or an OpenTM2, TBX, Toolbox or LIFT file; - is standard input
+    /// A spreadsheet, a word list, a termbase or a lexicon; - is standard input
     #[arg(value_name = "DICTIONARY", required_unless_present_any = ["list_formats", "dump_format", "check", "completions", "man"])]
     pub dictionaries: Vec<PathBuf>,
     #[command(flatten, next_help_heading = "Layout and output")]
@@ -36,6 +53,20 @@ pub struct Options {
     pub selection: SelectionOptions,
     #[command(flatten, next_help_heading = "Information")]
     pub information: InformationOptions,
+}
+
+impl Options {
+    /// Ends the program after help or a wrong option.
+    pub fn from_arguments() -> Self {
+        // Windows' shells leave `*.csv` to the program.
+        let arguments: Vec<_> = wild::args_os().collect();
+        let mut command = Self::command();
+        if arguments.len() < 2 || arguments.iter().any(|argument| argument == "-h") {
+            let about = command.get_about().map(ToString::to_string).unwrap_or_default();
+            command = command.override_help(format!("{about}\n\n{EXAMPLES}\n\n{MAIN_OPTIONS}"));
+        }
+        Self::from_arg_matches(&command.get_matches_from(arguments)).unwrap_or_else(|error| error.exit())
+    }
 }
 
 #[derive(Debug, Args)]

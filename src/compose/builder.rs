@@ -14,6 +14,8 @@ pub struct Builder<'a> {
     printout: &'a Printout<'a>,
     pub detail: Detail,
     escape: Option<Escape>,
+    /// Whether the text ends in an escaped value.
+    ends_in_value: bool,
     /// The first `count` are finished. The others are kept for their buffers.
     pool: Vec<Paragraph<'a>>,
     count: usize,
@@ -32,7 +34,18 @@ impl<'a> Builder<'a> {
         italic.look.is_italic = true;
         let form = printout.layout.style_named("form").map_or(italic, |style| style.styling);
         let escape = printout.layout.settings.escape;
-        Self { printout, detail, escape, pool, count, paragraph, run, is_right_to_left, form }
+        Self {
+            printout,
+            detail,
+            escape,
+            ends_in_value: false,
+            pool,
+            count,
+            paragraph,
+            run,
+            is_right_to_left,
+            form,
+        }
     }
 
     pub fn restart(&mut self) {
@@ -71,6 +84,9 @@ impl<'a> Builder<'a> {
 
     /// The format's own text. Blanks that indent or align it do so in proportional type too.
     pub fn literal(&mut self, mut text: &str, mut run: Run) {
+        if let Some(escape) = self.escape.filter(|_| std::mem::take(&mut self.ends_in_value)) {
+            text.chars().take(1).for_each(|next| escape.keep_apart(next, &mut self.paragraph.text));
+        }
         if self.detail == Detail::Text {
             return self.paragraph.text.push_str(text);
         }
@@ -125,6 +141,7 @@ impl<'a> Builder<'a> {
         }
         if let Some(escape) = self.escape {
             self.write("", run);
+            self.ends_in_value = true;
             return escape.push(value.text, &mut self.paragraph.text);
         }
         if self.detail == Detail::Text {

@@ -36,7 +36,7 @@ pub fn levels(paragraph: &Paragraph<'_>) -> Vec<u8> {
         own.push(isolated.len()..isolated.len() + range.len());
         isolated.push_str(&paragraph.text[range].replace('\n', " "));
         // The two sides of a fill or a stop keep their places.
-        if matches!(mark, Some(Mark::Fill(_) | Mark::Stop { .. } | Mark::Indent(_))) {
+        if matches!(mark, Some(Mark::Fill(_) | Mark::Stop { .. } | Mark::Indent(_) | Mark::Tab(_))) {
             isolated.extend(std::mem::take(&mut is_open).then_some(END_OF_ISOLATE));
             isolated.push(if paragraph.is_right_to_left { '\u{200F}' } else { '\u{200E}' });
         }

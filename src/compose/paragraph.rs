@@ -71,6 +71,8 @@ pub enum Mark<'a> {
     },
     /// What follows begins at this column, on a new line if need be.
     Indent(usize),
+    /// The same in a list or a table, where it is known to fit, and counts characters of any type.
+    Tab(usize),
     /// Waits for the page to be known.
     Deferred(&'a Variable<Bound>),
 }

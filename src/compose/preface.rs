@@ -11,6 +11,7 @@ use crate::text;
 
 /// Columns by which a list inside a list is indented.
 const LIST_STEP: usize = 3;
+const DEEPEST_LIST: usize = 5;
 
 #[derive(Debug, Clone)]
 pub enum Block<'a> {
@@ -142,16 +143,16 @@ impl Reader<'_> {
 
     fn list_sign(&mut self) {
         let indent = self.layout.style_named("list-item").map_or(0, |style| style.indent.columns());
-        let column = indent + LIST_STEP * (self.lists.len() - 1);
+        let column = indent + LIST_STEP * (self.lists.len() - 1).min(DEEPEST_LIST);
         let sign = match self.lists.last_mut() {
             Some(Some(number)) => format!("{}.", std::mem::replace(number, *number + 1)),
             _ => "•".into(),
         };
         if self.lists.len() > 1 {
-            self.paragraph.mark(Mark::Indent(column));
+            self.paragraph.mark(Mark::Tab(column));
         }
         self.write(&sign, Styling::default());
-        self.paragraph.mark(Mark::Indent(column + LIST_STEP.max(text::width(&sign) + 1)));
+        self.paragraph.mark(Mark::Tab(column + LIST_STEP.max(text::width(&sign) + 1)));
         self.paragraph.mark(Mark::Hang);
     }
 

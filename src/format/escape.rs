@@ -27,6 +27,7 @@ impl Escape {
     pub fn push(self, value: &str, out: &mut String) {
         let mut may_begin_line = true;
         for character in value.chars() {
+            self.keep_apart(character, out);
             match self.replacement(character, may_begin_line) {
                 Some(replacement) => out.push_str(replacement),
                 // RTF counts in signed UTF-16 units, each followed by a stand-in for old readers.
@@ -39,6 +40,16 @@ impl Escape {
                 None => out.push(character),
             }
             may_begin_line = character.is_whitespace();
+        }
+    }
+
+    /// Stops TeX from making another character of `next` and the end of `out`.
+    pub fn keep_apart(self, next: char, out: &mut String) {
+        let joins = |last| {
+            matches!((last, next), ('-' | '–', '-') | ('\'', '\'') | (',', ',') | ('`' | '!' | '?', '`'))
+        };
+        if self == Self::Latex && out.ends_with(joins) {
+            out.push_str("{}");
         }
     }
 

@@ -261,7 +261,9 @@ impl Job {
         let groups = self.letter_groups(&dictionary, &layout, &order, true);
         let own_title =
             about.label.clone().filter(|label| about.purpose == Purpose::Shown && !label.is_empty());
-        let title = own_title.or_else(|| Some(format!("Index: {}", about.name)));
+        let title = own_title.or_else(|| {
+            Some(format!("Index: {}", Role::from_name(name).map_or(about.name.as_str(), |role| role.name())))
+        });
         Ok(Sorted {
             dictionary,
             layout,

@@ -24,10 +24,9 @@ pub fn paginate<S: LineSetter>(
     let mut interpreter = Interpreter::new(printout, setter.detail());
 
     pages.text(Part::Cover, interpreter.cover(Section::Front).to_vec())?;
-    let line_length = printout.layout.settings.measured_line_length();
     let preface = book.preface.iter().flat_map(|block| match block {
         Block::Paragraph(paragraph) => vec![paragraph.clone()],
-        Block::Table(rows) => table::lines(rows, printout.layout, line_length, setter.density()),
+        Block::Table(rows) => table::lines(rows, printout.layout, setter.characters_across()),
     });
     pages.text(Part::Preface, preface.collect())?;
     let first = Folio::Arabic(printout.layout.settings.first_page);

@@ -147,8 +147,8 @@ pub trait LineSetter: Clone + Sync {
     /// The height of an ordinary line.
     fn line_height(&self) -> usize;
 
-    /// How many characters surely fit across the page, as a share of `$line_length`.
-    fn density(&self) -> f32;
+    /// How many characters of common text fit across the page.
+    fn characters_across(&self) -> usize;
 
     fn set(&mut self, paragraph: &Paragraph<'_>, width: Width, out: &mut Lines<Self::Part>);
 }

@@ -7,6 +7,8 @@ use crate::format::{LEADING, Settings};
 const MONO_ADVANCE: f32 = 1233.0 / 2048.0;
 /// The least distance between lines at which they stay apart, in ems.
 const TIGHTEST_LEADING: f32 = 1.17;
+/// The mean width of a character that most text stays under, in ems.
+const WIDE_CHARACTER: f32 = 0.56;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Sheet {
@@ -56,6 +58,15 @@ impl Sheet {
 
     pub fn text_width(&self) -> f32 {
         self.width - 2.0 * self.margin - self.gutter
+    }
+
+    /// The room that a character needs in a list or a table.
+    pub fn character(&self) -> f32 {
+        WIDE_CHARACTER * self.font_size
+    }
+
+    pub fn characters_across(&self) -> usize {
+        (self.text_width() / self.character()) as usize
     }
 
     pub fn text_height(&self) -> f32 {

@@ -22,14 +22,9 @@ pub fn column_widths(rows: &[Vec<Paragraph<'_>>], room: usize) -> Vec<usize> {
     wanted.iter().map(|&width| width.min(most)).collect()
 }
 
-/// `density` is the share of `line_length` that can be filled with characters.
-pub fn lines(
-    rows: &[Vec<Paragraph<'_>>],
-    layout: &Layout,
-    line_length: usize,
-    density: f32,
-) -> Vec<Paragraph<'static>> {
-    let widths = column_widths(rows, (line_length as f32 * density) as usize);
+/// `room` is the number of characters across the page.
+pub fn lines(rows: &[Vec<Paragraph<'_>>], layout: &Layout, room: usize) -> Vec<Paragraph<'static>> {
+    let widths = column_widths(rows, room);
     let (grid, mut lines) = (Grid::new(layout, Detail::Runs), Vec::new());
     for row in rows {
         let first_line = lines.len();
@@ -44,7 +39,7 @@ pub fn lines(
             };
             lines.resize(lines.len().max(first_line + wrapped.len()), blank);
             for index in wrapped.all().filter(|&index| !wrapped.is_blank(index)) {
-                lines[first_line + index].mark(Mark::Indent((left as f32 / density) as usize));
+                lines[first_line + index].mark(Mark::Tab(left));
                 grid::copy(&wrapped, index, &mut lines[first_line + index]);
             }
             left += width;

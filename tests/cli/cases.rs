@@ -23,3 +23,12 @@ fn faulty_formats_give_their_messages() {
         assert_eq!(run.messages, message, "{path:?}");
     }
 }
+
+/// People have dumped these built-in formats of the first release, and edited them.
+#[test]
+fn dumped_formats_print_what_they_printed() {
+    for path in data_files("released", ".frm") {
+        let printed = print(&fs::read_to_string(&path).unwrap(), GARDEN, &[]).text();
+        assert_eq!(printed, fs::read_to_string(path.with_extension("txt")).unwrap(), "{path:?}");
+    }
+}

@@ -68,3 +68,14 @@ fn wrong_usage_has_status_two() {
     Folder::new().run(&["-f", "bok", "a"]).fails(1, &["did you mean book?"]);
     Folder::new().run(&["missing.csv"]).fails(1, &["missing.csv", "cannot read"]);
 }
+
+#[test]
+fn the_short_help_fits_a_screen_and_names_real_options() {
+    let [short, long] = ["-h", "--help"].map(|option| Folder::new().run(&[option]).text());
+    assert!(short.lines().count() <= 24 && short.lines().all(|line| line.len() <= 80), "{short}");
+    assert_eq!(short.lines().nth(2), Some("Examples:"));
+    assert!(
+        short.split([' ', '\n']).filter(|word| word.starts_with("--")).all(|option| long.contains(option))
+    );
+    assert!(long.contains("Selection") && long.contains("--lookup-file"));
+}

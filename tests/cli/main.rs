@@ -14,6 +14,8 @@ mod limits;
 mod order;
 mod order_files;
 mod output;
+mod outputs;
+mod paragraphs;
 #[cfg(feature = "pdf")]
 mod pdf;
 mod select;

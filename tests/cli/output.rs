@@ -122,3 +122,100 @@ fn pipes_links_and_permissions_stay_as_they_are() {
     assert_eq!(folder.path("real").metadata().unwrap().permissions().mode() & 0o777, 0o640);
     folder.run(&["real", "-q", "-o", "link"]).fails(1, &["would overwrite"]);
 }
+
+#[test]
+fn a_name_for_a_folder_makes_no_file() {
+    let folder = folder();
+    for name in ["new/", "new/.", "."] {
+        folder.run(&["a.json", "-o", name]).fails(1, &["--output-dir"]);
+    }
+    assert!(!folder.path("new").exists());
+}
+
+#[test]
+fn a_file_with_two_names_keeps_both() {
+    for old in ["", "an old printout that is longer"] {
+        let folder = folder().with("first", old);
+        fs::hard_link(folder.path("first"), folder.path("second")).unwrap();
+        folder.run(&["a.json", "-o", "first", "--pages", "9"]).fails(1, &[]);
+        assert_eq!(folder.read("second"), old);
+        folder.run(&["-f", "my.frm", "a.json", "-o", "first"]).text();
+        assert_eq!([folder.read("first"), folder.read("second")], ["a\n"; 2]);
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_file_in_a_read_only_folder_is_written() {
+    use std::os::unix::fs::{MetadataExt, PermissionsExt};
+    use std::os::unix::process::CommandExt;
+    use std::process::Command;
+    let folder = folder().with("locked/pages", "old");
+    // Another user may be unable to reach the program where it is.
+    assert!(
+        Command::new("cp")
+            .arg(env!("CARGO_BIN_EXE_dictprint"))
+            .arg(folder.path("dictprint"))
+            .status()
+            .unwrap()
+            .success()
+    );
+    let set_mode =
+        |name, mode| fs::set_permissions(folder.path(name), fs::Permissions::from_mode(mode)).unwrap();
+    [("", 0o755), ("locked/pages", 0o666), ("locked", 0o555)]
+        .into_iter()
+        .for_each(|(name, mode)| set_mode(name, mode));
+    let mut command = Command::new(folder.path("dictprint"));
+    command.args(["-f", "my.frm", "a.json", "-o", "locked/pages"]).current_dir(folder.path(""));
+    // No folder is read-only to root.
+    if folder.path("").metadata().unwrap().uid() == 0 {
+        command.uid(65534);
+    }
+    let status = command.output().unwrap().status;
+    set_mode("locked", 0o755);
+    assert_eq!((status.code(), folder.read("locked/pages").as_str()), (Some(0), "a\n"));
+}
+
+#[test]
+fn tex_makes_no_ligatures_of_a_value() {
+    let format = set("escape=latex") + "<entryprt>-<var name=Headword>--</entryprt>";
+    assert_eq!(
+        print(&format, &words("-a--b''c``d!`e,,f-"), &[]).text(),
+        "-{}-a-{}-b'{}'c`{}`d!{}`e,{},f-{}--\n"
+    );
+}
+
+#[test]
+fn the_output_is_chosen_by_option_then_name_then_format() {
+    let folder =
+        folder().with("flows.frm", "<include format=glossary>").with("a.csv", "word,translation\na,b\n");
+    let own_markup = set("escape=html") + "<entryprt><b><var name=Headword></b></entryprt>";
+    let folder = folder.with("markup.frm", own_markup);
+    for (arguments, start) in [
+        ("-o out.docx", "PK"),
+        ("-f my.frm -o out.DOCX", "PK"),
+        ("-o out.htm", "<!DOCTYPE"),
+        ("-f flows.frm -o out.rtf", "{\\rtf"),
+        ("-f html -o out.txt", "<!DOCTYPE"),
+        ("-f my.frm --output-format rtf -o out.html", "{\\rtf"),
+        ("-f my.frm -o out.html", "a\n"),
+        ("-f markup.frm --output-format html -o out", "<b>a</b>"),
+        ("-f my.frm --output-format text -o out.docx", "a\n"),
+    ] {
+        let arguments: Vec<&str> = ["a.csv"].into_iter().chain(arguments.split(' ')).collect();
+        folder.run(&arguments).text();
+        assert!(
+            fs::read(folder.path(arguments.last().unwrap())).unwrap().starts_with(start.as_bytes()),
+            "{arguments:?}"
+        );
+    }
+    for wrong in [
+        "--pages 1 -o a.docx",
+        "--newline crlf -o a.docx",
+        "--booklet",
+        "--pdf-standard ua-1 -o a.html",
+        "--pdf --output-format rtf",
+    ] {
+        folder.run(&["a.csv"].into_iter().chain(wrong.split(' ')).collect::<Vec<_>>()).fails(2, &["help: "]);
+    }
+}

@@ -2,19 +2,19 @@
 
 use lopdf::Document;
 
-use crate::support::{Folder, GARDEN, HEADWORDS, Run, print, project, set, words};
+use crate::support::{Folder, GARDEN, HEADWORDS, Run, picture, print, project, set, words};
 
 fn seashore(options: &[&str]) -> Run {
     Folder::new().run(&[options, &[&project("examples/seashore.json")]].concat())
 }
 
-fn open(run: &Run) -> Document {
+pub fn open(run: &Run) -> Document {
     assert_eq!((run.status, run.messages.as_str()), (0, ""));
     Document::load_mem(&run.bytes).unwrap()
 }
 
 /// The text of each page, without blanks: those between runs are only positions.
-fn pages(document: &Document) -> Vec<String> {
+pub fn pages(document: &Document) -> Vec<String> {
     document.get_pages().keys().map(|&number| squeezed(&document.extract_text(&[number]).unwrap())).collect()
 }
 
@@ -133,4 +133,98 @@ fn a_name_or_a_batch_can_ask_for_pdf() {
     folder.run(&["a.json", "b.json", "--pdf", "--output-dir", "out"]).text();
     assert_eq!(pages(&Document::load(folder.path("both.PDF")).unwrap()), ["a", "b"]);
     assert_eq!(pages(&Document::load(folder.path("out/b.pdf")).unwrap()), ["b"]);
+}
+
+#[test]
+fn a_booklet_folds_into_the_right_order() {
+    let format = set("page_length=1 paper=a5") + HEADWORDS;
+    let document = open(&print(&format, &words("1, 2, 3, 4, 5, 6"), &["--pdf", "--booklet"]));
+    // Of eight pages, the last two are empty.
+    assert_eq!(pages(&document), ["1", "2", "63", "45"]);
+    let size = document
+        .get_dictionary(document.get_pages()[&1])
+        .unwrap()
+        .get(b"MediaBox")
+        .unwrap()
+        .as_array()
+        .unwrap();
+    assert_eq!(size[2].as_float().unwrap().round(), 839.0);
+    let content = document.get_and_decode_page_content(document.get_pages()[&1]).unwrap();
+    let shift = content.operations.iter().find(|operation| operation.operator == "cm").unwrap();
+    assert_eq!(shift.operands[4].as_float().unwrap().round(), 420.0, "the first page is on the right");
+}
+
+#[test]
+fn hyphens_are_soft_and_only_in_a_known_language() {
+    let format = format!(
+        "<include format=book>{}<pagehead></pagehead><dictfront></dictfront>",
+        set("font=serif paper=75x200")
+    );
+    let long = ["incomprehensibility of internationalization"; 5].join(" ");
+    let text = |header: &str, row: &str, options: &[&str]| {
+        pages(&open(&print(&format, &format!("{header}\n{row}\n"), &[&["--pdf"], options].concat()))).concat()
+    };
+    let hyphenated = text("German,English", &format!("Wort,{long}"), &[]);
+    assert!(hyphenated.contains('\u{AD}') && hyphenated.replace('\u{AD}', "").contains(&squeezed(&long)));
+    assert!(!text("German,English", &format!("Wort,{long}"), &["--set", "hyphenate=no"]).contains('\u{AD}'));
+    assert!(!text("English,German", &format!("{long},Wort"), &[]).contains('\u{AD}'));
+    assert!(!text("word,translation", &format!("Wort,{long}"), &[]).contains('\u{AD}'));
+}
+
+fn lexicon(options: &[&str]) -> String {
+    let folder = Folder::new()
+        .with("a.sfm", "\\lx abu\n\\ge go\n\\cf bele\n\\pc a.png\n\\lx bele\n\\ge canoe\n")
+        .with("a.png", picture(600, 400))
+        .with("p.md", "# About");
+    let document = open(
+        &folder.run(&[&["a.sfm", "--pdf", "--preface", "p.md", "--set", "font=serif"], options].concat()),
+    );
+    format!("{} pages {:?}", document.get_pages().len(), document.objects)
+}
+
+#[test]
+fn a_book_has_links_labels_and_pictures_and_a_paperback_no_links() {
+    let (book, paperback) = (lexicon(&["-f", "book"]), lexicon(&["-f", "paperback"]));
+    assert!(
+        ["3 pages", "/Link", "/Outlines", "/Image", "/S /r", "/S /D"]
+            .iter()
+            .all(|wanted| book.contains(wanted))
+    );
+    assert!(paperback.starts_with("6 pages") && paperback.contains("[0 0 432 648]"), "{}", &paperback[..20]);
+    assert!(!paperback.contains("/Link") && !paperback.contains("/Outlines"));
+}
+
+#[test]
+fn the_standards_add_a_profile_and_tags_and_refuse_boxes() {
+    let document = lexicon(&["-f", "book", "--pdf-standard", "a-2b", "--pdf-standard", "ua-1"]);
+    assert!(
+        ["/OutputIntent", "/StructTreeRoot", "/S /H1", "/S /Figure", "/S /Link"]
+            .iter()
+            .all(|wanted| document.contains(wanted))
+    );
+    for standard in ["a-2b", "ua-1"] {
+        print(HEADWORDS, &words("a\u{10FFFD}"), &["--pdf", "--pdf-standard", standard])
+            .fails(1, &["U+10FFFD", "--font-file"]);
+    }
+}
+
+#[test]
+fn a_font_that_forbids_embedding_is_passed_over() {
+    let mut font = dejavu::serif::regular().to_vec();
+    let entry = font.windows(4).position(|tag| tag == b"OS/2").unwrap();
+    let table = u32::from_be_bytes(*font[entry + 8..].first_chunk().unwrap()) as usize;
+    font[table + 9] = 2;
+    let name: Vec<u8> = "DejaVu Serif".bytes().flat_map(|byte| [0, byte]).collect();
+    while let Some(at) = font.windows(name.len()).position(|window| window == name) {
+        font[at + 1] = b'X';
+    }
+    let run = Folder::new().with("a.json", GARDEN).with("a.ttf", font).run(&[
+        "a.json",
+        "--pdf",
+        "--font-file",
+        "a.ttf",
+        "--set",
+        "font=XejaVu Serif",
+    ]);
+    assert!(run.status == 0 && run.messages.contains("`XejaVu Serif` forbids embedding"), "{}", run.messages);
 }

@@ -137,3 +137,11 @@ pub fn set(settings: &str) -> String {
         .map(|(name, value)| format!("<set sysname=${name} value={value}>"))
         .collect()
 }
+
+/// A grey PNG.
+pub fn picture(width: u32, height: u32) -> Vec<u8> {
+    let (mut file, pixels) =
+        (Vec::new(), Vec::from_iter((0..width * height).map(|index| (index % 251) as u8)));
+    png::Encoder::new(&mut file, width, height).write_header().unwrap().write_image_data(&pixels).unwrap();
+    file
+}

@@ -120,8 +120,8 @@ impl LineSetter for Grid<'_> {
         1
     }
 
-    fn density(&self) -> f32 {
-        1.0
+    fn characters_across(&self) -> usize {
+        if self.line_length == 0 { self.layout.settings.measured_line_length() } else { self.line_length }
     }
 
     fn set(&mut self, paragraph: &Paragraph<'_>, width: Width, out: &mut Lines<RunStart>) {

@@ -24,7 +24,7 @@ pub fn by_words<'a>(
 }
 
 fn ends_word(mark: Mark<'_>) -> bool {
-    matches!(mark, Mark::Fill(_) | Mark::Indent(_))
+    matches!(mark, Mark::Fill(_) | Mark::Indent(_) | Mark::Tab(_))
 }
 
 struct Breaker<'a> {
@@ -113,9 +113,10 @@ impl<'a> Breaker<'a> {
                 self.settle_indent();
                 self.row.fill(sign);
             }
-            Mark::Indent(position) => {
-                let position =
-                    if position <= self.deepest_indent() { position } else { self.row.width() / 2 };
+            Mark::Indent(position) | Mark::Tab(position) => {
+                let deepest =
+                    if matches!(mark, Mark::Tab(_)) { self.row.width() - 1 } else { self.deepest_indent() };
+                let position = if position <= deepest { position } else { self.row.width() / 2 };
                 self.settle_indent();
                 if !self.row.has_room_before(position) {
                     self.break_line();

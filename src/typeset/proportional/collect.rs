@@ -21,7 +21,7 @@ pub enum Content {
     /// A blank that aligns something, and so keeps its width.
     Gap,
     Fill(char),
-    /// These four are resolved before breaks are chosen.
+    /// The rest are resolved before breaks are chosen.
     LineEnd,
     Hang,
     Stop {
@@ -29,6 +29,7 @@ pub enum Content {
         bytes: usize,
     },
     Indent(usize),
+    Tab(usize),
 }
 
 /// Whether a line may end after an item, and how.
@@ -148,6 +149,7 @@ impl Items {
                 Some(Mark::Stop { column, bytes }) if !is_on_grid => {
                     self.push(Content::Stop { column, bytes }, here, base)
                 }
+                Some(Mark::Tab(column)) => self.push(Content::Tab(column), here, base),
                 Some(Mark::Indent(column)) => self.push(Content::Indent(column), here, base),
                 _ => {}
             }

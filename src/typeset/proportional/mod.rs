@@ -6,6 +6,8 @@ mod line;
 mod mono;
 mod opportunities;
 mod stops;
+#[cfg(test)]
+mod tests;
 
 use super::grid::Grid;
 use super::lines::{Line, LineSetter, Lines, Width};
@@ -20,8 +22,6 @@ use collect::Items;
 
 /// The height of an ordinary line, in the unit of [`Line::height`].
 const LINE: u32 = 256;
-/// The width of a character that most text stays under, in ems.
-const WIDE_CHARACTER: f32 = 0.56;
 
 /// How the glyphs after it are drawn. Lengths are in points.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
@@ -100,7 +100,13 @@ impl<'a> Typesetter<'a> {
         let [indent, hang] = [style.map(|style| style.indent).unwrap_or_default(), self.layout.hang(style)]
             .map(|length| length.points(self.sheet.font_size));
         self.items.collect(paragraph, &self.sheet, false, &mut self.shaper);
-        let stanzas = self.items.stanzas(stops::Frame { width, indent, hang, column: self.sheet.column });
+        let stanzas = self.items.stanzas(stops::Frame {
+            width,
+            indent,
+            hang,
+            column: self.sheet.column,
+            character: self.sheet.character(),
+        });
         let mut is_first = true;
         for stanza in &stanzas {
             let hyphenates = align == Align::Justify && self.layout.settings.hyphenates;
@@ -170,8 +176,8 @@ impl LineSetter for Typesetter<'_> {
         LINE as usize
     }
 
-    fn density(&self) -> f32 {
-        if self.grid.is_some() { 1.0 } else { self.sheet.column / (self.sheet.font_size * WIDE_CHARACTER) }
+    fn characters_across(&self) -> usize {
+        self.grid.map_or(self.sheet.characters_across(), |grid| grid.line_length)
     }
 
     fn set(&mut self, paragraph: &Paragraph<'_>, width: Width, out: &mut Lines<Piece>) {

@@ -10,6 +10,7 @@ pub struct Frame {
     pub hang: f32,
     /// One column of the format's `$line_length`.
     pub column: f32,
+    pub character: f32,
 }
 
 /// Items between two line ends that are not a matter of choice.
@@ -53,12 +54,16 @@ impl Items {
                         self.list[index..].iter().take_while(|next| next.text.end <= item.text.end + bytes);
                     column as f32 * frame.column - following.map(|next| next.width).sum::<f32>()
                 }
-                Content::Indent(column) => {
-                    let target = Some(column as f32 * frame.column)
-                        .filter(|&target| target <= deepest)
-                        .unwrap_or(half);
+                Content::Indent(column) | Content::Tab(column) => {
+                    let (unit, deepest) = if item.content == Content::Tab(column) {
+                        (frame.character, frame.width - frame.character)
+                    } else {
+                        (frame.column, deepest)
+                    };
+                    let target =
+                        Some(column as f32 * unit).filter(|&target| target <= deepest).unwrap_or(half);
                     let indent = *indent.get_or_insert(usual(position));
-                    if solid.is_some_and(|solid: f32| solid + frame.column > target) {
+                    if solid.is_some_and(|solid: f32| solid + unit / 2.0 > target) {
                         (_, solid) = end_stanza(&mut stanza, indent, target);
                     }
                     target
@@ -81,7 +86,10 @@ impl Items {
                 .count();
             let blank = stanza.items.drain(stanza.items.len() - blanks..).next();
             let Some(solid) = solid else {
-                (position, stanza.first_indent) = (target.clamp(0.0, deepest), target.clamp(0.0, deepest));
+                (position, stanza.first_indent) = (
+                    target.clamp(0.0, frame.width - frame.character),
+                    target.clamp(0.0, frame.width - frame.character),
+                );
                 continue;
             };
             let least = blank.as_ref().map_or(0.0, |blank| {

@@ -97,8 +97,13 @@ pub fn arrange<'t>(
                 let align = if fill_count == fills { Align::End } else { Align::Center };
                 Stop { position: width * fill_count as f32 / fills as f32, align, leader: Some(sign) }
             }
-            Some(Mark::Indent(column)) => {
-                let position = Some(column as f32 * division.sheet.column)
+            Some(Mark::Indent(column) | Mark::Tab(column)) => {
+                let unit = if matches!(mark, Some(Mark::Tab(_))) {
+                    division.sheet.character()
+                } else {
+                    division.sheet.column
+                };
+                let position = Some(column as f32 * unit)
                     .filter(|&position| position <= 0.75 * width)
                     .unwrap_or(width / 2.0);
                 let (from, since) = last_indent.map_or((0, 0), |(column, at, _)| (column, at));

@@ -211,9 +211,8 @@ fn write_text<'a>(
                 Openings { page: std::mem::take(&mut page), ..Openings::default() },
             )?,
             Block::Table(rows) => {
-                let character = 0.6 * division.sheet.font_size;
-                let widths =
-                    typeset::column_widths(&rows, (division.sheet.text_width() / character) as usize);
+                let character = division.sheet.character();
+                let widths = typeset::column_widths(&rows, division.sheet.characters_across());
                 writer.table(
                     division,
                     &rows,

@@ -41,20 +41,18 @@ struct Rtf<'a, 'e> {
     text: String,
     /// Whether the last paragraph still lacks its end, which the end of a section can be.
     is_open: bool,
-    /// The columns of the last section.
-    columns: Option<usize>,
+    has_section: bool,
     runs: HashMap<(Run, bool), String>,
 }
 
 pub fn print(books: &[Book<'_>], encoder: &mut Encoder<'_>) -> Result<()> {
-    let (printout, (text, is_open, columns, runs)) = (&books[0].dictionary, Default::default());
+    let (printout, (text, is_open, has_section, runs)) = (&books[0].dictionary, Default::default());
     let colors = printout.layout.styles.iter().filter_map(|style| style.styling.look.color).collect();
     let (styles, sheet, has_two_sides) =
         (Styles::new(books), super::sheet(&books[0])?, has_two_sides(printout));
-    let mut rtf = Rtf { encoder, styles, sheet, colors, has_two_sides, text, is_open, columns, runs };
+    let mut rtf = Rtf { encoder, styles, sheet, colors, has_two_sides, text, is_open, has_section, runs };
     rtf.text = rtf.prologue(printout.dictionary.name(), LanguageTag::new(printout.language));
     super::write(books, &mut rtf)?;
-    rtf.close_columns();
     rtf.encoder.push(&(rtf.text + "\\par}\n"))
 }
 
@@ -309,25 +307,17 @@ impl Rtf<'_, '_> {
         }
         self.text += "}";
     }
-
-    /// Word evens out columns only before a continuous section.
-    fn close_columns(&mut self) {
-        if self.columns.is_some_and(|columns| columns > 1) {
-            self.text += "\\sect\\sectd\\sbknone\\cols1\\pard\\plain\\fs2 ";
-        }
-    }
 }
 
 impl Writer for Rtf<'_, '_> {
     fn begin(&mut self, division: &Division<'_>) -> Result<()> {
-        self.close_columns();
         let settings = &division.printout.layout.settings;
         let kind = match (division.is_continuous, settings.is_facing && !division.is_lines) {
             (true, _) => "none",
             (_, true) => "odd",
             (_, false) => "page",
         };
-        let end = if self.columns.replace(division.columns).is_some() { "\\sect" } else { "" };
+        let end = if std::mem::replace(&mut self.has_section, true) { "\\sect" } else { "" };
         let (gap, edge) = (
             twips(self.sheet.columns(settings).1),
             if division.is_lines { 0 } else { twips(self.sheet.margin) },

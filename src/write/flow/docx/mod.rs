@@ -30,8 +30,8 @@ struct Docx<'a> {
     xml: String,
     /// Where the properties of the last paragraph end, if nothing else follows it. A section's own go there.
     last_properties: Option<usize>,
-    /// The properties of the section that is being written, and of one that would even out its last columns.
-    section: Option<(String, Option<String>)>,
+    /// The properties of the section that is being written.
+    section: Option<String>,
     runs: HashMap<(Run, Look, bool), String>,
     /// The id of each picture's part, by the address of its bytes.
     pictures: HashMap<usize, String>,
@@ -46,7 +46,7 @@ pub fn render(books: &[Book<'_>]) -> Result<Vec<u8>> {
     let mut docx =
         Docx { package, styles, has_two_sides, xml, last_properties, section, runs, pictures, drawings };
     super::write(books, &mut docx)?;
-    let last = docx.close_columns();
+    let last = docx.section.take().unwrap_or_default();
     docx.package.write_document(&format!("{}{last}</w:body></w:document>", docx.xml))?;
 
     let (settings, sheet) = (&printout.layout.settings, super::sheet(&books[0])?);
@@ -70,17 +70,6 @@ impl Docx<'_> {
             Some(end) => self.xml.insert_str(end, properties),
             None => _ = write!(self.xml, "<w:p><w:pPr>{properties}</w:pPr></w:p>"),
         }
-    }
-
-    /// Returns the properties of the section that is still open. Word evens out columns only before a continuous one.
-    fn close_columns(&mut self) -> String {
-        let (properties, closing) = self.section.take().unwrap_or_default();
-        let Some(closing) = closing else { return properties };
-        self.end_section(&properties);
-        self.xml += r#"<w:p><w:pPr><w:spacing w:line="20" w:lineRule="exact"/>"#;
-        self.last_properties = Some(self.xml.len());
-        self.xml += "</w:pPr></w:p>";
-        closing
     }
 
     fn margins(&mut self, division: &Division<'_>) -> String {
@@ -206,8 +195,7 @@ impl Docx<'_> {
 
 impl Writer for Docx<'_> {
     fn begin(&mut self, division: &Division<'_>) -> Result<()> {
-        if self.section.is_some() {
-            let last = self.close_columns();
+        if let Some(last) = self.section.take() {
             self.end_section(&last);
         }
         let (references, sheet, settings) =
@@ -233,14 +221,9 @@ impl Writer for Docx<'_> {
         };
         let direction =
             if division.printout.is_right_to_left && !division.is_lines { "<w:bidi/>" } else { "" };
-        let section = |kind: &str, numbers: &str, columns: usize| {
-            format!(
-                r#"<w:sectPr>{references}<w:type w:val="{kind}"/>{paper}{numbers}<w:cols w:num="{columns}" w:space="{gap}"/>{direction}</w:sectPr>"#
-            )
-        };
-        self.section = Some((
-            section(kind, &numbers, division.columns),
-            (division.columns > 1).then(|| section("continuous", "", 1)),
+        let columns = format!(r#"<w:cols w:num="{}" w:space="{gap}"/>"#, division.columns);
+        self.section = Some(format!(
+            r#"<w:sectPr>{references}<w:type w:val="{kind}"/>{paper}{numbers}{columns}{direction}</w:sectPr>"#
         ));
         Ok(())
     }
