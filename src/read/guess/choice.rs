@@ -281,6 +281,15 @@ impl<'a> Choice<'a> {
                     Fitness::Good => true,
                     _ if named.is_some() => false,
                     Fitness::Doubtful => is_alone || is_rare && columns[at].clue.topic.is_none(),
+                    // A glossary that is being translated.
+                    Fitness::Poor
+                        if self.profiles[at].content == Content::Text
+                            && columns[at].clue.topic.is_none()
+                            && 3 * self.profiles[at].filled > self.fullest
+                            && self.relations[at].is_none() =>
+                    {
+                        is_rare
+                    }
                     Fitness::Poor => {
                         is_alone && is_rare && (at > headword || self.profiles[at].content == Content::Text)
                     }

@@ -28,7 +28,9 @@ pub fn weight<'a>(row: impl IntoIterator<Item = &'a String>, options: &ReadOptio
     let mut weigh = |cell: &String| {
         let clue = Clue::from_name(&cleaned(cell));
         // `gender,Geschlecht` is a word with its translation.
-        let is_again = clue.topic.is_some_and(|topic| !is_main(topic) && seen.contains(&topic));
+        let is_again = clue
+            .topic
+            .is_some_and(|topic| matches!(topic, Topic::Role(_)) && !is_main(topic) && seen.contains(&topic));
         seen.extend(clue.topic);
         if is_again && clue.is_weak { 0 } else { clue.weight() }
     };
@@ -80,7 +82,9 @@ fn unlikeness(rows: &[Vec<String>]) -> isize {
     let Some((first, below)) = rows.split_first().filter(|(_, below)| below.len() >= 3) else { return 0 };
     let in_column = |(at, cell): (usize, &String)| {
         let (cell, mut values) = (cell.trim(), Column::of("", below, at).values);
-        values.retain(|value| !value.is_empty());
+        // The header may stand again further down.
+        let mut rows = below.iter();
+        values.retain(|value| rows.next() != Some(first) && !value.is_empty());
         let profile = Profile::of(&values);
         let nearly_all = |holds: &dyn Fn(&str) -> bool| {
             values.iter().filter(|value| !holds(value)).count() <= values.len() / 20

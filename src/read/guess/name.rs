@@ -13,6 +13,7 @@ use crate::language;
 pub const LAST_SURE_RANK: usize = 5;
 /// Added to the rank of a name with further words, so that `Gloss` goes before `Gloss (fr)`.
 const QUALIFIED: usize = 100;
+const LONG_CODES: &str = "eng deu ger fra fre spa ita por rus jpn zho kor ara nld pol tur swe ukr ces heb";
 
 #[derive(Debug, Clone, Default)]
 pub struct Clue {
@@ -136,7 +137,9 @@ pub fn is_main(topic: Topic) -> bool {
 }
 
 fn language_of(text: &str) -> Option<Locale> {
-    language::from_name(text).or_else(|| language::from_known_tag(text))
+    // Most words of three letters are the code of some language.
+    let common = || language::from_tag(text).filter(|_| has(LONG_CODES, &text.to_ascii_lowercase()));
+    language::from_name(text).or_else(|| language::from_known_tag(text)).or_else(common)
 }
 
 fn is_code(name: &str) -> bool {

@@ -16,7 +16,7 @@ pub enum Topic {
 pub const NAMES: &[(Topic, &str)] = &[
     (
         Topic::Role(Role::Headword),
-        "words terms headwords lexicalunit citationform orthography kanji hanzi simplified wörter vokabel \
+        "words terms headwords morpheme lexicalunit citationform orthography kanji hanzi simplified wörter vokabel \
          vokabeln woord woorden mot mots terme termes vedette palabra palabras término termino vocablo \
          vocabulario vocabulaire palavra termo parola parole termine vocabolo paraula cuvânt termen ord \
          sana termi sõna szó słowo słówko hasło termin slovo pojem riječ reč beseda žodis vārds kelime \
@@ -108,7 +108,7 @@ pub const WORD_CLASSES: &str = "noun verb adjective adverb pronoun preposition p
     part prt aux propn adp vt vi vb nn vtr vintr tr intr nm nf np pn phr expr abbr pl sg m f s \
     substantiv nomen adjektiv pronomen präposition konjunktion nom verbe adjectif adverbe pronom \
     préposition conjonction sustantivo substantivo sostantivo verbo adjetivo aggettivo adverbio advérbio \
-    avverbio pronombre preposición существительное глагол прилагательное наречие сущ гл прил нар \
+    avverbio pronombre preposición существительное глагол прилагательное наречие союз предлог местоимение частица междометие числительное сущ гл прил нар \
     名詞 動詞 形容詞 形容動詞 副詞 助詞 代名詞 接続詞 名词 动词 形容词 副词 代词 量词 名 動 动 形 副 명사 동사 형용사 부사";
 
 pub const ARTICLES: &str = "der die das le la les l l' l’ un une el los las una il lo i gli o a os as de het \

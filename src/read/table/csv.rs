@@ -108,11 +108,11 @@ impl PartReader for Reader<'_> {
     fn read(&mut self, range: Range<usize>) -> Result<Stop> {
         self.rows.each(range, |cells, offset| {
             match self.dialect {
-                Dialect::Plain => self.table.row(cells.iter().map(AsRef::as_ref), offset),
+                Dialect::Plain => self.table.row(cells, offset),
                 Dialect::Html => {
                     self.table.rich_row(Row::new(offset, cells.iter().map(|cell| anki::text_of(cell))))
                 }
-                Dialect::Tabfile => self.table.row(tabfile::cells(cells).iter().map(String::as_str), offset),
+                Dialect::Tabfile => self.table.row(&tabfile::cells(cells), offset),
             }
             true
         })

@@ -79,6 +79,8 @@ pub struct Table {
     columns: Vec<FieldId>,
     /// The columns that the first rows showed; later rows may be longer.
     first_columns: usize,
+    /// As it stands in the file, where it may stand again.
+    header: Vec<String>,
     pivot: Option<Pivot>,
 }
 
@@ -107,7 +109,10 @@ impl Table {
         let pivot = Pivot::find(&mut columns, setting.options);
         let guess = Guess::new(&columns, setting.options);
 
-        let mut table = Self { builder, columns: Vec::new(), first_columns: columns.len(), pivot };
+        let names =
+            header.map(|header| head[header.row].clone()).filter(|names| names.len() > 1).unwrap_or_default();
+        let mut table =
+            Self { builder, columns: Vec::new(), first_columns: columns.len(), header: names, pivot };
         columns.iter().enumerate().for_each(|(at, column)| table.add_column(column.name, guess.role(at)));
         guess.describe(&mut table.builder, &table.columns);
         if header.is_some() || has_header.is_none() && metadata == 0 || columns.len() > 2 {
@@ -157,11 +162,15 @@ impl Table {
         self.columns.get(column).copied()
     }
 
-    pub fn row<'a>(&mut self, cells: impl IntoIterator<Item = &'a str>, place: usize) {
-        if self.pivot.is_some() {
-            return self.rich_row(Row::new(place, cells.into_iter().map(Rich::from)));
+    pub fn row(&mut self, cells: &[impl AsRef<str>], place: usize) {
+        let cells = cells.iter().map(AsRef::as_ref);
+        if cells.clone().eq(self.header.iter().map(String::as_str)) {
+            return;
         }
-        for (column, value) in cells.into_iter().enumerate() {
+        if self.pivot.is_some() {
+            return self.rich_row(Row::new(place, cells.map(Rich::from)));
+        }
+        for (column, value) in cells.enumerate() {
             let known = self.columns.get(column).copied();
             if let Some(field) =
                 known.or_else(|| if value.trim().is_empty() { None } else { self.field(column) })
@@ -173,6 +182,11 @@ impl Table {
     }
 
     pub fn rich_row(&mut self, row: Row) {
+        if self.header.iter().any(|name| row.cells.first().is_some_and(|(_, first)| first.text() == name))
+            && row.texts() == self.header
+        {
+            return;
+        }
         if let Some(pivot) = &mut self.pivot {
             return pivot.rows.push(row);
         }

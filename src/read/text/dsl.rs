@@ -141,8 +141,17 @@ impl Card {
         }
     }
 
-    fn add_line(&mut self, Parts { text, transcription, word_class, example, .. }: Parts) {
+    fn add_line(&mut self, Parts { mut text, transcription, mut word_class, example, is_prose, .. }: Parts) {
         let fields = &mut self.fields;
+        // A line of nothing but labels heads the senses below it.
+        if !is_prose
+            && word_class.is_blank()
+            && self.sense.is_none()
+            && self.hom == NodeId::ROOT
+            && !text.text().contains(char::is_numeric)
+        {
+            word_class = std::mem::take(&mut text).text().into();
+        }
         self.has_article = true;
         fields.put_standard(NodeId::ROOT, Role::Pronunciation, transcription.value());
         if !word_class.is_blank() {
@@ -189,6 +198,8 @@ struct Parts {
     transcription: Rich,
     word_class: Rich,
     example: Rich,
+    /// Whether `text` has words that are no labels.
+    is_prose: bool,
     /// Lingvo's tags need not nest.
     open: Vec<&'static str>,
 }
@@ -247,14 +258,13 @@ impl Parts {
             () if is_in("s") || run.is_empty() => return,
             () if is_in("t") => (&mut self.transcription, None),
             () if is_in("ex") => (&mut self.example, markup),
-            () if is_in("p")
-                && self.text.text().len() < 8
-                && !self.text.text().contains(char::is_lowercase)
-                && Content::WordClasses.fits(run) =>
-            {
+            () if is_in("p") && !self.is_prose && Content::WordClasses.fits(run) => {
                 (&mut self.word_class, None)
             }
-            () => (&mut self.text, markup),
+            () => {
+                self.is_prose |= !is_in("p") && run.contains(char::is_alphabetic);
+                (&mut self.text, markup)
+            }
         };
         match markup {
             Some(markup) => part.push_marked(markup, run),
