@@ -38,8 +38,8 @@ pub struct Builder {
     pub grouping: Grouping,
     /// The places of the records that had data but no headword.
     pub skipped: Vec<usize>,
-    /// A field of the entry level that is the headword of a record which has none.
-    pub spare_headword: Option<FieldId>,
+    /// For a record without a headword, the first of these that is filled becomes that.
+    pub spare_headwords: Vec<FieldId>,
     pub(super) store: Store,
     pub(super) entries: Vec<Entry>,
     pub(super) draft: Draft,
@@ -58,7 +58,7 @@ impl Builder {
             fields: Fields::default(),
             grouping,
             skipped: Vec::new(),
-            spare_headword: None,
+            spare_headwords: Vec::new(),
             store: Store::default(),
             entries: Vec::new(),
             draft: Draft::new(),
@@ -193,11 +193,15 @@ impl Builder {
     }
 
     fn promote_spare_headword(&mut self) -> bool {
-        let is_spare =
-            |cell: &&mut Cell| Some(cell.field) == self.spare_headword && cell.level == Level::Entry;
-        let spare = self.draft.values.iter_mut().map(|(_, cell)| cell).find(is_spare);
-        let Some((cell, headword)) = spare.zip(self.headword) else { return false };
-        cell.field = headword;
+        let values = &mut self.draft.values;
+        let place = |spare: &FieldId| {
+            values.iter().position(|&(node, cell)| node == NodeId::ROOT && cell.field == *spare)
+        };
+        let Some((at, headword)) = self.spare_headwords.iter().find_map(place).zip(self.headword) else {
+            return false;
+        };
+        let cell = &mut values[at].1;
+        (cell.field, cell.level) = (headword, Level::Entry);
         self.fields[headword].usage.count(self.store.text_of(cell), true);
         true
     }

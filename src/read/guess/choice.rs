@@ -149,7 +149,14 @@ impl<'a> Choice<'a> {
         let columns = self.columns;
         let mut named: Vec<_> = self.free().filter_map(|at| Some((at, columns[at].clue.role()?))).collect();
         named.retain(|&(_, role)| is_main(Topic::Role(role)) == are_main);
-        named.sort_by_key(|&(at, _)| (are_main && self.is_sparse(at), columns[at].clue.rank));
+        named.sort_by_key(|&(at, role)| {
+            let is_second = if role == Role::Pronunciation {
+                !columns[at].has_kana()
+            } else {
+                are_main && self.is_sparse(at)
+            };
+            (is_second, columns[at].clue.rank)
+        });
         let has_target = named.iter().any(|&(at, _)| loose(columns[at].name).starts_with("target"));
         let rival =
             self.free().find(|&at| columns[at].clue.role().is_none() && self.fitness(at) == Fitness::Good);

@@ -40,6 +40,10 @@ impl<'a> Column<'a> {
         Self { name, clue: Clue::from_name(name), values, role: None, is_hidden: false, may_head: true }
     }
 
+    fn has_kana(&self) -> bool {
+        self.values.iter().any(|value| relation::is_kana(value))
+    }
+
     /// The column at this place in `rows`.
     pub fn of(name: &'a str, rows: &'a [Vec<String>], at: usize) -> Self {
         Self::new(name, rows.iter().map(|row| row.get(at).map_or("", |cell| cell.trim())).collect())
@@ -97,14 +101,17 @@ impl<'a> Guess<'a> {
             let locale = match self.role(at) {
                 Some(Role::Headword) => &mut builder.about.locale,
                 Some(Role::Translation) => &mut builder.about.target_locale,
-                // A Japanese word that has no kanji is given by its reading alone.
-                Some(Role::Pronunciation) if column.values.iter().any(|value| relation::is_kana(value)) => {
-                    builder.spare_headword = Some(id);
-                    continue;
-                }
                 _ => continue,
             };
             *locale = locale.take().or_else(|| column.clue.language.clone());
+        }
+        // A Japanese word that has no kanji is given by its reading alone.
+        let mut readings = Vec::from_iter(
+            (0..fields.len()).filter(|&at| self.choice.relations[at] == Some(Relation::Reading)),
+        );
+        readings.sort_by_key(|&at| !self.columns[at].has_kana());
+        if readings.first().is_some_and(|&at| self.columns[at].has_kana()) {
+            builder.spare_headwords = readings.into_iter().map(|at| fields[at]).collect();
         }
         builder.fields.translation_stand_in = self.choice.guessed_meaning.map(|at| fields[at]);
     }

@@ -100,7 +100,8 @@ fn parse(line: &str) -> Option<Line<'_>> {
 
 /// `nu:3 er2` is `nǚ ér`.
 fn with_tone_marks(reading: &str) -> String {
-    let marked = |syllable: &str| {
+    let marked = |piece: &str| {
+        let (before, syllable) = piece.split_at(piece.rfind(' ').map_or(0, |blank| blank + 1));
         let (letters, tone) =
             syllable.split_at(syllable.floor_char_boundary(syllable.len().saturating_sub(1)));
         let (letters, marks) =
@@ -110,8 +111,8 @@ fn with_tone_marks(reading: &str) -> String {
         let vowel = vowel
             .or_else(|| letters.rfind(|c| "iouüIOUÜ".contains(c)))
             .or_else(|| letters.find(char::is_alphabetic))?;
-        let (before, after) = letters.split_at(letters.ceil_char_boundary(vowel + 1));
-        Some(format!("{before}{mark}{after}"))
+        let (start, end) = letters.split_at(letters.ceil_char_boundary(vowel + 1));
+        Some(format!("{before}{start}{mark}{end}"))
     };
     reading
         .split_inclusive(|c: char| c.is_ascii_digit())

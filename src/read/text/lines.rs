@@ -22,10 +22,21 @@ pub fn sniff(input: Input<'_>) -> Fit {
     let separator = commonest_separator(lines.clone());
     let untabbed = lines.clone().filter(|line| !line.trim_start().contains('\t'));
     let divided = untabbed.filter_map(|line| split(line, separator)).filter(|(word, _)| !is_cell(word));
+    // An example may follow each entry, on a line of its own.
+    let others = lines.filter(|line| {
+        !line.starts_with([' ', '\t'])
+            && (is_cell(line) || !is_prose(line) || split(line, separator).is_some())
+    });
+    let divided = divided.count();
     Fit::likely_if(
         separator != "\t"
-            && 3 * divided.count() > 2 * lines.filter(|line| !line.starts_with([' ', '\t'])).count(),
+            && 3 * divided > 2 * others.count()
+            && 3 * divided > entry_lines(input.head()).take(SAMPLE).count(),
     )
+}
+
+fn is_prose(line: &str) -> bool {
+    line.split_whitespace().nth(3).is_some()
 }
 
 pub fn read(Input { source, options, .. }: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
@@ -43,6 +54,7 @@ pub fn read(Input { source, options, .. }: Input<'_>, warnings: &mut Warnings) -
                 margin = indent(line);
                 pairs.push((word, meaning.to_owned()));
             }
+            (None, Some((_, meaning))) if is_prose(line) => meaning.extend(["\n", line.trim()]),
             (None, _) if line.contains(char::is_alphanumeric) => undivided.push(line),
             (None, _) => {}
         }

@@ -85,6 +85,7 @@ pub fn read_rewritten(
     wrapper.warn_of_unread(source.name, warnings);
     let (builder, end) = match shape {
         Shape::Map(members) => return read_map(scanner, &members, &wrapper, options, warnings),
+        Shape::Rows(rows) => return read_rows(scanner, rows, &wrapper, options, warnings),
         Shape::Lines(start) => {
             return Ok(read_list(scanner, Stop::Before(start), List::Lines, &wrapper, options, warnings)?.0);
         }
@@ -203,7 +204,14 @@ fn read_list(
         }
     };
     if scanner.byte(start) == Some(b'[') {
-        return read_rows(scanner, start, list, wrapper, options, warnings);
+        let (mut rows, mut stop) = (Vec::new(), first);
+        while let Stop::Before(start) = stop {
+            let (row, end) = scanner.raw(start)?;
+            rows.push(row);
+            stop = list.after_item(scanner, end)?;
+        }
+        let (Stop::Before(end) | Stop::End(end)) = stop;
+        return Ok((read_rows(scanner, rows, wrapper, options, warnings)?, end));
     }
     let mut next = start;
     let walker = plan(scanner, wrapper, options, warnings, |walker| {
@@ -261,28 +269,25 @@ fn finish(scanner: Scanner<'_>, mut builder: Builder, planned: usize, warnings: 
 /// Reads a list of lists as a table.
 fn read_rows(
     scanner: Scanner<'_>,
-    start: usize,
-    list: List,
+    rows: Vec<&str>,
     wrapper: &Wrapper,
     options: &ReadOptions,
     warnings: &mut Warnings,
-) -> Result<(Builder, usize)> {
-    let (mut rows, mut stop) = (Vec::new(), Stop::Before(start));
-    while let Stop::Before(start) = stop {
-        if scanner.byte(start) != Some(b'[') {
+) -> Result<Builder> {
+    let row = |row: &str| {
+        let start = scanner.source.offset_of(row);
+        if !row.starts_with('[') {
             return Err(scanner.expected(start, "a list, as in the rows before"));
         }
-        let (cells, end) = scanner.items(start)?;
-        let cells = cells.into_iter().map(|cell| Ok(Rich::from(scanner.joined(cell)?)));
-        rows.push(Row::new(start, cells.collect::<Result<Vec<_>>>()?));
-        stop = list.after_item(scanner, end)?;
-    }
+        let cells = scanner.items(start)?.0.into_iter().map(|cell| Ok(Rich::from(scanner.joined(cell)?)));
+        Ok(Row::new(start, cells.collect::<Result<Vec<_>>>()?))
+    };
+    let rows = rows.into_iter().map(row).collect::<Result<_>>()?;
     let mut builder = table::read(rows, Setting::new(scanner.source.name, options), warnings)?;
     let found = std::mem::replace(&mut builder.about, wrapper.about.clone());
     builder.about.locale = builder.about.locale.take().or(found.locale);
     builder.about.target_locale = builder.about.target_locale.take().or(found.target_locale);
-    let (Stop::Before(end) | Stop::End(end)) = stop;
-    Ok((builder, end))
+    Ok(builder)
 }
 
 /// Reads a map from words to translations, to records or to lists of either.

@@ -27,6 +27,8 @@ pub enum Shape<'a> {
     Lines(usize),
     Array(usize),
     Map(Vec<Member<'a>>),
+    /// Lists, each a row of a table.
+    Rows(Vec<&'a str>),
 }
 
 fn is_among(keys: &str, key: &str) -> bool {
@@ -156,7 +158,7 @@ pub fn of_object<'a>(
             note_metadata(&member.key[2..], &scanner.text(member.value)?, &mut wrapper.about);
         }
         members.retain(|member| !member.key.starts_with("##") || member.key.len() == 2);
-        return Ok(Shape::Map(ungrouped(scanner, members)?));
+        return ungrouped(scanner, members, 0);
     };
     let inner = members.remove(at).value;
     wrapper.note(scanner, &members)?;
@@ -195,23 +197,46 @@ pub fn of_array(scanner: Scanner<'_>, start: usize) -> Result<Shape<'_>> {
         }
         members.extend(scanner.members_of(item)?);
     }
-    Ok(Shape::Map(members))
+    ungrouped(scanner, members, 0)
 }
 
 /// Records share their keys. Objects that do not are groups of words, under a topic or a letter.
-fn ungrouped<'a>(scanner: Scanner<'a>, members: Vec<Member<'a>>) -> Result<Vec<Member<'a>>> {
-    let first = members.iter().take(LARGEST_WRAPPER).map(|member| scanner.members_of(member.value));
-    let keys: Vec<_> =
-        first.collect::<Result<Vec<_>>>()?.into_iter().flatten().map(|inner| inner.key).collect();
+fn ungrouped<'a>(scanner: Scanner<'a>, members: Vec<Member<'a>>, depth: usize) -> Result<Shape<'a>> {
+    let items = |member: &Member<'a>| match member.value.starts_with('[') {
+        true => scanner.items(scanner.source.offset_of(member.value)).map(|(items, _)| items),
+        false => Ok(vec![member.value]),
+    };
+    let items_in = |groups: &[Member<'a>]| {
+        groups.iter().map(items).collect::<Result<Vec<_>>>().map(|items| items.concat())
+    };
+    let members_in = |items: Vec<&'a str>| {
+        items.into_iter().map(|item| scanner.members_of(item)).collect::<Result<Vec<_>>>()
+    };
+    let are_all = |items: &[&str], bracket: char| {
+        !items.is_empty() && items.iter().all(|item| item.starts_with(bracket))
+    };
+    let first = &members[..members.len().min(LARGEST_WRAPPER)];
+    let mut sample = items_in(first)?;
+    sample.truncate(100);
+    if are_all(&sample, '[')
+        && sample.len() > 2 * first.len().min(40)
+        && let rows = items_in(&members)?
+        && are_all(&rows, '[')
+    {
+        return Ok(Shape::Rows(rows));
+    }
+    if !are_all(&sample, '{') || depth > 3 {
+        return Ok(Shape::Map(members));
+    }
+    let keys: Vec<_> = members_in(sample)?.into_iter().flatten().map(|inner| inner.key).collect();
     let is_field = |key: &&Cow<'_, str>| Clue::from_name(key).weight() > 0 || guess::is_word_class(key);
-    let are_words = keys.len() > 2 * members.len().min(LARGEST_WRAPPER)
+    let are_words = keys.len() > first.len().max(3)
         && 10 * HashSet::from_iter(&keys).len() >= 9 * keys.len()
         && 4 * keys.iter().take(100).filter(is_field).count() < keys.len().min(100);
-    if !are_words || members.len() < 2 || !members.iter().all(|member| member.value.starts_with('{')) {
-        return Ok(members);
+    match are_words.then(|| items_in(&members)).transpose()?.filter(|items| are_all(items, '{')) {
+        Some(items) => ungrouped(scanner, members_in(items)?.into_iter().flatten().collect(), depth + 1),
+        None => Ok(Shape::Map(members)),
     }
-    let groups: Result<Vec<_>> = members.iter().map(|member| scanner.members_of(member.value)).collect();
-    Ok(groups?.into_iter().flatten().collect())
 }
 
 /// The member that holds the entries, if the others only describe them.
