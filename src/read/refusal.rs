@@ -20,9 +20,11 @@ enum Sign {
     /// Counts only where the content fits no format that is read.
     Extensions(&'static [&'static str]),
     Root(&'static str),
+    /// A first line such as `words = {`.
+    Assigns,
 }
 
-use Sign::{At, Begins, Extensions, Holds, Root};
+use Sign::{Assigns, At, Begins, Extensions, Holds, Root};
 
 /// How a format shows, what it is called, and how to convert it.
 const UNREAD: &[(Sign, &str, &str)] = &[
@@ -87,6 +89,11 @@ const UNREAD: &[(Sign, &str, &str)] = &[
     (Extensions(&["sql"]), "an SQL script", "load it into a database, and export the table of words as CSV"),
     (Extensions(&["ttl", "nt"]), "an RDF file", AS_CSV),
     (Extensions(&["js", "ts", "py", "php", "lua"]), "a program's source code", "save its data as JSON"),
+    (
+        Assigns,
+        "a program's source code",
+        "keep only the data, from its first bracket to its last, and save that as JSON",
+    ),
     (Extensions(&["aff"]), "a Hunspell affix file", "it has no entries; name a word list"),
     (Extensions(&["idx", "index"]), "the index of a StarDict or dictd dictionary", PYGLOSSARY),
     (Extensions(&["lsd"]), "a compiled Lingvo dictionary", "print its DSL source"),
@@ -105,7 +112,7 @@ pub fn check_bytes(Input { bytes, .. }: Input<'_>) -> Result<()> {
         Begins(signature) => bytes.trim_ascii_start().starts_with(signature),
         At(offset, signature) => bytes.get(offset..).is_some_and(|rest| rest.starts_with(signature)),
         Holds(file) => names.iter().flatten().any(|name| name.ends_with(file)),
-        Extensions(_) | Root(_) => false,
+        Extensions(_) | Root(_) | Assigns => false,
     })?;
     match names {
         Some(names) => {
@@ -124,6 +131,11 @@ pub fn check_text(input: Input<'_>, has_known_extension: bool) -> Result<()> {
     refuse(|sign| match *sign {
         Extensions(extensions) => extensions.contains(&input.extension),
         Root(name) => root.is_some_and(|root| root.eq_ignore_ascii_case(name)),
+        Assigns => head
+            .lines()
+            .next()
+            .and_then(|line| line.split_once('='))
+            .is_some_and(|(name, value)| name.is_ascii() && matches!(value.trim(), "{" | "[" | "[{")),
         _ => false,
     })?;
     let start = &head[..head.floor_char_boundary(1024)];

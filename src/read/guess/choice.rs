@@ -212,7 +212,8 @@ impl<'a> Choice<'a> {
                 && 10 * distinct >= 8 * filled
                 && length < 25
                 && self.columns[at].clue.topic.is_none()
-                && self.columns[at].name.chars().all(char::is_alphabetic)
+                && !self.columns[at].name.is_empty()
+                && !self.columns[at].name.contains(['_', '.'])
                 && languages.iter().take(4).all(|&other| {
                     relation::between(&self.columns[at].values, &self.columns[other].values)
                         != Some(Relation::Echo)
@@ -225,7 +226,17 @@ impl<'a> Choice<'a> {
         };
         let mut candidates: Vec<usize> = self.free().filter(|&at| self.columns[at].may_head).collect();
         candidates.sort_by_key(|&at| (fitness(at) > Fitness::Doubtful, is_passed_over(at), fitness(at)));
+        // To a learner, the `Target word` before a meaning is the headword.
+        let target = self.with_role(Role::Translation).filter(|&at| {
+            self.with_role(Role::Definition).is_some_and(|meaning| at < meaning)
+                && self.columns[at].clue.rank > 1
+                && self.columns[at].may_head
+                && candidates.iter().all(|&other| at < other || self.fitness(other) > Fitness::Good)
+        });
+        let passes_over_words =
+            |at: usize| candidates.iter().any(|&other| other < at && self.fitness(other) == Fitness::Good);
         let best = match candidates[..] {
+            _ if target.is_some() => target,
             [best, next, ..] if !languages.contains(&best) && self.is_better_headword(next, best) => {
                 Some(next)
             }
@@ -233,9 +244,9 @@ impl<'a> Choice<'a> {
             [] => self.columns.iter().position(|column| column.may_head),
         };
         if let Some(at) = best {
-            self.roles[at] = Some(Role::Headword);
             let is_alone = self.profiles.iter().filter(|profile| profile.filled > 0).count() < 2;
-            self.is_headword_guessed = !languages.contains(&at) && !is_alone;
+            self.is_headword_guessed = (!languages.contains(&at) || passes_over_words(at)) && !is_alone;
+            self.roles[at] = Some(Role::Headword);
         }
     }
 

@@ -108,12 +108,27 @@ fn unlikeness(rows: &[Vec<String>]) -> isize {
                 1
             }
             Content::Text => 0,
-            content if content.fits(cell) && !cell.contains('_') => -2,
+            content if content.fits(cell) && (content != Content::Ids || cell.contains(char::is_numeric)) => {
+                -2
+            }
             content if nearly_all(&|value| content.fits(value)) && content != Content::WordClasses => 2,
             _ => 1,
         }
     };
     first.iter().enumerate().take(WIDEST).map(in_column).sum()
+}
+
+/// How many columns wide each list is, where several with one header stand side by side.
+pub fn period(names: &[String]) -> Option<usize> {
+    let first = names.iter().position(|name| !name.is_empty())?;
+    let period = 1 + names[first + 1..].iter().position(|name| *name == names[first])?;
+    let is_repeated = names.iter().skip(period).zip(names).all(|(name, earlier)| name == earlier);
+    let count = |names: &[String]| names.iter().filter(|name| !name.is_empty()).count();
+    (is_repeated
+        && first < period
+        && count(&names[..period]) > 1
+        && count(names) % count(&names[..period]) == 0)
+        .then_some(period)
 }
 
 /// Whether most rows repeat the first one's cell, as in `dog,Hund,EN,DE`. That is no column's name.

@@ -81,6 +81,8 @@ pub struct Table {
     first_columns: usize,
     /// As it stands in the file, where it may stand again.
     header: Vec<String>,
+    /// The width of each of several lists that stand side by side.
+    period: Option<usize>,
     pivot: Option<Pivot>,
 }
 
@@ -100,6 +102,8 @@ impl Table {
             width.map_or(0, |last| last + 1).max(setting.roles.len()).min(MOST_FIELDS + 1),
             String::new(),
         );
+        let period = header::period(&names);
+        names.truncate(period.unwrap_or(usize::MAX));
         let column = |(at, name)| Column {
             role: setting.roles.get(at).copied(),
             is_hidden: setting.hidden_columns.contains(&at),
@@ -112,7 +116,7 @@ impl Table {
         let names =
             header.map(|header| head[header.row].clone()).filter(|names| names.len() > 1).unwrap_or_default();
         let mut table =
-            Self { builder, columns: Vec::new(), first_columns: columns.len(), header: names, pivot };
+            Self { builder, columns: Vec::new(), first_columns: columns.len(), header: names, period, pivot };
         columns.iter().enumerate().for_each(|(at, column)| table.add_column(column.name, guess.role(at)));
         guess.describe(&mut table.builder, &table.columns);
         if header.is_some() || has_header.is_none() && metadata == 0 || columns.len() > 2 {
@@ -167,7 +171,7 @@ impl Table {
         if cells.clone().eq(self.header.iter().map(String::as_str)) {
             return;
         }
-        if self.pivot.is_some() {
+        if self.pivot.is_some() || self.period.is_some() {
             return self.rich_row(Row::new(place, cells.map(Rich::from)));
         }
         for (column, value) in cells.enumerate() {
@@ -190,8 +194,11 @@ impl Table {
         if let Some(pivot) = &mut self.pivot {
             return pivot.rows.push(row);
         }
-        row.cells.iter().for_each(|(column, cell)| self.set(*column, cell.value()));
-        self.builder.end_record(row.place);
+        let period = self.period.unwrap_or(usize::MAX);
+        for cells in row.cells.chunk_by(|one, next| one.0 / period == next.0 / period) {
+            cells.iter().for_each(|(column, cell)| self.set(column % period, cell.value()));
+            self.builder.end_record(row.place);
+        }
     }
 
     fn set(&mut self, column: usize, value: Value<'_>) {

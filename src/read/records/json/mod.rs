@@ -65,10 +65,8 @@ pub fn read_rewritten(
             Shape::Lines(start)
         }
         Some(b'[') => match shape::of_array(scanner, start)? {
-            Shape::Map(members) => {
-                expect_end(scanner, scanner.raw(start)?.1).map(|()| Shape::Map(members))?
-            }
-            shape => shape,
+            shape @ Shape::Array(_) => shape,
+            shape => expect_end(scanner, scanner.raw(start)?.1).map(|()| shape)?,
         },
         Some(b'{') => match scanner
             .members(start, |before, key, at| shape::starts_entries(scanner, before, key, at))?
