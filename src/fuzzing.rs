@@ -1,6 +1,11 @@
 //! Ways in to the parsers, for `cargo fuzz`.
 
-use crate::diagnostic::{Result, Warnings};
+use std::io::{Cursor, Write};
+
+use zip::CompressionMethod;
+use zip::write::SimpleFileOptions;
+
+use crate::diagnostic::{Result, Source, Warnings};
 use crate::job::Job;
 use crate::order::Custom;
 use crate::read::{self, ReadOptions};
@@ -16,6 +21,45 @@ pub fn run(work: impl FnOnce() -> Result<()>) {
 pub fn print(format: &str, file_name: &str, bytes: &[u8]) -> Result<()> {
     let format = crate::Format::parse("a.frm", format)?;
     crate::print(crate::Dictionary::from_bytes(file_name, bytes)?, &format, std::io::sink()).map(drop)
+}
+
+/// Reads `bytes` as a file in the format that the first of them chooses.
+pub fn input(bytes: &[u8]) -> Result<()> {
+    let names = ["csv", "txt", "json", "yaml", "md", "po", "u8", "dsl", "tei", "mtf", "docx", "xlsx", "ods"];
+    let Some((&choice, bytes)) = bytes.split_first() else { return Ok(()) };
+    let extension = names[usize::from(choice) % names.len()];
+    // No fuzzer would get past a zip's checksums.
+    let zipped = match extension {
+        "docx" => zip(&[("word/document.xml", bytes)]),
+        "ods" => zip(&[("mimetype", b"application/vnd.oasis.opendocument.spreadsheet"), ("META-INF/manifest.xml", b"<a/>"), ("content.xml", bytes)]),
+        "xlsx" => zip(&[
+            ("_rels/.rels", b"<Relationships><Relationship Id='a' Target='xl/workbook.xml' Type='http://schemas.openxmlformats.org/officeDocument/2006/relationships/officeDocument'/></Relationships>"),
+            ("xl/workbook.xml", b"<workbook><sheets><sheet name='a' r:id='a'/></sheets></workbook>"),
+            ("xl/_rels/workbook.xml.rels", b"<Relationships><Relationship Id='a' Target='worksheets/a.xml' Type='http://schemas.openxmlformats.org/officeDocument/2006/relationships/worksheet'/></Relationships>"),
+            ("xl/worksheets/a.xml", bytes),
+        ]),
+        _ => None,
+    };
+    let (name, warnings) = (format!("a.{extension}"), &mut Warnings::default());
+    read::read_bytes(
+        zipped.unwrap_or_else(|| bytes.into()),
+        name.as_ref(),
+        &ReadOptions::default(),
+        warnings,
+    )?;
+    std::hint::black_box(warnings.take());
+    Ok(())
+}
+
+fn zip(files: &[(&str, &[u8])]) -> Option<Vec<u8>> {
+    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    for (name, bytes) in files {
+        archive
+            .start_file(name, SimpleFileOptions::default().compression_method(CompressionMethod::Stored))
+            .ok()?;
+        archive.write_all(bytes).ok()?;
+    }
+    Some(archive.finish().ok()?.into_inner())
 }
 
 pub fn filter(text: &str) -> Result<()> {

@@ -80,7 +80,9 @@ fn gather(blocks: &[Block], rank: Rank, style: Style, weight: usize) -> Terms<'_
                 Some((lines::without_marker(text.text).trim_end_matches([':', '：']), Value::default()))
             }
             // In a list, each item is an entry, even if its author forgot the bold type.
-            (Rank::Item(_), None) => split(text, Style::Separator).filter(|_| !entries.is_empty()),
+            (Rank::Item(_), None) => split(text, Style::Separator)
+                .or_else(|| split(text, Style::Alone).filter(|_| text.text.ends_with(':')))
+                .filter(|_| !entries.is_empty()),
             (_, halves) => halves,
         });
         match (own.flatten(), entries.last_mut()) {

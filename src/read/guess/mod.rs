@@ -123,7 +123,14 @@ impl<'a> Guess<'a> {
             name => quote(name),
         };
         let Some(headword) = self.choice.with_role(Role::Headword) else { return String::new() };
-        let row = self.columns[headword].values.iter().position(|value| is_filled(value)).unwrap_or(0);
+        let is_whole = |&row: &usize| {
+            self.choice
+                .meaning()
+                .into_iter()
+                .chain([headword])
+                .all(|at| self.columns[at].values.get(row).is_some_and(|value| is_filled(value)))
+        };
+        let row = (0..self.columns[headword].values.len()).find(is_whole).unwrap_or(0);
         let value = |at: usize| quote(self.columns[at].values.get(row).copied().unwrap_or_default());
         let (words, word) = (name(headword), value(headword));
         match self.choice.meaning() {

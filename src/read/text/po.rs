@@ -108,7 +108,10 @@ impl<'a> Message<'a> {
                 "msgstr" | "msgstr[0]" => ("Translation", Level::Target),
                 _ => ("Trans Plural", Level::Target),
             };
-            fields.set(NodeId::ROOT, name, level, text);
+            // Some teams put each definition in quotes.
+            let unquoted =
+                text.strip_prefix('"').and_then(|text| text.strip_suffix('"')).filter(|_| *keyword == "#.");
+            fields.set(NodeId::ROOT, name, level, unquoted.unwrap_or(text));
         }
         if self.part("#,").is_some_and(|(_, flags)| flags.contains("fuzzy")) {
             fuzzy.push(source.offset_of(keyword));
