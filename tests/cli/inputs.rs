@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use crate::support::{Folder, Run, data_files, project};
+use crate::support::{Folder, Run, data_files, project, utf16};
 
 const ROWS: &str = "<set sysname=$line_length value=0><entryprt><repeat name=Headword>
 <var name=Headword>|<var name='Part of Speech'>|<var name=Translation><if name=Definition>|<var name=Definition></if>
@@ -26,10 +26,6 @@ fn run(format: &str, name: &str, contents: impl AsRef<[u8]>, options: &[&str]) -
 
 fn fixture(name: &str) -> Vec<u8> {
     fs::read(project(&format!("tests/data/inputs/{name}"))).unwrap()
-}
-
-fn utf16(text: &str, bytes_of: fn(u16) -> [u8; 2]) -> Vec<u8> {
-    text.encode_utf16().flat_map(bytes_of).collect()
 }
 
 #[test]

@@ -1,8 +1,6 @@
 //! Past a limit comes a short refusal; below it, large input prints whole.
 
-use std::io::{Cursor, Write};
-
-use crate::support::{Folder, GARDEN, HEADWORDS, Run, print, words};
+use crate::support::{Folder, GARDEN, HEADWORDS, Run, print, words, zipped};
 
 #[track_caller]
 fn assert_refused(run: Run, words: &str) {
@@ -51,14 +49,22 @@ fn entities_cannot_expand_without_end() {
 }
 
 #[test]
-fn a_workbook_that_unpacks_too_large_is_refused() {
-    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
-    archive.start_file("xl/workbook.xml", zip::write::SimpleFileOptions::default()).unwrap();
-    archive.write_all(b"<workbook/>").unwrap();
-    let mut bytes = archive.finish().unwrap().into_inner();
-    let directory = bytes.windows(4).position(|mark| mark == b"PK\x01\x02").unwrap();
-    bytes[directory + 24..][..4].copy_from_slice(&(1_u32 << 30).to_le_bytes());
-    assert_refused(Folder::new().with("a.xlsx", bytes).run(&["a.xlsx"]), "512 MB");
+fn a_zip_that_unpacks_too_large_is_refused() {
+    for part in ["xl/workbook.xml", "word/document.xml", "a.lift"] {
+        let mut bytes = zipped(&[(part, "<a/>")]);
+        let directory = bytes.windows(4).position(|mark| mark == b"PK\x01\x02").unwrap();
+        bytes[directory + 24..][..4].copy_from_slice(&(1_u32 << 30).to_le_bytes());
+        assert_refused(Folder::new().with("a", bytes).run(&["a"]), "512 MB");
+    }
+}
+
+#[test]
+fn yaml_cannot_expand_or_nest_without_end() {
+    let level = |level: usize| format!("a{level}: &a{level} [{}]\n", format!("*a{},", level - 1).repeat(10));
+    let bomb = format!("a0: &a0 [ha]\n{}", String::from_iter((1..12).map(level)));
+    let print = |yaml: String| Folder::new().with("a.yaml", yaml).run(&["a.yaml"]);
+    assert_refused(print(bomb), "limit of 16 MB");
+    assert_refused(print("- ".repeat(5000)), "limit of 100");
 }
 
 #[test]

@@ -7,10 +7,12 @@ mod cases;
 #[cfg(all(unix, feature = "pdf"))]
 mod docs;
 mod extensions;
+mod guessing;
 mod information;
 mod inputs;
 mod language;
 mod limits;
+mod lists;
 mod order;
 mod order_files;
 mod output;

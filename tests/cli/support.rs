@@ -63,6 +63,14 @@ impl Folder {
         self.pipe(arguments, "")
     }
 
+    /// The book, without line ends inside its entries.
+    #[track_caller]
+    pub fn book(&self, arguments: &[&str]) -> String {
+        let unpaged =
+            ["-q", "-f", "book", "--set", "columns=1", "--set", "line_length=0", "--set", "page_length=0"];
+        self.run(&[&unpaged, arguments].concat()).text()
+    }
+
     pub fn pipe(&self, arguments: &[&str], input: &str) -> Run {
         let mut child = self.command(arguments).spawn().unwrap();
         _ = child.stdin.take().unwrap().write_all(input.as_bytes());
@@ -144,4 +152,24 @@ pub fn picture(width: u32, height: u32) -> Vec<u8> {
         (Vec::new(), Vec::from_iter((0..width * height).map(|index| (index % 251) as u8)));
     png::Encoder::new(&mut file, width, height).write_header().unwrap().write_image_data(&pixels).unwrap();
     file
+}
+
+pub fn utf16(text: &str, bytes_of: fn(u16) -> [u8; 2]) -> Vec<u8> {
+    text.encode_utf16().flat_map(bytes_of).collect()
+}
+
+pub fn zipped(files: &[(&str, &str)]) -> Vec<u8> {
+    let mut archive = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+    for (name, text) in files {
+        archive.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
+        archive.write_all(text.as_bytes()).unwrap();
+    }
+    archive.finish().unwrap().into_inner()
+}
+
+#[track_caller]
+pub fn assert_in_order(text: &str, parts: &[&str]) {
+    parts.iter().fold(text, |rest, part| {
+        rest.split_once(part).unwrap_or_else(|| panic!("{part:?} is missing or early in {text}")).1
+    });
 }

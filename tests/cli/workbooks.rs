@@ -11,7 +11,7 @@ const PAIRS: &str =
     "<entryprt><repeat name=Headword><var name=Headword>=<var name=Translation>\n</repeat></entryprt>";
 
 /// Prints the stored workbook of that kind, with one of its parts replaced.
-fn print(kind: &str, part: &str, contents: &str) -> Run {
+fn print(kind: &str, part: &str, contents: &str, options: &[&str]) -> Run {
     let stored = fs::File::open(project(&format!("tests/data/inputs/words.{kind}"))).unwrap();
     let mut stored = zip::ZipArchive::new(stored).unwrap();
     let mut changed = zip::ZipWriter::new(Cursor::new(Vec::new()));
@@ -24,7 +24,8 @@ fn print(kind: &str, part: &str, contents: &str) -> Run {
     }
     let name = format!("a.{kind}");
     let folder = Folder::new().with("my.frm", PAIRS).with(&name, changed.finish().unwrap().into_inner());
-    folder.run(&["-f", "my.frm", "--sheet", "1", &name])
+    let format = if options.contains(&"-f") { &[][..] } else { &["-f", "my.frm"] };
+    folder.run(&[format, options, &["--sheet", "1", &name]].concat())
 }
 
 fn ods(rows: &[&[String]]) -> Run {
@@ -37,7 +38,7 @@ fn ods(rows: &[&[String]]) -> Run {
 }
 
 fn ods_content(content: &str) -> Run {
-    print("ods", "content.xml", content)
+    print("ods", "content.xml", content, &[])
 }
 
 fn cell(attributes: &str, text: &str) -> String {
@@ -54,6 +55,7 @@ fn xlsx(rows: &[&str], after: &str) -> Run {
         "xlsx",
         "xl/worksheets/sheet1.xml",
         &format!("<worksheet><sheetData>{rows}</sheetData>{after}</worksheet>"),
+        &[],
     )
 }
 
@@ -112,4 +114,56 @@ fn a_broken_or_huge_ods_sheet_is_refused() {
         .fails(1, &["a.ods", "Birds", "row 2"]);
     ods(&[&[cell("table:number-columns-repeated='2000000000' office:value-type='string'", "")]])
         .fails(1, &["20 million cells"]);
+}
+
+#[test]
+fn hidden_rows_print_with_a_warning_and_hidden_columns_stay_out_of_the_book() {
+    let rows = ["word|draft|gloss", "keel|ask Kim|Kiel", "oar|ask Lee|Ruder"];
+    let [header, shown, hidden] = rows.map(xlsx_row);
+    let hidden = hidden.replace("<row>", "<row hidden='1'>");
+    let xlsx = format!(
+        "<worksheet><cols><col min='2' max='2' hidden='1'/></cols><sheetData>{header}{shown}{hidden}</sheetData></worksheet>"
+    );
+    let [header, shown, hidden] = rows.map(|row| String::from_iter(row.split('|').map(word)));
+    let ods = format!(
+        "<table:table table:name='a'><table:table-column/><table:table-column table:visibility='collapse'/>\
+         <table:table-row>{header}</table:table-row><table:table-row>{shown}</table:table-row>\
+         <table:table-row table:visibility='filter'>{hidden}</table:table-row></table:table>"
+    );
+    for (kind, part, sheet) in [("xlsx", "xl/worksheets/sheet1.xml", xlsx), ("ods", "content.xml", ods)] {
+        let all = print(kind, part, &sheet, &["-f", "book"]);
+        let book = String::from_utf8_lossy(&all.bytes);
+        assert!(book.contains("oar Ruder") && !book.contains("ask"), "{book}");
+        assert!(
+            all.messages.contains("--visible-only") && all.messages.contains("`draft`"),
+            "{}",
+            all.messages
+        );
+        assert_eq!(print(kind, part, &sheet, &["-q", "--visible-only"]).list(), "keel=Kiel");
+    }
+}
+
+#[test]
+fn a_cell_is_its_own_text_with_its_emphasis() {
+    let raised = "<c t='inlineStr'><is><r><t>10 m</t></r><r><rPr><vertAlign val='superscript'/></rPr><t>2</t></r></is></c>";
+    assert_eq!(
+        xlsx(&[&format!("are|{raised}"), "lost|<c t='e'><v>#N/A</v></c>"], "").list(),
+        "are=10 m², lost="
+    );
+
+    let style =
+        "<style:style style:name='T1'><style:text-properties style:text-position='super 58%'/></style:style>";
+    let drawn =
+        word("Ruder").replace("</text:p>", "</text:p><draw:frame><text:p>Revise</text:p></draw:frame>");
+    let lost = cell("office:value-type='string' calcext:value-type='error'", "#N/A");
+    let rows = [
+        ("word", word("gloss")),
+        ("are", word("10 m<text:span text:style-name='T1'>2</text:span>")),
+        ("lost", lost),
+        ("oar", drawn),
+    ];
+    let rows =
+        rows.map(|(headword, cell)| format!("<table:table-row>{}{cell}</table:table-row>", word(headword)));
+    let printed = ods_content(&format!("{style}<table:table table:name='a'>{}</table:table>", rows.concat()));
+    assert_eq!(printed.list(), "are=10 m², lost=, oar=Ruder");
 }

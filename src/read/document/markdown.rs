@@ -1,5 +1,7 @@
 //! Markdown. The text of each block is put together as HTML, which it may hold anyway.
 
+use std::borrow::Cow;
+
 use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd};
 
 use super::{Document, Rank};
@@ -47,10 +49,16 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
         | Options::ENABLE_WIKILINKS;
     let mut reader = Reader::default();
     reader.document.has_headers = Some(true);
-    for (event, range) in Parser::new_ext(input.source.text, options).into_offset_iter() {
+    // The parser knows front matter only on the first line, and tables only with line feeds.
+    let (text, start) = (input.source.text.trim_start_matches(['\r', '\n']), input.source.text.len());
+    let (start, text) = (
+        start - text.len(),
+        if text.contains('\n') { text.into() } else { Cow::from(text.replace('\r', "\n")) },
+    );
+    for (event, range) in Parser::new_ext(&text, options).into_offset_iter() {
         match event {
-            Event::Start(tag) => reader.open(&tag, range.start),
-            Event::End(tag) => reader.close(tag, range.start),
+            Event::Start(tag) => reader.open(&tag, start + range.start),
+            Event::End(tag) => reader.close(tag, start + range.start),
             _ if reader.unseen > 0 => {}
             Event::InlineHtml(tag) if !is_markup(&tag) => reader.push_text(&tag),
             Event::Text(text) | Event::Code(text) => reader.push_text(&text),

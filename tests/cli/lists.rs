@@ -1,0 +1,284 @@
+//! The formats in which word lists and glossaries are typed or exported.
+
+use std::fs;
+
+use crate::support::{Folder, Run, assert_in_order, data_files, project, utf16, zipped};
+
+const PAIRS: &str =
+    "<entryprt><repeat name=Headword><var name=Headword>=<var name=Translation>\n</repeat></entryprt>";
+const WORDS: &str = "café=Kaffeehaus\ndoor=Tür\nrun=laufen, rennen\n";
+
+fn run(name: &str, contents: impl AsRef<[u8]>) -> Run {
+    Folder::new().with("my.frm", PAIRS).with(name, contents).run(&["-f", "my.frm", name])
+}
+
+fn book(name: &str, contents: impl AsRef<[u8]>) -> String {
+    Folder::new().with(name, contents).book(&[name])
+}
+
+#[test]
+fn each_prints_the_same_however_it_was_saved() {
+    for path in data_files("lists", "") {
+        let (name, text) = (path.file_name().unwrap().to_str().unwrap(), fs::read_to_string(&path).unwrap());
+        let marked = format!("\u{FEFF}{text}");
+        for (variant, bytes) in [
+            ("as it is", text.clone().into_bytes()),
+            ("BOM", marked.clone().into_bytes()),
+            ("UTF-16", utf16(&marked, u16::to_le_bytes)),
+            ("CRLF", text.replace('\n', "\r\n").into()),
+            ("CR", text.replace('\n', "\r").into()),
+            ("blank lines", format!("\n\n{}\n\n", text.replace("\n\n", "\n\n\n")).into()),
+        ] {
+            let printed = run(name, bytes);
+            assert_eq!(
+                (printed.messages.as_str(), String::from_utf8_lossy(&printed.bytes)),
+                ("", WORDS.into()),
+                "{name}, {variant}"
+            );
+        }
+        assert_eq!(run("words", text).bytes, WORDS.as_bytes(), "{name} without its extension");
+    }
+}
+
+#[test]
+fn a_broken_one_is_an_error_with_its_place() {
+    for (name, text, place) in [
+        ("a.yaml", "- word: a\n  gloss: \"b\n", "a.yaml:2"),
+        ("a.yaml", "é: ü\nb: c: d\n", "a.yaml:2:5"),
+        ("a.yaml", "- word: é\n- [a, b]\n", "a.yaml:2"),
+        ("a.po", "msgid \"a\"\nmsgstr \"b", "a.po:2:8"),
+        ("a.po", "msgid \"a\"\nmsgstr \"b\"\n\nmsgid \"c\"\n", "a.po:4:1"),
+        ("a.po", "msgid \"a\"\nmsgid \"c\"\nmsgstr \"b\"\n", "a.po:1:1"),
+        ("a.u8", "山 山 [shan1] /hill/\n水 水 [shui3] /wat", "a.u8:2:1"),
+        ("a.dsl", "a\n\t[m1]b[/m]\nc\n", "a.dsl:3:1"),
+        ("a.dsl", "a\n\t[m1][tr", "a.dsl:2:1"),
+        ("a.tei", "<TEI>\n<entry><form></entry>", "a.tei:2"),
+        ("a.xml", "<mtf>\n<conceptGrp>", "a.xml:2"),
+        ("a.json", "{\"dc:conformsTo\": \"http://cldf.clld.org/#Wordlist\",\n\"tables\": [}", "a.json:2"),
+        ("a.md", "# Notes\n\nNothing here is a word list.\n", "no table of words"),
+    ] {
+        run(name, text).fails(1, &[place, "help: "]);
+    }
+    run("a.docx", zipped(&[("word/document.xml", "<document>\n<p></body>")]))
+        .fails(1, &["a.docx/word/document.xml:2"]);
+    run("a.docx", &docx("<p/>")[..60]).fails(1, &["a.docx", "cut off"]);
+}
+
+#[test]
+fn what_is_not_laid_out_as_an_entry_is_named() {
+    let printed = run("a.txt", "Boats\nkeel - Kiel\noar - Ruder\nmast - Pfahl\n");
+    assert!(printed.text_with_warning("a.txt:1:1").starts_with("keel=Kiel\n"));
+    let tables = "|Word|Meaning|\n|-|-|\n|keel|Kiel|\n|oar|Ruder|\n\n|Who|When|Why|\n|-|-|-|\n|Kim|May|typo|\n\n|Word|Meaning|\n|-|-|\n|bow|Bug|\n";
+    assert_eq!(
+        run("a.md", tables).text_with_warning("skipped 2 paragraphs or rows"),
+        "bow=Bug\nkeel=Kiel\noar=Ruder\n"
+    );
+}
+
+#[test]
+fn an_unread_format_is_refused_by_its_name() {
+    for (name, contents, format) in [
+        ("words", &b"%PDF-1.7\nkeel - Kiel\n"[..], "PDF"),
+        ("a.db", b"SQLite format 3\0", "SQLite"),
+        ("a.txt", b"{\\rtf1 keel,Kiel}", "RTF"),
+        ("a.txt", b"words = {\n  'keel': 'Kiel',\n}", "source code"),
+        ("a.xml", b"<xdxf><ar/></xdxf>", "XDXF"),
+        ("a.toml", b"keel = 'Kiel'\n", "TOML"),
+        ("a.apkg", &zipped(&[("collection.anki2", "")]), "Anki"),
+    ] {
+        run(name, contents).fails(1, &[format, "help: "]);
+    }
+}
+
+fn docx(body: &str) -> Vec<u8> {
+    let styles = "<styles><style styleId='berschrift2'><name val='heading 2'/></style>\
+        <style styleId='Fett'><rPr><b/></rPr></style></styles>";
+    zipped(&[
+        ("word/document.xml", &format!("<document><body>{body}</body></document>")),
+        ("word/styles.xml", styles),
+    ])
+}
+
+#[test]
+fn word_gives_tables_paragraphs_and_headings() {
+    let text = |text: &str| format!("<r><t>{text}</t></r>");
+    let pairs = [("café", "Kaffeehaus"), ("door", "Tür"), ("run", "laufen, rennen")];
+    let all = |entry: &dyn Fn(&str, &str) -> String| {
+        String::from_iter(pairs.map(|(word, meaning)| entry(word, meaning)))
+    };
+    let row = |word: &str, meaning: &str| {
+        format!("<tr><tc><p>{}</p></tc><tc><p>{}</p></tc></tr>", text(word), text(meaning))
+    };
+    let bold = |word: &str| {
+        format!(
+            "<r><rPr><rStyle val='Fett'/></rPr><t>{}</t></r><r><rPr><b/></rPr><t>{}</t></r>",
+            &word[..1],
+            &word[1..]
+        )
+    };
+    for body in [
+        format!("<p>{}</p><tbl>{}{}</tbl>", text("Three words"), row("Term", "Meaning"), all(&row)),
+        all(&|word, meaning| {
+            format!(
+                "<p>{}{}<del>{}</del><ins>{}</ins></p>",
+                bold(word),
+                text(" "),
+                text("old"),
+                text(meaning)
+            )
+        }),
+        all(&|word, meaning| format!("<p>{}<r><tab/></r>{}</p>", text(word), text(meaning))),
+        all(&|word, meaning| {
+            format!("<p><pPr><pStyle val='berschrift2'/></pPr>{}</p><p>{}</p>", text(word), text(meaning))
+        }),
+    ] {
+        assert_eq!(run("a.docx", docx(&body)).text(), WORDS, "{body}");
+    }
+}
+
+#[test]
+fn lift_prints_from_its_zip() {
+    let lift = fs::read_to_string(project("tests/data/inputs/words.lift")).unwrap();
+    assert_eq!(
+        run("a.zip", zipped(&[("Words/a.lift", &lift), ("Words/a.lift-ranges", "")])).text(),
+        run("a.lift", &lift).text()
+    );
+    run("a.zip", zipped(&[("../a.lift", &lift)])).fails(1, &["outside"]);
+}
+
+#[test]
+fn yaml_has_aliases_and_keeps_scalars_as_typed() {
+    let yaml = "- &first {word: no, translation: 1.10}\n- <<: *first\n  word: nein\n- {word: &w on, translation: *w}\n";
+    assert_eq!(run("a.yml", yaml).list(), "nein=1.10, no=1.10, on=on");
+    run("a.yml", "- word: é\n  gloss: b\n\n- gloss: c\n").text_with_warning("no headword: line 4");
+}
+
+#[test]
+fn all_content_of_a_typed_list_reaches_the_book() {
+    let po = "#. a spine\n#: hull.c:9\nmsgctxt \"ships\"\nmsgid \"keel\"\nmsgid_plural \"keels\"\nmsgstr[0] \"Kiel\"\nmsgstr[1] \"Kiele\"\n";
+    let cedict = "輪船 轮船 [lun2 chuan2] {leon4 syun4} /steamer/ship/CL:艘/\nA型 A型 [A xing2] /type A/\n";
+    let dsl = "keel\nkele\n\t[t]kiːl[/t] [p]n[/p]\n\t1) Kiel [i]\\[naut.\\][/i]\n\t[ex]an even ~ — ruhig[/ex]\n\t2) Rumpf\n\t@ keel over\n\tkentern\n";
+    let markdown = "| Word | Meaning | Formula |\n|-|-|-|\n| water | it *flows* | H<sub>2</sub>O, <name> |\n";
+    for (name, text, contents) in [
+        ("a.po", po, &["keel", "keels", "Kiel", "a spine", "ships", "Kiele"][..]),
+        ("a.u8", cedict, &["轮船", "lún chuán", "輪船", "leon4 syun4", "steamer, ship", "艘", "A xíng"]),
+        (
+            "a.dsl",
+            dsl,
+            &[
+                "keel",
+                "kele",
+                "kiːl",
+                " n ",
+                "Kiel [naut.]",
+                "an even keel",
+                "ruhig",
+                "2. Rumpf",
+                "keel over",
+                "kentern",
+            ],
+        ),
+        ("a.md", markdown, &["water", "it flows", "H₂O, <name>"]),
+        ("a.yml", "- {word: keel, meaning: a spine, origin: Norse}\n", &["keel", "a spine", "Norse"]),
+    ] {
+        let printed = book(name, text);
+        assert!(
+            contents.iter().all(|content| printed.contains(content)) && !printed.contains("hull.c"),
+            "{printed}"
+        );
+    }
+}
+
+#[test]
+fn all_content_of_a_termbase_or_a_tei_entry_reaches_the_book() {
+    let tei = "<TEI><entry><form><orth>keel</orth><orth>kele</orth><pron>kiːl</pron><form type='inflected'><orth>keels</orth></form></form>\
+        <etym>from <mentioned>kjölr</mentioned></etym><note type='editor'>ask Kim</note>\
+        <hom><gramGrp><pos>noun</pos><gen>neuter</gen></gramGrp><sense><usg>nautical</usg><def>a spine</def>\
+        <cit type='trans' xml:lang='de'><quote>Kiel</quote><gramGrp><gen>masc.</gen></gramGrp></cit><cit type='trans' xml:lang='fr'><quote>quille</quote></cit>\
+        <cit type='example'><quote>An even keel.</quote><cit type='trans'><quote>Ruhig.</quote></cit></cit>\
+        <xr type='syn'><ref>backbone</ref></xr><note>rare inland</note></sense></hom>\
+        <re><form><orth>keel over</orth></form><sense><def>to capsize</def></sense></re></entry></TEI>";
+    let printed = book("a.tei", tei);
+    for content in [
+        "kele",
+        "kiːl",
+        "keels",
+        "from kjölr",
+        "neuter",
+        "nautical",
+        "masc.",
+        "quille",
+        "backbone",
+        "rare inland",
+    ] {
+        assert!(printed.contains(content), "no {content} in {printed}");
+    }
+    assert_in_order(
+        &printed,
+        &["keel", "noun", "Kiel", "a spine", "An even keel.", "Ruhig.", "keel over", "to capsize"],
+    );
+    assert!(!printed.contains("Kim"));
+
+    let multiterm = "<mtf><conceptGrp><concept>4711</concept><system type='entryClass'>Default</system>\
+        <descripGrp><descrip type='Subject'>Ships</descrip></descripGrp><languageGrp><language lang='EN'/><termGrp><term>keel</term></termGrp></languageGrp>\
+        <languageGrp><language lang='DE'/><termGrp><term>Kiel</term><descripGrp><descrip type='Status'>forbidden</descrip></descripGrp></termGrp></languageGrp></conceptGrp></mtf>";
+    let printed = book("a.xml", multiterm);
+    assert_in_order(&printed, &["keel", "Kiel", "forbidden"]);
+    assert!(
+        printed.contains("Ships") && !printed.contains("4711") && !printed.contains("Default"),
+        "{printed}"
+    );
+}
+
+/// Each table is its file, its component, and the property of each of its columns `a`, `b`, `c` and `d`.
+fn cldf(tables: &[(&str, &str, &[&str])]) -> Folder {
+    let term = |term: &str| format!("http://cldf.clld.org/v1.0/terms.rdf#{term}");
+    let table = |&(url, component, properties): &(&str, &str, &[&str])| {
+        let column = |(name, property): (char, &&str)| serde_json::json!({"name": name, "propertyUrl": term(property)});
+        let columns = Vec::from_iter(('a'..).zip(properties).map(column));
+        serde_json::json!({"url": url, "dc:conformsTo": term(component), "tableSchema": {"columns": columns}})
+    };
+    let metadata = serde_json::json!({"dc:conformsTo": term("Generic"), "tables": Vec::from_iter(tables.iter().map(table))});
+    Folder::new().with("cldf/about.json", metadata.to_string())
+}
+
+#[test]
+fn cldf_joins_its_tables_by_their_properties() {
+    let dictionary = cldf(&[
+        ("entries.csv", "EntryTable", &["id", "headword", "partOfSpeech"]),
+        ("senses.csv", "SenseTable", &["id", "entryReference", "description", "exampleReference"]),
+        ("examples.csv", "ExampleTable", &["id", "primaryText", "translatedText"]),
+    ]);
+    let dictionary = dictionary
+        .with("cldf/entries.csv", "a,b,c,Origin\nLX1,waga,noun,Motu\n")
+        .with("cldf/senses.csv", "a,b,c,d\nSN1,LX1,boat,\nSN2,LX1,vessel,EX1\n")
+        .with("cldf/examples.csv", "a,b,c\nEX1,Waga ema.,A vessel came.\n");
+    let printed = dictionary.book(&["cldf/about.json"]);
+    assert_in_order(&printed, &["waga", "noun", "boat", "vessel", "Waga ema.", "A vessel came."]);
+    assert!(printed.contains("Motu") && !printed.contains("LX1") && !printed.contains("SN1"), "{printed}");
+
+    let wordlist = cldf(&[
+        ("forms.csv", "FormTable", &["languageReference", "form", "parameterReference"]),
+        ("ideas.csv", "ParameterTable", &["id", "name"]),
+    ]);
+    let wordlist = wordlist
+        .with("cldf/forms.csv", "a,b,c\nkij,waga,7\nmeu,vanagi,7\n")
+        .with("cldf/ideas.csv", "a,b\n7,boat\n")
+        .with("my.frm", PAIRS);
+    assert_eq!(
+        wordlist.run(&["-f", "my.frm", "cldf/about.json"]).text_with_warning("also has meu"),
+        "waga=boat\n"
+    );
+    assert_eq!(
+        wordlist.run(&["-f", "my.frm", "--source-language", "meu", "cldf/about.json"]).text(),
+        "vanagi=boat\n"
+    );
+}
+
+#[test]
+fn cldf_reads_no_table_outside_its_folder() {
+    for url in ["../secret.csv", "/secret.csv", "file:secret.csv", "..\\secret.csv"] {
+        let folder = cldf(&[(url, "EntryTable", &["headword"])]).with("secret.csv", "a\nhidden\n");
+        folder.run(&["cldf/about.json"]).fails(1, &["outside", "about.json:1"]);
+    }
+}
