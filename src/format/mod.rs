@@ -147,10 +147,13 @@ impl Format {
         texts.collect::<Vec<_>>().join(" ")
     }
 
-    /// The fields that the user's own files print or repeat by. One that is only tested may well be absent.
+    /// The fields that the user's own files print or repeat by. One that is tested may well be absent.
     pub fn field_names(&self) -> Vec<String> {
-        let mut names = Vec::new();
+        let (mut names, mut tested) = (Vec::new(), Vec::new());
         self.sections.walk(|node| match node {
+            Node::If { condition, .. } if let Value::Field(field) = &condition.value => {
+                tested.push(&field.name)
+            }
             Node::Repeat(Repeat { key: Key::Field(field), .. }, _)
             | Node::Variable(Variable { value: Value::Field(field), .. }) => names.push(field),
             Node::Each(Each { over: Over::Items(fields), .. }, _) => names.extend(fields),
@@ -158,7 +161,7 @@ impl Format {
         });
         names
             .into_iter()
-            .filter(|field| self.files[field.file].path.is_some())
+            .filter(|field| self.files[field.file].path.is_some() && !tested.contains(&&field.name))
             .map(|field| field.name.clone())
             .collect()
     }

@@ -58,7 +58,7 @@ impl Block {
 }
 
 pub fn find(blocks: &[Block]) -> Option<Terms<'_>> {
-    let headings = (1..=6).map(|level| (Rank::Heading(level), Style::Alone, 8));
+    let headings = (1..=6).map(|level| (Rank::Heading(level), Style::Alone, 7));
     let others = [Rank::Paragraph].into_iter().chain((0..4).map(Rank::Item));
     let styles = [(Style::Bold, 5), (Style::Separator, 4), (Style::Alone, 2)];
     let layouts = headings.chain(others.flat_map(|rank| styles.map(|(style, weight)| (rank, style, weight))));
@@ -80,9 +80,7 @@ fn gather(blocks: &[Block], rank: Rank, style: Style, weight: usize) -> Terms<'_
                 Some((lines::without_marker(text.text).trim_end_matches([':', '：']), Value::default()))
             }
             // In a list, each item is an entry, even if its author forgot the bold type.
-            (Rank::Item(_), None) => split(text, Style::Separator)
-                .or_else(|| split(text, Style::Alone).filter(|_| text.text.ends_with(':')))
-                .filter(|_| !entries.is_empty()),
+            (Rank::Item(_), None) => split(text, Style::Separator).or_else(|| split(text, Style::Alone)).filter(|(_, meaning)| !explained.is_empty() || meaning.text.is_empty()),
             (_, halves) => halves,
         });
         match (own.flatten(), entries.last_mut()) {
@@ -100,6 +98,8 @@ fn gather(blocks: &[Block], rank: Rank, style: Style, weight: usize) -> Terms<'_
             {
                 append_prose(meaning, text);
             }
+            // A list of contents may stand before the entries.
+            (None, _) if explained.is_empty() && style != Style::Alone && matches!(rank, Rank::Item(_)) => entries.clear(),
             (None, last) => {
                 is_open = false;
                 unread.extend(last.is_some().then_some(block).filter(|block| {

@@ -325,12 +325,14 @@ impl<'a> Choice<'a> {
         for at in Vec::from_iter(self.free()) {
             let Column { clue, values, .. } = &self.columns[at];
             let follows_example = at > 0 && self.roles[at - 1] == Some(Role::Example) && clue.topic.is_none();
+            let is_beside_headword =
+                self.with_role(Role::Headword).is_some_and(|headword| headword.abs_diff(at) == 1);
             let sentences = || values.iter().filter(|value| relation::is_sentence(value)).count();
             let role = match (self.profiles[at].content, self.relations[at]) {
                 (Content::Pictures, _) => Role::PictureFile,
                 _ if clue.role().is_some() || clue.topic == Some(Topic::Housekeeping) => continue,
                 (Content::WordClasses, _) => Role::PartOfSpeech,
-                (Content::Articles, _) => Role::HeadwordArticle,
+                (Content::Articles, _) if !self.is_sparse(at) || is_beside_headword => Role::HeadwordArticle,
                 (Content::Genders, _) => Role::Gender,
                 (_, Some(Relation::Reading)) => Role::Pronunciation,
                 (_, Some(Relation::Example)) if clue.topic.is_none() => Role::Example,

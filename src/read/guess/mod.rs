@@ -97,6 +97,7 @@ impl<'a> Guess<'a> {
         for (at, (column, &id)) in self.columns.iter().zip(fields).enumerate() {
             let field = &mut builder.fields[id];
             field.purpose = self.purpose(at);
+            relabel(field);
             field.language = column.clue.language.as_ref().and_then(|locale| LanguageTag::new(&locale.id));
             let locale = match self.role(at) {
                 Some(Role::Headword) => &mut builder.about.locale,
@@ -170,6 +171,16 @@ impl<'a> Guess<'a> {
     }
 }
 
+/// `usage_note` and `contents.text` are for programs; a reader gets `usage note` and `contents`.
+pub fn relabel(field: &mut Field) {
+    let name = &field.name;
+    if name.contains(['_', '.']) && !name.contains(' ') && !name.ends_with('.') {
+        field.label = Some(name.trim_end_matches(".text").replace(['_', '.'], " "));
+    }
+    // A list of all fields keeps their names.
+    field.listed_as = field.label.as_ref().map(|_| name.clone());
+}
+
 /// Whom a column without a role is for.
 pub fn purpose(column: &Column<'_>) -> Purpose {
     purpose_of(column, Profile::of(&column.values))
@@ -183,7 +194,7 @@ fn purpose_of(Column { name, clue, values, is_hidden, .. }: &Column<'_>, profile
             .is_sorted_by(|one, next| one.is_some() && one < next)
     };
     match profile.content {
-        _ if *is_hidden => Purpose::Housekeeping,
+        _ if *is_hidden => Purpose::Hidden,
         _ if let Some(purpose) = purpose_by_name(clue) => purpose,
         Content::Dates | Content::Links | Content::Files | Content::Pictures | Content::Ids => {
             Purpose::Housekeeping
@@ -227,9 +238,11 @@ pub fn warn_of_missing_meanings(builder: &Builder, file: &str, warnings: &mut Wa
     });
     if let Some((_, fullest)) = others.min_by_key(|(_, field)| std::cmp::Reverse(field.usage.values))
         && meanings > 0
-        && 3 * fullest.usage.values.min(words).saturating_sub(meanings) > words
+        && let missing = words.saturating_sub(meanings)
+        && 3 * missing > words
+        && fullest.usage.values >= missing
     {
-        let (missing, name) = (words - meanings, &fullest.name);
+        let name = &fullest.name;
         let warning = Error::new(format!(
             "{missing} of {words} records have no meaning, though {} is filled",
             quote(name)

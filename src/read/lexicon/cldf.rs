@@ -5,7 +5,7 @@ use serde_json::Value as Json;
 
 use super::named::{Languages, NamedFields};
 use crate::diagnostic::{Error, Result, Source, Warnings, count, list, quote};
-use crate::dictionary::{Builder, Grouping, Level, NodeId, Purpose, Role};
+use crate::dictionary::{Builder, Grouping, Level, NodeId, Purpose, Rich, Role};
 use crate::folder::Unread;
 use crate::read::archive::{self, LARGEST_UNPACKED};
 use crate::read::guess::{self, Column, SAMPLE};
@@ -21,12 +21,26 @@ pub fn sniff(input: Input<'_>) -> Fit {
     )
 }
 
+/// By a column's property or its name.
+const ROLES: [(&str, Role); 5] = [
+    ("headword", Role::Headword),
+    ("form", Role::Headword),
+    ("partOfSpeech", Role::PartOfSpeech),
+    ("description", Role::Definition),
+    ("Phonetic", Role::Pronunciation),
+];
+
+/// By the ids of their entries.
+type Headwords = HashMap<String, String>;
+
 #[derive(Default)]
 struct Table {
     file: String,
     /// The name of each column, and the CLDF property that it is.
     columns: Vec<(String, String)>,
     purposes: Vec<Purpose>,
+    /// The columns that hold the ids of entries.
+    references: Vec<bool>,
     rows: Vec<Vec<String>>,
 }
 
@@ -50,29 +64,47 @@ impl Table {
         rows
     }
 
+    fn find_references(&mut self, headwords: &Headwords) {
+        let refers = |(at, (_, property)): (usize, &(String, String))| {
+            let all = self.rows.iter().filter_map(|row| row.get(at)).flat_map(|cell| ids(cell)).take(SAMPLE);
+            property.is_empty()
+                && 10 * all.clone().filter(|id| headwords.contains_key(*id)).count() > 9 * all.count()
+        };
+        self.references = self.columns.iter().enumerate().map(refers).collect();
+    }
+
     /// Gives each column of `row` to the field of its role, or else of its name.
     fn write(
         &self,
         row: &[String],
         (node, level): (NodeId, Level),
-        roles: &[(&str, Role)],
+        headwords: &Headwords,
         fields: &mut NamedFields,
     ) {
-        for (((name, property), &purpose), value) in self.columns.iter().zip(&self.purposes).zip(row) {
-            match roles.iter().find(|(own, _)| own == property) {
-                Some(&(_, role)) => fields.set_standard(node, role, value),
-                None if let Some(id) = fields.put(node, name, level, value.as_str().into()) => {
-                    let field = &mut fields.builder.fields[id];
-                    field.purpose = purpose;
-                    field.label.get_or_insert_with(|| name.replace('_', " "));
+        for (at, ((name, property), cell)) in self.columns.iter().zip(row).enumerate() {
+            if let Some(&(_, role)) = ROLES.iter().find(|(own, _)| own == property || own == name) {
+                fields.set_standard(node, role, cell);
+                continue;
+            }
+            let reference = |id: &str| Rich::reference(headwords.get(id).map_or(id, String::as_str), "");
+            let values =
+                if self.references[at] { ids(cell).map(reference).collect() } else { vec![cell.into()] };
+            for id in
+                Vec::from_iter(values.iter().filter_map(|value| fields.put(node, name, level, value.value())))
+            {
+                // A gloss beside a description is a code for interlinear text.
+                let definition = fields.existing(Role::Definition.name(), level).filter(|_| name == "Gloss");
+                let field = &mut fields.builder.fields[id];
+                if field.usage.values == 1 {
+                    (field.purpose, field.yields_to) = (self.purposes[at], definition);
+                    guess::relabel(field);
                 }
-                None => {}
             }
         }
     }
 }
 
-fn ids(cell: &str) -> impl Iterator<Item = &str> {
+fn ids(cell: &str) -> impl Iterator<Item = &str> + Clone {
     cell.split([';', ',']).map(str::trim).filter(|id| !id.is_empty())
 }
 
@@ -97,34 +129,32 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
         ))
         .help("name the metadata file of a CLDF Dictionary or Wordlist"));
     }
-    let words = load(if is_wordlist { "FormTable" } else { "EntryTable" })?;
-    let meanings = load(if is_wordlist { "ParameterTable" } else { "SenseTable" })?;
+    let mut words = load(if is_wordlist { "FormTable" } else { "EntryTable" })?;
+    let mut meanings = load(if is_wordlist { "ParameterTable" } else { "SenseTable" })?;
     let (languages, examples) =
         (load("LanguageTable")?, if is_wordlist { Table::default() } else { load("ExampleTable")? });
 
     let mut fields = NamedFields::new(if is_wordlist { Grouping::ByValue } else { Grouping::Separate });
     fields.builder.about.name = metadata["dc:title"].as_str().map(String::from);
     let language = choose_language(input, &words, &languages, &mut fields.builder, warnings)?;
+    let entries = words.rows.iter().filter(|_| !is_wordlist);
+    let headwords =
+        entries.map(|row| (words.value(row, "id").into(), words.value(row, "headword").into())).collect();
+    words.find_references(&headwords);
+    meanings.find_references(&headwords);
     let of_words = meanings.by(if is_wordlist { "id" } else { "entryReference" });
     let (of_senses, examples_by_id) = (examples.by("Sense_IDs"), examples.by("id"));
-    let word_roles =
-        [("headword", Role::Headword), ("form", Role::Headword), ("partOfSpeech", Role::PartOfSpeech)];
     for row in words.rows.iter().filter(|row| words.value(row, "languageReference") == language) {
         if is_wordlist {
-            words.write(row, (NodeId::ROOT, Level::Target), &word_roles, &mut fields);
+            words.write(row, (NodeId::ROOT, Level::Target), &headwords, &mut fields);
             let concept = words.value(row, "parameterReference");
             let name = of_words.get(concept).map_or(concept, |rows| meanings.value(rows[0], "name"));
             fields.set_standard(NodeId::ROOT, Role::Translation, name);
         } else {
-            words.write(row, (NodeId::ROOT, Level::Entry), &word_roles, &mut fields);
+            words.write(row, (NodeId::ROOT, Level::Entry), &headwords, &mut fields);
             for &meaning in of_words.get(words.value(row, "id")).into_iter().flatten() {
                 let sense = fields.builder.child(NodeId::ROOT, Level::Sense);
-                meanings.write(
-                    meaning,
-                    (sense, Level::Sense),
-                    &[("description", Role::Definition)],
-                    &mut fields,
-                );
+                meanings.write(meaning, (sense, Level::Sense), &headwords, &mut fields);
                 let named =
                     ids(meanings.value(meaning, "exampleReference")).filter_map(|id| examples_by_id.get(id));
                 for &example in named.chain(of_senses.get(meanings.value(meaning, "id"))).flatten() {
@@ -216,6 +246,7 @@ fn load(input: Input<'_>, description: &Json, metadata: &Json, warnings: &mut Wa
     Ok(Table {
         file: url.to_owned(),
         purposes: columns.iter().enumerate().map(purpose).collect(),
+        references: Vec::new(),
         columns,
         rows,
     })

@@ -23,12 +23,10 @@ pub fn read(source: Source<'_>, options: &ReadOptions) -> Result<Builder> {
         Reader { fields: NamedFields::new(Grouping::Separate), target_language, has_headword: false };
     // An entry inside another comes first. Without a form of its own, it is a part of that one.
     let mut parts: Vec<Element<'_>> = Vec::new();
-    let root = xml::read(source, ROOTS, ENTRIES, |entry| {
-        match find(&entry, "orth").or(find(&entry, "form")).is_some_and(|form| !form.text().is_empty()) {
-            true => reader
-                .add_entry(&entry, parts.split_off(parts.partition_point(|part| part.offset < entry.offset))),
-            false => parts.insert(parts.partition_point(|part| part.offset < entry.offset), entry),
-        }
+    let root = xml::read(source, ROOTS, ENTRIES, |entry| match has_form(&entry) {
+        true => reader
+            .add_entry(&entry, parts.split_off(parts.partition_point(|part| part.offset < entry.offset))),
+        false => parts.insert(parts.partition_point(|part| part.offset < entry.offset), entry),
     })?;
     let mut builder = reader.fields.builder;
     builder.skipped.extend(parts.iter().filter(|part| !part.text().is_empty()).map(|part| part.offset));
@@ -46,6 +44,13 @@ pub fn read(source: Source<'_>, options: &ReadOptions) -> Result<Builder> {
 
 fn find<'a>(holder: &'a Element<'a>, name: &str) -> Option<&'a Element<'a>> {
     holder.children().find_map(|child| if child.name == name { Some(child) } else { find(child, name) })
+}
+
+fn has_form(holder: &Element<'_>) -> bool {
+    holder.children().any(|child| {
+        matches!(child.name, "form" | "orth") && !child.text().is_empty()
+            || child.name == "dictScrap" && has_form(child)
+    })
 }
 
 fn kind<'a>(element: &'a Element<'_>) -> &'a str {
@@ -203,6 +208,7 @@ impl Reader {
                 let name = match relation {
                     "syn" | "synonymy" | "synonym" => Role::Synonym.name(),
                     "ant" | "antonymy" | "antonym" => "Antonym",
+                    "plural-form" => "Plural",
                     _ => "See",
                 };
                 let targets: Vec<_> =

@@ -147,9 +147,11 @@ impl Table {
         let level = role.map_or(Level::Target, Role::level);
         let field = match (name, role) {
             ("", Some(role)) => Field::standard(role),
-            ("", None) => {
-                Field { label: Some(String::new()), ..Field::new(&format!("Column {number}"), level, None) }
-            }
+            ("", None) => Field {
+                label: Some(String::new()),
+                listed_as: Some(format!("Column {number}")),
+                ..Field::new(&format!("Column {number}"), level, None)
+            },
             _ => Field::new(name, level, role),
         };
         self.columns.push(self.builder.add_field(Field { alias: Some(number), ..field }));

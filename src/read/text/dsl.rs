@@ -141,8 +141,19 @@ impl Card {
         }
     }
 
-    fn add_line(&mut self, Parts { mut text, transcription, mut word_class, example, is_prose, .. }: Parts) {
+    fn add_line(
+        &mut self,
+        Parts { mut text, transcription, mut word_class, example, is_prose, references, .. }: Parts,
+    ) {
         let fields = &mut self.fields;
+        // A line of nothing but links leads to other articles.
+        if !is_prose && !references.is_empty() {
+            let link = |word: &String| {
+                fields.put(NodeId::ROOT, "See", Level::Entry, Rich::reference(word, "").value())
+            };
+            references.iter().map(link).for_each(drop);
+            text = Rich::default();
+        }
         // A line of nothing but labels heads the senses below it.
         if !is_prose
             && word_class.is_blank()
@@ -198,8 +209,9 @@ struct Parts {
     transcription: Rich,
     word_class: Rich,
     example: Rich,
-    /// Whether `text` has words that are no labels.
+    /// Whether `text` has words that are neither labels nor links.
     is_prose: bool,
+    references: Vec<String>,
     /// Lingvo's tags need not nest.
     open: Vec<&'static str>,
 }
@@ -262,7 +274,8 @@ impl Parts {
                 (&mut self.word_class, None)
             }
             () => {
-                self.is_prose |= !is_in("p") && run.contains(char::is_alphabetic);
+                self.references.extend(is_in("ref").then(|| run.to_owned()));
+                self.is_prose |= !is_in("p") && !is_in("ref") && run.contains(char::is_alphabetic);
                 (&mut self.text, markup)
             }
         };

@@ -101,11 +101,7 @@ impl Survey {
             let siblings = keys.planned.entry(loose(name)).or_default();
             let name =
                 if siblings.is_empty() { (*name).to_owned() } else { format!("{}.{name}", level.name()) };
-            let field = builder.add_field(Field {
-                separator: ", ",
-                label: label(&name),
-                ..Field::new(&name, level, role)
-            });
+            let field = builder.add_field(Field { separator: ", ", ..Field::new(&name, level, role) });
             siblings.push(field);
             fields.push(field);
             for Slot { path, standing, .. } in
@@ -201,12 +197,6 @@ fn meaning(name: &str, level: Level) -> &str {
     }
 }
 
-/// `usage_note` and `contents.text` are for programs; a reader gets `usage note` and `contents`.
-fn label(whole: &str) -> Option<String> {
-    let name = whole.strip_suffix(".text").unwrap_or(whole);
-    (name.contains(['_', '.']) || name != whole).then(|| name.replace(['_', '.'], " "))
-}
-
 /// Makes a bundle of each list whose objects have several fields, so that an example keeps its translation.
 fn bundle(found: &Keys, wanted: &[Wanted<'_>], fields: &[FieldId], keys: &mut Keys, builder: &mut Builder) {
     for list in found.slots.iter().filter(|slot| slot.has_objects) {
@@ -250,7 +240,8 @@ pub fn describe_late_fields(builder: &mut Builder, planned: usize) {
         let role =
             clue.role().filter(|&role| role != Role::Headword && builder.fields.with_role(role).is_none());
         let field = &mut builder.fields[id];
-        (field.role, field.label) = (role, label(&field.name));
+        field.role = role;
+        guess::relabel(field);
         field.purpose = guess::purpose_by_name(&clue).unwrap_or(Purpose::Content);
     }
 }
