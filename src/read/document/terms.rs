@@ -80,7 +80,9 @@ fn gather(blocks: &[Block], rank: Rank, style: Style, weight: usize) -> Terms<'_
                 Some((lines::without_marker(text.text).trim_end_matches([':', '：']), Value::default()))
             }
             // In a list, each item is an entry, even if its author forgot the bold type.
-            (Rank::Item(_), None) => split(text, Style::Separator).or_else(|| split(text, Style::Alone)).filter(|(_, meaning)| !explained.is_empty() || meaning.text.is_empty()),
+            (Rank::Item(_), None) => split(text, Style::Separator)
+                .or_else(|| split(text, Style::Alone))
+                .filter(|(_, meaning)| !explained.is_empty() || meaning.text.is_empty()),
             (_, halves) => halves,
         });
         match (own.flatten(), entries.last_mut()) {
@@ -99,7 +101,9 @@ fn gather(blocks: &[Block], rank: Rank, style: Style, weight: usize) -> Terms<'_
                 append_prose(meaning, text);
             }
             // A list of contents may stand before the entries.
-            (None, _) if explained.is_empty() && style != Style::Alone && matches!(rank, Rank::Item(_)) => entries.clear(),
+            (None, _) if explained.is_empty() && style != Style::Alone && matches!(rank, Rank::Item(_)) => {
+                entries.clear()
+            }
             (None, last) => {
                 is_open = false;
                 unread.extend(last.is_some().then_some(block).filter(|block| {
