@@ -79,7 +79,8 @@ impl<'a> Expander<'a> {
     }
 
     fn style_named(&self, name: &str) -> Option<usize> {
-        self.styles.iter().position(|style| style.name.to_lowercase() == name.trim().to_lowercase())
+        let name = style::plain_name(name).to_lowercase();
+        self.styles.iter().position(|style| style.name.to_lowercase() == name)
     }
 
     fn define_style(&mut self, file: usize, tag: &Tag<'_>) -> Result<()> {

@@ -168,7 +168,7 @@ pub fn definition(source: Source<'_>, tag: &Tag<'_>, id: StyleId) -> Result<Styl
         found.map(|(_, align)| align).ok_or_else(|| suggest(text, ALIGNMENTS.map(|(name, _)| name)))
     };
     let mut style = Style {
-        name: tag.value("style").unwrap_or_default().replace(char::is_control, " "),
+        name: plain_name(tag.value("style").unwrap_or_default()),
         styling: Styling { name: Some(id), ..styling(&attributes)? },
         fonts: attributes.read("font", fonts)?.unwrap_or_default(),
         align: attributes.read("align", align)?.unwrap_or_default(),
@@ -177,13 +177,17 @@ pub fn definition(source: Source<'_>, tag: &Tag<'_>, id: StyleId) -> Result<Styl
         space_before: down("space_before")?,
         space_after: down("space_after")?,
     };
-    if style.name.trim().is_empty() {
+    if style.name.is_empty() {
         return Err(attributes
             .error("style", format!("a style cannot be called {}", quote(&style.name)))
             .help("write style=headword"));
     }
     style.styling.look.font = (!style.fonts.is_empty()).then_some(id);
     Ok(style)
+}
+
+pub fn plain_name(typed: &str) -> String {
+    typed.replace(char::is_control, " ").trim().to_owned()
 }
 
 fn color(text: &str) -> Option<[u8; 3]> {

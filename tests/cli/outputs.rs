@@ -157,8 +157,8 @@ fn users_text_stays_text() {
         .with("my.frm", format)
         .with("a.json", json.to_string())
         .with("preface.md", format!("`{odd}`"));
-    let arguments =
-        ["-f", "my.frm", "--keep-html", "--preface", "preface.md", "--group-by", "Translation", "a.json"];
+    let options = "-f my.frm --keep-html --preface preface.md --group-by Translation a.json --show";
+    let arguments: Vec<&str> = options.split(' ').chain([odd.as_str()]).collect();
     for text in flowing_texts(&folder, &arguments) {
         assert_eq!(text.matches(NASTY).count(), 9, "{text}");
     }

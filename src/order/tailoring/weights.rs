@@ -251,9 +251,8 @@ impl Builder {
     fn complete(&mut self) {
         let longer = self.items.keys().filter(|text| text.context.is_empty() && text.rest.len() > 1);
         for characters in longer.map(Text::characters).collect::<Vec<_>>() {
-            // It steps from a mark on to a letter only if the text so far has a mapping.
-            let is_step = |&at: &usize| !is_starter(characters[at - 1]) && is_starter(characters[at]);
-            for length in (2..characters.len()).filter(is_step) {
+            // It steps from the first letter's marks on to the next letter only if the text so far has a mapping.
+            if let Some(length @ 2..) = (1..characters.len()).find(|&at| is_starter(characters[at])) {
                 let elements = self.elements(&characters[..length]);
                 self.items.entry(Text::new(characters[0], &characters[1..length])).or_insert(elements);
             }
