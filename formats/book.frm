@@ -18,6 +18,7 @@
 <define style=subtitle align=center space_after=1>
 <define style=letter $bold size=150 align=center space_before=1 space_after=0.5>
 <define style=entry align=justify space_before=0.1>
+<define style=index-entry space_before=0.1>
 <define style=subentry align=justify indent=2 hang=2>
 <define style=picture align=center space_before=0.4 space_after=0.2>
 <define style=caption size=90 align=center space_after=0.4>
@@ -203,7 +204,7 @@
 
 <comment>With --index: a finder list, which only says where to look</comment>
 <define part=index-entry>
-<flow style=entry>
+<flow style=index-entry>
   <var name=Headword style=headword>
   <each level=hom separator=';'>
     <use part=word-class>

@@ -1,6 +1,6 @@
 //! Prints dictionaries and glossaries as pages, in the right alphabetical order.
 //!
-//! The `dictprint` command has every option, and PDF. This library prints text.
+//! The `dictprint` command has every option, and PDF and Word. This library prints text.
 //!
 //! ```
 //! use dictprint::{Dictionary, Format};

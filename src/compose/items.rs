@@ -55,8 +55,14 @@ pub fn labelled<'a>(dictionary: &'a Dictionary, items: &[Item<'a>]) -> Vec<(&'a 
         // What stands before the bundle's own field introduces it: `Latin aqua`.
         let leader = members.iter().position(|item| dictionary.fields[item.field].bundle == Some(item.field));
         let mut pieces = passes.pop_if(|(last, _)| *last == label).map_or(Vec::new(), |(_, pieces)| pieces);
+        // A form may be spelt alike in a second writing system.
+        let is_repeat = |item: &Item<'_>| {
+            dictionary.fields[item.field].kind == Kind::Comment
+                && item.field != first.field
+                && item.value.text == first.value.text
+        };
         for (place, &Item { field, value, .. }) in
-            members.iter().enumerate().filter(|(_, item)| !is_label(item))
+            members.iter().enumerate().filter(|(_, item)| !is_label(item) && !is_repeat(item))
         {
             let (about, is_first) = (&dictionary.fields[field], field == first.field);
             let (signs, markup) = match about.kind {
@@ -67,7 +73,6 @@ pub fn labelled<'a>(dictionary: &'a Dictionary, items: &[Item<'a>]) -> Vec<(&'a 
                 _ => (["", ""], None),
             };
             let signs = if value.text.starts_with(signs[0]) { ["", ""] } else { signs };
-
             let joint = match (pieces.is_empty(), is_first) {
                 (true, _) => "",
                 (false, true) if is_list => ", ",

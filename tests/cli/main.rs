@@ -6,6 +6,7 @@ mod built_in;
 mod cases;
 #[cfg(all(unix, feature = "pdf"))]
 mod docs;
+mod entries;
 mod extensions;
 mod guessing;
 mod information;

@@ -187,7 +187,9 @@ impl<'a> LiftFields<'a> {
             purpose => purpose,
         };
         field.listed_as = Some(field.name.clone());
-        field.label = Some(match further.filter(|&tag| tag != self.systems.to).map(short_tag) {
+        // Unmarked, a second translation would pass for one in the language before it.
+        let is_marked = |&tag: &&str| tag != self.systems.to || is_meaning;
+        field.label = Some(match further.filter(is_marked).map(short_tag) {
             Some(tag) if label.is_empty() => tag.to_owned(),
             Some(tag) => format!("{label} ({tag})"),
             None => label.to_owned(),
@@ -207,7 +209,6 @@ impl<'a> LiftFields<'a> {
         let level = self.named.builder.fields[made.id].level;
         let name = match (made.base.as_str(), made.further) {
             ("Gloss", Some(tag)) => format!("Definition ({tag})"),
-
             ("Lexical Unit", Some(tag)) => format!("Citation ({tag})"),
             // FieldWorks writes an example's reference twice.
             ("Example Reference note", _) => "Example source".into(),

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::diagnostic::{Result, Warnings};
+use crate::diagnostic::{Error, Result, Warnings, list};
 use crate::dictionary::{Markup, Rich, Value};
 use crate::language::LanguageTag;
 use crate::read::ReadOptions;
@@ -121,7 +121,11 @@ impl WritingSystems {
         let to =
             to.or_else(|| analysis.commonest(|tag| tag != from)).or_else(|| analysis.commonest(|_| true));
         if let (Some(to), None) = (&to, &options.target_language) {
-            analysis.warn_of_others(&from, to, file, warnings);
+            let others = list(analysis.tags().iter().filter(|&tag| *tag != from && tag != to), 12);
+            if !others.is_empty() {
+                let note = Error::new(format!("the main glosses are in {to}; those in {others} follow them"));
+                warnings.note(note.in_file(file).help("--target-language chooses one language alone"));
+            }
         }
         Ok(Self { from, to: to.unwrap_or_default() })
     }
