@@ -158,7 +158,8 @@ fn users_text_stays_text() {
         .with("a.json", json.to_string())
         .with("preface.md", format!("`{odd}`"));
     let options = "-f my.frm --keep-html --preface preface.md --group-by Translation a.json --show";
-    let arguments: Vec<&str> = options.split(' ').chain([odd.as_str()]).collect();
+    let field = odd.replace('\u{1}', "");
+    let arguments: Vec<&str> = options.split(' ').chain([field.as_str()]).collect();
     for text in flowing_texts(&folder, &arguments) {
         assert_eq!(text.matches(NASTY).count(), 9, "{text}");
     }
