@@ -50,6 +50,9 @@ fn content_tells_the_headword_and_its_meaning() {
             "Kiriwi,English,French / waga,boat,bateau / naya,sail,voile / wola,oar,rame / lamila,float,flotteur / yagila,wind,vent",
             "waga=boat",
         ),
+        ("evening,der,Abend / oar,das,Ruder / bay,die,Bucht", "evening=Abend"),
+        ("English,Article,French / oar,la,rame / port,le,havre", "oar=rame"),
+        ("Dutch,English,sourceId / kiel,keel,web:kiel / riem,oar,web:riem", "kiel=keel"),
         ("Target word,Meaning,Hint / keel,a spine,below / mast,a pole,above", "keel=a spine"),
     ] {
         assert_eq!(run("a.csv", table, &["-q"]).text().lines().next(), Some(first), "{table}");

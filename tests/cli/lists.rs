@@ -76,6 +76,25 @@ fn what_is_not_laid_out_as_an_entry_is_named() {
 }
 
 #[test]
+fn documents_of_other_layouts_give_their_entries() {
+    for text in [
+        "## Hull\n- keel | /kiːl/ | Kiel\n## Gear\n- oar | /ɔː/ | Ruder\n- sail | /seɪl/ | Segel\n",
+        "|keel: Kiel|oar: Ruder|\n|-|-|\n|sail: Segel||\n",
+    ] {
+        let printed = run("a.md", text);
+        assert_eq!(String::from_utf8_lossy(&printed.bytes), "keel=Kiel\noar=Ruder\nsail=Segel\n", "{text}");
+    }
+    let stray = "# Boats\n## keel\nA spine.\n## mast\nA pole.\n# oar\nAn oar rows.\n";
+    assert!(run("a.md", stray).text().ends_with("oar=An oar rows.\n"));
+}
+
+#[test]
+fn headings_above_long_lists_draw_a_note() {
+    let list = "- the keel is what they call der Kiel.\n".repeat(20);
+    run("a.md", format!("## Hull\n{list}## Gear\n{list}")).text_with_note("guessing that `Hull` is a term");
+}
+
+#[test]
 fn an_unread_format_is_refused_by_its_name() {
     for (name, contents, format) in [
         ("words", &b"%PDF-1.7\nkeel - Kiel\n"[..], "PDF"),

@@ -10,6 +10,7 @@ use crate::diagnostic::{Error, Result, Warnings, count, quote};
 use crate::dictionary::{Builder, Rich, Role};
 use crate::read::input::Input;
 use crate::read::table::{self, Row, Setting};
+use crate::read::text::lines;
 
 /// Where a block stands in the outline. What has a higher rank belongs to the block before it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -38,6 +39,12 @@ impl Document {
     }
 
     fn add_table(&mut self, rows: Vec<Row>) {
+        // A table whose cells each hold a whole entry only lays out the page.
+        let cells = rows.iter().flat_map(|row| row.cells.iter().map(|(_, cell)| (cell, row.place)));
+        let entries = cells.clone().filter(|(cell, _)| lines::divide(cell.text()).is_some()).count();
+        if entries > 2 && 10 * entries >= 9 * cells.clone().count() {
+            return cells.for_each(|(cell, place)| self.add(Rank::Paragraph, cell, place));
+        }
         for row in &rows {
             let mut text = Rich::default();
             for (_, cell) in &row.cells {
@@ -49,8 +56,22 @@ impl Document {
         self.tables.push(rows);
     }
 
+    /// Where most paragraphs or items have bars or tabs between their parts, they are the rows of a table.
+    fn find_typed_table(&mut self) {
+        let rows = Vec::from_iter(self.blocks.iter().map(tables::typed_rows));
+        let typed = rows.iter().filter(|rows| !rows.is_empty()).count();
+        if 2 * typed > self.blocks.iter().filter(|block| block.rank >= Rank::Paragraph).count() {
+            for (block, _) in self.blocks.iter_mut().zip(&rows).filter(|(_, rows)| !rows.is_empty()) {
+                block.rank = Rank::Row(self.tables.len());
+            }
+            self.has_headers = self.has_headers.filter(|_| !self.tables.is_empty());
+            self.tables.push(rows.into_iter().flatten().collect());
+        }
+    }
+
     /// Takes whichever layout gives the most entries.
-    fn read(self, Input { source, options, .. }: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
+    fn read(mut self, Input { source, options, .. }: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
+        self.find_typed_table();
         let (terms, joined) =
             (terms::find(&self.blocks), tables::join(self.tables, self.has_headers, options));
         let setting = Setting::new(source.name, options);
@@ -58,6 +79,7 @@ impl Document {
             .filter(|terms| terms.score > tables::WEIGHT * joined.rows.len())
         {
             Some(terms) => {
+                terms.doubt().into_iter().for_each(|doubt| warnings.note(doubt.in_file(source.name)));
                 let roles = &[Role::Headword, Role::Definition];
                 (terms.rows, terms.unread, Setting { has_header: Some(false), roles, ..setting })
             }

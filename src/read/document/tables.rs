@@ -2,11 +2,13 @@
 
 use foldhash::HashMap;
 
-use super::is_letter;
-use crate::dictionary::{Markup, Rich, loose};
+use super::terms::Block;
+use super::{Rank, is_letter};
+use crate::dictionary::{MOST_FIELDS, Markup, Rich, loose};
 use crate::read::ReadOptions;
 use crate::read::guess::header;
 use crate::read::table::{self, Row};
+use crate::read::text::lines;
 
 /// What a row counts for, beside the score of other layouts.
 pub const WEIGHT: usize = 5;
@@ -75,6 +77,21 @@ pub fn join(tables: Vec<Vec<Row>>, has_headers: Option<bool>, options: &ReadOpti
         joined.rows.insert(0, Row::new(first.place, header.into_iter().map(Rich::from)));
     }
     joined
+}
+
+/// The lines of a block as rows, if each is typed as one: `keel | Kiel`, or with two tabs.
+pub fn typed_rows(block: &Block) -> Vec<Row> {
+    let text = block.text.value();
+    let row = |line: &str| {
+        let divider = if line.contains(" | ") { '|' } else { '\t' };
+        let parts = line.split(divider).filter(|part| divider == '|' || !part.is_empty());
+        let cells =
+            Vec::from_iter(parts.take(MOST_FIELDS).map(|part| text.narrowed(part.trim()).single_spaced()));
+        (cells.len() > 2 || divider == '|').then(|| Row::new(block.place, cells))
+    };
+    let rows = text.text.lines().map(lines::without_marker).map(row);
+    let is_typed = matches!(block.rank, Rank::Paragraph | Rank::Item(_));
+    is_typed.then(|| rows.collect::<Option<_>>()).flatten().unwrap_or_default()
 }
 
 fn is_named(names: &Names) -> bool {

@@ -3,6 +3,7 @@
 use foldhash::HashSet;
 
 use super::{Rank, is_letter};
+use crate::diagnostic::{Error, quote};
 use crate::dictionary::{Markup, Rich, Value};
 use crate::read::table::Row;
 use crate::read::text::lines;
@@ -33,6 +34,19 @@ pub struct Terms<'a> {
     pub unread: Vec<&'a Block>,
     /// How many there are, times how surely their layout marks a term.
     pub score: usize,
+}
+
+impl Terms<'_> {
+    /// What has a dozen lines below it may be a topic, with entries in a layout that is not known.
+    pub fn doubt(&self) -> Option<Error> {
+        let lines: usize = self.rows.iter().map(|row| row.cell(1).lines().count()).sum();
+        let first =
+            self.rows.iter().find(|row| row.cells.len() > 1).filter(|_| lines > 12 * self.rows.len())?;
+        let (term, meaning) = (quote(first.cell(0)), quote(first.cell(1).lines().next()?));
+        let note =
+            Error::new(format!("guessing that {term} is a term, and the lines from {meaning} its meaning"));
+        Some(note.help("if those lines are entries, write each as `term: meaning`, or put them in a table"))
+    }
 }
 
 impl Block {
@@ -73,17 +87,20 @@ pub fn find(blocks: &[Block]) -> Option<Terms<'_>> {
 fn gather(blocks: &[Block], rank: Rank, style: Style, weight: usize) -> Terms<'_> {
     let (mut entries, mut unread) = (Vec::<(usize, &str, Rich)>::new(), Vec::new());
     let (mut is_open, mut explained) = (false, HashSet::default());
-    for block in blocks {
+    for (at, block) in blocks.iter().enumerate() {
         let text = block.text.value();
-        let own = (block.rank == rank).then(|| match (rank, split(text, style)) {
-            (Rank::Heading(_), _) => {
-                Some((lines::without_marker(text.text).trim_end_matches([':', '：']), Value::default()))
+        let is_stray = block.rank < rank && matches!(rank, Rank::Heading(_)) && !entries.is_empty();
+        let own = (block.rank == rank || is_stray && heads_its_definition(&blocks[at..])).then(|| {
+            match (rank, split(text, style)) {
+                (Rank::Heading(_), _) => {
+                    Some((lines::without_marker(text.text).trim_end_matches([':', '：']), Value::default()))
+                }
+                // In a list, each item is an entry, even if its author forgot the bold type.
+                (Rank::Item(_), None) => split(text, Style::Separator)
+                    .or_else(|| split(text, Style::Alone))
+                    .filter(|(_, meaning)| !explained.is_empty() || meaning.text.is_empty()),
+                (_, halves) => halves,
             }
-            // In a list, each item is an entry, even if its author forgot the bold type.
-            (Rank::Item(_), None) => split(text, Style::Separator)
-                .or_else(|| split(text, Style::Alone))
-                .filter(|(_, meaning)| !explained.is_empty() || meaning.text.is_empty()),
-            (_, halves) => halves,
         });
         match (own.flatten(), entries.last_mut()) {
             (Some((term, meaning)), _) => {
@@ -124,6 +141,14 @@ fn gather(blocks: &[Block], rank: Rank, style: Style, weight: usize) -> Terms<'_
     .len();
     let row = |(place, term, meaning): (usize, &str, Rich)| Row::new(place, [term.into(), meaning]);
     Terms { rows: entries.into_iter().map(row).collect(), unread, score: weight * distinct }
+}
+
+/// A heading of too high a level is a term all the same if one paragraph follows it, and uses it.
+fn heads_its_definition(blocks: &[Block]) -> bool {
+    let [heading, text, rest @ ..] = blocks else { return false };
+    text.rank == Rank::Paragraph
+        && rest.first().is_none_or(|next| next.rank <= heading.rank)
+        && text.text.text().split(' ').take(4).any(|word| word.eq_ignore_ascii_case(heading.text.text()))
 }
 
 fn split(text: Value<'_>, style: Style) -> Option<(&str, Value<'_>)> {

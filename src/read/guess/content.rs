@@ -59,7 +59,10 @@ impl Content {
             }
             Links => ["http://", "https://", "www."].iter().any(|start| value.starts_with(start)),
             Pictures => ends_in("png jpg jpeg"),
-            Files => ends_in("mp3 wav ogg m4a opus flac mp4 webm gif svg webp pdf html htm md"),
+            Files => {
+                ends_in("mp3 wav ogg m4a opus flac mp4 webm gif svg webp pdf html htm md")
+                    || value.starts_with("<img ") && value.find('>') == Some(value.len() - 1)
+            }
             Genders => only(GENDERS),
             Articles => only(ARTICLES),
             WordClasses => only(WORD_CLASSES),
@@ -112,7 +115,8 @@ impl Profile {
             let strays = if *content == WordClasses { filled / 3 } else { filled / 10 };
             let is_plausible = match content {
                 Genders => values.iter().any(|value| value.starts_with(['f', 'F', 'm', 'M', 'м', 'ж'])),
-                Articles | Flags | Statuses | Languages => distinct < filled || filled < 3,
+                Articles => distinct < filled || filled <= 3,
+                Flags | Statuses | Languages => distinct < filled || filled < 3,
                 Ids => are_uniform(&values) && 3 * distinct > filled,
                 _ => true,
             };

@@ -73,7 +73,10 @@ impl Clue {
             let only_fillers = rest.iter().all(|word| is_filler(word)).then(Self::default);
             let mut clue = only_fillers.or_else(|| Self::of_words(rest)).filter(|clue| !clue.is_hint)?;
             let tongue = tongue.join("_");
-            clue.language = Some(language_of(&tongue).filter(|_| !has("my is as be no or so am", &tongue))?);
+            // `gloss_id` is in Indonesian, but `source_id` is a key.
+            let is_key = tongue == "id" && matches!(clue.role(), None | Some(Role::Headword));
+            let is_word = is_key || has("my is as be no or so am", &tongue);
+            clue.language = Some(language_of(&tongue).filter(|_| !is_word)?);
             clue.is_weak = is_code(&tongue);
             // `Term (en)` and `Term (de)` are both just columns of a language.
             if clue.role() == Some(Role::Headword) && clue.rank > QUALIFIED && words[0] != "source" {
@@ -182,6 +185,8 @@ mod tests {
             ("German (example)", Some(Role::Example), "de"),
             ("sentenceMeaning", Some(Role::ExampleTranslation), ""),
             ("Meaning 2", Some(Role::Definition), ""),
+            ("sourceId", None, ""),
+            ("gloss_id", Some(Role::Translation), "id"),
             ("My notes", None, ""),
             ("Term (de-AT)", None, "de-AT"),
             ("Cymraeg", None, "cy"),

@@ -96,7 +96,7 @@ pub const NAMES: &[(Topic, &str)] = &[
 
 /// A name that has one of these anywhere is not for the reader.
 pub const HOUSEKEEPING_WORDS: &str = "id ids uid uuid guid oid url urls uri slug audio mp3 ogg wav date \
-    timestamp created updated modified edited author creator reliability";
+    timestamp created updated modified edited author creator reliability license licence copyright attribution";
 
 /// They add nothing to a name: `lexeme.default`, `English text`.
 pub const FILLERS: &str = "text value default main primary form forms name in the of";
