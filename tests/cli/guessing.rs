@@ -60,6 +60,13 @@ fn content_tells_the_headword_and_its_meaning() {
 }
 
 #[test]
+fn a_paragraph_that_uses_the_word_is_no_example() {
+    let long = |word: &str| format!("A {word} is a part of a boat. ").repeat(9);
+    let table = format!("keel,{},Kiel / oar,{},Ruder", long("keel"), long("oar"));
+    assert!(run("a.csv", &table, &["-q"]).text().starts_with("keel=A keel is"));
+}
+
+#[test]
 fn a_header_is_known_in_other_languages_or_by_being_unlike_the_rest() {
     let rows = "keel,Kiel / mast,Pfahl / oar,Ruder";
     for header in
@@ -131,6 +138,16 @@ fn tables_of_other_shapes_give_their_entries() {
             "a.txt",
             "# -*- coding: utf-8 -*- / inch\t\" (Zoll) / oar\tRuder / foot\t12\"",
             "inch=\" (Zoll), oar=Ruder, foot=12\"",
+        ),
+        (
+            "a.csv",
+            "\"term,meaning\" / \"keel,a spine, a ridge\" / \"oar,\"\"a blade\"\"\"",
+            "keel=a spine, a ridge, oar=a blade",
+        ),
+        (
+            "a.txt",
+            "## hull / keel;Kiel / bow;Bug / # gear / oar;Ruder / #;Raute",
+            "keel=Kiel, bow=Bug, oar=Ruder, #=Raute",
         ),
         ("a.txt", "##name\tBoats / oar|paddle\ta blade\\nto row with", "oar=a blade, to row with"),
     ] {

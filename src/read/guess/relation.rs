@@ -97,11 +97,11 @@ pub fn is_sentence(value: &str) -> bool {
     end.ends_with(['。', '！', '？']) || end.ends_with(['.', '!', '?', '؟', '।']) && value.contains(' ')
 }
 
-/// A sentence that uses the word, with whatever ending.
+/// A sentence that uses the word, with whatever ending. A whole paragraph explains it.
 fn is_example(word: &str, value: &str) -> bool {
     let word = word.rsplit(' ').next().unwrap_or_default().to_lowercase();
     let stem: String = word.chars().take((word.chars().count() * 2).div_ceil(3)).collect();
-    is_sentence(value) && value.to_lowercase().contains(&stem)
+    is_sentence(value) && value.chars().count() < 200 && value.to_lowercase().contains(&stem)
 }
 
 fn is_form(word: &str, value: &str) -> bool {

@@ -53,7 +53,7 @@ pub const NAMES: &[(Topic, &str)] = &[
     ),
     (
         Topic::Role(Role::Pronunciation),
-        "reading readings kana hiragana furigana yomi romaji pinyin zhuyin bopomofo jyutping transcription \
+        "pronounciation reading readings kana hiragana furigana yomi romaji pinyin zhuyin bopomofo jyutping transcription \
          transliteration translit romanization romanisation romanized phonemic lautschrift umschrift \
          uitspraak prononciation phonétique pronunciación pronúncia pronuncia uttal wymowa výslovnost \
          okunuş phiênâm произношение транскрипция вимова تلفظ النطق उच्चारण คำอ่าน 読み 読み方 よみ ふりがな かな \

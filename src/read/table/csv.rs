@@ -42,17 +42,24 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
         (Rows { source, delimiter, are_lines: omegat.is_some() || is_tabfile }, source.offset_of(rest));
     let (mut head, mut starts) = (Vec::new(), Vec::new());
     let stop = rows.each(start..usize::MAX, |cells, offset| {
-        if cells.iter().any(|cell| !cell.trim().is_empty()) {
+        if cells.iter().any(|cell| !cell.trim().is_empty()) && !is_comment(cells) {
             head.push(match dialect {
-                Dialect::Plain => cells.iter().map(|cell| cell.to_string()).collect(),
                 Dialect::Html => cells.iter().map(|cell| anki::text_of(cell).text().to_owned()).collect(),
                 Dialect::Tabfile => tabfile::cells(cells),
+                _ => cells.iter().map(|cell| cell.to_string()).collect(),
             });
             starts.push(offset);
         }
         head.len() < SAMPLE
     })?;
     let (Stop::Before(after_head) | Stop::End(after_head)) = stop;
+    let dialect = match Wrapping::find(&head, options) {
+        Some(wrapping) => {
+            head.iter_mut().for_each(|row| *row = wrapping.cells(&row[0]));
+            Dialect::Wrapped(wrapping)
+        }
+        None => dialect,
+    };
     let mut setting = Setting::new(source.name, options);
     if rows.are_lines {
         let roles = &[Role::Headword, Role::Translation];
@@ -98,6 +105,33 @@ enum Dialect {
     /// The file says that every cell is HTML.
     Html,
     Tabfile,
+    Wrapped(Wrapping),
+}
+
+/// A table that was opened as one column and saved again has each row in one quoted cell.
+#[derive(Clone, Copy)]
+struct Wrapping {
+    delimiter: u8,
+    width: usize,
+}
+
+impl Wrapping {
+    fn find(head: &[Vec<String>], options: &ReadOptions) -> Option<Self> {
+        let first = &head.first().filter(|_| head.iter().all(|row| row.len() == 1))?[0];
+        DELIMITERS.into_iter().find_map(|delimiter| {
+            let names = Self { delimiter, width: usize::MAX }.cells(first);
+            (header::weight(&names, options) >= 4).then_some(Self { delimiter, width: names.len() })
+        })
+    }
+
+    fn cells(self, row: &str) -> Vec<String> {
+        match reader(row, self.delimiter).into_records().next() {
+            Some(Ok(cells)) if cells.len() <= self.width && !row.contains('\n') => {
+                cells.iter().map(String::from).collect()
+            }
+            _ => row.splitn(self.width, char::from(self.delimiter)).map(String::from).collect(),
+        }
+    }
 }
 
 impl PartReader for Reader<'_> {
@@ -108,7 +142,11 @@ impl PartReader for Reader<'_> {
     fn read(&mut self, range: Range<usize>) -> Result<Stop> {
         self.rows.each(range, |cells, offset| {
             match self.dialect {
-                Dialect::Plain => self.table.row(cells, offset),
+                _ if is_comment(cells) => {}
+                Dialect::Wrapped(wrapping) if let [row] = cells => {
+                    self.table.row(&wrapping.cells(row), offset)
+                }
+                Dialect::Plain | Dialect::Wrapped(_) => self.table.row(cells, offset),
                 Dialect::Html => {
                     self.table.rich_row(Row::new(offset, cells.iter().map(|cell| anki::text_of(cell))))
                 }
@@ -241,6 +279,11 @@ impl<'a> Rows<'a> {
         }
         Ok(())
     }
+}
+
+/// A line such as `## Animals` between the rows.
+fn is_comment(cells: &[Cow<'_, str>]) -> bool {
+    matches!(cells, [cell] if cell.starts_with('#') && cell.trim_start_matches('#').starts_with(' '))
 }
 
 /// The offset of the first quote that is not one of a pair.
