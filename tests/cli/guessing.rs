@@ -37,6 +37,8 @@ fn content_tells_the_headword_and_its_meaning() {
         ("Opposite,Quality,Meaning / ,taut,tight / dry,awash,wet / ,adrift,loose", "taut=tight"),
         ("Artikel;Nomen;Meaning / der;Kiel;keel / der;Mast;mast / das;Ruder;oar", "(der) Kiel=keel"),
         ("船,ふね,ship / 海,うみ,sea / 港,みなと,port", "船 [ふね]=ship"),
+        ("N5,船,ふね,ship / N5,海,うみ,sea / N4,港,みなと,port / N5,帆,ほ,sail", "船 [ふね]=ship"),
+        ("Word,Meaning,Article / Kiel,keel,der / und,and, / rudern,to row,", "(der) Kiel=keel"),
         ("船,fune,ship / 海,umi,sea / 港,minato,port", "船 [fune]=ship"),
         (
             "轮船,輪船,lúnchuán,ship / 海,海,hǎi,sea / 码头,碼頭,mǎtou,dock / 帆,帆,fān,sail",

@@ -89,6 +89,18 @@ fn documents_of_other_layouts_give_their_entries() {
 }
 
 #[test]
+fn a_wide_gap_or_another_script_divides_a_line() {
+    for name in ["a.txt", "a.md"] {
+        let printed = run(name, "keel 龙骨\n\nset sail v起航\n\noar 桨\n");
+        assert_eq!(printed.text(), "keel=龙骨\noar=桨\nset sail=v起航\n");
+    }
+    assert_eq!(run("a.txt", "keel   Kiel\nset sail  ablegen\n").text(), "keel=Kiel\nset sail=ablegen\n");
+    assert!(
+        run("a.u8", "山\u{3000}水 山\u{3000}水 [shan1 shui3] /scenery/\n").text().ends_with("水=scenery\n")
+    );
+}
+
+#[test]
 fn headings_above_long_lists_draw_a_note() {
     let list = "- the keel is what they call der Kiel.\n".repeat(20);
     run("a.md", format!("## Hull\n{list}## Gear\n{list}")).text_with_note("guessing that `Hull` is a term");

@@ -16,7 +16,7 @@ use crate::dictionary::{Builder, Field, FieldId, Purpose, Role, loose};
 use crate::language::LanguageTag;
 use crate::read::ReadOptions;
 
-pub use content::{Content, Profile};
+pub use content::{Content, Profile, script};
 pub use name::Clue;
 
 /// How many records a guess rests on.

@@ -68,7 +68,10 @@ fn is_romanised(word: &str, value: &str) -> bool {
     };
     let mut parts = letters.split(|c: char| !c.is_alphabetic());
     let is_toned = value.ends_with(|c: char| c.is_ascii_digit()) && letters.len() <= 3 * word.len();
-    script(value) == Some(Script::Latin) && (is_toned || parts.all(is_syllables))
+    // `N5` and `HSK1` are levels.
+    script(value) == Some(Script::Latin)
+        && value.contains(char::is_lowercase)
+        && (is_toned || parts.all(is_syllables))
 }
 
 fn is_phonetic(value: &str) -> bool {

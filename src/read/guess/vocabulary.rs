@@ -73,7 +73,7 @@ pub const NAMES: &[(Topic, &str)] = &[
     ),
     (Topic::Role(Role::Synonym), "synonyme synonymes sinónimos sinônimos sinonimi синонимы 類義語 同义词"),
     (Topic::Role(Role::Gender), "genus geschlecht género gênero genere geslacht rodzaj род"),
-    (Topic::Role(Role::HeadwordArticle), "artikel artículo artigo articolo lidwoord"),
+    (Topic::Role(Role::HeadwordArticle), "article artikel artículo artigo articolo lidwoord"),
     (Topic::Role(Role::PictureCaption), "caption"),
     (Topic::Role(Role::Language), "lang languagecode langcode lcode locale sprache langue idioma язык"),
     (

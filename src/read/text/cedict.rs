@@ -87,7 +87,9 @@ fn parse(line: &str) -> Option<Line<'_>> {
     let between = |open: char, close: char| {
         Some(head.split_once(open)?.1.rsplit_once(close)?.0.trim_matches([open, close]))
     };
-    let mut forms = head.split(['[', '{']).next()?.split_whitespace();
+    // An ideographic space stands inside a name.
+    let is_gap = |c: char| c.is_whitespace() && c != '\u{3000}';
+    let mut forms = head.split(['[', '{']).next()?.split(is_gap).filter(|form| !form.is_empty());
     let line = Line {
         forms: (forms.next()?, forms.next()),
         reading: between('[', ']').unwrap_or_default(),

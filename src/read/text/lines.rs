@@ -3,13 +3,15 @@
 use super::filled_lines;
 use crate::diagnostic::{Result, Warnings, count};
 use crate::dictionary::{Builder, Rich, Role};
-use crate::read::guess::{SAMPLE, header};
+use crate::read::guess::{SAMPLE, header, script};
 use crate::read::input::{Fit, Input};
 use crate::read::table::{self, Row, Setting};
 
 /// Of two that divide as many lines, the first is meant.
-const SEPARATORS: [&str; 14] =
-    [" - ", " – ", "—", " -- ", " -> ", "→", "=>", "=", "::", ": ", "：", "\t", "- ", ":"];
+const SEPARATORS: [&str; 15] =
+    [" - ", " – ", "—", " -- ", " -> ", "→", "=>", "=", "::", ": ", "：", "\t", "- ", ":", GAP];
+/// Blanks divide a line only if nothing else does.
+const GAP: &str = " ";
 /// In characters. What stands before a later separator is a sentence.
 const LONGEST_HEADWORD: usize = 80;
 
@@ -60,10 +62,10 @@ pub fn read(Input { source, options, .. }: Input<'_>, warnings: &mut Warnings) -
         }
     }
     if let Some(first) = undivided.first() {
-        let lines = count(undivided.len(), "line", "lines");
+        let lines = count(undivided.len(), "line that is", "lines that are");
         let fault = source.error(
             source.span_of(first),
-            format!("skipped {lines} with no `{}` after a word; this is the first", separator.trim()),
+            format!("skipped {lines} not laid out like the entries; this is the first"),
         );
         warnings
             .push(fault.help("write each entry as `word - meaning`, and indent a line that continues one"));
@@ -96,7 +98,7 @@ fn commonest_separator<'a>(lines: impl Iterator<Item = &'a str> + Clone) -> &'st
 
 fn first_separator(line: &str) -> Option<(&'static str, (&str, &str))> {
     let all = SEPARATORS.into_iter().filter_map(|separator| Some((separator, split(line, separator)?)));
-    all.min_by_key(|(_, (word, _))| word.len())
+    all.min_by_key(|&(separator, (word, _))| (separator == GAP, word.len()))
 }
 
 /// A word and its meaning, whatever divides them.
@@ -106,6 +108,9 @@ pub fn divide(line: &str) -> Option<(&str, &str)> {
 
 fn split<'a>(line: &'a str, separator: &str) -> Option<(&'a str, &'a str)> {
     let line = without_marker(line);
+    if separator == GAP {
+        return split_at_gap(line);
+    }
     let start = &line[..line.floor_char_boundary(4 * LONGEST_HEADWORD)];
     let is_outside_brackets =
         |&(at, _): &(usize, &str)| line[..at].matches('(').count() <= line[..at].matches(')').count();
@@ -115,6 +120,18 @@ fn split<'a>(line: &'a str, separator: &str) -> Option<(&'a str, &'a str)> {
     let (word, meaning) = (line[..at].trim(), line.get(at + separator.len()..).unwrap_or_default().trim());
     let is_address = separator == ":" && meaning.starts_with(|c: char| c == '/' || c.is_ascii_digit());
     (!word.is_empty() && !is_address && word.chars().count() <= LONGEST_HEADWORD).then_some((word, meaning))
+}
+
+/// After a few words come several blanks, or another script. A sentence is not divided so.
+fn split_at_gap(line: &str) -> Option<(&str, &str)> {
+    let own = script(line).filter(|_| !line.ends_with(['.', '!', '?', '。', '！', '？']))?;
+    let mut halves = line.match_indices([' ', '\u{3000}']).take(6).map(|(at, _)| line.split_at(at));
+    let is_gap = |&(word, rest): &(&str, &str)| {
+        let mut next = rest.split_whitespace().take(1).flat_map(|word| word.split_inclusive(|_| true));
+        let is_foreign = next.any(|letter| script(letter).is_some_and(|other| other != own));
+        (rest.starts_with("  ") || is_foreign) && word.chars().count() <= LONGEST_HEADWORD
+    };
+    halves.find(is_gap).map(|(word, rest)| (word, rest.trim()))
 }
 
 /// Without the bullet or the number of a list.
