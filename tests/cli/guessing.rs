@@ -39,6 +39,11 @@ fn content_tells_the_headword_and_its_meaning() {
         ("船,ふね,ship / 海,うみ,sea / 港,みなと,port", "船 [ふね]=ship"),
         ("N5,船,ふね,ship / N5,海,うみ,sea / N4,港,みなと,port / N5,帆,ほ,sail", "船 [ふね]=ship"),
         ("Word,Meaning,Article / Kiel,keel,der / und,and, / rudern,to row,", "(der) Kiel=keel"),
+        ("Hiragana,English / ふね,ship / うみ,sea / みなと,port", "ふね=ship"),
+        (
+            "ボート,boat / ボール,ball / ヨット,yacht / ヨガ,yoga / マスト,mast / マップ,map / ロープ,rope / ロック,rock",
+            "ボート=boat",
+        ),
         ("船,fune,ship / 海,umi,sea / 港,minato,port", "船 [fune]=ship"),
         (
             "轮船,輪船,lúnchuán,ship / 海,海,hǎi,sea / 码头,碼頭,mǎtou,dock / 帆,帆,fān,sail",

@@ -79,6 +79,7 @@ fn what_is_not_laid_out_as_an_entry_is_named() {
 fn documents_of_other_layouts_give_their_entries() {
     for text in [
         "## Hull\n- keel | /kiːl/ | Kiel\n## Gear\n- oar | /ɔː/ | Ruder\n- sail | /seɪl/ | Segel\n",
+        "|English|German|\n|-|-|\n|keel|Kiel|\n|oar|Ruder|\n\n|Rig|German|Past|\n|-|-|-|\n|sail|Segel|sailed|\n",
         "|keel: Kiel|oar: Ruder|\n|-|-|\n|sail: Segel||\n",
     ] {
         let printed = run("a.md", text);

@@ -4,9 +4,9 @@ use foldhash::HashMap;
 
 use super::terms::Block;
 use super::{Rank, is_letter};
-use crate::dictionary::{MOST_FIELDS, Markup, Rich, loose};
+use crate::dictionary::{MOST_FIELDS, Markup, Rich, Role, loose};
 use crate::read::ReadOptions;
-use crate::read::guess::header;
+use crate::read::guess::{Clue, header};
 use crate::read::table::{self, Row};
 use crate::read::text::lines;
 
@@ -50,11 +50,21 @@ pub fn join(tables: Vec<Vec<Row>>, has_headers: Option<bool>, options: &ReadOpti
             && (own == main
                 || !is_named(own)
                 || shared < own.len() && (shared > 0 || header::weight(own, options) >= 3));
-        joined.is_taken.push(is_alike || shared > 1);
-        if !is_alike && shared <= 1 {
+        // `Verb | German | Past` goes on with `Italian | German`.
+        let is_meaning = |name: &String| {
+            let clue = Clue::from_name(name);
+            main[1..].contains(name)
+                && (clue.is_language() || matches!(clue.role(), Some(Role::Translation | Role::Definition)))
+        };
+        let renames_first = !own.contains(&main[0])
+            && own.first().is_some_and(|name| !columns.contains_key(&loose(name)))
+            && own.iter().take(10).any(is_meaning);
+        let is_taken = is_alike || shared > 1 || renames_first;
+        joined.is_taken.push(is_taken);
+        if !is_taken {
             continue;
         }
-        let place = |(at, name): (usize, &String)| match is_alike {
+        let place = |(at, name): (usize, &String)| match is_alike || renames_first && at == 0 {
             true => at,
             false => *columns.entry(loose(name)).or_insert_with(|| {
                 header.push(name.clone());

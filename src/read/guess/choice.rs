@@ -254,8 +254,20 @@ impl<'a> Choice<'a> {
         });
         let passes_over_words =
             |at: usize| candidates.iter().any(|&other| other < at && self.fitness(other) == Fitness::Good);
+        // In `Kana,English` the reading is the only spelling that is given.
+        let mut good = candidates.iter().filter(|&&at| self.fitness(at) == Fitness::Good);
+        let only = good.next().filter(|_| good.next().is_none() && self.meaning().is_none());
+        let reading = only.and_then(|&only| {
+            let is_reading = |&at: &usize| {
+                self.columns[at].clue.role() == Some(Role::Pronunciation)
+                    && at < only
+                    && self.fitness(at) == Fitness::Doubtful
+                    && relation::between(&self.columns[only].values, &self.columns[at].values).is_none()
+            };
+            candidates.iter().copied().find(is_reading)
+        });
         let best = match candidates[..] {
-            _ if target.is_some() => target,
+            _ if let Some(at) = target.or(reading) => Some(at),
             [best, next, ..] if !languages.contains(&best) && self.is_better_headword(next, best) => {
                 Some(next)
             }
@@ -310,7 +322,9 @@ impl<'a> Choice<'a> {
         }
         let is_alone = self.free().filter(|&at| self.profiles[at].filled > 0).count() == 1;
         let may_mean = |&at: &usize| {
+            // Beside borrowed words, their originals look like a transliteration.
             let is_spoken_for = self.relations[at] == Some(Relation::Reading)
+                && !(is_alone && named.is_none())
                 || columns[at].clue.role().is_some_and(|role| !is_main(Topic::Role(role)));
             let is_rare = !self.profiles[at].is_repetitive();
             !is_spoken_for

@@ -19,8 +19,11 @@ struct Line<'a> {
 
 pub fn sniff(input: Input<'_>) -> Fit {
     let lines = entry_lines(input.head()).take(20);
-    let fitting =
-        lines.clone().filter_map(parse).filter(|line| !line.reading.is_empty() || !line.forms.0.is_ascii());
+    let fitting = lines
+        .clone()
+        .filter(|line| !line.contains('\t'))
+        .filter_map(parse)
+        .filter(|line| !line.reading.is_empty() || !line.forms.0.is_ascii());
     let has_reading = fitting.clone().any(|line| !line.reading.is_empty());
     Fit::sure_if(has_reading && 2 * fitting.count() > lines.count())
 }
@@ -97,7 +100,7 @@ fn parse(line: &str) -> Option<Line<'_>> {
         meanings,
     };
     let is_whole = comment.is_empty() || comment.trim_start().starts_with('#');
-    (is_whole && forms.next().is_none() && !head.contains('\t')).then_some(line)
+    (is_whole && forms.next().is_none()).then_some(line)
 }
 
 /// `nu:3 er2` is `nǚ ér`.

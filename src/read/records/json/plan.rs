@@ -99,8 +99,8 @@ impl Survey {
             let role = guess.role(at);
             let level = if *is_declared { *standing } else { field_level(role, *standing, is_flat) };
             let siblings = keys.planned.entry(loose(name)).or_default();
-            let name =
-                if siblings.is_empty() { (*name).to_owned() } else { format!("{}.{name}", level.name()) };
+            let name = columns[at].name;
+            let name = if siblings.is_empty() { name.to_owned() } else { format!("{}.{name}", level.name()) };
             let field = builder.add_field(Field { separator: ", ", ..Field::new(&name, level, role) });
             siblings.push(field);
             fields.push(field);
@@ -112,7 +112,7 @@ impl Survey {
             }
         }
         guess.describe(&mut builder, &fields);
-        if let Some(keys) = columns.iter().position(|column| found.is_map && column.name == MAP_KEY)
+        if let Some(keys) = wanted.iter().position(|wanted| found.is_map && wanted.name == MAP_KEY)
             && guess.role(keys).is_none()
         {
             builder.fields[fields[keys]].purpose = Purpose::Undefined;
@@ -182,7 +182,10 @@ impl Survey {
         // The keys of a map may be mere numbers, or the topics under which its records stand.
         let keys = columns.iter_mut().filter(|column| column.name == MAP_KEY && is_map);
         keys.for_each(|keys| {
-            keys.clue = Clue::from_name(if Profile::of(&keys.values).is_repetitive() { "" } else { "word" })
+            (keys.name, keys.clue) = match Profile::of(&keys.values).is_repetitive() {
+                true => ("Heading", Clue::default()),
+                false => (MAP_KEY, Clue::from_name("word")),
+            }
         });
         columns
     }
