@@ -44,6 +44,12 @@ fn content_tells_the_headword_and_its_meaning() {
             "ボート,boat / ボール,ball / ヨット,yacht / ヨガ,yoga / マスト,mast / マップ,map / ロープ,rope / ロック,rock",
             "ボート=boat",
         ),
+        ("English,Chinese,Pinyin / ship,船,chuán / sea,海,hǎi", "ship=船"),
+        ("English,French,IPA (French) / oar,rame,ʁam / sea,mer,mɛʁ", "oar=rame"),
+        (
+            "keel,A keel is a spine.,The keel broke. / oar,An oar is a blade.,Take an oar!",
+            "keel=A keel is a spine.",
+        ),
         ("船,fune,ship / 海,umi,sea / 港,minato,port", "船 [fune]=ship"),
         (
             "轮船,輪船,lúnchuán,ship / 海,海,hǎi,sea / 码头,碼頭,mǎtou,dock / 帆,帆,fān,sail",
@@ -156,6 +162,8 @@ fn tables_of_other_shapes_give_their_entries() {
             "## hull / keel;Kiel / bow;Bug / # gear / oar;Ruder / #;Raute",
             "keel=Kiel, bow=Bug, oar=Ruder, #=Raute",
         ),
+        ("a.txt", "-Keel: Kiel / -oar: Ruder", "Keel=Kiel, oar=Ruder"),
+        ("a.txt", "-ful: voll / -less: los", "-ful=voll, -less=los"),
         ("a.txt", "##name\tBoats / oar|paddle\ta blade\\nto row with", "oar=a blade, to row with"),
     ] {
         assert_eq!(run(name, table, &["-q"]).list(), entries, "{table}");

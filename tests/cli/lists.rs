@@ -80,6 +80,7 @@ fn documents_of_other_layouts_give_their_entries() {
     for text in [
         "## Hull\n- keel | /kiːl/ | Kiel\n## Gear\n- oar | /ɔː/ | Ruder\n- sail | /seɪl/ | Segel\n",
         "|English|German|\n|-|-|\n|keel|Kiel|\n|oar|Ruder|\n\n|Rig|German|Past|\n|-|-|-|\n|sail|Segel|sailed|\n",
+        "## Hull\n<dl>\n<dt>keel<dd>Kiel\n<dt>oar<dd>Ruder\n<dt>sail</dt><dd>Segel</dd>\n</dl>\n",
         "|keel: Kiel|oar: Ruder|\n|-|-|\n|sail: Segel||\n",
     ] {
         let printed = run("a.md", text);

@@ -65,7 +65,7 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
             Event::InlineHtml(html) => reader.html += &html,
             Event::Html(html) => {
                 reader.has_words = true;
-                reader.html += &html.replace("<dt>", "<dt><b>").replace("</dt>", "</b></dt>");
+                reader.html += &html.replace("<dt>", "<dt><b>").replace("<dd>", "</b><dd>");
             }
             Event::SoftBreak | Event::HardBreak => reader.html += "<br>",
             _ => {}

@@ -78,7 +78,8 @@ impl Document {
         let (rows, unread, setting) = match terms
             .filter(|terms| terms.score > tables::WEIGHT * joined.rows.len())
         {
-            Some(terms) => {
+            Some(mut terms) => {
+                lines::drop_dashes(&mut terms.rows);
                 terms.doubt().into_iter().for_each(|doubt| warnings.note(doubt.in_file(source.name)));
                 let roles = &[Role::Headword, Role::Definition];
                 (terms.rows, terms.unread, Setting { has_header: Some(false), roles, ..setting })

@@ -3,10 +3,10 @@
 use icu_locale_core::Locale;
 
 use super::Column;
-use super::content::{Content, Profile, is_filled, script};
+use super::content::{Content, Profile};
 use super::name::{LAST_SURE_RANK, is_main};
 use super::relation::{self, Relation};
-use super::vocabulary::{Topic, has};
+use super::vocabulary::Topic;
 use crate::dictionary::{Role, loose};
 use crate::language;
 use crate::read::ReadOptions;
@@ -175,33 +175,30 @@ impl<'a> Choice<'a> {
             };
             match (role, profile.content) {
                 _ if is_belied => {}
-                (_, Content::Articles) if rank > 0 && self.is_article_of_meaning(at) => {}
-                (Role::Gender, Content::Articles) => self.give(at, Role::HeadwordArticle),
+                (Role::Gender, Content::Articles) => self.give_to_headword(at, Role::HeadwordArticle),
                 (Role::HeadwordArticle, content) if content != Content::Articles && rank > 0 => {}
                 (Role::Example, _) if self.is_translated_example(at) => {
                     self.give(at, Role::ExampleTranslation)
                 }
-                _ => self.give(at, role),
+                _ => self.give_to_headword(at, role),
             }
         }
     }
 
-    /// In `evening,der,Abend`, the script, the language or the capitals show whose article it is.
-    fn is_article_of_meaning(&self, at: usize) -> bool {
-        let (Some(headword), Some(meaning)) = (self.with_role(Role::Headword), self.meaning()) else {
-            return false;
+    /// Gives a role that describes the headword, unless the column describes its translation.
+    fn give_to_headword(&mut self, at: usize, role: Role) {
+        let pair = self.with_role(Role::Headword).zip(self.meaning());
+        let describes = |(headword, meaning): (usize, usize)| {
+            relation::describes_meaning(
+                role,
+                &self.columns[at],
+                &self.columns[headword],
+                &self.columns[meaning],
+            )
         };
-        let articles = &self.columns[at].values;
-        let fits = |Column { values, clue, .. }: &Column<'_>| {
-            let is_english = clue.language.as_ref().is_some_and(|locale| locale.id.language.as_str() == "en");
-            let agrees = |(article, word): &(&&str, &&str)| {
-                script(article) == script(word)
-                    && !(is_english && !has("the a an", article))
-                    && !(has("der die das", article) && word.starts_with(char::is_lowercase))
-            };
-            articles.iter().zip(values).filter(|(article, _)| is_filled(article)).filter(agrees).count()
-        };
-        fits(&self.columns[meaning]) > 2 * fits(&self.columns[headword])
+        if !pair.is_some_and(describes) {
+            self.give(at, role);
+        }
     }
 
     fn follows_words(&self, at: usize) -> bool {
@@ -365,7 +362,6 @@ impl<'a> Choice<'a> {
                 (Content::Pictures, _) => Role::PictureFile,
                 _ if clue.role().is_some() || clue.topic == Some(Topic::Housekeeping) => continue,
                 (Content::WordClasses, _) => Role::PartOfSpeech,
-                (Content::Articles, _) if self.is_article_of_meaning(at) => continue,
                 (Content::Articles, _) if !self.is_sparse(at) || is_beside_headword => Role::HeadwordArticle,
                 (Content::Genders, _) => Role::Gender,
                 (_, Some(Relation::Reading)) => Role::Pronunciation,
@@ -375,7 +371,7 @@ impl<'a> Choice<'a> {
                 }
                 _ => continue,
             };
-            self.give(at, role);
+            self.give_to_headword(at, role);
         }
     }
 }

@@ -4,7 +4,10 @@ use foldhash::{HashMap, HashSet};
 use icu_normalizer::DecomposingNormalizerBorrowed;
 use icu_properties::props::Script;
 
+use super::Column;
 use super::content::{is_filled, script};
+use super::vocabulary::has;
+use crate::dictionary::Role;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Relation {
@@ -42,6 +45,34 @@ pub fn between(headwords: &[&str], values: &[&str]) -> Option<Relation> {
         Some(Relation::Form)
     } else {
         None
+    }
+}
+
+/// In `evening,der,Abend` and `ship,船,chuán`, the language, the script or the capitals show whose a column is.
+pub fn describes_meaning(
+    role: Role,
+    column: &Column<'_>,
+    headword: &Column<'_>,
+    meaning: &Column<'_>,
+) -> bool {
+    let language = |column: &Column<'_>| column.clue.language.as_ref().map(|locale| locale.id.language);
+    let is_english = |column: &Column<'_>| language(column).is_some_and(|language| language.as_str() == "en");
+    let is_named = language(column).is_some() && language(column) == language(meaning);
+    let is_read = |words: &Column<'_>| between(&words.values, &column.values) == Some(Relation::Reading);
+    let agreeing = |words: &Column<'_>| {
+        let agrees = |(article, word): &(&&str, &&str)| {
+            is_filled(article)
+                && script(article) == script(word)
+                && (!is_english(words) || has("the a an", article))
+                && !(has("der die das", article) && word.starts_with(char::is_lowercase))
+        };
+        column.values.iter().zip(&words.values).filter(agrees).count()
+    };
+    match role {
+        Role::Pronunciation => is_named || is_read(meaning) && !is_read(headword),
+        Role::Gender => is_named || is_english(headword) && language(meaning).is_some(),
+        Role::HeadwordArticle => is_named || agreeing(meaning) > 2 * agreeing(headword),
+        _ => false,
     }
 }
 
@@ -104,6 +135,7 @@ pub fn is_sentence(value: &str) -> bool {
 fn is_example(word: &str, value: &str) -> bool {
     let word = word.rsplit(' ').next().unwrap_or_default().to_lowercase();
     let stem: String = word.chars().take((word.chars().count() * 2).div_ceil(3)).collect();
+    let value = value.lines().next().unwrap_or_default().trim_end();
     is_sentence(value) && value.chars().count() < 200 && value.to_lowercase().contains(&stem)
 }
 

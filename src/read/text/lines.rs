@@ -73,7 +73,8 @@ pub fn read(Input { source, options, .. }: Input<'_>, warnings: &mut Warnings) -
     let row = |(word, meaning): (&str, String)| {
         Row::new(source.offset_of(word), [word.into(), Rich::from(meaning)])
     };
-    let rows: Vec<Row> = pairs.into_iter().map(row).collect();
+    let mut rows: Vec<Row> = pairs.into_iter().map(row).collect();
+    drop_dashes(&mut rows);
     let has_header = rows.first().is_some_and(|row| header::weight(&row.texts(), options) >= 4);
     let roles: &[Role] = if has_header { &[] } else { &[Role::Headword, Role::Translation] };
     table::read(
@@ -132,6 +133,16 @@ fn split_at_gap(line: &str) -> Option<(&str, &str)> {
         (rest.starts_with("  ") || is_foreign) && word.chars().count() <= LONGEST_HEADWORD
     };
     halves.find(is_gap).map(|(word, rest)| (word, rest.trim()))
+}
+
+/// Hyphens before most words are bullets if a capital follows one; otherwise the words are suffixes.
+pub fn drop_dashes(rows: &mut [Row]) {
+    let mut dashed = rows.iter().filter_map(|row| row.cell(0).strip_prefix('-'));
+    if 2 * dashed.clone().count() > rows.len() && dashed.any(|word| word.starts_with(char::is_uppercase)) {
+        for (_, word) in rows.iter_mut().filter_map(|row| row.cells.first_mut()) {
+            *word = word.text().strip_prefix('-').unwrap_or(word.text()).into();
+        }
+    }
 }
 
 /// Without the bullet or the number of a list.
