@@ -50,6 +50,7 @@ fn content_tells_the_headword_and_its_meaning() {
             "keel,A keel is a spine.,The keel broke. / oar,An oar is a blade.,Take an oar!",
             "keel=A keel is a spine.",
         ),
+        ("Word,Meaning,Example,Translation / keel,Kiel,The keel broke.,Der Kiel brach.", "keel=Kiel"),
         ("船,fune,ship / 海,umi,sea / 港,minato,port", "船 [fune]=ship"),
         (
             "轮船,輪船,lúnchuán,ship / 海,海,hǎi,sea / 码头,碼頭,mǎtou,dock / 帆,帆,fān,sail",
@@ -201,14 +202,14 @@ fn records_of_other_shapes_give_their_entries() {
 fn a_table_prints_its_content_and_not_its_housekeeping() {
     let printed = book(
         "a.csv",
-        "Code,Word,Meaning,French gloss,Origin,Status,Added,Checked by user ID,Listen,More,Author / \
-         w-101,keel,a spine,quille,Norse,approved,2020-01-05,kim,keel.mp3,https://example.org/k,Lee / \
-         w-102,oar,a blade,rame,Saxon,deprecated,2020-01-06,kim,oar.mp3,https://example.org/o,Lee",
+        "Code,Word,Meaning,French gloss,Origin,Status,Added,Checked by user ID,Listen,More,Author,ownerid / \
+         w-101,keel,a spine,quille,Norse,approved,2020-01-05,kim,keel.mp3,https://example.org/k,Lee,7741 / \
+         w-102,oar,a blade,rame,Saxon,deprecated,2020-01-06,kim,oar.mp3,https://example.org/o,Lee,7741",
     );
     for content in ["a spine", "quille", "Origin", "Norse", "a blade", "rame", "Saxon", "deprecated"] {
         assert!(printed.contains(content), "no {content} in {printed}");
     }
-    for housekeeping in ["w-10", "approved", "2020", "kim", "mp3", "example.org", "Lee"] {
+    for housekeeping in ["w-10", "approved", "2020", "kim", "mp3", "example.org", "Lee", "7741"] {
         assert!(!printed.contains(housekeeping), "{housekeeping} in {printed}");
     }
 }

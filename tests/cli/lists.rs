@@ -81,11 +81,14 @@ fn documents_of_other_layouts_give_their_entries() {
         "## Hull\n- keel | /kiːl/ | Kiel\n## Gear\n- oar | /ɔː/ | Ruder\n- sail | /seɪl/ | Segel\n",
         "|English|German|\n|-|-|\n|keel|Kiel|\n|oar|Ruder|\n\n|Rig|German|Past|\n|-|-|-|\n|sail|Segel|sailed|\n",
         "## Hull\n<dl>\n<dt>keel<dd>Kiel\n<dt>oar<dd>Ruder\n<dt>sail</dt><dd>Segel</dd>\n</dl>\n",
+        "**keel** Kiel\n\n?? **oar** Ruder\n\n**sail** Segel\n",
         "|keel: Kiel|oar: Ruder|\n|-|-|\n|sail: Segel||\n",
     ] {
         let printed = run("a.md", text);
         assert_eq!(String::from_utf8_lossy(&printed.bytes), "keel=Kiel\noar=Ruder\nsail=Segel\n", "{text}");
     }
+    let labelled = ["keel", "oar", "sail"].map(|word| format!("**{word}** a part\n\n**Origin:** Norse\n\n"));
+    assert!(run("a.md", labelled.concat()).text().starts_with("keel=a part\nOrigin: Norse\noar="));
     let stray = "# Boats\n## keel\nA spine.\n## mast\nA pole.\n# oar\nAn oar rows.\n";
     assert!(run("a.md", stray).text().ends_with("oar=An oar rows.\n"));
 }

@@ -87,6 +87,7 @@ pub fn find(blocks: &[Block]) -> Option<Terms<'_>> {
 fn gather(blocks: &[Block], rank: Rank, style: Style, weight: usize) -> Terms<'_> {
     let (mut entries, mut unread) = (Vec::<(usize, &str, Rich)>::new(), Vec::new());
     let (mut is_open, mut explained) = (false, HashSet::default());
+    let labels = labels(blocks, rank, style);
     for (at, block) in blocks.iter().enumerate() {
         let text = block.text.value();
         let is_stray = block.rank < rank && matches!(rank, Rank::Heading(_)) && !entries.is_empty();
@@ -102,7 +103,8 @@ fn gather(blocks: &[Block], rank: Rank, style: Style, weight: usize) -> Terms<'_
                 (_, halves) => halves,
             }
         });
-        match (own.flatten(), entries.last_mut()) {
+        let is_label = |(term, _): &(&str, Value<'_>)| labels.contains(term) && !entries.is_empty();
+        match (own.flatten().filter(|own| !is_label(own)), entries.last_mut()) {
             (Some((term, meaning)), _) => {
                 is_open = true;
                 entries.push((block.place, term, Rich::default()));
@@ -113,7 +115,8 @@ fn gather(blocks: &[Block], rank: Rank, style: Style, weight: usize) -> Terms<'_
             }
             (None, Some((_, term, meaning)))
                 if is_open
-                    && (block.rank > rank || block.rank == Rank::Paragraph && rank == Rank::Paragraph) =>
+                    && (block.rank > rank
+                        || block.rank == rank && (rank == Rank::Paragraph || own.flatten().is_some())) =>
             {
                 append_prose(meaning, text);
             }
@@ -143,6 +146,17 @@ fn gather(blocks: &[Block], rank: Rank, style: Style, weight: usize) -> Terms<'_
     Terms { rows: entries.into_iter().map(row).collect(), unread, score: weight * distinct }
 }
 
+/// What is set off like a term in entry after entry, such as `Example:`.
+fn labels(blocks: &[Block], rank: Rank, style: Style) -> HashSet<&str> {
+    let own = blocks.iter().filter(|block| block.rank == rank);
+    let mut terms = Vec::from_iter(own.filter_map(|block| Some(split(block.text.value(), style)?.0)));
+    // A word's senses follow each other.
+    terms.dedup();
+    terms.sort_unstable();
+    let uses = terms.chunk_by(|one, next| one == next);
+    uses.filter(|uses| uses.len() > 2 && 10 * uses.len() > terms.len()).map(|uses| uses[0]).collect()
+}
+
 /// A heading of too high a level is a term all the same if one paragraph follows it, and uses it.
 fn heads_its_definition(blocks: &[Block]) -> bool {
     let [heading, text, rest @ ..] = blocks else { return false };
@@ -155,7 +169,11 @@ fn split(text: Value<'_>, style: Style) -> Option<(&str, Value<'_>)> {
     let text = text.narrowed(lines::without_marker(text.text));
     let first_line = text.text.split('\n').next()?;
     let bold = || {
-        let (range, _) = text.spans().find(|(range, markup)| range.start == 0 && *markup == Markup::Bold)?;
+        let (range, _) = text.spans().find(|(_, markup)| *markup == Markup::Bold)?;
+        // A sign may stand before it.
+        if text.text[..range.start].contains(char::is_alphanumeric) {
+            return None;
+        }
         let (term, rest) = text.text.split_at(range.end);
         // In `**colour**, **color**: ...` the term goes on.
         let goes_on = rest.trim_start().starts_with(['/', ','])
@@ -164,7 +182,7 @@ fn split(text: Value<'_>, style: Style) -> Option<(&str, Value<'_>)> {
             });
         let divided =
             lines::divide(first_line).filter(|_| goes_on).map(|(term, _)| text.text.split_at(term.len()));
-        Some(divided.unwrap_or((term, rest)))
+        Some(divided.unwrap_or((&term[range.start..], rest)))
     };
     let (term, rest) = match style {
         Style::Bold => bold()?,

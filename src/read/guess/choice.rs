@@ -31,6 +31,8 @@ pub struct Choice<'a> {
     /// Stands in for the Translation, where no name gave one.
     pub guessed_meaning: Option<usize>,
     pub is_headword_guessed: bool,
+    /// Its name is that of another role than the one it has.
+    pub misnamed: Option<usize>,
     /// How many values the fullest column of text has.
     fullest: usize,
 }
@@ -48,8 +50,10 @@ impl<'a> Choice<'a> {
             roles: vec![None; columns.len()],
             guessed_meaning: None,
             is_headword_guessed: false,
+            misnamed: None,
         };
         choice.follow_options(options);
+        choice.find_translated_examples(options);
         choice.follow_names(true);
         if choice.with_role(Role::Headword).is_none() {
             choice.choose_headword();
@@ -141,6 +145,28 @@ impl<'a> Choice<'a> {
         }
         for (at, column) in columns.iter().enumerate() {
             column.role.into_iter().for_each(|role| self.give(at, role));
+        }
+    }
+
+    /// In `Word,Meaning,Example,Translation`, the sentences of the last column translate the examples.
+    fn find_translated_examples(&mut self, options: &ReadOptions) {
+        let columns = self.columns;
+        let is_wanted =
+            |role: Role| options.wanted_names.iter().any(|name| Role::from_name(name) == Some(role));
+        let means = |at: usize| matches!(columns[at].clue.role(), Some(Role::Translation | Role::Definition));
+        let translates = |&at: &usize| {
+            let sentences = columns[at].values.iter().filter(|value| relation::is_sentence(value));
+            columns[at].clue.role() == Some(Role::Translation)
+                && columns[at - 1].clue.role() == Some(Role::Example)
+                && (0..at).any(means)
+                && 2 * sentences.count() > self.profiles[at].filled
+        };
+        // A format that has no place for them may have been written for this very table.
+        if let Some(at) = (1..columns.len()).find(translates)
+            && (is_wanted(Role::ExampleTranslation) || !is_wanted(Role::Example))
+        {
+            self.misnamed = Some(at).filter(|&at| self.is_free(at));
+            self.give(at, Role::ExampleTranslation);
         }
     }
 

@@ -83,6 +83,14 @@ impl<'a> Guess<'a> {
         self.choice.roles[at]
     }
 
+    /// A format finds a field by its name first, so a name must not belie the role.
+    pub fn name(&self, at: usize) -> &'a str {
+        match self.role(at) {
+            Some(role) if self.choice.misnamed == Some(at) => role.name(),
+            _ => self.columns[at].name,
+        }
+    }
+
     fn purpose(&self, at: usize) -> Purpose {
         match (self.role(at), purpose_of(&self.columns[at], self.choice.profiles[at])) {
             (Some(role), _) => Field::standard(role).purpose,
@@ -202,6 +210,7 @@ fn purpose_of(Column { name, clue, values, is_hidden, .. }: &Column<'_>, profile
         Content::Numbers if clue.topic.is_none() && values.len() > 2 && counts_rows() => {
             Purpose::Housekeeping
         }
+        Content::Numbers if loose(name).ends_with("id") => Purpose::Housekeeping,
         Content::Statuses => Purpose::Status,
         Content::Flags => Purpose::Undefined,
         Content::Numbers | Content::Languages if name.is_empty() => Purpose::Undefined,

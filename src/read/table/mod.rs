@@ -117,7 +117,7 @@ impl Table {
             header.map(|header| head[header.row].clone()).filter(|names| names.len() > 1).unwrap_or_default();
         let mut table =
             Self { builder, columns: Vec::new(), first_columns: columns.len(), header: names, period, pivot };
-        columns.iter().enumerate().for_each(|(at, column)| table.add_column(column.name, guess.role(at)));
+        (0..columns.len()).for_each(|at| table.add_column(guess.name(at), guess.role(at)));
         guess.describe(&mut table.builder, &table.columns);
         if header.is_some() || has_header.is_none() && metadata == 0 || columns.len() > 2 {
             tell_of_guess(

@@ -99,7 +99,7 @@ impl Survey {
             let role = guess.role(at);
             let level = if *is_declared { *standing } else { field_level(role, *standing, is_flat) };
             let siblings = keys.planned.entry(loose(name)).or_default();
-            let name = columns[at].name;
+            let name = guess.name(at);
             let name = if siblings.is_empty() { name.to_owned() } else { format!("{}.{name}", level.name()) };
             let field = builder.add_field(Field { separator: ", ", ..Field::new(&name, level, role) });
             siblings.push(field);
