@@ -180,7 +180,7 @@ fn broken() -> Fault {
 fn within_limit(pixels: (usize, usize)) -> Result<(usize, usize), Fault> {
     match pixels.0.saturating_mul(pixels.1) {
         0 => Err(broken()),
-        ..=MOST_PIXELS => Ok(pixels),
+        1..=MOST_PIXELS => Ok(pixels),
         _ => Err((format!("is larger than {} million pixels", MOST_PIXELS / 1_000_000), "save them smaller")),
     }
 }

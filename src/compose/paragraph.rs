@@ -65,6 +65,7 @@ pub enum Mark<'a> {
     Tie,
     Fill(char),
     /// In proportional type, the blanks before this stretch so that the next `bytes` end at `column`.
+    #[cfg_attr(not(feature = "pdf"), expect(dead_code))]
     Stop {
         column: usize,
         bytes: usize,

@@ -148,6 +148,23 @@ impl Dictionary {
             };
             (field.language, field.bundle) = (field.language.or(language), field.bundle.or(bundle));
         }
+        let prose = [Role::Translation, Role::Definition, Role::ExampleTranslation];
+        for field in prose.map(|role| self.fields.playing(role)).into_iter().flatten() {
+            if self.fields[field].language.is_none() && self.is_english(field) {
+                self.fields[field].language = LanguageTag::parse("en");
+            }
+        }
+    }
+
+    /// Few files name the language of their meanings. English shows in words that hardly any other has.
+    fn is_english(&self, field: FieldId) -> bool {
+        const SAMPLE: usize = 500;
+        const TELLING: [&str; 8] = ["the", "and", "with", "that", "which", "from", "you", "they"];
+        let entries = self.entries.iter().step_by(self.entries.len() / SAMPLE + 1);
+        let values = entries.flat_map(|&entry| self.store.values(entry).find(|&(own, _)| own == field));
+        let words = values.flat_map(|(_, text)| text.split_whitespace());
+        let telling = words.clone().filter(|word| TELLING.contains(word)).count();
+        telling >= 10 && 50 * telling >= words.count()
     }
 
     /// Whether a node of `level` follows a sibling and has no value of its own to show where it begins.

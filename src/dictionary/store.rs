@@ -141,7 +141,7 @@ impl Store {
     }
 
     /// Every value in the entry.
-    pub fn values(&self, entry: Entry) -> impl Iterator<Item = (FieldId, &str)> {
+    pub fn values(&self, entry: Entry) -> impl Iterator<Item = (FieldId, &str)> + Clone {
         let filled = self.cells_of(entry).iter().filter(|cell| cell.length > 0);
         filled.map(|cell| (cell.field, self.text_of(cell)))
     }

@@ -127,9 +127,10 @@ impl Job {
             false => References::default(),
         };
         // Its readers are those of the translations.
-        let language = LanguageTag::new(
-            dictionary.about.target_locale.as_ref().map_or(&order.locale.id, |locale| &locale.id),
-        );
+        let translation = dictionary.fields.playing(Role::Translation);
+        let language = translation
+            .and_then(|field| dictionary.fields[field].language)
+            .or(LanguageTag::new(&order.locale.id));
         let preface = self
             .preface
             .iter()

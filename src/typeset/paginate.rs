@@ -18,6 +18,7 @@ pub enum Part {
     Entries,
 }
 
+#[cfg_attr(not(feature = "pdf"), expect(dead_code))]
 pub struct Page<'a, T> {
     pub printout: &'a Printout<'a>,
     pub part: Part,

@@ -204,3 +204,24 @@ fn markup_and_control_codes_in_values_keep_their_meaning() {
     let printed = book("a.csv", table, &[]);
     assert!(printed.split_whitespace().collect::<Vec<_>>().join(" ").contains("abu a green paddle"));
 }
+
+#[test]
+fn meanings_in_english_are_known_by_their_words() {
+    let language = |meaning: &str| {
+        let rows: String = (0..20).map(|number| format!("word{number},{meaning} {number}\n")).collect();
+        let fields =
+            Folder::new().pipe(&["--list-fields", "-"], &format!("Headword,Definition\n{rows}")).text();
+        fields.lines().last().unwrap().split(' ').next_back().unwrap().to_owned()
+    };
+    assert_eq!(language("a boat with the sail down"), "en");
+    assert_eq!(language("een boot of een schip in zee"), "content");
+}
+
+#[test]
+fn what_json_holds_for_programs_is_named_and_not_printed() {
+    let json = r#"[{"word": "go", "meaning": "move", "grammar": {"past": "went"},
+        "kin": [{"word": "gait", "_score": "7 3"}], "macros": [{"call": "strong verb", "args": {"lang": "xx"}}]}]"#;
+    let printed =
+        Folder::new().pipe(&["-f", "book", "--set", "columns=1", "-"], json).text_with_note("macros.call");
+    assert!(printed.contains("go move (grammar past: went; kin word: gait)\n"), "{printed}");
+}

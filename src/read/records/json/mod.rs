@@ -260,6 +260,7 @@ fn plan(
 
 fn finish(scanner: Scanner<'_>, mut builder: Builder, planned: usize, warnings: &mut Warnings) -> Builder {
     plan::describe_late_fields(&mut builder, planned);
+    plan::leave_out_machinery(&mut builder.fields);
     guess::warn_of_missing_meanings(&builder, scanner.source.name, warnings);
     builder
 }

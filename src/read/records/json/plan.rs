@@ -8,7 +8,7 @@ use foldhash::{HashMap, HashSet};
 use super::keys::{Keys, MAP_KEY, Slot, field_level};
 use super::shape::Wrapper;
 use crate::diagnostic::Warnings;
-use crate::dictionary::{Builder, Field, FieldId, Grouping, Level, Purpose, Role, loose};
+use crate::dictionary::{Builder, Field, FieldId, Fields, Grouping, Level, Purpose, Role, loose};
 use crate::read::ReadOptions;
 use crate::read::guess::{self, Clue, Column, Guess, Profile, SAMPLE};
 
@@ -246,5 +246,28 @@ pub fn describe_late_fields(builder: &mut Builder, planned: usize) {
         field.role = role;
         guess::relabel(field);
         field.purpose = guess::purpose_by_name(&clue).unwrap_or(Purpose::Content);
+    }
+}
+
+/// An object with further objects or private keys in it is made for programs: only its text is for the reader.
+/// So are those whose main value has been taken out as the pronunciation.
+pub fn leave_out_machinery(fields: &mut Fields) {
+    fn path(field: &Field) -> Option<(&str, &str)> {
+        let name = field.name.strip_prefix(field.level.name()).and_then(|rest| rest.strip_prefix('.'));
+        name.unwrap_or(&field.name).split_once('.').filter(|_| !field.name.contains(' '))
+    }
+    let is_sign = |field: &Field, inner: &str| {
+        inner.contains('.') || inner.starts_with('_') || field.role == Some(Role::Pronunciation)
+    };
+    let signs = fields.iter().filter_map(|(_, field)| path(field).filter(|(_, inner)| is_sign(field, inner)));
+    let objects: HashSet<String> = signs.map(|(object, _)| object.to_owned()).collect();
+    for id in fields.ids() {
+        let is_machinery = path(&fields[id]).is_some_and(|(object, inner)| {
+            objects.contains(object) && !["text", "word", "term", "form"].contains(&inner)
+        });
+        let is_unclaimed = fields[id].role.is_none() && fields.translation_stand_in != Some(id);
+        if is_machinery && is_unclaimed && fields[id].purpose == Purpose::Content {
+            fields[id].purpose = Purpose::Undefined;
+        }
     }
 }
