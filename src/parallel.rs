@@ -42,16 +42,24 @@ pub fn ranges(length: usize, parts: usize) -> Vec<Range<usize>> {
     (0..parts).map(|part| length * part / parts..length * (part + 1) / parts).collect()
 }
 
+static HAS_POOL: LazyLock<bool> = LazyLock::new(|| {
+    let built = rayon::ThreadPoolBuilder::new().num_threads(cores()).build_global();
+    // An error without a cause says that there is a pool already.
+    built.err().is_none_or(|error| error.source().is_none())
+});
+
+/// Runs two jobs at once, or in turn where no thread can be started.
+pub fn both(one: impl FnOnce() + Send, other: impl FnOnce() + Send) {
+    if *HAS_POOL {
+        rayon::join(one, other);
+    } else {
+        one();
+        other();
+    }
+}
+
 /// Runs `work` on every input at once, or in turn where no thread can be started.
 pub fn map<T: Send, R: Send>(inputs: Vec<T>, work: impl Fn(T) -> R + Sync + Send) -> Vec<R> {
-    static HAS_POOL: LazyLock<bool> = LazyLock::new(|| {
-        // An error without a cause says that there is a pool already.
-        rayon::ThreadPoolBuilder::new()
-            .num_threads(cores())
-            .build_global()
-            .err()
-            .is_none_or(|error| error.source().is_none())
-    });
     if inputs.len() > 1 && *HAS_POOL {
         inputs.into_par_iter().with_max_len(1).map(work).collect()
     } else {

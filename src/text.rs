@@ -6,14 +6,16 @@ use icu_segmenter::options::{LineBreakOptions, WordBreakInvariantOptions};
 use icu_segmenter::{GraphemeClusterSegmenter, LineSegmenter, WordSegmenter};
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
+use crate::bytes::{self, Eight};
+
 /// The segmenters for Thai and Chinese slow down on long runs, so they get this many bytes at a time.
 const WINDOW: usize = 4096;
 pub const TAB_STOP: usize = 8;
 
 /// Columns on a terminal or line printer: 2 for CJK, 0 for combining marks and control characters.
 pub fn width(text: &str) -> usize {
-    if text.is_ascii() {
-        text.bytes().filter(|byte| !byte.is_ascii_control()).count()
+    if !bytes::any(text.as_bytes(), Eight::not_printable_ascii) {
+        text.len()
     } else if text.contains(joins_emoji) {
         graphemes(text).map(grapheme_width).sum()
     } else {

@@ -54,15 +54,14 @@ impl<'a> Builder<'a> {
     }
 
     pub fn end_paragraph(&mut self, origin: Origin, kind: Kind) {
-        let paragraph = &mut self.paragraph;
-        (paragraph.origin, paragraph.kind, paragraph.is_right_to_left) =
-            (origin, kind, self.is_right_to_left);
         if self.count == self.pool.len() {
             self.pool.push(Paragraph::default());
         }
-        std::mem::swap(paragraph, &mut self.pool[self.count]);
+        let finished = &mut self.pool[self.count];
+        std::mem::swap(&mut self.paragraph, finished);
+        (finished.origin, finished.kind, finished.is_right_to_left) = (origin, kind, self.is_right_to_left);
         self.count += 1;
-        paragraph.clear();
+        self.paragraph.clear();
     }
 
     pub fn finished(&self) -> &[Paragraph<'a>] {

@@ -8,7 +8,7 @@ use super::rich::Span;
 use super::store::{Cell, Node, Store};
 use super::{About, Dictionary, Entry, Field, FieldId, Fields, Level, Role, Value};
 use crate::diagnostic::{Error, Result};
-use crate::parallel::Threads;
+use crate::parallel::{self, Threads};
 
 /// More than a spreadsheet has columns.
 pub const MOST_FIELDS: usize = 20_000;
@@ -264,14 +264,15 @@ impl Builder {
         }
 
         let (text, first) = (self.store.text.len() as u32, self.store.cells.len());
-        self.store.text.push_str(&later.store.text);
         self.store.spans.extend(
             later.store.spans.iter().map(|&span| Span { owner: span.owner.wrapping_add(text), ..span }),
         );
-        self.store.cells.extend(later.store.cells.iter().map(|&cell| {
+        let cells = later.store.cells.into_iter().map(|cell| {
             let field = ids.get(cell.field.index()).copied().unwrap_or(FieldId::NONE);
             Cell { start: cell.start.wrapping_add(text), field, ..cell }
-        }));
+        });
+        let (own, more) = (&mut self.store, later.store.text);
+        parallel::both(|| own.cells.extend(cells), || own.text.extend([more]));
         if !ids.is_sorted() {
             for template in self.store.cells[first..].chunk_by_mut(|_, next| next.opens.is_none()) {
                 let opens = template[0].opens.take();

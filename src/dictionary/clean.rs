@@ -3,6 +3,7 @@
 use icu_normalizer::ComposingNormalizerBorrowed;
 
 use super::rich::Value;
+use crate::bytes;
 
 /// Appends the stored form of `raw`. Tabs become blanks and every kind of line end becomes `\n`.
 ///
@@ -36,7 +37,8 @@ fn needs_only_trimming(raw: &str) -> bool {
         }
         table
     };
-    !raw.bytes().fold(false, |found, byte| found | IS_SUSPECT[usize::from(byte)])
+    !bytes::any(raw.as_bytes(), |eight| eight.not_printable_ascii() | eight.equal(b'<'))
+        || !raw.bytes().fold(false, |found, byte| found | IS_SUSPECT[usize::from(byte)])
 }
 
 fn rewritten(raw: &str) -> String {

@@ -1,6 +1,7 @@
 //! Values that are HTML fragments, as many exported glossaries have, read as their text.
 
-use super::{Dictionary, FieldId, Markup, OpenSpan, Rich};
+use super::{Dictionary, Entry, FieldId, Markup, OpenSpan, Rich};
+use crate::bytes;
 
 const BLOCKS: &str = "address article blockquote body br center dd details div dl dt figure footer h1 h2 \
     h3 h4 h5 h6 head header hr html li ol p pre section summary table tbody tfoot thead tr ul";
@@ -21,16 +22,22 @@ impl Dictionary {
         let is_candidate: Vec<bool> = (self.fields.iter())
             .map(|(id, field)| id != self.headword && 2 * field.usage.bracketed > field.usage.values)
             .collect();
-        if !is_candidate.contains(&true) && self.fields[self.headword].usage.bracketed == 0 {
-            return Vec::new();
-        }
         let mut lead = vec![0_isize; is_candidate.len()];
-        for (field, value) in self.entries.iter().flat_map(|&entry| self.store.values(entry)) {
+        let surveyed = if is_candidate.contains(&true) { &self.entries[..] } else { &[] };
+        for (field, value) in surveyed.iter().flat_map(|&entry| self.store.values(entry)) {
             if is_candidate[field.index()] {
                 lead[field.index()] += if is_html(value) { 1 } else { -1 };
             }
         }
-        for index in self.entries.iter().flat_map(|entry| entry.range()) {
+        let has_html_field = lead.iter().any(|&lead| lead > 0);
+        if !has_html_field && self.fields[self.headword].usage.bracketed == 0 {
+            return Vec::new();
+        }
+        let may_change = |entry: &&Entry| {
+            has_html_field || bytes::any(self.headword_of(**entry).as_bytes(), |eight| eight.equal(b'<'))
+        };
+        let entries: Vec<Entry> = self.entries.iter().filter(may_change).copied().collect();
+        for index in entries.into_iter().flat_map(Entry::range) {
             let mut cell = self.store.cells[index];
             if lead.get(cell.field.index()).is_some_and(|&lead| lead > 0)
                 || cell.field == self.headword && has_only_emphasis(self.store.text_of(&cell))

@@ -126,15 +126,19 @@ impl Store {
     ///
     /// Sorted entries lie all over memory. In these tight loops the waits for them overlap.
     pub fn warm(&self, entries: &[Entry]) {
-        self.touch(entries.iter().flat_map(|&entry| self.cells_of(entry)));
+        // An entry's cells lie close together, and so does its text. Three of them take no branch to find.
+        let some =
+            |entry: &Entry| [entry.start, entry.start.midpoint(entry.end), entry.end.saturating_sub(1)];
+        self.touch(entries.iter().flat_map(some));
     }
 
     /// Like [`Self::warm`], for the headwords alone.
     pub fn warm_first_values(&self, entries: &[Entry]) {
-        self.touch(entries.iter().map(|entry| &self.cells[entry.start as usize]));
+        self.touch(entries.iter().map(|entry| entry.start));
     }
 
-    fn touch<'a>(&self, cells: impl Iterator<Item = &'a Cell> + Clone) {
+    fn touch(&self, cells: impl Iterator<Item = u32> + Clone) {
+        let cells = cells.filter_map(|index| self.cells.get(index as usize));
         black_box(cells.clone().fold(0, |all, cell| all ^ cell.start));
         let byte = |at: u32| self.text.as_bytes().get(at as usize).copied().unwrap_or_default();
         black_box(cells.fold(0, |all, cell| all ^ byte(cell.start) ^ byte(cell.start + cell.length)));

@@ -171,7 +171,7 @@ impl Job {
         layout.sections.walk(|node| {
             is_wanted |= node.values().any(|value| matches!(value, Value::Group | Value::GroupNumber))
         });
-        if is_wanted { groups::by_letter(dictionary, order) } else { Vec::new() }
+        if is_wanted { groups::by_letter(dictionary, order, is_sorted) } else { Vec::new() }
     }
 
     /// The dictionary with the fields that `--show` and `--hide` give it, and the headwords of `--index` and `--split`.

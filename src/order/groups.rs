@@ -14,11 +14,15 @@ pub struct Group {
     pub heading: String,
 }
 
-pub fn by_letter(dictionary: &Dictionary, order: &Order) -> Vec<Group> {
+pub fn by_letter(dictionary: &Dictionary, order: &Order, is_sorted: bool) -> Vec<Group> {
     let (filing, mut headings) = (Filing::new(dictionary, order), Headings::new(order));
-    let mut groups = Vec::new();
-    for (index, &entry) in dictionary.entries.iter().enumerate() {
+    let (mut groups, mut index) = (Vec::new(), 0);
+    while let Some((&entry, later)) = dictionary.entries[index..].split_first() {
         note(&mut groups, index, headings.of(filing.word(entry)));
+        index += 1;
+        if is_sorted {
+            index += headings.count_alike(later, |&entry| filing.word(entry));
+        }
     }
     groups
 }

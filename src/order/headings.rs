@@ -100,6 +100,15 @@ impl<'a> Headings<'a> {
         }
     }
 
+    /// How many of the `sorted` words that follow the last one begin with its letter.
+    pub fn count_alike<'w, T>(&self, sorted: &[T], word: impl Fn(&T) -> &'w str) -> usize {
+        let before = &self.labels[..self.labels.partition_point(|label| label.key <= self.key)];
+        let letter = before.last().filter(|label| self.key.starts_with(&label.key));
+        letter.map_or(0, |letter| {
+            sorted.partition_point(|item| self.order.letter_key(word(item)).starts_with(&letter.key))
+        })
+    }
+
     /// The character that gives the word's key its start, without its accents if they do not count.
     fn first_letter(&self, word: &str) -> Option<(String, Vec<u8>)> {
         let nfkd = DecomposingNormalizerBorrowed::new_nfkd();

@@ -74,13 +74,20 @@ fn sorting_by_prefixes_on_any_number_of_threads_equals_comparing() {
     let mut random = Rng::with_seed(6);
     for (order, threads) in orders().iter().zip((1..=5).cycle()) {
         let list: String = (0..1000).map(|_| word(&mut random) + "\n").collect();
-        let dictionary = dictionary(&list);
+        let mut dictionary = dictionary(&list);
         let mut expected = dictionary.entries.clone();
         expected.sort_by(|&one, &other| {
             let [one, other] = [one, other].map(|entry| dictionary.headword_of(entry));
             order.compare(one, other).then(one.cmp(other))
         });
         assert_eq!(sorted(&dictionary, order, Threads::Exactly(threads)), expected, "{}", order.locale);
+
+        dictionary.entries = expected;
+        let [bisected, walked] = [true, false].map(|is_sorted| {
+            let groups = super::groups::by_letter(&dictionary, order, is_sorted);
+            Vec::from_iter(groups.into_iter().map(|group| (group.start, group.heading)))
+        });
+        assert_eq!(bisected, walked, "{}", order.locale);
     }
 }
 

@@ -58,7 +58,24 @@ fn the_number_of_threads_changes_nothing() {
                 json!(gloss)
             )
         };
+        let entry = |[word, class, gloss, _]: &[&str; 4]| {
+            let form =
+                |element: &str, text: &str| format!("<{element} lang='en'><text>{text}</text></{element}>");
+            let (word, gloss) = (form("form", word), form("gloss", gloss));
+            let comment =
+                if *class == "a" { "<!-- <entry x --><deeper><entry id='y'/></deeper>" } else { "" };
+            format!(
+                "<entry id='x'><lexical-unit>{word}</lexical-unit><sense>{gloss}</sense></entry>{comment}"
+            )
+        };
+        // Two blanks in a row are beyond the short cut for plain records.
+        let records = Vec::from_iter(rows.iter().map(nested)).join("\n").replace("\n{\"word", "\n{@\"word");
+        let [plain, walked] = ["", "  "].map(|blanks| contents("a.jsonl", &records.replace('@', blanks), 1));
+        let entries =
+            |read: Result<String, String>| read.unwrap().split_once("Entry [").unwrap().1.to_owned();
+        assert_eq!(entries(plain), entries(walked));
         for (name, text) in [
+            ("a.lift", format!("<lift>{}</lift>\n", String::from_iter(rows.iter().map(entry)))),
             ("a.csv", format!("word,pos,gloss\n{table}")),
             ("a.jsonl", Vec::from_iter(rows.iter().map(flat)).join("\n")),
             (

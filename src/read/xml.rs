@@ -1,6 +1,7 @@
 //! XML, read as a stream with one small tree for each record. Nothing outside the file is fetched.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use foldhash::HashMap;
 use quick_xml::events::{BytesStart, Event};
@@ -8,7 +9,10 @@ use quick_xml::events::{BytesStart, Event};
 use super::DEEPEST_NESTING;
 use crate::diagnostic::{Error, Result, Source, quote};
 use crate::dictionary::{Markup, Rich};
+use crate::parallel::{self, Threads};
 
+/// Bytes that repay a thread.
+const WORTHWHILE: usize = 1 << 20;
 /// How much text the file's own entities may stand for, in all.
 const LARGEST_EXPANSION: usize = 16 << 20;
 /// How deep entities may refer to each other.
@@ -146,36 +150,72 @@ pub fn read<'a>(
     records: &[&str],
     visit: impl FnMut(Element<'a>),
 ) -> Result<Element<'a>> {
-    parse(source, roots, records, |_| true, visit)
+    parse(source, None, roots, records, |_| true, visit)
 }
 
 /// The whole tree. To keep it small, blank lines and indents count only in the elements named in `prose`.
-pub fn read_whole<'a>(source: Source<'a>, roots: &[&str], prose: &[&str]) -> Result<Element<'a>> {
-    parse(source, roots, &[], |name| prose.contains(&name), drop)
+pub fn read_whole<'a>(source: Source<'a>, root: &str, prose: &[&str]) -> Result<Element<'a>> {
+    parse(source, None, &[root], &[], |name| prose.contains(&name), drop)
 }
 
+/// Like [`read_whole`], on several cores: a large file is divided before elements named `record`.
+pub fn read_in_parts<'a>(
+    source: Source<'a>,
+    (root, record): (&str, &str),
+    prose: &[&str],
+    threads: Threads,
+) -> Result<Element<'a>> {
+    let read = |part| parse(source, part, &[root], &[], |name| prose.contains(&name), drop);
+    let in_parts = || {
+        let body = source.text.trim_end().strip_suffix(&format!("</{root}>"))?;
+        let (count, opening) = (threads.for_work(body.len(), WORTHWHILE), format!("<{record} "));
+        let next_record = |share: &Range<usize>| {
+            memchr::memmem::find(&body.as_bytes()[share.start..], opening.as_bytes())
+                .map(|at| share.start + at)
+        };
+        let shares = parallel::ranges(body.len(), count);
+        let starts = shares[1..].iter().filter_map(next_record);
+        let bounds: Vec<usize> = [0].into_iter().chain(starts).chain([body.len()]).collect();
+        let parts: Vec<_> = bounds.windows(2).map(|pair| Some(pair[0]..pair[1])).collect();
+        if parts.len() < 2 {
+            return None;
+        }
+        let parts = parallel::map(parts, read).into_iter().collect::<Result<Vec<_>>>().ok()?;
+        parts.into_iter().reduce(|whole, part| Element {
+            content: whole.content.into_iter().chain(part.content).collect(),
+            ..whole
+        })
+    };
+    // A cut inside an element or a comment fails like any fault, and one pass then finds the truth.
+    in_parts().map_or_else(|| read_whole(source, root, prose), Ok)
+}
+
+/// A `part` of the text ends directly inside the root, and unless it is the first it begins there.
 fn parse<'a>(
     source: Source<'a>,
+    part: Option<Range<usize>>,
     roots: &[&str],
     records: &[&str],
     keeps_layout: impl Fn(&str) -> bool,
     mut visit: impl FnMut(Element<'a>),
 ) -> Result<Element<'a>> {
-    let mut reader = quick_xml::Reader::from_str(source.text);
+    let range = part.clone().unwrap_or(0..source.text.len());
+    let mut reader = quick_xml::Reader::from_str(&source.text[range.clone()]);
     reader.config_mut().expand_empty_elements = true;
     let mut entities = Entities { declared: HashMap::default(), expanded: 0 };
     // Each open element, with the place in `content` where its own begins.
     let (mut open, mut content, mut root) = (Vec::<(Element<'a>, usize)>::new(), Vec::new(), None);
+    open.extend((range.start > 0).then(Default::default));
     let mut attributes = Vec::new();
     let malformed = |offset: usize, fault: String| {
         source.error_at(offset, fault).help("the XML is damaged or cut off here; mend it or export it again")
     };
     loop {
-        let offset = reader.buffer_position() as usize;
+        let offset = range.start + reader.buffer_position() as usize;
         let placed = |fault: Fault| fault.at(source, offset);
         let event = reader
             .read_event()
-            .map_err(|cause| malformed(reader.error_position() as usize, cause.to_string()))?;
+            .map_err(|cause| malformed(range.start + reader.error_position() as usize, cause.to_string()))?;
         let text = match event {
             Event::Start(_) if root.is_some() => {
                 return Err(malformed(offset, "a second root element".into()));
@@ -221,6 +261,11 @@ fn parse<'a>(
             Event::DocType(declarations) => {
                 entities.declare(&declarations);
                 continue;
+            }
+            Event::Eof if part.is_some() => {
+                let root = open.pop().filter(|_| open.is_empty());
+                let root = root.map(|(root, _)| Element { content: content.into(), ..root });
+                return root.ok_or_else(|| malformed(offset, "not between two records".into()));
             }
             Event::Eof => {
                 let inside = open.last().map_or("before its first element".into(), |(element, _)| {

@@ -52,7 +52,7 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
     }
     let name = &format!("{}/{}", input.source.name, body.name);
     let text = &encoding::decode(&body.bytes, name, None, warnings)?;
-    reader.add_blocks(&xml::read_whole(Source { name, text }, &["document"], &["t"])?);
+    reader.add_blocks(&xml::read_whole(Source { name, text }, "document", &["t"])?);
     reader.document.read(input, warnings)
 }
 

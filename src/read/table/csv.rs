@@ -7,6 +7,7 @@ use std::ops::Range;
 use csv::{ByteRecord, Position, ReaderBuilder};
 
 use super::{Row, Setting, Table, anki, tabfile};
+use crate::bytes::{self, Eight};
 use crate::diagnostic::{Result, Source, Warnings};
 use crate::dictionary::{Builder, Role};
 use crate::read::ReadOptions;
@@ -194,6 +195,7 @@ impl<'a> Rows<'a> {
                 Some(end) => end,
                 None if self.are_lines => {
                     let line = text[start..].split(['\n', '\r']).next().unwrap_or_default();
+                    cells.clear();
                     self.divide_quoted(line, &mut cells)?;
                     start + line.len()
                 }
@@ -216,21 +218,24 @@ impl<'a> Rows<'a> {
         Ok(Stop::Before(start))
     }
 
-    /// The cells of the row at `start`, and its end, unless it has a quote.
+    /// The cells of the row at `start`, and its end, unless it has a quote or is among the last eight bytes.
     fn divide_unquoted(&self, start: usize, cells: &mut Vec<Cow<'a, str>>) -> Option<usize> {
-        let text = self.source.text;
-        let end = memchr::memchr3(b'\n', b'\r', b'"', &text.as_bytes()[start..])
-            .map_or(text.len(), |at| start + at);
-        if text.as_bytes().get(end) == Some(&b'"') {
-            return None;
+        let (text, mut cell) = (self.source.text, start);
+        for block in (start..).step_by(8) {
+            let eight = Eight::at(text.as_bytes(), block)?;
+            let mut signs =
+                eight.equal(self.delimiter) | eight.equal(b'\n') | eight.equal(b'\r') | eight.equal(b'"');
+            while signs != 0 {
+                let at = block + bytes::first_in(signs);
+                cells.push(text.get(cell..at)?.into());
+                match text.as_bytes()[at] {
+                    b'"' => return None,
+                    b'\n' | b'\r' => return Some(at),
+                    _ => (cell, signs) = (at + 1, signs & (signs - 1)),
+                }
+            }
         }
-        let mut cell = start;
-        for at in memchr::memchr_iter(self.delimiter, &text.as_bytes()[start..end]) {
-            cells.push(text[cell..start + at].into());
-            cell = start + at + 1;
-        }
-        cells.push(text[cell..end].into());
-        Some(end)
+        None
     }
 
     /// The csv crate accepts any quoting: a lone quote swallows the rows after it, and

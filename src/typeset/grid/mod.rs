@@ -6,6 +6,7 @@ mod wrap;
 use super::lines::{Line, LineSetter, Lines, Width};
 use super::paginate::Page;
 use super::sheet::Sheet;
+use crate::bytes;
 use crate::compose::{Detail, Paragraph, Printout, Run};
 use crate::format::{LONGEST_ESCAPE, Layout, Node, Section, Value, Variable};
 use crate::text::{self, TAB_STOP};
@@ -137,7 +138,7 @@ impl LineSetter for Grid<'_> {
         let surely_fits = width.is_none_or(|width| text.len() <= width)
             && paragraph.marks.is_empty()
             && style.is_none_or(|style| style.is_flush());
-        if surely_fits && !text.bytes().fold(false, |found, byte| found | (byte < b' ')) {
+        if surely_fits && !bytes::any(text.as_bytes(), |eight| eight.below(b' ')) {
             out.text.push_str(text);
             out.end_line(Line { begins_paragraph: true, ..Line::of(paragraph, 1) });
         } else {

@@ -17,7 +17,7 @@ use crate::read::ReadOptions;
 use crate::read::xml::{self, Element};
 
 pub fn read(source: Source<'_>, options: &ReadOptions, warnings: &mut Warnings) -> Result<Builder> {
-    let root = xml::read_whole(source, &["lift"], &["text", "span"])?;
+    let root = xml::read_in_parts(source, ("lift", "entry"), &["text", "span"], options.threads)?;
     let mut entries = Vec::new();
     gather_entries(&root, &mut entries);
     let systems = WritingSystems::choose(&entries, options, source.name, warnings)?;

@@ -20,8 +20,8 @@ pub struct Slot {
     pub bundle: Option<FieldId>,
     /// The key is a word class, and its values are what the word means as one.
     pub is_word_class: bool,
-    /// The key that came next last time, which saves most lookups.
-    pub follower: usize,
+    /// For each level, the key that came next last time, which saves most lookups.
+    pub followers: [usize; 4],
 }
 
 #[derive(Debug, Clone, Default)]
@@ -70,7 +70,7 @@ impl Keys {
             has_objects: false,
             bundle: None,
             is_word_class: false,
-            follower: 0,
+            followers: [0; 4],
         });
         self.by_path[standing as usize].insert(path.to_owned(), self.slots.len() - 1);
         self.slots.len() - 1

@@ -1,7 +1,7 @@
 //! JSON: the native shape and people's own, read as a stream.
 
-mod flat;
 mod keys;
+mod plain;
 mod plan;
 mod record;
 mod scan;
@@ -149,13 +149,13 @@ struct ListReader<'a> {
     list: List,
     walker: Walker,
     planned: usize,
-    members: Vec<(&'a str, &'a str)>,
+    steps: Vec<plain::Step<'a>>,
 }
 
 impl ListReader<'_> {
     fn read_record(&mut self, start: usize) -> Result<Stop> {
-        let flat_end = flat::members(self.scanner.source.text, start, &mut self.members);
-        let next = match flat_end.filter(|_| self.walker.flat_record(&self.members)) {
+        let plain_end = plain::steps(self.scanner.source.text, start, &mut self.steps);
+        let next = match plain_end.filter(|_| self.walker.plain_record(&self.steps)) {
             Some(end) => self.scanner.past_blanks(end),
             None => self.scanner.value(start, self.walker.record(MAP_KEY))?.1,
         };
@@ -230,7 +230,7 @@ fn read_list(
     };
     let planned = walker.builder.fields.iter().count();
     let (reader, end) = parts::read(
-        ListReader { scanner, list, walker, planned, members: Vec::new() },
+        ListReader { scanner, list, walker, planned, steps: Vec::new() },
         start..text.len(),
         options.threads,
         guess,

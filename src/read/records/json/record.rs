@@ -6,6 +6,7 @@ use serde::de::{self, Deserialize, DeserializeSeed, Deserializer, MapAccess, Seq
 use serde_json::value::RawValue;
 
 use super::keys::{Keys, MAP_KEY};
+use super::plain::Step;
 use super::scan::{Key, scalar, too_deep, without_place};
 use crate::dictionary::{Builder, Item, Level, NodeId, Role};
 use crate::read::DEEPEST_NESTING;
@@ -18,7 +19,7 @@ pub struct Walker {
     pub seen: Option<Vec<(usize, String)>>,
     /// The slot of the key read last.
     last_slot: usize,
-    flat_slots: Vec<usize>,
+    plain_slots: Vec<usize>,
     /// The object being read, in a list that is a bundle.
     item: Option<Item>,
     /// The last word class that was a key in this record, and its node.
@@ -42,7 +43,7 @@ impl Walker {
             builder,
             seen: None,
             last_slot: 0,
-            flat_slots: Vec::new(),
+            plain_slots: Vec::new(),
             item: None,
             word_class: None,
             path: String::new(),
@@ -64,18 +65,49 @@ impl Walker {
         }
     }
 
-    /// Takes in a record of nothing but strings. False if it needs the full walk after all.
-    pub fn flat_record(&mut self, members: &[(&str, &str)]) -> bool {
-        let mut slots = std::mem::take(&mut self.flat_slots);
-        slots.clear();
-        slots.extend(members.iter().map(|(key, _)| self.slot(key, Level::Entry)));
-        let is_flat =
-            slots.iter().all(|&slot| self.keys.slots[slot].nodes.is_none()) && !self.builder.is_overfull();
-        if is_flat {
-            slots.iter().zip(members).for_each(|(&slot, (_, value))| self.set(slot, NodeId::ROOT, value));
+    /// Takes in a plain record. False if it needs the full walk after all.
+    pub fn plain_record(&mut self, steps: &[Step<'_>]) -> bool {
+        let mut slots = std::mem::take(&mut self.plain_slots);
+        let is_plain = self.find_slots(steps, &mut slots).is_some() && !self.builder.is_overfull();
+        let (mut nodes, mut depth) = ([NodeId::ROOT; Level::ALL.len()], 0);
+        for (step, &slot) in steps.iter().zip(&slots).take_while(|_| is_plain) {
+            match step {
+                Step::Member(_, value) => self.set(slot, nodes[depth], value),
+                Step::Enter(_) => {
+                    let list = &mut self.keys.slots[slot];
+                    list.has_nodes = true;
+                    nodes[depth + 1] = self.builder.child(nodes[depth], list.nodes.unwrap_or(Level::Target));
+                    depth += 1;
+                }
+                Step::Leave => depth -= 1,
+            }
         }
-        self.flat_slots = slots;
-        is_flat
+        self.plain_slots = slots;
+        is_plain
+    }
+
+    /// The slot of each step, unless a string stands where nodes belong or a list where none do.
+    fn find_slots(&mut self, steps: &[Step<'_>], slots: &mut Vec<usize>) -> Option<()> {
+        let (mut levels, mut depth) = ([Level::Entry; Level::ALL.len()], 0);
+        slots.clear();
+        for step in steps {
+            let (Step::Member(key, _) | Step::Enter(key)) = step else {
+                depth -= 1;
+                slots.push(0);
+                continue;
+            };
+            let slot = self.slot(key, levels[depth]);
+            match (step, self.keys.slots[slot].nodes) {
+                (Step::Member(..), None) => {}
+                (Step::Enter(_), Some(level)) if !self.keys.has_word_classes => {
+                    depth += 1;
+                    levels[depth] = level;
+                }
+                _ => return None,
+            }
+            slots.push(slot);
+        }
+        Some(())
     }
 
     pub fn set_map_key(&mut self, path: &str, word: &str) {
@@ -86,12 +118,12 @@ impl Walker {
 
     fn slot(&mut self, key: &str, level: Level) -> usize {
         let slots = &self.keys.slots;
-        let expected = slots.get(self.last_slot).map(|last| last.follower);
+        let expected = slots.get(self.last_slot).map(|last| last.followers[level as usize]);
         let slot = expected
             .filter(|&slot| slots[slot].standing == level && slots[slot].path == key)
             .unwrap_or_else(|| {
                 let slot = self.keys.slot(key, level);
-                self.keys.slots[self.last_slot].follower = slot;
+                self.keys.slots[self.last_slot].followers[level as usize] = slot;
                 slot
             });
         self.last_slot = slot;
