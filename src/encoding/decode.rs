@@ -1,65 +1,12 @@
 //! From a file's bytes to its text.
 
 use std::borrow::Cow;
-use std::fs::File;
-use std::io::{self, Read, Seek, SeekFrom};
-use std::path::Path;
 
 use encoding_rs::DecoderResult;
 use oem_cp::code_table::DECODING_TABLE_CP_MAP;
 
 use super::{Encoding, guess};
 use crate::diagnostic::{Error, Result, Source, Warnings};
-use crate::parallel::{self, Threads};
-
-/// Bytes that repay a thread.
-const WORTHWHILE: usize = 4 << 20;
-
-/// Reads a whole file, or standard input for `-`, of at most `limit` bytes.
-pub fn read_file(path: &Path, limit: usize) -> Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    let mut read = || -> io::Result<bool> {
-        let most = limit as u64 + 1;
-        if path == Path::new("-") {
-            io::stdin().lock().take(most).read_to_end(&mut bytes)?;
-        } else {
-            let mut file = File::open(path)?;
-            let size = file.metadata()?.len();
-            if size >= most {
-                return Ok(false);
-            }
-            bytes.try_reserve_exact(size as usize + 1)?;
-            if let parts @ 2.. = Threads::Automatic.for_work(size as usize, WORTHWHILE) {
-                // There is room, as the reservation has shown; zeroed memory costs nothing until it is used.
-                drop(std::mem::take(&mut bytes));
-                bytes = vec![0; size as usize];
-                read_in_parts(path, &mut bytes, parts)?;
-                file.seek(SeekFrom::Start(size))?;
-            }
-            file.take(most).read_to_end(&mut bytes)?;
-        }
-        Ok(bytes.len() <= limit)
-    };
-    let error = match read() {
-        Ok(true) => return Ok(bytes),
-        Ok(false) => Error::new(format!("the file is larger than the limit of {} MB", limit >> 20))
-            .help("check that it is the right file, or divide it"),
-        Err(cause) => Error::new(format!("cannot read the file: {cause}"))
-            .help("check its name, its folder and its permissions"),
-    };
-    Err(error.in_file(path.display().to_string()))
-}
-
-/// Copying from the system's cache is slow enough to be worth sharing out.
-fn read_in_parts(path: &Path, bytes: &mut [u8], parts: usize) -> io::Result<()> {
-    let share = bytes.len().div_ceil(parts);
-    let read = |(number, part): (usize, &mut [u8])| {
-        let mut file = File::open(path)?;
-        file.seek(SeekFrom::Start((number * share) as u64))?;
-        file.read_exact(part)
-    };
-    parallel::map(bytes.chunks_mut(share).enumerate().collect(), read).into_iter().collect()
-}
 
 /// Decodes by a byte order mark, `chosen`, a declaration, valid UTF-8 or a guess, in that order.
 pub fn decode<'a>(

@@ -1,13 +1,15 @@
 //! Character encodings: the one step from bytes to text for every input, and back for printers.
 
 mod decode;
+mod file;
 mod guess;
 
 use std::str::FromStr;
 
 use oem_cp::code_table::{DECODING_TABLE_CP_MAP, ENCODING_TABLE_CP_MAP};
 
-pub use decode::{decode, read_file};
+pub use decode::decode;
+pub use file::{Bytes, read_file};
 
 use crate::diagnostic::quote;
 

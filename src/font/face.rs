@@ -61,6 +61,7 @@ pub struct Face {
     pub has_small_capitals: bool,
     /// For the end of a line. If it can be, it is not the glyph of `-`, so that it can stand for no text.
     pub hyphen: Option<Glyph>,
+    pub blank: Option<u16>,
     pub(super) shaping: (ShaperData, ShaperInstance),
 }
 
@@ -107,6 +108,7 @@ impl Face {
             has_small_capitals: features
                 .is_some_and(|list| list.chunks(6).any(|feature| feature.starts_with(b"smcp"))),
             hyphen,
+            blank: outlines.glyph_index(' ').map(|id| id.0).filter(|&id| id != 0),
             shaping: (ShaperData::new(&font), ShaperInstance::from_variations(&font, variations)),
             axes,
             data,

@@ -21,7 +21,7 @@ use self::formats::Medium;
 use self::input::Input;
 use crate::diagnostic::{Error, Result, Source, Warnings, count, list, quote};
 use crate::dictionary::{Builder, Dictionary, Index, Mapping, Role};
-use crate::encoding::{self, Encoding};
+use crate::encoding::{self, Bytes, Encoding};
 use crate::folder::Folder;
 use crate::language;
 use crate::parallel::Threads;
@@ -70,11 +70,11 @@ pub fn read_bytes(
     options: &ReadOptions,
     warnings: &mut Warnings,
 ) -> Result<Dictionary> {
-    read_file(bytes, path, None, options, warnings)
+    read_file(Bytes::Small(bytes), path, None, options, warnings)
 }
 
 fn read_file(
-    bytes: Vec<u8>,
+    bytes: Bytes,
     path: &Path,
     folder: Option<Folder>,
     options: &ReadOptions,
@@ -94,14 +94,16 @@ fn read_file(
 }
 
 fn read_records(
-    bytes: Vec<u8>,
+    bytes: Bytes,
     path: &Path,
     folder: Option<Folder>,
     options: &ReadOptions,
     warnings: &mut Warnings,
 ) -> Result<Builder> {
     let (bytes, name, folder) = match archive::unpack_lift(&bytes)? {
-        Some(lift) => (lift.bytes, format!("{}/{}", display_name(path), lift.name), Some(lift.folder)),
+        Some(lift) => {
+            (Bytes::Small(lift.bytes), format!("{}/{}", display_name(path), lift.name), Some(lift.folder))
+        }
         None => (bytes, display_name(path), folder),
     };
     let extension = &path.extension().unwrap_or_default().to_string_lossy().to_lowercase();

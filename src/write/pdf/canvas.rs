@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use super::drawing::{Bounds, Drawing, Element, GlyphRun, Place, Span, Step};
 use crate::compose::{Kind, Side};
+use crate::font::{Catalogue, Glyph};
 use crate::typeset::proportional::{Piece, Setting, Typesetter};
 use crate::typeset::{Lines, Page, Part};
 
@@ -62,6 +63,7 @@ pub fn placed_lines<'a>(page: &Page<'a, Piece>, typesetter: &Typesetter<'_>) -> 
 pub struct Canvas<'a> {
     pub drawing: Drawing,
     pub typesetter: &'a Typesetter<'a>,
+    pub catalogue: &'a Catalogue,
     pub missing: &'a mut BTreeSet<char>,
     /// Where the entry of this number is, if there is a link to it.
     pub destination: &'a dyn Fn(u32) -> Option<Place>,
@@ -76,7 +78,7 @@ impl Canvas<'_> {
         let baseline = line.top + height * (0.5 + 0.3 * sheet.font_size / sheet.line_height);
         let offset = self.drawing.text.len() as u32;
         self.drawing.text.push_str(text);
-        let (mut left, mut setting) = (line.left, Setting::default());
+        let (mut left, mut setting, mut run_end) = (line.left, Setting::default(), None);
         let same_run = |one: &Piece, next: &Piece| matches!((one, next), (Piece::Glyph(one), Piece::Glyph(next)) if one.face == next.face);
         for pieces in line.lines.parts_of(line.index).chunk_by(same_run) {
             let mut span = Span { element: element.clone(), ..Span::default() };
@@ -105,6 +107,15 @@ impl Canvas<'_> {
                         width,
                     )
                 }
+                Piece::Glyph(blank)
+                    if let width = blank.advance * setting.size * setting.stretch
+                        && (pieces.len(), &text[blank.text()], setting.link) == (1, " ", None)
+                        && std::mem::take(&mut run_end) == Some(left)
+                        && self.join_blank(blank.shifted(offset), width).is_some() =>
+                {
+                    left += width;
+                    continue;
+                }
                 Piece::Glyph(first) => {
                     let (start, mut ems) = (self.drawing.glyphs.len(), 0.0);
                     for piece in pieces {
@@ -121,6 +132,7 @@ impl Canvas<'_> {
                         .and_then(self.destination)
                         .map(|place| (Bounds { left, top: line.top, width, height }, place));
                     span = Span { order: offset + first.start, language: setting.language, link, ..span };
+                    run_end = Some(left + width);
                     let glyphs = start..self.drawing.glyphs.len();
                     (
                         Step::Glyphs(GlyphRun {
@@ -138,5 +150,16 @@ impl Canvas<'_> {
             self.drawing.steps.push((step, span));
             left += width;
         }
+    }
+
+    /// Adds a blank to the run that it follows in the text. Lone blanks would be a third of a book's runs.
+    fn join_blank(&mut self, blank: Glyph, width: f32) -> Option<()> {
+        let (Step::Glyphs(run), _) = self.drawing.steps.last_mut()? else { return None };
+        self.drawing.glyphs.last().filter(|last| last.end == blank.start)?;
+        let (id, advance) =
+            (self.catalogue.face(run.face)?.blank?, width / run.setting.size / run.setting.stretch);
+        self.drawing.glyphs.push(Glyph { id, advance, face: run.face, ..blank });
+        run.glyphs.end += 1;
+        Some(())
     }
 }

@@ -232,6 +232,7 @@ impl Writer {
             surface.pop();
         }
         surface.finish();
+        super::compression::prepare();
         for ((bounds, place), text, tagged) in links {
             let Some(area) = rectangle(bounds) else { continue };
             let link = Annotation::new_link(

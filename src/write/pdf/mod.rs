@@ -2,6 +2,7 @@
 
 mod booklet;
 mod canvas;
+mod compression;
 mod document;
 mod drawing;
 
@@ -37,7 +38,7 @@ pub fn render(
     thread::scope(|scope| {
         let (messages, received) = mpsc::sync_channel(WAITING_PAGES);
         let writer = thread::Builder::new()
-            .spawn_scoped(scope, || document::write(received, options))
+            .spawn_scoped(scope, || compression::beside(|| document::write(received, options)))
             .map_err(failure)?;
         let (pages, faces, bookmarks, missing, element, group) = Default::default();
         let mut pdf = Pdf { options, messages, pages, faces, bookmarks, missing, element, group };
@@ -146,6 +147,7 @@ impl Pdf<'_> {
         let mut canvas = Canvas {
             drawing: Drawing { size, folio: page.folio, text, glyphs, steps },
             typesetter,
+            catalogue,
             missing: &mut missing,
             destination,
         };
