@@ -1,15 +1,20 @@
 """What the benchmarks share."""
-import os
 import subprocess
-import sys
 import time
+from itertools import islice
+from pathlib import Path
 
 
 def measure(command: list[str]) -> tuple[float, float]:
-    """Wall seconds and peak MB of one run."""
+    """Wall seconds and peak MB of one run. A child of this process would begin with its memory, so GNU time asks."""
     start = time.perf_counter()
-    child = subprocess.Popen(command, stdout=subprocess.DEVNULL)
-    _, status, usage = os.wait4(child.pid, 0)
-    if status:
-        sys.exit(f"failed: {command[0]} ... {command[-1]}")
-    return time.perf_counter() - start, usage.ru_maxrss / 1024
+    run = subprocess.run(["time", "--format=%M", *command], stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True)
+    if run.returncode:
+        raise SystemExit(f"failed: {command[0]} ... {command[-1]}\n{run.stderr}")
+    return time.perf_counter() - start, int(run.stderr.split()[-1]) / 1024
+
+
+def first_entries(corpus: Path, count: int) -> str:
+    """The start of the nested JSON, which has an entry on each line."""
+    with open(corpus / "ding.json", encoding="utf-8") as whole:
+        return "".join(islice(whole, count + 1)).rstrip(",\n") + "]}"

@@ -107,15 +107,6 @@ impl Canvas<'_> {
                         width,
                     )
                 }
-                Piece::Glyph(blank)
-                    if let width = blank.advance * setting.size * setting.stretch
-                        && (pieces.len(), &text[blank.text()], setting.link) == (1, " ", None)
-                        && std::mem::take(&mut run_end) == Some(left)
-                        && self.join_blank(blank.shifted(offset), width).is_some() =>
-                {
-                    left += width;
-                    continue;
-                }
                 Piece::Glyph(first) => {
                     let (start, mut ems) = (self.drawing.glyphs.len(), 0.0);
                     for piece in pieces {
@@ -132,8 +123,15 @@ impl Canvas<'_> {
                         .and_then(self.destination)
                         .map(|place| (Bounds { left, top: line.top, width, height }, place));
                     span = Span { order: offset + first.start, language: setting.language, link, ..span };
-                    run_end = Some(left + width);
                     let glyphs = start..self.drawing.glyphs.len();
+                    let follows_run = run_end.replace(left + width) == Some(left);
+                    if follows_run
+                        && span.link.is_none()
+                        && self.join_run(start, setting, element.is_some()).is_some()
+                    {
+                        left += width;
+                        continue;
+                    }
                     (
                         Step::Glyphs(GlyphRun {
                             glyphs,
@@ -152,14 +150,22 @@ impl Canvas<'_> {
         }
     }
 
-    /// Adds a blank to the run that it follows in the text. Lone blanks would be a third of a book's runs.
-    fn join_blank(&mut self, blank: Glyph, width: f32) -> Option<()> {
+    /// Adds the glyphs from `start` on to the run before, if they look alike or are one blank. Runs are costly.
+    fn join_run(&mut self, start: usize, setting: Setting, is_tagged: bool) -> Option<()> {
         let (Step::Glyphs(run), _) = self.drawing.steps.last_mut()? else { return None };
-        self.drawing.glyphs.last().filter(|last| last.end == blank.start)?;
-        let (id, advance) =
-            (self.catalogue.face(run.face)?.blank?, width / run.setting.size / run.setting.stretch);
-        self.drawing.glyphs.push(Glyph { id, advance, face: run.face, ..blank });
-        run.glyphs.end += 1;
+        let (earlier, glyphs) = self.drawing.glyphs.split_at_mut(start);
+        earlier.last().filter(|last| last.end == glyphs[0].start)?;
+        let language = if is_tagged { setting.language } else { run.setting.language };
+        match glyphs {
+            _ if (glyphs[0].face, Setting { language, ..setting }) == (run.face, run.setting) => {}
+            [blank] if &self.drawing.text[blank.text()] == " " => {
+                let scale = setting.size * setting.stretch / (run.setting.size * run.setting.stretch);
+                let id = self.catalogue.face(run.face)?.blank?;
+                *blank = Glyph { id, face: run.face, advance: blank.advance * scale, ..*blank };
+            }
+            _ => return None,
+        }
+        run.glyphs.end += glyphs.len();
         Some(())
     }
 }
