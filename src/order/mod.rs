@@ -103,7 +103,7 @@ impl Order {
         let chosen = asked.or(table.attributes());
         let attributes = chosen.or_letter_by_letter();
         let is_letter = |sign: &char| table.letters().iter().any(|letter| letter.contains(*sign));
-        Ok(Self {
+        let order = Self {
             whole: table.comparer(attributes)?,
             letters: table.comparer(at_strength(Strength::Primary).or(attributes))?,
             word_separators: WORD_SEPARATORS
@@ -118,7 +118,14 @@ impl Order {
             found_in,
             ignored_prefixes: options.ignored_prefixes.clone(),
             readings,
-        })
+        };
+        // An order by radicals is the general one, with a mark for its index at each radical.
+        if order.letter_key("\u{FDD0}一") == order.letter_key("一") {
+            let warning =
+                Error::new("the order by radicals follows the code points, which misplaces some characters");
+            warnings.push(warning.help("zh-u-co-stroke orders them by their strokes"));
+        }
+        Ok(order)
     }
 
     pub fn compare(&self, one: &str, other: &str) -> Ordering {
@@ -217,10 +224,6 @@ fn warn_of_language(locale: &Locale, gives_the_order: bool, warnings: &mut Warni
         let warning = Error::new(format!("the order of {name} is not built in; using the general order"));
         warnings
             .push(warning.help("CLDR has a draft of it: give that LDML file to --rules, or use --alphabet"));
-    } else if languages::collation_type(locale).is_some_and(|kind| kind == "unihan") {
-        let warning =
-            Error::new("the order by radicals follows the code points, which misplaces some characters");
-        warnings.push(warning.help("zh-u-co-stroke orders them by their strokes"));
     }
 }
 

@@ -98,6 +98,13 @@ fn a_keyword_that_would_be_ignored_is_refused() {
 }
 
 #[test]
+fn an_anchor_follows_the_contexts_before_it() {
+    // The second x counts as z, so q stands with xz.
+    assert_eq!(with_rules("&z = x|x &xx = q", "xzz, q, xy").list(), "xy, q, xzz");
+    with_rules("&一 = \u{FDD0}一", "a").text_with_warning("code points");
+}
+
+#[test]
 fn an_alphabet_gives_its_own_order() {
     assert_order("no, nda, nga, ngo, ng’a", &["--alphabet", "a d n nd ng ng’ o"]);
     assert_order("Ngo, NGOO, Ng'a, ngʼo", &["--alphabet", "a d n nd ng ng’ o"]);

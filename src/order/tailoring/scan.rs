@@ -2,8 +2,8 @@
 
 use crate::diagnostic::{Error, Result, Source, Span};
 
-/// Characters in one item. The longest in any language has five.
-const LONGEST_ITEM: usize = 30;
+/// Characters in one item. A letter has five at most, but real rules have slips that ICU accepts.
+const LONGEST_ITEM: usize = 100;
 /// The largest order, Chinese by strokes, has 93,000.
 pub const MOST_ITEMS: usize = 120_000;
 

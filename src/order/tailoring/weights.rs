@@ -274,14 +274,23 @@ fn in_root(text: &Text) -> Option<Vec<Element>> {
 fn by_longest_match(characters: &[char], find: impl Fn(&Text) -> Option<Vec<Element>>) -> Vec<Element> {
     let (mut elements, mut left) = (Vec::new(), characters.to_vec());
     while let Some((&first, rest)) = left.split_first() {
-        let mut texts = (0..=rest.len()).rev().map(|length| Text::new(first, &rest[..length]));
+        let before = &characters[..characters.len() - left.len()];
+        let contexts =
+            (0..=before.len().min(LONGEST_CONTEXT)).rev().map(|length| before.iter().rev().take(length));
+        let mut texts = contexts.flat_map(|context| {
+            let text = move |length| Text {
+                context: context.clone().copied().collect(),
+                ..Text::new(first, &rest[..length])
+            };
+            (0..=rest.len()).rev().map(text)
+        });
         let Some((mut own, mut text)) = texts.find_map(|text| Some((find(&text)?, text))) else { break };
         left.drain(..=text.rest.len());
         // A mark may join the text across marks of a lower class: â in a + dot below + circumflex.
         let mut at = 0;
         while let Some(&mark) = left.get(at).filter(|&&mark| !is_starter(mark)) {
             let is_blocked = at > 0 && combining_class(left[at - 1]) >= combining_class(mark);
-            let longer = Text::new(first, &[text.rest.as_slice(), &[mark]].concat());
+            let longer = Text { rest: [text.rest.as_slice(), &[mark]].concat(), ..text.clone() };
             match find(&longer).filter(|_| !is_blocked) {
                 Some(found) => (own, text, _) = (found, longer, left.remove(at)),
                 None => at += 1,
