@@ -183,6 +183,28 @@ fn lift_prints_from_its_zip() {
 }
 
 #[test]
+fn a_table_that_markdown_does_not_know_is_still_a_table() {
+    for table in [
+        "[Back](index.md)\nWord|Meaning\n---|---\nkeel|Kiel\nmast|Mast\n",
+        "| Word | Meaning |\n|---|---|---|\n| keel | Kiel |\n| mast | Mast |\n",
+        "<table>\n<tr><th>Word</th><th>Meaning</th></tr>\n<tr>\n<td>keel</td>\n<td>Kiel</td></tr>\n<tr><td>mast</td><td>Mast</td></tr></table>",
+    ] {
+        assert_eq!(run("a.md", &format!("# Ships\n\n{table}")).list(), "keel=Kiel, mast=Mast", "{table}");
+    }
+}
+
+#[test]
+fn comments_with_empty_cells_are_no_entries() {
+    assert_eq!(run("a.csv", "word,meaning\n# Ships,\nkeel,Kiel\n").list(), "keel=Kiel");
+}
+
+#[test]
+fn translated_examples_that_stand_in_for_a_meaning_are_noted() {
+    let table = "word,example,translation\nKiel,Der Kiel ist aus Holz.,The keel is made of wood.\n";
+    run("a.csv", table).text_with_note("guessing");
+}
+
+#[test]
 fn yaml_has_aliases_and_keeps_scalars_as_typed() {
     let yaml = "- &first {word: no, translation: 1.10}\n- <<: *first\n  word: nein\n- {word: &w on, translation: *w}\n";
     assert_eq!(run("a.yml", yaml).list(), "nein=1.10, no=1.10, on=on");

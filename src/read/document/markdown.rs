@@ -12,8 +12,6 @@ use crate::read::table::Row;
 
 pub fn sniff(input: Input<'_>) -> Fit {
     let lines = input.head().lines().map(str::trim);
-    let is_rule =
-        |line: &str| line.contains("---") && line.contains('|') && line.chars().all(|c| "|-: ".contains(c));
     let is_term =
         |line: &&str| line.trim_start_matches(['-', '*']).starts_with(" **") || line.starts_with("**");
     let is_heading = |line: &&str| line.starts_with("## ") || line.starts_with("### ");
@@ -22,6 +20,11 @@ pub fn sniff(input: Input<'_>) -> Fit {
     Fit::likely_if(
         lines.clone().any(is_rule) || marked > 1 && 8 * marked > filled && !input.head().contains('\t'),
     )
+}
+
+/// The line below a table's header.
+fn is_rule(line: &str) -> bool {
+    line.contains("---") && line.contains('|') && line.chars().all(|c| "|-: ".contains(c))
 }
 
 #[derive(Default)]
@@ -80,6 +83,35 @@ fn is_markup(tag: &str) -> bool {
     name.starts_with("!--") || is_html_tag(&name.to_ascii_lowercase())
 }
 
+/// A table that the parser took for text. Its first row is the header, and may be empty.
+struct Embedded<'a> {
+    rows: Vec<Vec<&'a str>>,
+    /// The text before and after it.
+    around: [&'a str; 2],
+}
+
+fn html_table(html: &str) -> Option<Embedded<'_>> {
+    let (start, end) = (html.find("<tr")?, html.rfind("</tr>")?);
+    let rows = html.get(start..end)?.split("</tr>");
+    let header = rows.clone().next().is_some_and(|first| !first.contains("<th")).then(Vec::new);
+    let cells =
+        |row| str::split_inclusive(row, "</td>").flat_map(|cell| cell.split_inclusive("</th>")).collect();
+    Some(Embedded {
+        rows: header.into_iter().chain(rows.map(cells)).collect(),
+        around: [&html[..start], &html[end..]],
+    })
+}
+
+/// One with text directly above it, or with more or fewer columns in its rule than in its header.
+fn loose_table(html: &str) -> Option<Embedded<'_>> {
+    let lines = Vec::from_iter(html.split("<br>"));
+    let header = lines.iter().skip(1).position(|line| is_rule(line))?;
+    let before = lines[..header].iter().map(|line| line.len() + "<br>".len()).sum();
+    let rows = lines[header..].iter().filter(|line| !is_rule(line));
+    let rows = rows.map(|line| line.strip_prefix('|').unwrap_or(line).split('|').collect());
+    Some(Embedded { rows: rows.collect(), around: [&html[..before], ""] })
+}
+
 impl Reader {
     fn push_text(&mut self, text: &str) {
         self.has_words |= !self.is_in_anchor_link && text.contains(char::is_alphanumeric);
@@ -94,7 +126,14 @@ impl Reader {
     fn end_block(&mut self) {
         let (html, has_words) = (std::mem::take(&mut self.html), std::mem::take(&mut self.has_words));
         if let Some((rank, place)) = self.block.filter(|&(rank, _)| has_words || rank < Rank::Paragraph) {
-            self.document.add(rank, &html_to_rich(&html), place);
+            let table = html_table(&html).or_else(|| loose_table(&html));
+            let around = table.as_ref().map_or([html.as_str(), ""], |table| table.around);
+            self.document.add(rank, &html_to_rich(around[0]), place);
+            if let Some(Embedded { rows, .. }) = table {
+                let row = |cells: Vec<&str>| Row::new(place, cells.into_iter().map(html_to_rich));
+                self.document.add_table(rows.into_iter().map(row).collect());
+                self.document.add(Rank::Paragraph, &html_to_rich(around[1]), place);
+            }
         }
         self.block = self.block.map(|(_, place)| (Rank::Body, place));
     }

@@ -31,6 +31,7 @@ pub struct Choice<'a> {
     /// Stands in for the Translation, where no name gave one.
     pub guessed_meaning: Option<usize>,
     pub is_headword_guessed: bool,
+    pub has_sentences_for_meaning: bool,
     /// Its name is that of another role than the one it has.
     pub misnamed: Option<usize>,
     /// How many values the fullest column of text has.
@@ -50,6 +51,7 @@ impl<'a> Choice<'a> {
             roles: vec![None; columns.len()],
             guessed_meaning: None,
             is_headword_guessed: false,
+            has_sentences_for_meaning: false,
             misnamed: None,
         };
         choice.follow_options(options);
@@ -158,11 +160,13 @@ impl<'a> Choice<'a> {
             let sentences = columns[at].values.iter().filter(|value| relation::is_sentence(value));
             columns[at].clue.role() == Some(Role::Translation)
                 && columns[at - 1].clue.role() == Some(Role::Example)
-                && (0..at).any(means)
                 && 2 * sentences.count() > self.profiles[at].filled
         };
         // A format that has no place for them may have been written for this very table.
-        if let Some(at) = (1..columns.len()).find(translates)
+        let found = (1..columns.len()).find(translates);
+        // With no other meaning they have to serve as that, and the user is told.
+        self.has_sentences_for_meaning = found.is_some_and(|at| !(0..at).any(means));
+        if let Some(at) = found.filter(|_| !self.has_sentences_for_meaning)
             && (is_wanted(Role::ExampleTranslation) || !is_wanted(Role::Example))
         {
             self.misnamed = Some(at).filter(|&at| self.is_free(at));

@@ -73,6 +73,7 @@ impl<'a> Guess<'a> {
         let is_wanted =
             |at: usize| options.wanted_names.iter().any(|name| loose(name) == loose(columns[at].name));
         let is_certain = !choice.is_headword_guessed
+            && !choice.has_sentences_for_meaning
             && choice
                 .guessed_meaning
                 .is_none_or(|at| is_wanted(at) || columns[at].clue.role() == Some(Role::Headword));

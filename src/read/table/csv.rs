@@ -288,7 +288,8 @@ impl<'a> Rows<'a> {
 
 /// A line such as `## Animals` between the rows.
 fn is_comment(cells: &[Cow<'_, str>]) -> bool {
-    matches!(cells, [cell] if cell.starts_with('#') && cell.trim_start_matches('#').starts_with(' '))
+    let is_marked = |cell: &str| cell.starts_with('#') && cell.trim_start_matches('#').starts_with(' ');
+    matches!(cells, [cell, rest @ ..] if is_marked(cell) && rest.iter().all(|cell| cell.is_empty()))
 }
 
 /// The offset of the first quote that is not one of a pair.
