@@ -5,8 +5,8 @@ use crate::bytes;
 
 const BLOCKS: &str = "address article blockquote body br center dd details div dl dt figure footer h1 h2 \
     h3 h4 h5 h6 head header hr html li ol p pre section summary table tbody tfoot thead tr ul";
-const INLINE: &str = "a abbr audio b bdi bdo big cite code del dfn em font i img ins kbd link mark meta q \
-    rp rt ruby s samp script small source span strike strong style sub sup td th tt u var wbr";
+const INLINE: &str = "a abbr audio b bdi bdo big cite code del dfn em font i iframe img ins kbd link mark meta q \
+    rp rt ruby s samp script small source span strike strong style sub sup td th tt u var video wbr";
 /// A longer tag is taken as text, so that a value full of `<` is not searched again and again.
 const LONGEST_TAG: usize = 1 << 20;
 

@@ -194,6 +194,17 @@ fn a_table_that_markdown_does_not_know_is_still_a_table() {
 }
 
 #[test]
+fn words_before_the_first_meaning_are_never_lost_in_silence() {
+    assert_eq!(
+        run("a.md", "A\n- aft\n\nK\n- keel: Kiel\n- knot: Knoten\n").list(),
+        "aft=, keel=Kiel, knot=Knoten"
+    );
+    run("a.md", "- aft\n\n## Ships\n- keel: Kiel\n- knot: Knoten\n").text_with_warning("from `aft`");
+    let contents = "- Ships\n- keel\n\n## Ships\n- keel: Kiel\n- knot: Knoten\n";
+    assert_eq!(run("a.md", contents).list(), "keel=Kiel, knot=Knoten");
+}
+
+#[test]
 fn comments_with_empty_cells_are_no_entries() {
     assert_eq!(run("a.csv", "word,meaning\n# Ships,\nkeel,Kiel\n").list(), "keel=Kiel");
 }

@@ -87,7 +87,7 @@ pub fn find(blocks: &[Block]) -> Option<Terms<'_>> {
 fn gather(blocks: &[Block], rank: Rank, style: Style, weight: usize) -> Terms<'_> {
     let (mut entries, mut unread) = (Vec::<(usize, &str, Rich)>::new(), Vec::new());
     let (mut is_open, mut explained) = (false, HashSet::default());
-    let labels = labels(blocks, rank, style);
+    let (labels, mut contents) = (labels(blocks, rank, style), Vec::new());
     for (at, block) in blocks.iter().enumerate() {
         let text = block.text.value();
         let is_stray = block.rank < rank && matches!(rank, Rank::Heading(_)) && !entries.is_empty();
@@ -104,6 +104,7 @@ fn gather(blocks: &[Block], rank: Rank, style: Style, weight: usize) -> Terms<'_
             }
         });
         let is_label = |(term, _): &(&str, Value<'_>)| labels.contains(term) && !entries.is_empty();
+        let is_undecided = explained.is_empty() && style != Style::Alone && matches!(rank, Rank::Item(_));
         match (own.flatten().filter(|own| !is_label(own)), entries.last_mut()) {
             (Some((term, meaning)), _) => {
                 is_open = true;
@@ -121,8 +122,8 @@ fn gather(blocks: &[Block], rank: Rank, style: Style, weight: usize) -> Terms<'_
                 append_prose(meaning, text);
             }
             // A list of contents may stand before the entries.
-            (None, _) if explained.is_empty() && style != Style::Alone && matches!(rank, Rank::Item(_)) => {
-                entries.clear()
+            (None, _) if is_undecided && !is_letter(text.text) => {
+                contents.extend(entries.drain(..).map(|(place, term, _)| (place, term)))
             }
             (None, last) => {
                 is_open = false;
@@ -133,6 +134,12 @@ fn gather(blocks: &[Block], rank: Rank, style: Style, weight: usize) -> Terms<'_
             }
         }
     }
+    // What a list of contents names comes again. Anything else in it is lost.
+    let titles = blocks.iter().filter(|block| block.rank < Rank::Paragraph).map(|block| block.text.text());
+    let named = HashSet::from_iter(titles.chain(entries.iter().map(|&(_, term, _)| term)));
+    let lost =
+        HashSet::from_iter(contents.iter().filter(|(_, term)| !named.contains(term)).map(|(place, _)| place));
+    unread.splice(..0, blocks.iter().filter(|block| block.rank == rank && lost.contains(&block.place)));
     let headings = entries.iter().filter(|(_, term, _)| is_letter(term)).count();
     // One such letter may be a term, as `C` is.
     entries.retain(|(_, term, meaning)| {
