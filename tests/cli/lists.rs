@@ -205,6 +205,12 @@ fn words_before_the_first_meaning_are_never_lost_in_silence() {
 }
 
 #[test]
+fn a_list_on_one_line_is_divided_at_its_semicolons() {
+    assert_eq!(run("a.txt", "keel: Kiel; mast: Mast\n").list(), "keel=Kiel, mast=Mast");
+    assert_eq!(run("a.txt", "keel: Kiel; Boden\n").list(), "keel=Kiel; Boden");
+}
+
+#[test]
 fn comments_with_empty_cells_are_no_entries() {
     assert_eq!(run("a.csv", "word,meaning\n# Ships,\nkeel,Kiel\n").list(), "keel=Kiel");
 }

@@ -46,7 +46,10 @@ pub fn read(Input { source, options, .. }: Input<'_>, warnings: &mut Warnings) -
     let (mut pairs, mut undivided) = (Vec::<(&str, String)>::new(), Vec::new());
     let indent = |line: &str| line.len() - line.trim_start().len();
     let mut margin = 0;
-    for line in entry_lines(source.text) {
+    // A whole list may stand on one line, with semicolons between its pairs.
+    let is_one_line = entry_lines(source.text).nth(1).is_none()
+        && source.text.trim().split_terminator(';').all(|pair| split(pair, separator).is_some());
+    for line in entry_lines(source.text).flat_map(|line| line.split(move |sign| is_one_line && sign == ';')) {
         let usual = split(line, separator);
         match (usual.or_else(|| divide(line)), pairs.last_mut()) {
             (_, Some((_, meaning))) if usual.is_none() && indent(line) > margin => {
