@@ -211,6 +211,15 @@ fn a_list_on_one_line_is_divided_at_its_semicolons() {
 }
 
 #[test]
+fn cells_beyond_a_markdown_header_and_words_after_a_comment_are_kept() {
+    let table = "| Word | Meaning |\n|---|---|\n| keel | Kiel | of a ship |\n| mast |\n| aft | achtern |\n";
+    let book =
+        Folder::new().with("a.md", table).run(&["-q", "-f", "book", "--set", "columns=1", "a.md"]).text();
+    assert!(book.contains("keel Kiel (of a ship)") && book.contains("aft achtern\n"), "{book}");
+    assert_eq!(run("a.dsl", "{{ one }} {{ two }} \nkeel\n\tKiel\n").list(), "keel=Kiel");
+}
+
+#[test]
 fn comments_with_empty_cells_are_no_entries() {
     assert_eq!(run("a.csv", "word,meaning\n# Ships,\nkeel,Kiel\n").list(), "keel=Kiel");
 }

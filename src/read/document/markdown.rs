@@ -58,9 +58,19 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
         start - text.len(),
         if text.contains('\n') { text.into() } else { Cow::from(text.replace('\r', "\n")) },
     );
+    let mut cell_end = 0;
     for (event, range) in Parser::new_ext(&text, options).into_offset_iter() {
+        if event == Event::End(TagEnd::TableCell) {
+            cell_end = range.end;
+        }
         match event {
             Event::Start(tag) => reader.open(&tag, start + range.start),
+            Event::End(TagEnd::TableRow) => {
+                // The parser drops the cells that the header has no column for.
+                let surplus = text.get(cell_end..range.end).unwrap_or_default().split('|').map(str::trim);
+                reader.cells.extend(surplus.filter(|cell| !cell.is_empty()).map(Rich::from));
+                reader.close(TagEnd::TableRow, start + range.start);
+            }
             Event::End(tag) => reader.close(tag, start + range.start),
             _ if reader.unseen > 0 => {}
             Event::InlineHtml(tag) if !is_markup(&tag) => reader.push_text(&tag),

@@ -14,6 +14,7 @@ const TAGS: [&str; 19] = [
 ];
 /// Each headword of an article is repeated by a `~`.
 const LONGEST_HEADWORD: usize = 1000;
+const DELETED: char = '\x7F';
 
 pub fn sniff(input: Input<'_>) -> Fit {
     Fit::sure_if(
@@ -32,7 +33,8 @@ pub fn read(Input { source, .. }: Input<'_>, _: &mut Warnings) -> Result<Builder
         is_numbered: false,
         has_article: false,
     };
-    for line in filled_lines(&text) {
+    for line in filled_lines(&text).filter(|line| line.contains(|c: char| c != DELETED && !c.is_whitespace()))
+    {
         let place = Source { name: "", text: &text }.offset_of(line);
         let fault = |message: &str| {
             source
@@ -75,7 +77,7 @@ pub fn read(Input { source, .. }: Input<'_>, _: &mut Warnings) -> Result<Builder
     }
 }
 
-/// Each `{{comment}}` becomes as many line ends or deleted characters, so that places stay as they are.
+/// Each `{{comment}}` becomes as many deleted characters, so that places stay as they are.
 fn without_comments(source: Source<'_>) -> Result<String> {
     let (mut text, mut rest) = (String::with_capacity(source.text.len()), source.text);
     while let Some((before, after)) = rest.split_once("{{") {
@@ -85,9 +87,7 @@ fn without_comments(source: Source<'_>) -> Result<String> {
                 .help("end it with }}")
         };
         let (comment, after) = after.split_once("}}").ok_or_else(unclosed)?;
-        let is_alone = (before.is_empty() || before.ends_with(['\n', '\r']))
-            && (after.is_empty() || after.starts_with(['\n', '\r']));
-        text.extend([before, &if is_alone { "\n" } else { "\x7F" }.repeat(comment.len() + 4)]);
+        text.extend([before, &DELETED.to_string().repeat(comment.len() + 4)]);
         rest = after;
     }
     Ok(text + rest)
