@@ -189,7 +189,7 @@ fn a_table_that_markdown_does_not_know_is_still_a_table() {
         "| Word | Meaning |\n|---|---|---|\n| keel | Kiel |\n| mast | Mast |\n",
         "<table>\n<tr><th>Word</th><th>Meaning</th></tr>\n<tr>\n<td>keel</td>\n<td>Kiel</td></tr>\n<tr><td>mast</td><td>Mast</td></tr></table>",
     ] {
-        assert_eq!(run("a.md", &format!("# Ships\n\n{table}")).list(), "keel=Kiel, mast=Mast", "{table}");
+        assert_eq!(run("a.md", format!("# Ships\n\n{table}")).list(), "keel=Kiel, mast=Mast", "{table}");
     }
 }
 
