@@ -88,12 +88,17 @@ impl Order {
         let asked = options.attributes.or(check_locale(&locale)?);
         let base = options.locale.as_ref().unwrap_or(&ROOT_LOCALE);
         let compiler = Compiler { base, language: &locale.id, attributes: asked };
-        let custom = match &options.custom {
+        let mut custom = match &options.custom {
             Some(custom) => Some(compiler.chosen(custom, warnings)?),
             None if options.locale.is_none() => compiler.own(about, warnings)?,
             None => None,
         };
         warn_of_language(&locale, custom.is_none(), warnings);
+        custom
+            .as_mut()
+            .and_then(|custom| custom.caveat.take())
+            .into_iter()
+            .for_each(|caveat| warnings.push(caveat));
         let is_by_rules = custom.as_ref().is_some_and(|custom| custom.alphabet.is_none());
         let (mut table, alphabet, found_in) = match custom {
             Some(custom) => (Table::of_rules(custom.tailoring), custom.alphabet, custom.found_in),

@@ -98,6 +98,11 @@ fn a_keyword_that_would_be_ignored_is_refused() {
 }
 
 #[test]
+fn an_imported_order_for_searching_is_the_usual_one_with_a_warning() {
+    assert_eq!(with_rules("[import sv-u-co-search]", "ö, z").text_with_warning("not built in"), "z\nö\n");
+}
+
+#[test]
 fn an_anchor_follows_the_contexts_before_it() {
     // The second x counts as z, so q stands with xz.
     assert_eq!(with_rules("&z = x|x &xx = q", "xzz, q, xy").list(), "xy, q, xzz");
@@ -134,7 +139,7 @@ fn native_json_may_carry_its_order() {
 #[test]
 fn unsupported_rules_are_refused_at_their_place() {
     for (rules, place, message) in [
-        ("&a < b\n[import de-u-co-search]", "2:1", "no `search` order"),
+        ("&a < b\n[import de-u-co-trad]", "2:1", "no `trad` order"),
         ("[import my.rules]", "1:1", "reads no file"),
         ("[import ../sv]", "1:1", "reads no file"),
         ("[import qaa]", "1:1", "no built-in order"),

@@ -36,6 +36,8 @@ pub struct Compiled {
     pub alphabet: Option<Alphabet>,
     /// The file that it is from, if no option named that.
     pub found_in: Option<String>,
+    /// Where the order is only close to what the rules ask for.
+    pub caveat: Option<Error>,
 }
 
 /// What an order is compiled for.
@@ -124,7 +126,12 @@ impl Compiler<'_> {
 
     pub fn rules(&self, source: Source<'_>) -> Result<Compiled> {
         let tailoring = Tailoring::compile(self.base, source, self.attributes)?;
-        Ok(Compiled { tailoring, alphabet: None, found_in: None })
+        let caveat = source.text.find("-u-co-search]").map(|at| {
+            let warning =
+                source.error_at(at, "orders for searching are not built in; using the language's usual one");
+            warning.help("import the language alone, and add rules for what should differ")
+        });
+        Ok(Compiled { tailoring, alphabet: None, found_in: None, caveat })
     }
 
     fn list(&self, source: Source<'_>) -> Result<Compiled> {

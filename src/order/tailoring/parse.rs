@@ -207,7 +207,8 @@ impl<'a> Parser<'a> {
         let is_built_in = |locale: &Locale| {
             !tag.contains(['.', '@']) && language::is_known(locale) && !languages::has_only_a_draft(locale)
         };
-        let Some(locale) = language::from_tag(tag).filter(is_built_in) else {
+        let Some(locale) = language::from_tag(tag.trim_end_matches("-u-co-search")).filter(is_built_in)
+        else {
             let help = "[import] takes a language tag such as sv or de-u-co-phonebk, and reads no file";
             return self.refuse(span, format!("there is no built-in order for {}", quote(tag)), help);
         };
