@@ -1,20 +1,47 @@
-//! Unicode text on a grid: display widths, graphemes, words and places to break a line.
+//! Unicode text: its normal forms, display widths, graphemes, words and places to break a line.
 
+use std::borrow::Cow;
+
+use icu_normalizer::{ComposingNormalizerBorrowed, DecomposingNormalizerBorrowed};
 use icu_properties::CodePointMapData;
 use icu_properties::props::{BidiClass, LineBreak};
 use icu_segmenter::options::{LineBreakOptions, WordBreakInvariantOptions};
 use icu_segmenter::{GraphemeClusterSegmenter, LineSegmenter, WordSegmenter};
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
-use crate::bytes::{self, Eight};
+use crate::bytes::{self, Sixteen};
 
 /// The segmenters for Thai and Chinese slow down on long runs, so they get this many bytes at a time.
 const WINDOW: usize = 4096;
 pub const TAB_STOP: usize = 8;
 
+/// In NFC, as a dictionary's values are.
+pub fn composed(text: &str) -> Cow<'_, str> {
+    ComposingNormalizerBorrowed::new_nfc().normalize(text)
+}
+
+pub fn is_composed(text: &str) -> bool {
+    ComposingNormalizerBorrowed::new_nfc().is_normalized(text)
+}
+
+/// In NFD.
+pub fn decomposed(text: &str) -> Cow<'_, str> {
+    DecomposingNormalizerBorrowed::new_nfd().normalize(text)
+}
+
+/// The lines that are not blank, whichever way they end.
+pub fn filled_lines(text: &str) -> impl Iterator<Item = &str> + Clone {
+    text.split(['\n', '\r']).map(str::trim_end).filter(|line| !line.is_empty())
+}
+
+/// Whether `word` is in a list with blanks between its words.
+pub fn is_among(words: &str, word: &str) -> bool {
+    words.split(' ').any(|known| known == word)
+}
+
 /// Columns on a terminal or line printer: 2 for CJK, 0 for combining marks and control characters.
 pub fn width(text: &str) -> usize {
-    if !bytes::any(text.as_bytes(), Eight::not_printable_ascii) {
+    if !bytes::any(text.as_bytes(), Sixteen::not_printable_ascii) {
         text.len()
     } else if text.contains(joins_emoji) {
         graphemes(text).map(grapheme_width).sum()

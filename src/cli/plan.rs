@@ -11,7 +11,7 @@ use crate::job::{FieldChoice, Job};
 use crate::order;
 use crate::read::display_name;
 use crate::select::{Filter, Selection};
-use crate::write::OutputFormat;
+use crate::write::{self, OutputFormat};
 
 const LARGEST_DOCUMENT: usize = 256 << 20;
 const LARGEST_PREFACE: usize = 4 << 20;
@@ -98,9 +98,7 @@ impl Options {
             && Destination(self.output_file()).is_terminal();
         let name = ["text", "a PDF", "a Word file", "a web page", "an RTF file"][format as usize];
         let (message, help): (String, String) = match format {
-            OutputFormat::Pdf if !cfg!(feature = "pdf") => {
-                ("this dictprint was built without PDF".into(), "install it with its default features".into())
-            }
+            OutputFormat::Pdf if !cfg!(feature = "pdf") => return Err(write::built_without_pdf()),
             _ if format.is_binary() && (output.newline.is_some() || output.output_encoding.is_some()) => (
                 format!("--newline and --output-encoding are for text, not for {name}"),
                 "leave them out".into(),

@@ -8,11 +8,12 @@ use icu_collator::options::Strength;
 use icu_collator::preferences::CollationCaseFirst;
 use icu_locale_core::Locale;
 
-use super::files::{nfc, read_verbatim};
+use super::files::read_verbatim;
 use crate::diagnostic::{Result, Warnings};
 use crate::language;
 use crate::order::{Attributes, Custom, IgnoredPrefixes, LARGEST_RULES, OrderOptions};
 use crate::read::display_name;
+use crate::text::composed;
 
 #[derive(Debug, Args)]
 pub struct SortOptions {
@@ -101,7 +102,9 @@ impl SortOptions {
             attributes,
             custom,
             word_by_word: self.word_by_word,
-            ignored_prefixes: IgnoredPrefixes(self.ignore_prefix.iter().map(|prefix| nfc(prefix)).collect()),
+            ignored_prefixes: IgnoredPrefixes(
+                self.ignore_prefix.iter().map(|prefix| composed(prefix).into()).collect(),
+            ),
         };
         options.check().map(|()| options)
     }

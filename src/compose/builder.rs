@@ -132,6 +132,11 @@ impl<'a> Builder<'a> {
         }
     }
 
+    /// Whether [`Self::value`] would only append a value in the present run.
+    pub fn takes_text_as_it_is(&self) -> bool {
+        self.detail == Detail::Text && self.escape.is_none() && self.run.look.baseline != Baseline::Raised
+    }
+
     pub fn value(&mut self, value: Value<'_>, mut run: Run) {
         let is_raised =
             self.detail != Detail::Full && run.name.is_some() && run.look.baseline == Baseline::Raised;

@@ -66,10 +66,14 @@ impl<'a> Joiner<'a> {
     }
 
     /// Writes the joints, since something follows. A blank still waits.
+    #[inline]
     pub fn release(&mut self) {
-        if self.held.is_empty() {
-            return;
+        if !self.held.is_empty() {
+            self.write_held();
         }
+    }
+
+    fn write_held(&mut self) {
         let (mut held, last_blank, mut is_tight) = (std::mem::take(&mut self.held), self.blank.take(), false);
         for Held { joint, run, blank } in held.drain(..) {
             self.blank = self.blank.or(blank.filter(|_| !is_tight));

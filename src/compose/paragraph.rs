@@ -107,8 +107,12 @@ impl<'a> Paragraph<'a> {
 
     pub fn clear(&mut self) {
         self.text.clear();
-        self.marks.clear();
-        (self.style, self.run) = Default::default();
+        self.style = None;
+        // Every run begins with a mark.
+        if !self.marks.is_empty() {
+            self.marks.clear();
+            self.run = Run::default();
+        }
     }
 
     /// Each stretch of text between marks, with its run and the mark that ends it.

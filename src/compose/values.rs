@@ -185,7 +185,7 @@ impl<'a> Values<'a> {
     }
 
     /// The item of this pass, else the whole value.
-    fn present(&self, field: FieldId) -> &'a str {
+    pub fn present(&self, field: FieldId) -> &'a str {
         self.part(field).map_or_else(|| self.field(field), |part| part.text)
     }
 

@@ -2,12 +2,13 @@
 
 use foldhash::HashMap;
 
-use super::clean::push_cleaned;
 use super::draft::{Draft, NodeId};
 use super::rich::Span;
-use super::store::{Cell, Node, Store};
+use super::store::{Cell, Store};
+use super::text::{Place, Text};
 use super::{About, Dictionary, Entry, Field, FieldId, Fields, Level, Role, Value};
 use crate::diagnostic::{Error, Result};
+use crate::encoding::LastingText;
 use crate::parallel::{self, Threads};
 
 /// More than a spreadsheet has columns.
@@ -44,10 +45,12 @@ pub struct Builder {
     pub(super) entries: Vec<Entry>,
     pub(super) draft: Draft,
     headword: Option<FieldId>,
-    /// The nodes of the last row, if the last entry ends with one.
-    last_row: Option<[Node; 4]>,
-    /// For each field, its last value if that had neither a line break nor a `<`.
-    last_plain: Vec<Option<Cell>>,
+    /// All cells of the last row, if the last entry ends with one.
+    last_row: Vec<Cell>,
+    /// A buffer for the row being written.
+    row: Vec<Cell>,
+    /// For each field, the last value that was not plain in the file.
+    last_added: Vec<Place>,
     has_too_many_fields: bool,
 }
 
@@ -63,8 +66,9 @@ impl Builder {
             entries: Vec::new(),
             draft: Draft::new(),
             headword: None,
-            last_row: None,
-            last_plain: Vec::new(),
+            last_row: Vec::new(),
+            row: Vec::new(),
+            last_added: Vec::new(),
             has_too_many_fields: false,
         }
     }
@@ -94,10 +98,15 @@ impl Builder {
         self.has_too_many_fields
     }
 
+    /// From now on, values that are slices of `file` are not copied. There must be none yet.
+    pub fn point_into(&mut self, file: &LastingText) {
+        debug_assert_eq!(self.store.text.len(), 0);
+        self.store.text = Text::beginning_with(file);
+    }
+
     /// Makes room for the values in `bytes` of input, so that the buffers need not move.
     pub fn reserve(&mut self, bytes: usize) {
-        // Only a hint: where address space is short, the buffers grow as they go.
-        let _ = self.store.text.try_reserve(bytes);
+        self.store.text.reserve(bytes);
         let _ = self.store.cells.try_reserve(bytes / size_of::<Cell>());
     }
 
@@ -110,12 +119,16 @@ impl Builder {
     ///
     /// On a node above the field's level the value holds for all nodes below; on a node below
     /// it, the value goes to the ancestor.
+    #[inline]
     pub fn set(&mut self, node: NodeId, field: FieldId, raw: &str) {
-        if !raw.is_empty() {
-            let cell = self.push_text(field, raw);
-            if cell.length > 0 {
-                self.draft.set(node, cell);
-            }
+        if raw.is_empty() {
+            return;
+        }
+        let (start, length) = self.store.text.find_plain(raw).unwrap_or_else(|| self.add_text(field, raw));
+        let Field { level, usage, .. } = &mut self.fields[field];
+        if length > 0 {
+            usage.count(length);
+            self.draft.set(node, Cell { start, length, field, level: *level, opens: None });
         }
     }
 
@@ -150,30 +163,24 @@ impl Builder {
         let (start, length) = self.store.push_value(value, position);
         let cell = Cell { start, length, field, level: self.fields[field].level, opens: None };
         let usage = &mut self.fields[field].usage;
-        usage.count(self.store.text_of(&cell), true);
+        usage.count(length);
+        usage.note_signs(self.store.text_of(&cell));
         usage.has_items_from_above |= value.written_at().is_some();
         cell
     }
 
-    fn push_text(&mut self, field: FieldId, raw: &str) -> Cell {
-        if self.last_plain.len() <= field.index() {
-            self.last_plain.resize(field.index() + 1, None);
+    #[inline(never)]
+    fn add_text(&mut self, field: FieldId, raw: &str) -> Place {
+        if self.last_added.len() <= field.index() {
+            self.last_added.resize(field.index() + 1, (0, 0));
         }
         // Flat rows repeat the values of the levels above; those are stored once.
-        let is_same = |last: &Cell| last.length as usize == raw.len() && self.store.text_of(last) == raw;
-        if let Some(last) = self.last_plain[field.index()].filter(is_same) {
-            self.fields[field].usage.values += usize::from(!raw.is_empty());
-            return last;
+        let (last, text) = (&mut self.last_added[field.index()], &mut self.store.text);
+        if text.bytes(*last) != raw.as_bytes() {
+            *last = text.add(raw);
         }
-        let start = self.store.text.len();
-        let has_markup = push_cleaned(&mut self.store.text, raw);
-        let value = &self.store.text[start..];
-        let Field { level, usage, .. } = &mut self.fields[field];
-        usage.count(value, has_markup);
-        let cell =
-            Cell { start: start as u32, length: value.len() as u32, field, level: *level, opens: None };
-        self.last_plain[field.index()] = (!has_markup).then_some(cell);
-        cell
+        self.fields[field].usage.note_signs(text.get(*last));
+        *last
     }
 
     /// Ends the record that began at `place`, an offset or a row that a warning may give.
@@ -187,7 +194,7 @@ impl Builder {
             self.write_row();
         } else {
             self.entries.push(self.draft.write(&mut self.store, &self.fields));
-            self.last_row = None;
+            self.last_row.clear();
         }
         self.draft.clear();
     }
@@ -202,45 +209,28 @@ impl Builder {
         };
         let cell = &mut values[at].1;
         (cell.field, cell.level) = (headword, Level::Entry);
-        self.fields[headword].usage.count(self.store.text_of(cell), true);
+        self.fields[headword].usage.count(cell.length);
+        self.fields[headword].usage.note_signs(self.store.text_of(cell));
         true
     }
 
     /// Adds a row to the last entry if it belongs there, sharing the nodes that are equal.
     fn write_row(&mut self) {
-        let store = &mut self.store;
+        let Self { store, row, last_row, .. } = self;
+        row.clear();
+        row.extend(self.draft.values.iter().map(|&(_, cell)| cell));
+        store.order_and_join(row, 0, &self.fields);
+        let shared = store.contents(row).shared_cells(&store.contents(last_row));
+        let levels = [row.get(shared), last_row.get(shared)].into_iter().flatten().map(|cell| cell.level);
+        let Some(opens) = levels.min() else { return };
         let first = store.cells.len();
-        store.cells.extend(self.draft.values.iter().map(|&(_, cell)| cell));
-        store.order_and_join(first, &self.fields);
-
-        let mut end = first as u32;
-        let mut nodes = Level::ALL.map(|level| {
-            let start = end;
-            end += store.cells[start as usize..].iter().take_while(|cell| cell.level == level).count() as u32;
-            Node { start, end }
-        });
-        let contents = |node: Node| store.contents(store.cells_of(node));
-        let shared = self.last_row.map_or(0, |last| {
-            last.iter().zip(&nodes).take_while(|(old, new)| contents(**old) == contents(**new)).count()
-        });
-        let Some(&opens) = Level::ALL.get(shared) else {
-            return store.cells.truncate(first);
-        };
-        if let (Some(last), 1..) = (self.last_row, shared) {
-            let dropped = nodes[shared].start - first as u32;
-            store.cells.drain(first..first + dropped as usize);
-            nodes = nodes.map(|node| Node {
-                start: node.start.saturating_sub(dropped),
-                end: node.end.saturating_sub(dropped),
-            });
-            nodes[..shared].copy_from_slice(&last[..shared]);
-        }
+        store.cells.extend_from_slice(&row[row.iter().filter(|cell| cell.level < opens).count()..]);
         store.close_template(first, opens);
         match self.entries.last_mut() {
-            Some(entry) if shared > 0 => entry.end = store.cells.len() as u32,
+            Some(entry) if opens > Level::Entry => entry.end = store.cells.len() as u32,
             _ => self.entries.push(store.entry_from(first)),
         }
-        self.last_row = Some(nodes);
+        std::mem::swap(row, last_row);
     }
 
     /// Adds the records of `later`, which began as a copy of this builder with `common` fields.
@@ -263,16 +253,24 @@ impl Builder {
             }
         }
 
-        let (text, first) = (self.store.text.len() as u32, self.store.cells.len());
-        self.store.spans.extend(
-            later.store.spans.iter().map(|&span| Span { owner: span.owner.wrapping_add(text), ..span }),
-        );
+        let (shift, first) = (self.store.text.shift(), self.store.cells.len());
+        self.store
+            .spans
+            .extend(later.store.spans.iter().map(|&span| Span { owner: shift(span.owner), ..span }));
         let cells = later.store.cells.into_iter().map(|cell| {
             let field = ids.get(cell.field.index()).copied().unwrap_or(FieldId::NONE);
-            Cell { start: cell.start.wrapping_add(text), field, ..cell }
+            Cell { start: shift(cell.start), field, ..cell }
         });
-        let (own, more) = (&mut self.store, later.store.text);
-        parallel::both(|| own.cells.extend(cells), || own.text.extend([more]));
+        let moved =
+            |entry: &Entry| Entry { start: entry.start + first as u32, end: entry.end + first as u32 };
+        let (own, entries) = (&mut self.store, &mut self.entries);
+        parallel::both(
+            || own.cells.extend(cells),
+            || {
+                own.text.append(later.store.text);
+                entries.extend(later.entries.iter().map(moved));
+            },
+        );
         if !ids.is_sorted() {
             for template in self.store.cells[first..].chunk_by_mut(|_, next| next.opens.is_none()) {
                 let opens = template[0].opens.take();
@@ -280,12 +278,9 @@ impl Builder {
                 template[0].opens = opens;
             }
         }
-        let moved =
-            |entry: &Entry| Entry { start: entry.start + first as u32, end: entry.end + first as u32 };
-        self.entries.extend(later.entries.iter().map(moved));
         self.skipped.extend(later.skipped);
         self.has_too_many_fields |= later.has_too_many_fields;
-        self.last_row = None;
+        self.last_row.clear();
     }
 
     pub fn finish(mut self, threads: Threads) -> Result<Dictionary> {

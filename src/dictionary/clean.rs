@@ -1,44 +1,35 @@
 //! The one form in which values are stored: trimmed, NFC, and without control characters.
 
-use icu_normalizer::ComposingNormalizerBorrowed;
+use std::borrow::Cow;
 
 use super::rich::Value;
-use crate::bytes;
+use crate::{bytes, text};
 
-/// Appends the stored form of `raw`. Tabs become blanks and every kind of line end becomes `\n`.
-///
-/// Returns false if the value surely has neither a line break nor a `<`.
-pub fn push_cleaned(text: &mut String, raw: &str) -> bool {
-    let is_plain = needs_only_trimming(raw);
-    if is_plain {
-        // Most values begin and end with a visible ASCII character.
-        let is_trimmed =
-            [raw.bytes().next(), raw.bytes().next_back()].iter().flatten().all(u8::is_ascii_graphic);
-        text.push_str(if is_trimmed { raw } else { raw.trim() })
+/// Tabs become blanks and every kind of line end becomes `\n`.
+pub fn stored_form(raw: &str) -> Cow<'_, str> {
+    let is_special = |sign: char| sign.is_control() || matches!(sign, '\u{2028}' | '\u{2029}' | '\u{FEFF}');
+    if is_surely_clean(raw, raw.as_bytes()) {
+        raw.into()
+    } else if !raw.contains(is_special) && text::is_composed(raw) {
+        raw.trim().into()
     } else {
-        text.push_str(rewritten(raw).trim())
+        rewritten(raw).trim().to_owned().into()
     }
-    !is_plain
 }
 
 pub fn cleaned(raw: &str) -> String {
-    let mut text = String::new();
-    push_cleaned(&mut text, raw);
-    text
+    stored_form(raw).into_owned()
 }
 
-/// True of text below U+0300, which NFC never changes, if it has no control character or `<`.
-fn needs_only_trimming(raw: &str) -> bool {
-    const IS_SUSPECT: [bool; 256] = {
-        let (mut table, mut byte) = ([true; 256], b' ');
-        while byte < 0xCC {
-            table[byte as usize] = matches!(byte, b'<' | 0x7F | 0xC2);
-            byte += 1;
-        }
-        table
-    };
-    !bytes::any(raw.as_bytes(), |eight| eight.not_printable_ascii() | eight.equal(b'<'))
-        || !raw.bytes().fold(false, |found, byte| found | IS_SUSPECT[usize::from(byte)])
+/// True of trimmed text below U+0300, which NFC never changes, if it has no control character or `<`.
+///
+/// `onward` begins with `raw`.
+#[inline]
+pub fn is_surely_clean(raw: &str, onward: &[u8]) -> bool {
+    let is_suspect = bytes::any_of_first(raw.len(), onward, |some| {
+        some.below(b' ') | some.equal(b'<') | some.equal(0x7F) | some.equal(0xC2) | some.above(0xCB)
+    });
+    !is_suspect && !raw.starts_with(' ') && !raw.ends_with(' ')
 }
 
 fn rewritten(raw: &str) -> String {
@@ -57,10 +48,7 @@ fn rewritten(raw: &str) -> String {
             _ => plain.push(character),
         }
     }
-    match ComposingNormalizerBorrowed::new_nfc().normalize(&plain) {
-        std::borrow::Cow::Owned(composed) => composed,
-        std::borrow::Cow::Borrowed(_) => plain,
-    }
+    text::composed(&plain).into_owned()
 }
 
 /// The text after a terminal's `[32m`, which followed an escape character.
@@ -92,6 +80,7 @@ mod tests {
     fn values_lose_controls_and_gain_composed_accents() {
         assert_eq!(cleaned(" a\tb\x0C\x1Bc\r\nd\re\u{301} "), "a b c\nd\né");
         assert_eq!(cleaned("a\x0Bb\u{85}c \x1B[1;32mgreen\x1B[0m"), "a\nb\nc green");
+        assert_eq!([cleaned("я\u{2028}ю"), cleaned("\u{FEFF}я\u{3000}")], ["я\nю", "я"]);
     }
 
     #[test]

@@ -83,6 +83,7 @@ impl Draft {
         id
     }
 
+    #[inline]
     pub fn set(&mut self, mut node: NodeId, cell: Cell) {
         while self.at(node).level > cell.level {
             node = self.at(node).parent;
@@ -134,29 +135,38 @@ impl Draft {
             let cells = values.iter().map(|&(_, cell)| cell);
             store.cells.extend(cells.take_while(|cell| cell.level == level));
         }
-        store.order_and_join(first, fields);
+        let mut cells = std::mem::take(&mut store.cells);
+        store.order_and_join(&mut cells, first, fields);
+        store.cells = cells;
     }
 }
 
 impl Store {
-    /// Sorts the cells from `first` on, and makes one cell of several for the same field.
-    pub(super) fn order_and_join(&mut self, first: usize, fields: &Fields) {
+    /// Sorts `cells` from `first` on, and makes one cell of several for the same field.
+    #[inline]
+    pub(super) fn order_and_join(&mut self, cells: &mut Vec<Cell>, first: usize, fields: &Fields) {
         let order = |cell: &Cell| (cell.level, cell.field);
-        let cells = &self.cells[first..];
-        let may_need_padding = || cells.iter().any(|cell| fields[cell.field].separator == "\n");
-        if cells.is_sorted_by(|a, b| order(a) < order(b)) && (self.spans.is_empty() || !may_need_padding()) {
-            return;
+        let own = &mut cells[first..];
+        if !own.is_sorted_by_key(order) {
+            own.sort_by_key(order);
         }
-        let mut cells = self.cells.split_off(first);
-        cells.sort_by_key(order);
-        for parts in cells.chunk_by(|a, b| a.field == b.field) {
+        let may_need_padding = || own.iter().any(|cell| fields[cell.field].separator == "\n");
+        if own.array_windows().any(|[a, b]| a.field == b.field)
+            || !self.spans.is_empty() && may_need_padding()
+        {
+            self.join_each_field(cells, first, fields);
+        }
+    }
+
+    fn join_each_field(&mut self, cells: &mut Vec<Cell>, first: usize, fields: &Fields) {
+        for parts in cells.split_off(first).chunk_by(|a, b| a.field == b.field) {
             let separator = fields[parts[0].field].separator;
             let is_late = |span: &Span| span.start == 0 && matches!(span.markup, Markup::Item(1..));
             let needs_padding =
                 || separator == "\n" && self.value_of(&parts[0]).spans.first().is_some_and(is_late);
             let joined =
                 if parts.len() > 1 || needs_padding() { self.join(parts, separator) } else { parts[0] };
-            self.cells.push(joined);
+            cells.push(joined);
         }
     }
 
@@ -191,7 +201,7 @@ impl Store {
                 }));
             }
         }
-        self.text.push_str(&text);
+        self.text.copy(&text);
         self.spans.append(&mut spans);
         Cell { start: owner, length: text.len() as u32, ..parts[0] }
     }

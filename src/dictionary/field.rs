@@ -6,6 +6,7 @@ use std::str::FromStr;
 use foldhash::{HashSet, HashSetExt};
 
 use super::{Level, Role};
+use crate::bytes;
 use crate::diagnostic::{list, nearest, quote};
 use crate::language::LanguageTag;
 
@@ -143,10 +144,13 @@ impl Field {
 }
 
 impl Usage {
-    pub(super) fn count(&mut self, value: &str, may_have_markup: bool) {
-        self.values += usize::from(!value.is_empty());
-        self.longest = self.longest.max(value.len());
-        if may_have_markup {
+    pub(super) fn count(&mut self, length: u32) {
+        self.values += usize::from(length > 0);
+        self.longest = self.longest.max(length as usize);
+    }
+
+    pub(super) fn note_signs(&mut self, value: &str) {
+        if bytes::any(value.as_bytes(), |some| some.equal(b'<') | some.equal(b'\n')) {
             self.bracketed += usize::from(value.contains('<'));
             self.has_line_breaks |= value.contains('\n');
         }

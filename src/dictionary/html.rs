@@ -1,7 +1,7 @@
 //! Values that are HTML fragments, as many exported glossaries have, read as their text.
 
 use super::{Dictionary, Entry, FieldId, Markup, OpenSpan, Rich};
-use crate::bytes;
+use crate::text::is_among;
 
 const BLOCKS: &str = "address article blockquote body br center dd details div dl dt figure footer h1 h2 \
     h3 h4 h5 h6 head header hr html li ol p pre section summary table tbody tfoot thead tr ul";
@@ -34,7 +34,8 @@ impl Dictionary {
             return Vec::new();
         }
         let may_change = |entry: &&Entry| {
-            has_html_field || bytes::any(self.headword_of(**entry).as_bytes(), |eight| eight.equal(b'<'))
+            let headword = self.store.cells_of(**entry).iter().find(|cell| cell.field == self.headword);
+            has_html_field || headword.is_some_and(|cell| self.store.text.has_bracket(cell.place()))
         };
         let entries: Vec<Entry> = self.entries.iter().filter(may_change).copied().collect();
         for index in entries.into_iter().flat_map(Entry::range) {
@@ -63,11 +64,7 @@ impl Dictionary {
 
 /// Whether HTML has a tag of this name, which is in lower case.
 pub fn has_tag(name: &str) -> bool {
-    is_in(BLOCKS, name) || is_in(INLINE, name)
-}
-
-fn is_in(names: &str, name: &str) -> bool {
-    names.split(' ').any(|known| known == name)
+    is_among(BLOCKS, name) || is_among(INLINE, name)
 }
 
 /// Reads the HTML tag that `text` begins with.
@@ -135,8 +132,9 @@ fn markup(tag: &str) -> Option<Markup> {
 /// The text of an HTML fragment, with its emphasis.
 pub fn to_rich(html: &str) -> Rich {
     // Typed line breaks are only blanks in HTML, unless the value has no breaks of its own.
-    let has_blocks =
-        html.match_indices('<').any(|(at, _)| tag(&html[at..]).is_some_and(|tag| is_in(BLOCKS, &tag.name)));
+    let has_blocks = html
+        .match_indices('<')
+        .any(|(at, _)| tag(&html[at..]).is_some_and(|tag| is_among(BLOCKS, &tag.name)));
     let mut text = Text::default();
     let mut rest = html;
     while !rest.is_empty() {
@@ -225,7 +223,7 @@ impl Text {
                 }
             }
         }
-        if is_in(BLOCKS, &tag.name) {
+        if is_among(BLOCKS, &tag.name) {
             self.leave_gap("\n");
         }
     }

@@ -4,6 +4,7 @@ use std::hash::BuildHasher;
 use std::ops::Range;
 
 use foldhash::HashMap;
+use foldhash::quality::RandomState;
 use hashbrown::HashTable;
 use hashbrown::hash_table::Entry as Slot;
 
@@ -17,12 +18,27 @@ const WORTHWHILE: usize = 10_000;
 /// Entries that are searched for repeats at a time; few in tests, so that those have several buckets.
 const BUCKET: usize = if cfg!(test) { 4 } else { 20_000 };
 
+/// What a look at some of the entries has shown.
+struct Survey {
+    /// Indices and hashes. Equal entries have equal hashes, so each bucket can be searched alone, within the cache.
+    buckets: Vec<Vec<(u32, u32)>>,
+    ungrouped: Vec<usize>,
+}
+
 impl Dictionary {
     pub(super) fn merge_entries(&mut self, threads: Threads) {
         let parts = threads.for_work(self.entries.len(), WORTHWHILE);
-        let mut repeats = self.repeated_entries(parts);
+        let (hasher, bucket_count) = (RandomState::default(), self.entries.len() / BUCKET + 1);
+        let surveys = parallel::map(parallel::ranges(self.entries.len(), parts), |range| {
+            self.survey(range, bucket_count, &hasher)
+        });
+        let mut repeats = self.repeated_entries(&surveys, parallel::ranges(bucket_count, parts), &hasher);
         repeats.sort_unstable();
         let (mut templates, mut more) = (Vec::new(), Vec::new());
+        for index in surveys.into_iter().flat_map(|survey| survey.ungrouped) {
+            self.store.templates(self.entries[index], &mut templates);
+            self.replace_entry(index, &mut templates);
+        }
         for group in repeats.chunk_by(|a, b| a.0 == b.0) {
             let first = group[0].0 as usize;
             self.store.templates(self.entries[first], &mut templates);
@@ -31,60 +47,53 @@ impl Dictionary {
                 more[0].opens = Level::Hom;
                 templates.append(&mut more);
             }
-            drop_bare(&mut templates);
-            self.entries[first] = self.store.push_entry(&templates);
+            self.replace_entry(first, &mut templates);
         }
         if !repeats.is_empty() {
             self.entries.retain(|&entry| entry != Entry::default());
         }
-        if self.grouping == Grouping::ByValue {
-            for index in self.ungrouped_entries(parts) {
-                self.store.templates(self.entries[index], &mut templates);
-                drop_bare(&mut templates);
-                self.store.group_by_value(&mut templates);
-                self.entries[index] = self.store.push_entry(&templates);
-            }
-        }
     }
 
-    fn ungrouped_entries(&self, parts: usize) -> Vec<usize> {
-        let search = |range: Range<usize>| {
-            let mut templates = Vec::new();
-            let is_ungrouped = |&index: &usize| {
-                let entry = self.entries[index];
-                self.store.cells_of(entry)[1..].iter().any(|cell| cell.opens.is_some()) && {
-                    self.store.templates(entry, &mut templates);
-                    !self.store.is_grouped(&templates)
-                }
-            };
-            range.filter(is_ungrouped).collect::<Vec<_>>()
-        };
-        parallel::map(parallel::ranges(self.entries.len(), parts), search).concat()
+    fn replace_entry(&mut self, index: usize, templates: &mut Vec<Template>) {
+        drop_bare(templates);
+        if self.grouping == Grouping::ByValue {
+            self.store.group_by_value(templates);
+        }
+        self.entries[index] = self.store.push_entry(templates);
+    }
+
+    /// One pass does both jobs, since waiting for the text takes longer than either.
+    fn survey(&self, range: Range<usize>, bucket_count: usize, hasher: &RandomState) -> Survey {
+        let room = range.len() / bucket_count * 9 / 8;
+        let mut buckets = Vec::from_iter((0..bucket_count).map(|_| Vec::with_capacity(room)));
+        let (mut ungrouped, mut templates) = (Vec::new(), Vec::new());
+        for index in range {
+            self.store.warm(&self.entries[index..]);
+            let entry = self.entries[index];
+            let hash = hasher.hash_one(self.store.root(entry));
+            buckets[(((hash >> 32) * bucket_count as u64) >> 32) as usize].push((index as u32, hash as u32));
+            if self.grouping == Grouping::ByValue && self.store.may_be_ungrouped(entry) {
+                self.store.templates(entry, &mut templates);
+                ungrouped.extend((!self.store.is_grouped(&templates)).then_some(index));
+            }
+        }
+        Survey { buckets, ungrouped }
     }
 
     /// For each entry whose own values an earlier one has too: the index of that one, and its own.
-    fn repeated_entries(&self, parts: usize) -> Vec<(u32, u32)> {
-        let hasher = foldhash::quality::RandomState::default();
+    fn repeated_entries(
+        &self,
+        surveys: &[Survey],
+        shares: Vec<Range<usize>>,
+        hasher: &RandomState,
+    ) -> Vec<(u32, u32)> {
         let root = |index: u32| self.store.root(self.entries[index as usize]);
-        // Equal entries have equal hashes, so each bucket can be searched alone, within the cache.
-        let bucket_count = self.entries.len() / BUCKET + 1;
-        let distribute = |range: Range<usize>| {
-            let room = range.len() / bucket_count * 9 / 8;
-            let mut buckets: Vec<Vec<(u32, u32)>> =
-                (0..bucket_count).map(|_| Vec::with_capacity(room)).collect();
-            for index in range.start as u32..range.end as u32 {
-                let hash = hasher.hash_one(root(index));
-                buckets[(((hash >> 32) * bucket_count as u64) >> 32) as usize].push((index, hash as u32));
-            }
-            buckets
-        };
-        let distributed = parallel::map(parallel::ranges(self.entries.len(), parts), distribute);
         let search = |buckets: Range<usize>| {
             let spread = |hash: u32| hasher.hash_one(hash);
             let (mut firsts, mut repeats) = (HashTable::<(u32, u32)>::new(), Vec::new());
             for bucket in buckets {
                 firsts.clear();
-                for &(index, hash) in distributed.iter().flat_map(|buckets| &buckets[bucket]) {
+                for &(index, hash) in surveys.iter().flat_map(|survey| &survey.buckets[bucket]) {
                     let is_same =
                         |&(other, other_hash): &(u32, u32)| other_hash == hash && root(other) == root(index);
                     match firsts.entry(spread(hash), is_same, |&(_, hash)| spread(hash)) {
@@ -95,7 +104,7 @@ impl Dictionary {
             }
             repeats
         };
-        parallel::map(parallel::ranges(bucket_count, parts), search).concat()
+        parallel::map(shares, search).concat()
     }
 }
 
@@ -127,6 +136,24 @@ pub(super) fn retain(templates: &mut Vec<Template>, mut keep: impl FnMut(&Templa
 }
 
 impl Store {
+    /// A quick look: siblings whose first values differ in length cannot be equal.
+    fn may_be_ungrouped(&self, entry: Entry) -> bool {
+        let (mut lengths, mut last_level, mut may_be) = ([0_u64; 4], Level::Entry, false);
+        for cell in &self.cells_of(entry)[1..] {
+            let length = 1 << (cell.length % 64);
+            if let Some(opens) = cell.opens {
+                let is_or_follows_bare =
+                    cell.level != opens || cell.length == 0 || last_level == Level::Entry;
+                may_be |= is_or_follows_bare || lengths[opens as usize] & length != 0;
+                lengths =
+                    std::array::from_fn(|level| if level > opens as usize { 0 } else { lengths[level] });
+            }
+            lengths[cell.level as usize] |= length;
+            last_level = cell.level;
+        }
+        may_be
+    }
+
     /// True only if no node equals an earlier sibling and no template is bare.
     fn is_grouped(&self, templates: &[Template]) -> bool {
         let is_new = |(index, template): (usize, &Template)| {
@@ -182,7 +209,8 @@ mod tests {
             let roles = [Role::Headword, Role::PartOfSpeech, Role::Definition, Role::Translation];
             let fields = roles.map(|role| builder.add_field(Field::standard(role)));
             let length = random.usize(2..40);
-            let mut row = || [2, 3, 3, 2].map(|choices| ["a", "b", ""][random.usize(..choices)]);
+            let values = ["a", ["b", "bb"][length % 2], ""];
+            let mut row = || [2, 3, 3, 2].map(|choices| values[random.usize(..choices)]);
             let rows: Vec<_> = (0..length).map(|_| row()).collect();
             for row in &rows {
                 fields.iter().zip(row).for_each(|(&field, value)| builder.set(NodeId::ROOT, field, value));

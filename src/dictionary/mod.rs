@@ -1,6 +1,6 @@
 //! The model that every reader fills: fields, and entries that are trees of four levels.
 //!
-//! All text lies in one buffer. An entry is a run of [`Cell`]s, one for each value, in the order
+//! An entry is a run of [`Cell`]s, one for each value, in the order
 //! of a walk through its tree. A [`Template`] is one path through that tree. Only a value with
 //! several items or with spans has rows in a side table.
 
@@ -16,6 +16,7 @@ mod rich;
 mod role;
 mod status;
 mod store;
+mod text;
 
 use icu_locale_core::Locale;
 

@@ -1,11 +1,13 @@
 //! How entries lie in memory, and the templates that are read from them.
 
 use std::hash::{Hash, Hasher};
-use std::hint::black_box;
 use std::ops::Range;
 
-use super::clean::{offsets_after_cleaning, push_cleaned};
+use prefetch_index::prefetch_index;
+
+use super::clean::{offsets_after_cleaning, stored_form};
 use super::rich::{Markup, Span, Value};
+use super::text::{Place, Text};
 use super::{FieldId, Level};
 
 /// One value. Within a template, cells are ordered by level and then by field.
@@ -18,6 +20,12 @@ pub(super) struct Cell {
     /// On the first cell of a template: the highest level at which the template has a new node.
     /// The nodes above are shared with the template before, and their cells are not repeated.
     pub opens: Option<Level>,
+}
+
+impl Cell {
+    pub fn place(&self) -> Place {
+        (self.start, self.length)
+    }
 }
 
 /// A run of cells.
@@ -46,7 +54,7 @@ pub struct Template {
 
 #[derive(Debug, Clone, Default)]
 pub struct Store {
-    pub(super) text: String,
+    pub(super) text: Text,
     pub(super) cells: Vec<Cell>,
     /// In the order of their values in `text`.
     pub(super) spans: Vec<Span>,
@@ -54,7 +62,7 @@ pub struct Store {
 
 impl Store {
     pub(super) fn text_of(&self, cell: &Cell) -> &str {
-        &self.text[cell.start as usize..][..cell.length as usize]
+        self.text.get(cell.place())
     }
 
     pub(super) fn cells_of(&self, node: Node) -> &[Cell] {
@@ -91,12 +99,10 @@ impl Store {
         !self.spans.is_empty()
     }
 
-    /// Adds a value in its stored form, and returns where it begins and how long it is.
-    pub(super) fn push_value(&mut self, value: Value<'_>, position: Option<u32>) -> (u32, u32) {
-        let start = self.text.len();
-        push_cleaned(&mut self.text, value.text);
-        let stored = &self.text[start..];
-        let (owner, length) = (start as u32, stored.len() as u32);
+    /// Adds a value in its stored form. It is copied, since spans are found by its offset.
+    pub(super) fn push_value(&mut self, value: Value<'_>, position: Option<u32>) -> Place {
+        let stored = &stored_form(value.text);
+        let (owner, length) = self.text.copy(stored);
         if length > 0 && (position.is_some() || !value.is_plain()) {
             let moved = offsets_after_cleaning(value, stored);
             let item = position.map(|position| Span {
@@ -122,26 +128,19 @@ impl Store {
         first_template.find(|(_, cell)| cell.field == field).map_or("", |(_, cell)| self.text_of(cell))
     }
 
-    /// Draws these entries into the processor's cache.
+    /// Starts drawing into the processor's cache what a loop over `coming` will soon need.
     ///
-    /// Sorted entries lie all over memory. In these tight loops the waits for them overlap.
-    pub fn warm(&self, entries: &[Entry]) {
-        // An entry's cells lie close together, and so does its text. Three of them take no branch to find.
-        let some =
-            |entry: &Entry| [entry.start, entry.start.midpoint(entry.end), entry.end.saturating_sub(1)];
-        self.touch(entries.iter().flat_map(some));
-    }
-
-    /// Like [`Self::warm`], for the headwords alone.
-    pub fn warm_first_values(&self, entries: &[Entry]) {
-        self.touch(entries.iter().map(|entry| entry.start));
-    }
-
-    fn touch(&self, cells: impl Iterator<Item = u32> + Clone) {
-        let cells = cells.filter_map(|index| self.cells.get(index as usize));
-        black_box(cells.clone().fold(0, |all, cell| all ^ cell.start));
-        let byte = |at: u32| self.text.as_bytes().get(at as usize).copied().unwrap_or_default();
-        black_box(cells.fold(0, |all, cell| all ^ byte(cell.start) ^ byte(cell.start + cell.length)));
+    /// Sorted entries lie all over memory. The cells are asked for first, since they tell where the text is.
+    #[inline]
+    pub fn warm(&self, coming: &[Entry]) {
+        let Some(&[.., near, _, _, _, _, _, far]) = coming.first_chunk::<12>() else { return };
+        // An entry's cells lie close together, and so does its text. Four of them take no branch to find.
+        let some = |Entry { start, end }: Entry| {
+            let (start, span) = (start as usize, (end - start - 1) as usize);
+            [start, start + span / 3, start + span * 2 / 3, start + span]
+        };
+        some(far).into_iter().for_each(|index| prefetch_index(&self.cells, index));
+        some(near).into_iter().for_each(|index| self.text.warm(self.cells[index].place()));
     }
 
     /// Every value in the entry.
@@ -159,22 +158,26 @@ impl Store {
     /// Replaces the contents of `templates` with those of `entry`; there is at least one.
     pub fn templates(&self, entry: Entry, templates: &mut Vec<Template>) {
         templates.clear();
-        let mut nodes = [Node::default(); 4];
-        for (index, cell) in (entry.start..).zip(self.cells_of(entry)) {
-            if let Some(opens) = cell.opens {
-                if let Some(previous) = templates.last_mut() {
-                    previous.nodes = nodes;
+        let mut index = entry.start;
+        while let Some(opens) = self.cells[..entry.end as usize].get(index as usize).map(|cell| cell.opens) {
+            let opens = opens.unwrap_or(Level::Entry);
+            let shared = templates.last().map(|last| last.nodes).unwrap_or_default();
+            let nodes =
+                std::array::from_fn(
+                    |level| if level < opens as usize { shared[level] } else { Node::default() },
+                );
+            let template = templates.push_mut(Template { nodes, opens });
+            let first = index;
+            for cell in self.cells_of(Node { start: index, ..entry }) {
+                if cell.opens.is_some() && index > first {
+                    break;
                 }
-                templates.push(Template { nodes, opens });
-                nodes[opens as usize..].fill(Node::default());
+                let node = &mut template.nodes[cell.level as usize];
+                if cell.length > 0 {
+                    *node = Node { start: if node.end == 0 { index } else { node.start }, end: index + 1 };
+                }
+                index += 1;
             }
-            if cell.length > 0 {
-                let node = &mut nodes[cell.level as usize];
-                *node = Node { start: if node.end == 0 { index } else { node.start }, end: index + 1 };
-            }
-        }
-        if let Some(last) = templates.last_mut() {
-            last.nodes = nodes;
         }
     }
 
@@ -218,31 +221,32 @@ impl Store {
     }
 
     pub(super) fn contents<'a>(&'a self, cells: &'a [Cell]) -> Contents<'a> {
-        Contents { text: self.text.as_bytes(), cells }
+        Contents { text: &self.text, cells }
     }
 }
 
 /// A node that compares and hashes by its values.
 #[derive(Clone, Copy)]
 pub(super) struct Contents<'a> {
-    text: &'a [u8],
+    text: &'a Text,
     cells: &'a [Cell],
-}
-
-impl Contents<'_> {
-    fn bytes(&self, cell: &Cell) -> &[u8] {
-        &self.text[cell.start as usize..][..cell.length as usize]
-    }
 }
 
 impl PartialEq for Contents<'_> {
     fn eq(&self, other: &Self) -> bool {
-        let is_same = |(a, b): (&Cell, &Cell)| {
-            a.field == b.field
-                && a.length == b.length
-                && (a.start == b.start || self.bytes(a) == other.bytes(b))
+        self.cells.len() == other.cells.len() && self.shared_cells(other) == self.cells.len()
+    }
+}
+
+impl Contents<'_> {
+    /// How many cells at the beginning have the same values.
+    #[inline]
+    pub fn shared_cells(&self, other: &Self) -> usize {
+        let is_same = |(one, other): &(&Cell, &Cell)| {
+            (one.field, one.length) == (other.field, other.length)
+                && self.text.bytes(one.place()) == self.text.bytes(other.place())
         };
-        self.cells.len() == other.cells.len() && self.cells.iter().zip(other.cells).all(is_same)
+        self.cells.iter().zip(other.cells).take_while(is_same).count()
     }
 }
 
@@ -250,6 +254,6 @@ impl Eq for Contents<'_> {}
 
 impl Hash for Contents<'_> {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        self.cells.iter().for_each(|cell| state.write(self.bytes(cell)));
+        self.cells.iter().for_each(|cell| state.write(self.text.bytes(cell.place())));
     }
 }

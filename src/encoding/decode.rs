@@ -1,11 +1,13 @@
 //! From a file's bytes to its text.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
 use encoding_rs::DecoderResult;
 use oem_cp::code_table::DECODING_TABLE_CP_MAP;
+use yoke::Yoke;
 
-use super::{Encoding, guess};
+use super::{Bytes, Encoding, LastingText, guess};
 use crate::diagnostic::{Error, Result, Source, Warnings};
 
 /// Decodes by a byte order mark, `chosen`, a declaration, valid UTF-8 or a guess, in that order.
@@ -45,6 +47,29 @@ pub fn decode<'a>(
         text = text.trim_end().trim_end_matches('\x1A').to_owned().into();
     }
     Ok(text)
+}
+
+/// Like [`decode`], for text that a dictionary may go on pointing into.
+pub fn decode_lasting(
+    bytes: Arc<Bytes>,
+    name: &str,
+    chosen: Option<Encoding>,
+    warnings: &mut Warnings,
+) -> Result<LastingText> {
+    let mut converted = None;
+    let mut text = Yoke::<&str, _>::try_attach_to_cart(bytes, |bytes| {
+        decode(bytes, name, chosen, warnings).map(|text| match text {
+            Cow::Borrowed(text) => text,
+            Cow::Owned(text) => {
+                converted = Some(Arc::new(Bytes::Small(text.into_bytes())));
+                ""
+            }
+        })
+    })?;
+    if let Some(bytes) = converted {
+        text = Yoke::attach_to_cart(bytes, |bytes| simdutf8::basic::from_utf8(bytes).unwrap_or_default());
+    }
+    Ok(LastingText(text.wrap_cart_in_option()))
 }
 
 fn decode_by_guess(bytes: &[u8], name: &str, warnings: &mut Warnings) -> Result<String> {

@@ -4,8 +4,10 @@ use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom};
 use std::ops::Deref;
 use std::path::Path;
+use std::sync::Arc;
 
 use memmap2::MmapMut;
+use yoke::Yoke;
 
 use crate::diagnostic::{Error, Result};
 use crate::parallel::{self, Threads};
@@ -13,6 +15,7 @@ use crate::parallel::{self, Threads};
 /// Bytes that repay a thread.
 const WORTHWHILE: usize = 4 << 20;
 
+#[derive(Debug)]
 pub enum Bytes {
     Small(Vec<u8>),
     /// A copy in memory of its own, which can have large pages. They fill much faster.
@@ -33,6 +36,25 @@ impl Deref for Bytes {
 impl AsRef<[u8]> for Bytes {
     fn as_ref(&self) -> &[u8] {
         self
+    }
+}
+
+/// Text that keeps the bytes alive in which it lies.
+#[derive(Debug, Clone)]
+pub struct LastingText(pub(super) Yoke<&'static str, Option<Arc<Bytes>>>);
+
+impl Default for LastingText {
+    fn default() -> Self {
+        Self(Yoke::new_owned(""))
+    }
+}
+
+impl Deref for LastingText {
+    type Target = str;
+
+    #[inline]
+    fn deref(&self) -> &str {
+        self.0.get()
     }
 }
 

@@ -2,13 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use icu_normalizer::ComposingNormalizerBorrowed;
-
 use super::attributes::Attributes;
 use super::lex::{self, Syntax, Tag, TagName, Token};
 use super::settings::Setting;
 use crate::diagnostic::{Error, Result, Source, Warnings, list, nearest, quote};
 use crate::encoding;
+use crate::text::composed;
 
 /// Bytes in a format, with its parts and includes written out.
 pub const LARGEST_FORMAT: usize = 4 << 20;
@@ -36,7 +35,7 @@ pub struct File {
 impl File {
     pub fn new(name: &str, text: &str, path: Option<&Path>) -> Result<Self> {
         let text = text.trim_start_matches('\u{FEFF}').replace("\r\n", "\n").replace('\r', "\n");
-        let text = ComposingNormalizerBorrowed::new_nfc().normalize(&text).into_owned();
+        let text = composed(&text).into_owned();
         let syntax = stated_syntax(&lex::tokens(Source { name, text: &text }, Syntax::First)?);
         Ok(Self {
             name: name.to_owned(),

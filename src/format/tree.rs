@@ -140,6 +140,12 @@ pub struct Variable<F> {
 }
 
 impl<F> Variable<F> {
+    /// Whether its value prints with nothing added or taken away.
+    pub fn is_bare(&self) -> bool {
+        let Self { edge, fit, affixes, .. } = self;
+        edge.is_none() && *fit == Fit::default() && affixes.before.is_empty() && affixes.after.is_empty()
+    }
+
     /// Whether, in an entry, it depends on the page that its line lands on.
     pub fn needs_page(&self) -> bool {
         !self.fit.is_hidden && (self.edge.is_some() || matches!(self.value, Value::PageNumber))

@@ -73,9 +73,13 @@ pub fn from_name(name: &str) -> Option<Locale> {
     listed(find(letters(name))).or_else(with_region).or_else(|| listed(without_region()))
 }
 
+/// `de-DE` of `de_DE.UTF-8`.
+fn bare_tag(text: &str) -> String {
+    text.trim().split(['.', '@']).next().unwrap_or_default().replace('_', "-")
+}
+
 pub fn from_tag(text: &str) -> Option<Locale> {
-    let tag = text.trim().split(['.', '@']).next()?.replace('_', "-");
-    match tag.as_str() {
+    match bare_tag(text).as_str() {
         "C" | "POSIX" | "root" => Some(Locale::UNKNOWN),
         tag => {
             // `swe` is `sv`, and only that has an order.
@@ -89,7 +93,7 @@ pub fn from_tag(text: &str) -> Option<Locale> {
 /// Like [`from_tag`], but only for the languages listed here: most short words are valid tags.
 pub fn from_known_tag(text: &str) -> Option<Locale> {
     // Not in its canonical form: many three-letter words are old codes.
-    let locale: Locale = text.trim().split(['.', '@']).next()?.replace('_', "-").parse().ok()?;
+    let locale: Locale = bare_tag(text).parse().ok()?;
     let language = locale.id.language.as_str();
     let is_listed = rows(NAMES).any(|(tag, _)| tag.split('-').next() == Some(language));
     let is_plain = locale.id.variants.is_empty() && locale.extensions.is_empty();

@@ -1,11 +1,11 @@
 //! The word that an entry is filed under: its Sort Key, its reading, or its headword without an article.
 
 use icu_locale_core::{Locale, locale};
-use icu_normalizer::DecomposingNormalizerBorrowed;
 use icu_properties::props::Script;
 
 use super::{APOSTROPHES, Order, script_of};
 use crate::dictionary::{Dictionary, Entry, FieldId, Role, loose};
+use crate::text::decomposed;
 
 /// Fields that hold a reading even where another field is the pronunciation.
 const READING_NAMES: [&str; 8] =
@@ -143,7 +143,7 @@ fn count_han(text: &str) -> usize {
 }
 
 fn count_syllables(reading: &str) -> usize {
-    let letters = DecomposingNormalizerBorrowed::new_nfd().normalize_iter(reading.chars());
-    let letters: String = letters.filter(|&c| c.is_ascii() && c != ':' || c == '’').collect();
+    let letters: String =
+        decomposed(reading).chars().filter(|&c| c.is_ascii() && c != ':' || c == '’').collect();
     letters.to_lowercase().split(|c| !"aeiouv".contains(c)).filter(|vowels| !vowels.is_empty()).count()
 }

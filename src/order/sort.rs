@@ -10,13 +10,16 @@ use crate::parallel::{self, Threads};
 
 /// Entries that repay a thread, or the table of single characters' keys.
 const WORTHWHILE: usize = 4000;
-/// Runs of ties whose words are fetched from memory together.
-const WARMED_RUNS: usize = 32;
+/// Entries that are sorted together, within the cache; few in tests, so that those have several buckets.
+const BUCKET: usize = if cfg!(test) { 50 } else { 8000 };
+const MOST_BUCKETS: usize = 256;
+/// For each bucket, the entries that show where it should begin.
+const SAMPLE: usize = 64;
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 struct Item {
     prefix: Prefix,
-    index: u32,
+    entry: Entry,
 }
 
 /// The dictionary's entries in `order`.
@@ -24,60 +27,38 @@ pub fn sorted(dictionary: &Dictionary, order: &Order, threads: Threads) -> Vec<E
     let (entries, filing) = (&dictionary.entries, Filing::new(dictionary, order));
     let prefixes =
         if entries.len() < WORTHWHILE { Prefixes::plain(order) } else { Prefixes::tabulated(order) };
-    let parts = threads.for_work(entries.len(), WORTHWHILE);
-    let share = entries.len().div_ceil(parts).max(1);
-
-    let mut items = vec![Item::default(); entries.len()];
-    parallel::map(items.chunks_mut(share).enumerate().collect(), |(part, items)| {
-        let mut scratch = Vec::new();
-        for (item, index) in items.iter_mut().zip(part * share..) {
-            *item =
-                Item { prefix: prefixes.of(filing.word(entries[index]), &mut scratch), index: index as u32 };
-        }
-    });
-    let sort_part = |items: &mut [Item]| {
-        items.sort_unstable_by_key(|item| u128::from(item.prefix[0]) << 64 | u128::from(item.prefix[1]));
-        let mut sorted: Vec<Entry> = items.iter().map(|item| entries[item.index as usize]).collect();
-        let mut ties = Ties { filing, order, prefixes: &prefixes, keys: Vec::new(), members: Vec::new() };
-        let mut end = 0;
-        let runs = items.chunk_by(|one, other| one.prefix == other.prefix).map(|run| {
-            end += run.len();
-            end - run.len()..end
-        });
-        let (runs, mut tied): (Vec<_>, _) = (runs.filter(|run| run.len() > 1).collect(), Vec::new());
-        for runs in runs.chunks(WARMED_RUNS) {
-            tied.clear();
-            runs.iter().for_each(|run| tied.extend(&sorted[run.clone()]));
-            dictionary.store.warm_first_values(&tied);
-            runs.iter().for_each(|run| ties.sort(&items[run.clone()], &mut sorted[run.clone()]));
-        }
-        sorted
-    };
-    let sorted = parallel::map(partition(&mut items, parts), sort_part);
-    drop(items);
-    sorted.concat()
-}
-
-/// Divides `items` into `parts` runs that follow each other in order, keeping equal prefixes together.
-fn partition(items: &mut [Item], parts: usize) -> Vec<&mut [Item]> {
-    if parts < 2 || items.is_empty() {
-        return vec![items];
-    }
-    let mut sample: Vec<Prefix> =
-        items.iter().step_by(items.len() / 1000 + 1).map(|item| item.prefix).collect();
+    let bucket_count = entries.len().div_ceil(BUCKET).clamp(1, MOST_BUCKETS);
+    let sample = entries.iter().step_by(entries.len() / (SAMPLE * bucket_count) + 1);
+    let mut sample = Vec::from_iter(sample.map(|&entry| prefixes.of(filing.word(entry), &mut Vec::new())[0]));
     sample.sort_unstable();
-    let pivot = sample[sample.len() * (parts / 2) / parts];
-    let mut below = 0;
-    for index in 0..items.len() {
-        let is_below = items[index].prefix < pivot;
-        items.swap(below, index);
-        below += usize::from(is_below);
+    let limits = Vec::from_iter((1..bucket_count).map(|bucket| sample[sample.len() * bucket / bucket_count]));
+
+    let distribute = |range: Range<usize>| {
+        let room = range.len() / bucket_count * 5 / 4;
+        let mut buckets = Vec::from_iter((0..bucket_count).map(|_| Vec::with_capacity(room)));
+        let mut scratch = Vec::new();
+        for index in range {
+            dictionary.store.warm(&entries[index..]);
+            let (entry, prefix) = (entries[index], prefixes.of(filing.word(entries[index]), &mut scratch));
+            buckets[limits.partition_point(|&limit| limit < prefix[0])].push(Item { prefix, entry });
+        }
+        buckets
+    };
+    let parts = threads.for_work(entries.len(), WORTHWHILE);
+    let mut buckets = vec![Vec::new(); bucket_count];
+    for part in parallel::map(parallel::ranges(entries.len(), parts), distribute) {
+        buckets.iter_mut().zip(part).for_each(|(bucket, items)| bucket.push(items));
     }
-    let (lower, upper) = items.split_at_mut(below);
-    partition(lower, parts / 2).into_iter().chain(partition(upper, parts - parts / 2)).collect()
+    let sort = |bucket: Vec<Vec<Item>>| {
+        let mut items = bucket.concat();
+        items.sort_by_key(|item| u128::from(item.prefix[0]) << 64 | u128::from(item.prefix[1]));
+        Ties { filing, order, prefixes: &prefixes, keys: Vec::new(), members: Vec::new() }.settle(&mut items);
+        Vec::from_iter(items.iter().map(|item| item.entry))
+    };
+    parallel::map(buckets, sort).concat()
 }
 
-/// Orders the entries of one run of equal prefixes.
+/// Orders the entries whose prefixes are equal.
 struct Ties<'a> {
     filing: Filing<'a>,
     order: &'a Order,
@@ -88,22 +69,31 @@ struct Ties<'a> {
 
 struct Member<'a> {
     entry: Entry,
-    index: u32,
+    /// Its place in the run, which is in the order of the file.
+    index: usize,
     word: &'a str,
     key: Range<usize>,
 }
 
 impl Ties<'_> {
-    fn sort(&mut self, run: &[Item], entries: &mut [Entry]) {
+    fn settle(&mut self, items: &mut [Item]) {
+        let runs = items.chunk_by_mut(|one, other| one.prefix == other.prefix).filter(|run| run.len() > 1);
+        let runs = Vec::from_iter(runs);
+        let tied = Vec::from_iter(runs.iter().flat_map(|run| run.iter().map(|item| item.entry)));
+        let mut done = 0;
+        for run in runs {
+            (done..done + run.len()).for_each(|at| self.filing.dictionary.store.warm(&tied[at..]));
+            done += run.len();
+            self.sort(run);
+        }
+    }
+
+    fn sort(&mut self, run: &mut [Item]) {
         let Self { filing, order, prefixes, keys, members } = self;
-        let member = |(item, &entry): (&Item, &Entry)| Member {
-            entry,
-            index: item.index,
-            word: filing.word(entry),
-            key: 0..0,
-        };
+        let member =
+            |(index, &Item { entry, .. })| Member { entry, index, word: filing.word(entry), key: 0..0 };
         members.clear();
-        members.extend(run.iter().zip(entries.iter()).map(member));
+        members.extend(run.iter().enumerate().map(member));
         keys.clear();
         // Long words mostly differ in their later letters, which are still cheap to find.
         if prefix::is_full(run[0].prefix) {
@@ -132,7 +122,7 @@ impl Ties<'_> {
                 }
             }
         }
-        entries.iter_mut().zip(members).for_each(|(entry, member)| *entry = member.entry);
+        run.iter_mut().zip(members).for_each(|(item, member)| item.entry = member.entry);
     }
 }
 

@@ -2,12 +2,15 @@
 
 use super::ReadOptions;
 use crate::diagnostic::Source;
+use crate::encoding::LastingText;
 use crate::folder::Folder;
 
 #[derive(Clone, Copy)]
 pub struct Input<'a> {
     /// Its text is empty for a binary format.
     pub source: Source<'a>,
+    /// The same text, for a reader whose values are mostly slices of it.
+    pub lasting: &'a LastingText,
     pub bytes: &'a [u8],
     /// In lower case.
     pub extension: &'a str,

@@ -1,6 +1,6 @@
 //! Readers: one for each input format, all filling the same [`Dictionary`].
 
-mod archive;
+pub mod archive;
 mod document;
 mod formats;
 mod guess;
@@ -16,12 +16,13 @@ mod text;
 pub mod xml;
 
 use std::path::Path;
+use std::sync::Arc;
 
 use self::formats::Medium;
 use self::input::Input;
 use crate::diagnostic::{Error, Result, Source, Warnings, count, list, quote};
 use crate::dictionary::{Builder, Dictionary, Index, Mapping, Role};
-use crate::encoding::{self, Bytes, Encoding};
+use crate::encoding::{self, Bytes, Encoding, LastingText};
 use crate::folder::Folder;
 use crate::language;
 use crate::parallel::Threads;
@@ -107,8 +108,9 @@ fn read_records(
         None => (bytes, display_name(path), folder),
     };
     let extension = &path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-    let source = Source { name: &name, text: "" };
-    let mut input = Input { source, bytes: &bytes, extension, folder: folder.as_ref(), options };
+    let (bytes, source, lasting) =
+        (Arc::new(bytes), Source { name: &name, text: "" }, &LastingText::default());
+    let mut input = Input { source, lasting, bytes: &bytes, extension, folder: folder.as_ref(), options };
 
     let format = options.format.or_else(|| formats::by_signature(input));
     if format.is_none() {
@@ -116,10 +118,10 @@ fn read_records(
     }
     let mut decoding = Warnings::default();
     let text = match format.map(|format| format.medium) {
-        Some(Medium::Binary { .. }) => "".into(),
-        _ => encoding::decode(&bytes, &name, options.encoding, &mut decoding)?,
+        Some(Medium::Binary { .. }) => lasting.clone(),
+        _ => encoding::decode_lasting(bytes.clone(), &name, options.encoding, &mut decoding)?,
     };
-    input.source.text = &text;
+    (input.source.text, input.lasting) = (&text, &text);
     let format = match format {
         Some(format) => format,
         None => formats::by_text(input)?,

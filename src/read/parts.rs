@@ -33,6 +33,13 @@ pub enum Stop {
     End(usize),
 }
 
+impl Stop {
+    pub fn offset(self) -> usize {
+        let (Self::Before(offset) | Self::End(offset)) = self;
+        offset
+    }
+}
+
 /// Reads all records in `range`, and returns where they end.
 ///
 /// `guess_start` gives a likely beginning of a record at or after an offset.
@@ -90,8 +97,7 @@ pub fn read<R: PartReader>(
             Stop::End(_) => break,
         };
     }
-    let (Stop::Before(end) | Stop::End(end)) = stop;
-    Ok((whole, end))
+    Ok((whole, stop.offset()))
 }
 
 struct Part<R> {

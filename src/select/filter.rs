@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 
 use crate::diagnostic::{Error, Result, Source, Span, quote};
 use crate::dictionary::cleaned;
+use crate::text::composed;
 
 const DEEPEST_NESTING: usize = 100;
 const NAME: &str = "--where";
@@ -187,9 +188,7 @@ impl<'a> Parser<'a> {
     fn value(&mut self) -> Result<Operand> {
         for quotes in [&['\''][..], &['"'], &['‘', '’'], &['“', '”']] {
             if let Some(text) = self.quoted(quotes)? {
-                return Ok(Operand::Text(
-                    icu_normalizer::ComposingNormalizerBorrowed::new_nfc().normalize(&text).into(),
-                ));
+                return Ok(Operand::Text(composed(&text).into()));
             }
         }
         match self.word() {

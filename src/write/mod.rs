@@ -96,9 +96,7 @@ impl Output<'_> {
             #[cfg(feature = "pdf")]
             OutputFormat::Pdf => encoder.push_file(&pdf::render(books, self.pages, &self.pdf, warnings)?),
             #[cfg(not(feature = "pdf"))]
-            OutputFormat::Pdf => Err(Error::new("this dictprint was built without PDF")
-                .help("install it with its default features")
-                .into_usage()),
+            OutputFormat::Pdf => Err(built_without_pdf()),
             OutputFormat::Docx => encoder.push_file(&flow::docx::render(books)?),
             OutputFormat::Html => flow::html::print(books, &mut encoder),
             OutputFormat::Rtf => flow::rtf::print(books, &mut encoder),
@@ -146,6 +144,12 @@ impl PageChoice<'_> {
             None => Err(nothing_printed()),
         }
     }
+}
+
+pub fn built_without_pdf() -> Error {
+    Error::new("this dictprint was built without PDF")
+        .help("install it with its default features")
+        .into_usage()
 }
 
 fn nothing_printed() -> Error {

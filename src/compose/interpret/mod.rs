@@ -14,9 +14,6 @@ use crate::dictionary::{FieldId, Level};
 use crate::format::{Bound, Each, Edge, FieldSet, Node, Over, Section, StyleId, Styling};
 use crate::text;
 
-/// Entries that are fetched from memory together.
-const WARMED: usize = 128;
-
 type Nodes<'a> = &'a [Node<Bound>];
 
 /// What is known of a page.
@@ -87,10 +84,8 @@ impl<'a> Interpreter<'a> {
         let Printout { dictionary, groups, .. } = *self.printout;
         let mut groups =
             groups[groups.partition_point(|group| group.start < entries.start)..].iter().peekable();
-        for index in entries.clone() {
-            if (index - entries.start).is_multiple_of(WARMED) {
-                dictionary.store.warm(&dictionary.entries[index..entries.end.min(index + WARMED)]);
-            }
+        for index in entries {
+            dictionary.store.warm(&dictionary.entries[index..]);
             self.values.cursor.place(dictionary, index, 0);
             self.restart();
             if groups.next_if(|group| group.start == index).is_some_and(|group| !group.heading.is_empty()) {

@@ -16,6 +16,13 @@ impl<'a> Interpreter<'a> {
                 || self.section.is_margin() && matches!(variable.value, Value::Field(Some(_)) | Value::Group)
         };
         match variable.fit {
+            _ if let Value::Field(Some(field)) = variable.value
+                && variable.is_bare()
+                && self.out.builder.takes_text_as_it_is()
+                && !self.section.is_margin() =>
+            {
+                self.write_bare(field)
+            }
             Fit { is_hidden: true, .. } => {}
             Fit { is_picture: true, .. } => self.picture(variable),
             _ if self.values.folio.is_none() && varies() => {
@@ -26,6 +33,20 @@ impl<'a> Interpreter<'a> {
         }
         if variable.rewinds {
             self.values.cursor.rewind();
+        }
+    }
+
+    /// What [`Self::write_variable`] comes to for most variables of a text.
+    fn write_bare(&mut self, field: FieldId) {
+        let text = self.values.present(field);
+        if !text.is_empty() {
+            self.begin_printing();
+            self.out.builder.paragraph.text.push_str(if self.is_in_flow {
+                text.trim_ascii_end()
+            } else {
+                text
+            });
+            self.out.last_value_has_lines = self.has_tidy_repeats && text.contains('\n');
         }
     }
 

@@ -4,12 +4,12 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use icu_casemap::CaseMapper;
 use icu_locale_core::LanguageIdentifier;
-use icu_normalizer::{ComposingNormalizerBorrowed, DecomposingNormalizerBorrowed};
 
 use super::lined::{Lined, escaped, unescaped};
 use crate::diagnostic::{Error, Result, Source, Warnings, quote};
 use crate::order::APOSTROPHES;
 use crate::order::headings::title_case;
+use crate::text::{composed, decomposed, filled_lines};
 
 const LONGEST_LETTER: usize = 10;
 /// So many of a to z on one line are hardly forms of one letter.
@@ -65,8 +65,8 @@ impl Alphabet {
     ) -> Result<Self> {
         let source = Source { text: &unescaped(source.text), ..source };
         let is_comment = |line: &str| line.starts_with('#') && line.contains(char::is_alphanumeric);
-        let lines = source.text.split(['\n', '\r']).map(str::trim);
-        let lines: Vec<&str> = lines.filter(|line| !line.is_empty() && !is_comment(line)).collect();
+        let lines: Vec<&str> =
+            filled_lines(source.text).map(str::trim_start).filter(|line| !is_comment(line)).collect();
         if let [list] = lines[..] {
             return Self::from_list(source, list, language);
         }
@@ -176,7 +176,7 @@ impl Writer<'_> {
         let mut add_rule = |operator: &str, spelling: &str| {
             let is_new = self.alphabet.spellings.insert(spelling.to_owned());
             if is_new {
-                let item = escaped(&ComposingNormalizerBorrowed::new_nfc().normalize(spelling));
+                let item = escaped(&composed(spelling));
                 self.alphabet.rules.push(
                     self.source,
                     self.source.offset_of(form),
@@ -211,7 +211,7 @@ fn count_initials(line: &str) -> usize {
 }
 
 fn nfd(text: &str) -> String {
-    DecomposingNormalizerBorrowed::new_nfd().normalize(text).into_owned()
+    decomposed(text).into_owned()
 }
 
 /// `ng`, `Ng` and `NG`. A capital that is another letter's too (ß and SS, ı and I) is left out.

@@ -2,6 +2,7 @@
 
 use super::alphabet::Listing;
 use crate::diagnostic::{Result, Source, quote, suggest};
+use crate::text::filled_lines;
 
 /// A marker without its backslash, and all the text up to the next.
 type Field<'a> = (&'a str, &'a str);
@@ -33,11 +34,8 @@ pub fn read(source: Source<'_>) -> Result<Listing<'_>> {
         return refuse(field, "this sort order needs a change table or a program", help);
     }
     let items = |marker| value(order, marker).unwrap_or_default().split_whitespace();
-    let lines = value(order, "primary").unwrap_or_default().split(['\n', '\r']);
-    let letters: Vec<Vec<&str>> = lines
-        .map(|line| line.split_whitespace().collect::<Vec<_>>())
-        .filter(|forms| !forms.is_empty())
-        .collect();
+    let lines = filled_lines(value(order, "primary").unwrap_or_default());
+    let letters: Vec<Vec<&str>> = lines.map(|line| line.split_whitespace().collect()).collect();
     if letters.is_empty() {
         return refuse(
             fields[start],

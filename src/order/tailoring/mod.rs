@@ -28,13 +28,13 @@ use icu_collator::options::{AlternateHandling, MaxVariable};
 use icu_collator::provider::CollationData;
 use icu_locale_core::Locale;
 use icu_normalizer::properties::CanonicalCombiningClassMapBorrowed;
-use icu_normalizer::{ComposingNormalizerBorrowed, DecomposingNormalizerBorrowed};
 
 pub use provider::{Comparer, Table};
 pub use reorder::{Reordering, reordering};
 
 use super::Attributes;
 use crate::diagnostic::{Result, Source};
+use crate::text;
 use parse::Rules;
 use weights::Weighed;
 
@@ -68,9 +68,7 @@ impl Tailoring {
         mappings.iter_mut().for_each(|(text, _)| hangul::replace_in(text));
         mappings.sort_by(|(one, _), (other, _)| one.cmp(other));
         mappings.dedup_by(|(one, _), (other, _)| one == other);
-        let composed = |letter: Vec<char>| {
-            ComposingNormalizerBorrowed::new_nfc().normalize_iter(letter.into_iter()).collect()
-        };
+        let composed = |letter: Vec<char>| text::composed(&String::from_iter(letter)).into_owned();
         Ok(Self {
             data: data::write(mappings).map_err(|error| error.in_file(source.name))?,
             reordering: rules.reordering,
@@ -82,7 +80,7 @@ impl Tailoring {
 }
 
 fn decomposed(text: &str) -> Vec<char> {
-    DecomposingNormalizerBorrowed::new_nfd().normalize_iter(text.chars()).collect()
+    text::decomposed(text).chars().collect()
 }
 
 fn combining_class(character: char) -> u8 {

@@ -4,8 +4,9 @@ use foldhash::HashSet;
 use icu_properties::CodePointMapData;
 use icu_properties::props::Script;
 
-use super::vocabulary::{ARTICLES, FLAGS, GENDERS, STATUSES, WORD_CLASSES, has};
+use super::vocabulary::{ARTICLES, FLAGS, GENDERS, STATUSES, WORD_CLASSES};
 use crate::language;
+use crate::text::is_among;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Content {
@@ -48,7 +49,7 @@ impl Content {
         let only = |words: &str| is_made_of(words, value);
         let ends_in = |endings: &str| {
             let ending = value.trim_end_matches(']').rsplit_once('.').map(|(_, ending)| ending);
-            ending.is_some_and(|ending| has(endings, &ending.to_ascii_lowercase()))
+            ending.is_some_and(|ending| is_among(endings, &ending.to_ascii_lowercase()))
         };
         match self {
             Empty => value.is_empty(),
@@ -66,7 +67,7 @@ impl Content {
             Genders => only(GENDERS),
             Articles => only(ARTICLES),
             WordClasses => only(WORD_CLASSES),
-            Flags => has(FLAGS, &value.to_lowercase()),
+            Flags => is_among(FLAGS, &value.to_lowercase()),
             Statuses => only(STATUSES),
             Languages => language::from_name(value).or_else(|| language::from_known_tag(value)).is_some(),
             Ids => {
@@ -83,7 +84,7 @@ fn is_made_of(known: &str, value: &str) -> bool {
     let words = value.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
     value.len() < 40
         && words.clone().count() > 0
-        && words.clone().all(|word| has(known, &word.to_lowercase()))
+        && words.clone().all(|word| is_among(known, &word.to_lowercase()))
 }
 
 /// `2024-02-29`, `29.2.2024` or `2/29/24`, with or without a time.

@@ -5,9 +5,10 @@ use std::sync::LazyLock;
 use foldhash::HashMap;
 use icu_locale_core::Locale;
 
-use super::vocabulary::{FILLERS, HOUSEKEEPING_WORDS, NAMES, Topic, has};
+use super::vocabulary::{FILLERS, HOUSEKEEPING_WORDS, NAMES, Topic};
 use crate::dictionary::{Role, loose};
 use crate::language;
+use crate::text::is_among;
 
 /// The rank of `lexeme`. The names after it, such as `entry` and `phrase`, may mean something else.
 pub const LAST_SURE_RANK: usize = 5;
@@ -75,7 +76,7 @@ impl Clue {
             let tongue = tongue.join("_");
             // `gloss_id` is in Indonesian, but `source_id` is a key.
             let is_key = tongue == "id" && matches!(clue.role(), None | Some(Role::Headword));
-            let is_word = is_key || has("my is as be no or so am", &tongue);
+            let is_word = is_key || is_among("my is as be no or so am", &tongue);
             clue.language = Some(language_of(&tongue).filter(|_| !is_word)?);
             clue.is_weak = is_code(&tongue);
             // `Term (en)` and `Term (de)` are both just columns of a language.
@@ -141,7 +142,7 @@ pub fn is_main(topic: Topic) -> bool {
 
 fn language_of(text: &str) -> Option<Locale> {
     // Most words of three letters are the code of some language.
-    let common = || language::from_tag(text).filter(|_| has(LONG_CODES, &text.to_ascii_lowercase()));
+    let common = || language::from_tag(text).filter(|_| is_among(LONG_CODES, &text.to_ascii_lowercase()));
     language::from_name(text).or_else(|| language::from_known_tag(text)).or_else(common)
 }
 
@@ -150,11 +151,11 @@ fn is_code(name: &str) -> bool {
 }
 
 fn is_filler(word: &str) -> bool {
-    has(FILLERS, word) || word.bytes().all(|byte| byte.is_ascii_digit())
+    is_among(FILLERS, word) || word.bytes().all(|byte| byte.is_ascii_digit())
 }
 
 fn has_housekeeping(words: &[String]) -> bool {
-    words.iter().any(|word| has(HOUSEKEEPING_WORDS, word))
+    words.iter().any(|word| is_among(HOUSEKEEPING_WORDS, word))
 }
 
 /// The words of `English Gloss`, `gloss_en` or `englishGloss2`, in lower case.

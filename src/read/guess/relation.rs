@@ -1,13 +1,12 @@
 //! What a column is to the headwords beside it: their reading, another form of them, or an example.
 
 use foldhash::{HashMap, HashSet};
-use icu_normalizer::DecomposingNormalizerBorrowed;
 use icu_properties::props::Script;
 
 use super::Column;
 use super::content::{is_filled, script};
-use super::vocabulary::has;
 use crate::dictionary::Role;
+use crate::text::{decomposed, is_among};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Relation {
@@ -63,8 +62,8 @@ pub fn describes_meaning(
         let agrees = |(article, word): &(&&str, &&str)| {
             is_filled(article)
                 && script(article) == script(word)
-                && (!is_english(words) || has("the a an", article))
-                && !(has("der die das", article) && word.starts_with(char::is_lowercase))
+                && (!is_english(words) || is_among("the a an", article))
+                && !(is_among("der die das", article) && word.starts_with(char::is_lowercase))
         };
         column.values.iter().zip(&words.values).filter(agrees).count()
     };
@@ -83,8 +82,9 @@ pub fn is_kana(value: &str) -> bool {
 
 /// Pinyin and romanised Japanese: open syllables, or ones that end in `n`, `ng`, `r` or a tone's number.
 fn is_romanised(word: &str, value: &str) -> bool {
-    let letters = DecomposingNormalizerBorrowed::new_nfd().normalize_iter(value.chars().take(200));
-    let letters: String = letters.filter(|c| !('\u{300}'..'\u{370}').contains(c)).collect();
+    let letters = String::from_iter(value.chars().take(200));
+    let letters: String =
+        decomposed(&letters).chars().filter(|c| !('\u{300}'..'\u{370}').contains(c)).collect();
     let (letters, is_vowel) = (letters.to_lowercase(), |c: char| "aeiouv".contains(c));
     let is_syllables = |part: &str| {
         let mut clusters = part.split(is_vowel);

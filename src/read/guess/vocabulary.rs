@@ -120,7 +120,3 @@ pub const STATUSES: &str = "approved preferred admitted deprecated superseded ob
     recommended not draft proposed pending reviewed verified new final allowed";
 
 pub const FLAGS: &str = "true false yes no y n x ✓ ✔";
-
-pub fn has(words: &str, word: &str) -> bool {
-    words.split(' ').any(|known| known == word)
-}

@@ -74,7 +74,8 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
         writer.write(event).map_err(|(message, help)| source.error_at(offset, message).help(help))?;
     }
     let (origin, extension) = (Origin { source, places }, if documents > 1 { "jsonl" } else { "json" });
-    let as_json = Input { source: Source { text: &writer.json, ..source }, extension, ..input };
+    let (source, lasting) = (Source { text: &writer.json, ..source }, &Default::default());
+    let as_json = Input { source, lasting, extension, ..input };
     let mut builder = json::read_rewritten(as_json, Some(&origin), warnings)?;
     builder.skipped.iter_mut().for_each(|place| *place = origin.place(*place));
     Ok(builder)

@@ -7,7 +7,7 @@ use std::ops::Range;
 use csv::{ByteRecord, Position, ReaderBuilder};
 
 use super::{Row, Setting, Table, anki, tabfile};
-use crate::bytes::{self, Eight};
+use crate::bytes;
 use crate::diagnostic::{Result, Source, Warnings};
 use crate::dictionary::{Builder, Role};
 use crate::read::ReadOptions;
@@ -53,7 +53,6 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
         }
         head.len() < SAMPLE
     })?;
-    let (Stop::Before(after_head) | Stop::End(after_head)) = stop;
     let dialect = match Wrapping::find(&head, options) {
         Some(wrapping) => {
             head.iter_mut().for_each(|row| *row = wrapping.cells(&row[0]));
@@ -72,9 +71,10 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
         starts.insert(0, start);
         setting.options = &with_header;
     }
-    let (table, not_data) = Table::start(&head, setting, warnings);
+    let (mut table, not_data) = Table::start(&head, setting, warnings);
+    table.builder.point_into(input.lasting);
 
-    let data = starts.get(not_data).copied().unwrap_or(after_head)..source.text.len();
+    let data = starts.get(not_data).copied().unwrap_or(stop.offset())..source.text.len();
     let next_line = |offset: usize| {
         let end = memchr::memchr(b'\n', &source.text.as_bytes()[offset..])?;
         Some(rows.past_line_ends(offset + end))
@@ -137,7 +137,7 @@ impl Wrapping {
 
 impl PartReader for Reader<'_> {
     fn reserve(&mut self, bytes: usize) {
-        self.table.reserve(bytes);
+        self.table.builder.reserve(bytes);
     }
 
     fn read(&mut self, range: Range<usize>) -> Result<Stop> {
@@ -218,15 +218,15 @@ impl<'a> Rows<'a> {
         Ok(Stop::Before(start))
     }
 
-    /// The cells of the row at `start`, and its end, unless it has a quote or is among the last eight bytes.
+    /// The cells of the row at `start`, and its end, unless it has a quote or no line end.
     fn divide_unquoted(&self, start: usize, cells: &mut Vec<Cow<'a, str>>) -> Option<usize> {
         let (text, mut cell) = (self.source.text, start);
-        for block in (start..).step_by(8) {
-            let eight = Eight::at(text.as_bytes(), block)?;
-            let mut signs =
-                eight.equal(self.delimiter) | eight.equal(b'\n') | eight.equal(b'\r') | eight.equal(b'"');
+        for block in (start..text.len()).step_by(64) {
+            let mut signs = bytes::passing::<64>(&text.as_bytes()[block..], |some| {
+                some.equal(self.delimiter) | some.equal(b'\n') | some.equal(b'\r') | some.equal(b'"')
+            });
             while signs != 0 {
-                let at = block + bytes::first_in(signs);
+                let at = block + signs.trailing_zeros() as usize;
                 cells.push(text.get(cell..at)?.into());
                 match text.as_bytes()[at] {
                     b'"' => return None,

@@ -157,10 +157,6 @@ impl Table {
         self.columns.push(self.builder.add_field(Field { alias: Some(number), ..field }));
     }
 
-    pub fn reserve(&mut self, bytes: usize) {
-        self.builder.reserve(bytes);
-    }
-
     fn field(&mut self, column: usize) -> Option<FieldId> {
         while column >= self.columns.len() && !self.builder.is_overfull() {
             self.add_column("", None);

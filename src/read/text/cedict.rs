@@ -2,12 +2,12 @@
 
 use icu_locale_core::locale;
 
-use super::filled_lines;
 use crate::diagnostic::{Result, Warnings};
 use crate::dictionary::{Builder, Grouping, Level, NodeId, Role};
 use crate::language;
 use crate::read::input::{Fit, Input};
 use crate::read::lexicon::named::NamedFields;
+use crate::text::filled_lines;
 
 struct Line<'a> {
     /// Traditional and simplified, or the one form of a Japanese word.

@@ -1,12 +1,13 @@
 //! ABBYY Lingvo's source text: headwords at the margin, and below them an indented article with tags in brackets.
 
-use super::{filled_lines, lines};
+use super::lines;
 use crate::diagnostic::{Result, Source, Warnings};
 use crate::dictionary::{Builder, Grouping, Level, Markup, NodeId, Rich, Role, Value};
 use crate::language;
 use crate::read::guess::Content;
 use crate::read::input::{Fit, Input};
 use crate::read::lexicon::named::NamedFields;
+use crate::text::filled_lines;
 
 const TAGS: [&str; 19] = [
     "m", "b", "i", "u", "c", "p", "t", "s", "*", "'", "ex", "com", "trn", "!trs", "ref", "url", "sup", "sub",

@@ -1,11 +1,11 @@
 //! One entry on each line: `word - meaning`, `word: meaning`, `word = meaning`.
 
-use super::filled_lines;
 use crate::diagnostic::{Result, Warnings, count};
 use crate::dictionary::{Builder, Rich, Role};
 use crate::read::guess::{SAMPLE, header, script};
 use crate::read::input::{Fit, Input};
 use crate::read::table::{self, Row, Setting};
+use crate::text::filled_lines;
 
 /// Of two that divide as many lines, the first is meant.
 const SEPARATORS: [&str; 15] =

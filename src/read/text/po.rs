@@ -1,11 +1,11 @@
 //! gettext's PO files, in which translation teams keep their glossaries.
 
-use super::filled_lines;
 use crate::diagnostic::{Result, Source, Warnings, count};
 use crate::dictionary::{Builder, Grouping, Level, NodeId, Purpose, Role};
 use crate::language;
 use crate::read::input::{Fit, Input};
 use crate::read::lexicon::named::NamedFields;
+use crate::text::filled_lines;
 
 pub fn sniff(input: Input<'_>) -> Fit {
     let first = filled_lines(input.head()).find(|line| !line.starts_with('#'));

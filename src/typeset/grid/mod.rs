@@ -138,7 +138,7 @@ impl LineSetter for Grid<'_> {
         let surely_fits = width.is_none_or(|width| text.len() <= width)
             && paragraph.marks.is_empty()
             && style.is_none_or(|style| style.is_flush());
-        if surely_fits && !bytes::any(text.as_bytes(), |eight| eight.below(b' ')) {
+        if surely_fits && !bytes::any(text.as_bytes(), |some| some.below(b' ')) {
             out.text.push_str(text);
             out.end_line(Line { begins_paragraph: true, ..Line::of(paragraph, 1) });
         } else {

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use crate::diagnostic::{Result, Source};
+use crate::text::filled_lines;
 
 pub struct Marked<'a> {
     pub marker: &'a str,
@@ -13,7 +14,7 @@ pub struct Marked<'a> {
 
 pub fn read(source: Source<'_>) -> Result<Vec<Marked<'_>>> {
     let mut fields: Vec<Marked<'_>> = Vec::new();
-    for line in source.text.split(['\n', '\r']).map(str::trim).filter(|line| !line.is_empty()) {
+    for line in filled_lines(source.text).map(str::trim_start) {
         let offset = source.offset_of(line);
         match (line.strip_prefix('\\'), fields.last_mut()) {
             (Some(rest), _) => {

@@ -21,13 +21,17 @@ pub struct Slot {
     /// The key is a word class, and its values are what the word means as one.
     pub is_word_class: bool,
     /// For each level, the key that came next last time, which saves most lookups.
-    pub followers: [usize; 4],
+    followers: [usize; 4],
+    /// As JSON spells it, after the first quote.
+    spelling: String,
 }
 
 #[derive(Debug, Clone, Default)]
 pub struct Keys {
     pub slots: Vec<Slot>,
     by_path: [HashMap<String, usize>; 4],
+    /// The slot of the key read last.
+    last: usize,
     /// By [`loose`] name: the fields that were planned.
     pub planned: HashMap<String, Vec<FieldId>>,
     /// For flat records, where any key without a role is on the target level.
@@ -71,9 +75,34 @@ impl Keys {
             bundle: None,
             is_word_class: false,
             followers: [0; 4],
+            spelling: serde_json::Value::from(path).to_string().split_off(1),
         });
         self.by_path[standing as usize].insert(path.to_owned(), self.slots.len() - 1);
         self.slots.len() - 1
+    }
+
+    #[inline]
+    fn expected(&self, standing: Level) -> Option<(usize, &Slot)> {
+        let index = self.slots.get(self.last)?.followers[standing as usize];
+        Some((index, &self.slots[index])).filter(|(_, slot)| slot.standing == standing)
+    }
+
+    /// Like [`Self::slot`], for the key that is read next.
+    pub fn next(&mut self, path: &str, standing: Level) -> usize {
+        let expected = self.expected(standing).filter(|(_, slot)| slot.path == path).map(|(index, _)| index);
+        let slot = expected.unwrap_or_else(|| self.slot(path, standing));
+        self.slots[self.last].followers[standing as usize] = slot;
+        self.last = slot;
+        slot
+    }
+
+    /// Like [`Self::next`], if `json` goes on with the expected key and its last quote. Gives their length too.
+    #[inline]
+    pub fn expected_at(&mut self, json: &[u8], standing: Level) -> Option<(usize, usize)> {
+        let (index, Slot { spelling, .. }) = self.expected(standing)?;
+        let length = json.starts_with(spelling.as_bytes()).then_some(spelling.len())?;
+        self.last = index;
+        Some((index, length))
     }
 
     pub fn field(&mut self, slot: usize, builder: &mut Builder) -> FieldId {
@@ -82,8 +111,7 @@ impl Keys {
             let planned = self.planned.get(&loose(path)).map(Vec::as_slice).unwrap_or_default();
             let on_level = planned.iter().find(|&&id| builder.fields[id].level == *standing);
             on_level.or(planned.first()).copied().unwrap_or_else(|| {
-                let role = Role::from_name(path).filter(|&role| role != Role::Headword);
-                let level = field_level(role, *standing, self.is_flat);
+                let level = level_of_late(path, *standing, self.is_flat);
                 // The role is given at the end, so that it does not depend on who read this part.
                 builder.add_field(Field { separator: ", ", ..Field::new(path, level, None) })
             })
@@ -95,11 +123,7 @@ impl Keys {
         for theirs in other.slots.iter().filter(|slot| slot.field.is_some()) {
             let slot = self.slot(&theirs.path, theirs.standing);
             if self.slots[slot].field.is_none() && !self.planned.contains_key(&loose(&theirs.path)) {
-                let level = field_level(
-                    Role::from_name(&theirs.path).filter(|&role| role != Role::Headword),
-                    theirs.standing,
-                    self.is_flat,
-                );
+                let level = level_of_late(&theirs.path, theirs.standing, self.is_flat);
                 let same = builder
                     .fields
                     .iter()
@@ -108,6 +132,11 @@ impl Keys {
             }
         }
     }
+}
+
+/// For a key that the survey did not meet.
+fn level_of_late(path: &str, standing: Level, is_flat: bool) -> Level {
+    field_level(Role::from_name(path).filter(|&role| role != Role::Headword), standing, is_flat)
 }
 
 pub fn field_level(role: Option<Role>, standing: Level, is_flat: bool) -> Level {

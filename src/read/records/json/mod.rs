@@ -45,7 +45,8 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
 
 /// A small file whose shape is known.
 pub fn parse(source: Source<'_>) -> Result<serde_json::Value> {
-    serde_json::from_str(source.text).map_err(|cause| Scanner { source, origin: None }.placed(0, &cause))
+    serde_json::from_str(source.text)
+        .map_err(|cause| Scanner { source, lasting: &Default::default(), origin: None }.placed(0, &cause))
 }
 
 pub fn read_rewritten(
@@ -53,8 +54,8 @@ pub fn read_rewritten(
     origin: Option<&Origin<'_>>,
     warnings: &mut Warnings,
 ) -> Result<Builder> {
-    let Input { source, extension, options, .. } = input;
-    let scanner = Scanner { source, origin };
+    let Input { source, lasting, extension, options, .. } = input;
+    let scanner = Scanner { source, lasting, origin };
     let start = scanner.past_blanks(0);
     let mut wrapper = Wrapper::new(scanner);
     let shape = match scanner.byte(start) {
@@ -154,8 +155,8 @@ struct ListReader<'a> {
 
 impl ListReader<'_> {
     fn read_record(&mut self, start: usize) -> Result<Stop> {
-        let plain_end = plain::steps(self.scanner.source.text, start, &mut self.steps);
-        let next = match plain_end.filter(|_| self.walker.plain_record(&self.steps)) {
+        let Walker { keys, builder, .. } = &mut self.walker;
+        let next = match plain::read((self.scanner.source.text, start), keys, builder, &mut self.steps) {
             Some(end) => self.scanner.past_blanks(end),
             None => self.scanner.value(start, self.walker.record(MAP_KEY))?.1,
         };
@@ -208,8 +209,7 @@ fn read_list(
             rows.push(row);
             stop = list.after_item(scanner, end)?;
         }
-        let (Stop::Before(end) | Stop::End(end)) = stop;
-        return Ok((read_rows(scanner, rows, wrapper, options, warnings)?, end));
+        return Ok((read_rows(scanner, rows, wrapper, options, warnings)?, stop.offset()));
     }
     let mut next = start;
     let walker = plan(scanner, wrapper, options, warnings, |walker| {
@@ -254,7 +254,8 @@ fn plan(
         walker.end_record(0);
         survey.add(walker.seen.take().unwrap_or_default(), &walker.keys);
     }
-    let (keys, builder) = survey.plan(&walker.keys, wrapper, scanner.source.name, options, warnings);
+    let (keys, mut builder) = survey.plan(&walker.keys, wrapper, scanner.source.name, options, warnings);
+    builder.point_into(scanner.lasting);
     Ok(Walker::new(keys, builder))
 }
 

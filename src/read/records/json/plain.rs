@@ -1,96 +1,147 @@
 //! A short cut for the commonest record: an object of strings without escapes, and of lists of such objects.
 
-use crate::bytes::{self, Eight};
-
-/// Lists in lists that the short cut follows: one for each level below the entry.
-const DEEPEST: usize = 3;
+use super::keys::Keys;
+use crate::bytes;
+use crate::dictionary::{Builder, FieldId, Level, NodeId};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Step<'a> {
-    Member(&'a str, &'a str),
-    /// Begins an object in the list under this key.
-    Enter(&'a str),
-    Leave,
+    /// A value for the last node of this level.
+    Set(Level, FieldId, &'a str),
+    /// A node of the second level, below the last one of the first.
+    Add(Level, Level),
 }
 
-/// Fills `steps` from the object at `start`, and tells where it ends. Anything else is left to serde_json.
-pub fn steps<'a>(text: &'a str, start: usize, steps: &mut Vec<Step<'a>>) -> Option<usize> {
+/// Takes in the object at `start`, and tells where it ends. Anything else, and any new key, is left to serde_json.
+pub fn read<'a>(
+    (text, start): (&'a str, usize),
+    keys: &mut Keys,
+    builder: &mut Builder,
+    steps: &mut Vec<Step<'a>>,
+) -> Option<usize> {
     steps.clear();
-    object(text, start, steps, 0)
+    if keys.has_word_classes {
+        return None;
+    }
+    let end = Scan { text, keys, steps }.object(start, Level::Entry)?;
+    let mut nodes = [NodeId::ROOT; Level::ALL.len()];
+    for step in steps {
+        match *step {
+            Step::Set(level, field, value) => builder.set(nodes[level as usize], field, value),
+            Step::Add(above, level) => nodes[level as usize] = builder.child(nodes[above as usize], level),
+        }
+    }
+    Some(end)
 }
 
-fn object<'a>(text: &'a str, start: usize, steps: &mut Vec<Step<'a>>, depth: usize) -> Option<usize> {
-    let mut at = after(text, start, b'{')?;
-    loop {
-        let (key, end) = string(text, at)?;
-        at = after(text, end, b':')?;
-        if let Some((value, end)) = string(text, at) {
-            steps.push(Step::Member(key, value));
-            at = end;
-        } else {
-            let mut item = after(text, at, b'[').filter(|_| depth < DEEPEST)?;
-            at = loop {
-                steps.push(Step::Enter(key));
-                let end = object(text, item, steps, depth + 1)?;
-                steps.push(Step::Leave);
-                match after(text, end, b',') {
-                    Some(next) => item = next,
-                    None => break after(text, end, b']')?,
+struct Scan<'a, 's> {
+    text: &'a str,
+    keys: &'s mut Keys,
+    steps: &'s mut Vec<Step<'a>>,
+}
+
+impl<'a> Scan<'a, '_> {
+    fn object(&mut self, start: usize, level: Level) -> Option<usize> {
+        let mut at = self.after(start, b'{')?;
+        loop {
+            let (slot, end) = self.key(at, level)?;
+            let (slot, value) = (&self.keys.slots[slot], self.after(end, b':')?);
+            at = match slot.nodes {
+                Some(below) if slot.has_nodes => self.list(value, level, below)?,
+                Some(_) => return None,
+                None => {
+                    let (value, end) = self.string(value)?;
+                    self.steps.push(Step::Set(level, slot.field?, value));
+                    end
                 }
             };
-        }
-        match after(text, at, b',') {
-            Some(next) => at = next,
-            None => return after(text, at, b'}'),
+            match self.after(at, b',') {
+                Some(next) => at = next,
+                None => return self.after(at, b'}'),
+            }
         }
     }
-}
 
-/// The offset after `sign`, if it is at `at` or follows one blank there.
-fn after(text: &str, at: usize, sign: u8) -> Option<usize> {
-    match text.as_bytes().get(at..)? {
-        [first, ..] if *first == sign => Some(at + 1),
-        [b' ', second, ..] if *second == sign => Some(at + 2),
-        _ => None,
-    }
-}
-
-#[inline(always)]
-fn string(text: &str, at: usize) -> Option<(&str, usize)> {
-    let start = after(text, at, b'"')?;
-    let mut block = start;
-    loop {
-        let eight = Eight::at(text.as_bytes(), block)?;
-        let found = eight.equal(b'"') | eight.equal(b'\\') | eight.below(b' ');
-        if found != 0 {
-            let end = block + bytes::first_in(found);
-            return (text.as_bytes()[end] == b'"').then(|| (&text[start..end], end + 1));
+    fn list(&mut self, start: usize, above: Level, level: Level) -> Option<usize> {
+        let mut item = self.after(start, b'[')?;
+        loop {
+            self.steps.push(Step::Add(above, level));
+            let end = self.object(item, level)?;
+            match self.after(end, b',') {
+                Some(next) => item = next,
+                None => return self.after(end, b']'),
+            }
         }
-        block += 8;
+    }
+
+    /// The slot of the key at `at`, and where the key ends.
+    #[inline(always)]
+    fn key(&mut self, at: usize, level: Level) -> Option<(usize, usize)> {
+        let start = self.after(at, b'"')?;
+        if let Some(found) = self.keys.expected_at(&self.text.as_bytes()[start..], level) {
+            return Some((found.0, start + found.1));
+        }
+        let (key, end) = self.string(at)?;
+        Some((self.keys.next(key, level), end))
+    }
+
+    /// The offset after `sign`, if it is at `at` or follows one blank there.
+    #[inline(always)]
+    fn after(&self, at: usize, sign: u8) -> Option<usize> {
+        match self.text.as_bytes().get(at..)? {
+            [first, ..] if *first == sign => Some(at + 1),
+            [b' ', second, ..] if *second == sign => Some(at + 2),
+            _ => None,
+        }
+    }
+
+    #[inline(always)]
+    fn string(&self, at: usize) -> Option<(&'a str, usize)> {
+        let (text, start) = (self.text, self.after(at, b'"')?);
+        let mut block = start;
+        while block < text.len() {
+            let found = bytes::passing::<32>(&text.as_bytes()[block..], |some| {
+                some.equal(b'"') | some.equal(b'\\') | some.below(b' ')
+            });
+            if found != 0 {
+                let end = block + found.trailing_zeros() as usize;
+                return (text.as_bytes()[end] == b'"').then(|| (&text[start..end], end + 1));
+            }
+            block += 32;
+        }
+        None
     }
 }
 
 #[cfg(test)]
 mod tests {
+    use std::collections::BTreeMap;
+
     use super::*;
+    use crate::dictionary::Grouping;
 
     #[test]
     fn what_the_short_cut_takes_serde_json_reads_the_same() {
         let mut random = fastrand::Rng::with_seed(4);
-        let mut taken = 0;
+        let (mut keys, mut builder, mut taken) = (Keys::default(), Builder::new(Grouping::AsGiven), 0);
         for _ in 0..20_000 {
-            let signs = ["a", "ü", "long words", "!", "#", "中", " ", ":", ",", "}", "\"", "\\n", "\t"];
-            let mut word =
-                || (0..random.usize(..4)).map(|_| signs[random.usize(..signs.len())]).collect::<String>();
-            let record = format!("{{\"1{}\": \"{}\",\"2{}\":\"{}\"}}", word(), word(), word(), word());
-            let (text, mut found) = (format!("{record}\n        "), Vec::new());
-            if let Some(end) = steps(&text, 0, &mut found) {
-                let expected: std::collections::BTreeMap<&str, &str> =
-                    serde_json::from_str(&text[..end]).unwrap();
-                let expected = expected.into_iter().map(|(key, value)| Step::Member(key, value));
-                assert_eq!(Vec::from_iter(expected), found, "{record}");
-                taken += 1;
-            }
+            let signs =
+                ["a", "ü", "a few longer words", "!", "中", " ", ":", ",", "}", "\"", "\\n", "\\\\n", "\t"];
+            let mut word = |most| {
+                (0..random.usize(..=most)).map(|_| signs[random.usize(..signs.len())]).collect::<String>()
+            };
+            let record = format!("{{\"1{}\": \"{}\",\"2{}\":\"{}\"}}", word(1), word(3), word(1), word(3));
+            let mut found = Vec::new();
+            let end = Scan { text: &record, keys: &mut keys, steps: &mut found }.object(0, Level::Entry);
+            let members =
+                serde_json::from_str::<BTreeMap<String, String>>(&record[..end.unwrap_or(record.len())]);
+            let expected = members.iter().flatten().map(|(key, value)| {
+                let slot = keys.next(key, Level::Entry);
+                Step::Set(Level::Entry, keys.field(slot, &mut builder), value)
+            });
+            let expected = Vec::from_iter(expected);
+            assert!(end.is_none() || expected == found, "{record}");
+            taken += usize::from(end.is_some());
         }
         assert!(taken > 2000);
     }

@@ -6,7 +6,6 @@ use serde::de::{self, Deserialize, DeserializeSeed, Deserializer, MapAccess, Seq
 use serde_json::value::RawValue;
 
 use super::keys::{Keys, MAP_KEY};
-use super::plain::Step;
 use super::scan::{Key, scalar, too_deep, without_place};
 use crate::dictionary::{Builder, Item, Level, NodeId, Role};
 use crate::read::DEEPEST_NESTING;
@@ -17,9 +16,6 @@ pub struct Walker {
     pub builder: Builder,
     /// During the survey: the slots that the current record has filled, and with what.
     pub seen: Option<Vec<(usize, String)>>,
-    /// The slot of the key read last.
-    last_slot: usize,
-    plain_slots: Vec<usize>,
     /// The object being read, in a list that is a bundle.
     item: Option<Item>,
     /// The last word class that was a key in this record, and its node.
@@ -38,16 +34,7 @@ struct Spot {
 
 impl Walker {
     pub fn new(keys: Keys, builder: Builder) -> Self {
-        Self {
-            keys,
-            builder,
-            seen: None,
-            last_slot: 0,
-            plain_slots: Vec::new(),
-            item: None,
-            word_class: None,
-            path: String::new(),
-        }
+        Self { keys, builder, seen: None, item: None, word_class: None, path: String::new() }
     }
 
     pub fn end_record(&mut self, place: usize) {
@@ -65,69 +52,10 @@ impl Walker {
         }
     }
 
-    /// Takes in a plain record. False if it needs the full walk after all.
-    pub fn plain_record(&mut self, steps: &[Step<'_>]) -> bool {
-        let mut slots = std::mem::take(&mut self.plain_slots);
-        let is_plain = self.find_slots(steps, &mut slots).is_some() && !self.builder.is_overfull();
-        let (mut nodes, mut depth) = ([NodeId::ROOT; Level::ALL.len()], 0);
-        for (step, &slot) in steps.iter().zip(&slots).take_while(|_| is_plain) {
-            match step {
-                Step::Member(_, value) => self.set(slot, nodes[depth], value),
-                Step::Enter(_) => {
-                    let list = &mut self.keys.slots[slot];
-                    list.has_nodes = true;
-                    nodes[depth + 1] = self.builder.child(nodes[depth], list.nodes.unwrap_or(Level::Target));
-                    depth += 1;
-                }
-                Step::Leave => depth -= 1,
-            }
-        }
-        self.plain_slots = slots;
-        is_plain
-    }
-
-    /// The slot of each step, unless a string stands where nodes belong or a list where none do.
-    fn find_slots(&mut self, steps: &[Step<'_>], slots: &mut Vec<usize>) -> Option<()> {
-        let (mut levels, mut depth) = ([Level::Entry; Level::ALL.len()], 0);
-        slots.clear();
-        for step in steps {
-            let (Step::Member(key, _) | Step::Enter(key)) = step else {
-                depth -= 1;
-                slots.push(0);
-                continue;
-            };
-            let slot = self.slot(key, levels[depth]);
-            match (step, self.keys.slots[slot].nodes) {
-                (Step::Member(..), None) => {}
-                (Step::Enter(_), Some(level)) if !self.keys.has_word_classes => {
-                    depth += 1;
-                    levels[depth] = level;
-                }
-                _ => return None,
-            }
-            slots.push(slot);
-        }
-        Some(())
-    }
-
     pub fn set_map_key(&mut self, path: &str, word: &str) {
         self.keys.is_map = true;
         let slot = self.keys.slot(path, Level::Entry);
         self.set(slot, NodeId::ROOT, word);
-    }
-
-    fn slot(&mut self, key: &str, level: Level) -> usize {
-        let slots = &self.keys.slots;
-        let expected = slots.get(self.last_slot).map(|last| last.followers[level as usize]);
-        let slot = expected
-            .filter(|&slot| slots[slot].standing == level && slots[slot].path == key)
-            .unwrap_or_else(|| {
-                let slot = self.keys.slot(key, level);
-                self.keys.slots[self.last_slot].followers[level as usize] = slot;
-                slot
-            });
-        self.last_slot = slot;
-        slot
     }
 
     fn set(&mut self, slot: usize, node: NodeId, text: &str) {
@@ -262,7 +190,7 @@ impl<'de> Visitor<'de> for Node<'_> {
         let spot = self.open();
         let walker = self.walker;
         while let Some(key) = map.next_key_seed(Key)? {
-            let slot = walker.slot(&key, spot.level);
+            let slot = walker.keys.next(&key, spot.level);
             match walker.keys.slots[slot].nodes {
                 Some(level) => {
                     let is_translation =
@@ -352,7 +280,7 @@ impl<'de> Visitor<'de> for Plain<'_> {
             let mut path = std::mem::take(&mut walker.path);
             path.clear();
             path.extend([&walker.keys.slots[slot].path, ".", &key]);
-            let inner = walker.slot(&path, spot.level);
+            let inner = walker.keys.next(&path, spot.level);
             walker.path = path;
             walker.plain(inner, spot, map.next_value::<&RawValue>()?.get()).map_err(rethrown)?;
             walker.check_size()?;

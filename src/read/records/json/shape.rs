@@ -12,6 +12,7 @@ use crate::language;
 use crate::read::guess::{self, Clue};
 use crate::read::parts::Stop;
 use crate::read::table::note_metadata;
+use crate::text::is_among;
 
 const WRAPPER_KEYS: &str = "entries words data items terms records results rows dictionary glossary \
     vocabulary vocab lexicon wordlist list cards";
@@ -31,9 +32,8 @@ pub enum Shape<'a> {
     Rows(Vec<&'a str>),
 }
 
-fn is_among(keys: &str, key: &str) -> bool {
-    let key = loose(key);
-    keys.split(' ').any(|known| known == key)
+fn is_listed(keys: &str, key: &str) -> bool {
+    is_among(keys, &loose(key))
 }
 
 /// What a wrapper object holds besides the entries.
@@ -87,7 +87,7 @@ impl Wrapper {
                         .help("give a BCP 47 tag, such as \"de\" or \"pt-BR\""));
                 }
                 (name, b'"') if note_metadata(name, &scanner.text(value)?, &mut self.about) => {}
-                _ if is_among(METADATA_KEYS, key) => {}
+                _ if is_listed(METADATA_KEYS, key) => {}
                 _ => self.unread.push(quote(key)),
             }
         }
@@ -128,7 +128,7 @@ pub fn starts_entries(scanner: Scanner<'_>, before: &[Member<'_>], key: &str, of
         && scanner.byte(offset) == Some(b'[')
         && scanner.byte(scanner.past_blanks(offset + 1)) == Some(b'{')
         && before.len() < LARGEST_WRAPPER
-        && before.iter().all(|member| is_among(METADATA_KEYS, &member.key))
+        && before.iter().all(|member| is_listed(METADATA_KEYS, &member.key))
 }
 
 /// Tells a wrapper from a map from words and from a lone record.
@@ -142,7 +142,7 @@ pub fn of_object<'a>(
     let roles = members.iter().filter(|_| is_small).filter_map(|member| Role::from_name(&member.key));
     let has_levels = is_small
         && members.iter().any(|member| {
-            is_among("homs senses meanings definitions translations", &member.key)
+            is_listed("homs senses meanings definitions translations", &member.key)
                 && member.value.starts_with('[')
         });
     let has_headword = members
@@ -242,9 +242,9 @@ fn ungrouped<'a>(scanner: Scanner<'a>, members: Vec<Member<'a>>, depth: usize) -
 /// The member that holds the entries, if the others only describe them.
 fn find_wrapped<'a>(scanner: Scanner<'a>, members: &[Member<'a>]) -> Result<Option<usize>> {
     let is_container = |member: &Member<'_>| member.value.starts_with(['[', '{']);
-    let others = (0..members.len()).filter(|&at| !is_among(METADATA_KEYS, &members[at].key));
+    let others = (0..members.len()).filter(|&at| !is_listed(METADATA_KEYS, &members[at].key));
     let named =
-        others.clone().find(|&at| is_among(WRAPPER_KEYS, &members[at].key) && is_container(&members[at]));
+        others.clone().find(|&at| is_listed(WRAPPER_KEYS, &members[at].key) && is_container(&members[at]));
     let containers = others.clone().filter(|&at| is_container(&members[at])).count();
     let Some(at) = named.or_else(|| others.clone().find(|&at| is_container(&members[at]) && containers == 1))
     else {

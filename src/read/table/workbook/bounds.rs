@@ -7,8 +7,9 @@ use zip::ZipArchive;
 use super::damaged;
 use crate::diagnostic::{Error, Result};
 use crate::dictionary::MOST_FIELDS;
+use crate::read::archive;
 
-const LARGEST_UNPACKED: u64 = 512 << 20;
+const LARGEST_UNPACKED: u64 = archive::LARGEST_UNPACKED as u64;
 /// An ods sheet is read into one rectangle, from its first cell with a value to its last.
 const MOST_ODS_CELLS: u64 = 20_000_000;
 
