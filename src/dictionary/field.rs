@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use foldhash::{HashSet, HashSetExt};
 
-use super::{Level, Role};
+use super::{Level, Role, loose};
 use crate::bytes;
 use crate::diagnostic::{list, nearest, quote};
 use crate::language::LanguageTag;
@@ -303,10 +303,4 @@ impl IndexMut<FieldId> for Fields {
     fn index_mut(&mut self, id: FieldId) -> &mut Field {
         &mut self.list[id.index()]
     }
-}
-
-/// A name without what does not count in matching it: case, blanks, `_` and `-`.
-pub fn loose(name: &str) -> String {
-    let counts = |c: &char| !c.is_whitespace() && !matches!(c, '_' | '-');
-    name.chars().filter(counts).flat_map(char::to_lowercase).collect()
 }

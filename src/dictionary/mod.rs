@@ -26,11 +26,11 @@ use crate::language::LanguageTag;
 pub use builder::{Builder, Grouping, Item, MOST_FIELDS};
 pub use clean::cleaned;
 pub use draft::NodeId;
-pub use field::{Field, FieldId, Fields, Kind, Mapping, Purpose, loose};
+pub use field::{Field, FieldId, Fields, Kind, Mapping, Purpose};
 pub use html::{has_tag as is_html_tag, to_rich as html_to_rich};
 pub use index::Index;
 pub use rich::{Markup, OpenSpan, Rich, Value, reference_text};
-pub use role::Role;
+pub use role::{Role, loose};
 pub use status::status_warning;
 pub use store::{Entry, Store, Template};
 

@@ -1,7 +1,6 @@
 //! Roles: what a field means, whatever a file calls it.
 
 use super::Level;
-use super::field::loose;
 
 struct Description {
     role: Role,
@@ -149,4 +148,10 @@ impl Role {
             Some((*role, rank + 1))
         })
     }
+}
+
+/// A name without what does not count in matching it: case, blanks, `_` and `-`.
+pub fn loose(name: &str) -> String {
+    let counts = |c: &char| !c.is_whitespace() && !matches!(c, '_' | '-');
+    name.chars().filter(counts).flat_map(char::to_lowercase).collect()
 }

@@ -6,10 +6,11 @@ use super::attributes::Attributes;
 use super::files::{File, LARGEST_FORMAT};
 use super::lex::{Tag, TagName};
 use super::parse::{self, Content, Element, check_depth};
+use super::section::Section;
 use super::settings::Settings;
 use super::style::{self, Style, StyleId};
 use super::tags::{self, Place};
-use super::tree::{FieldName, Key, Node, Over, Section, Sections};
+use super::tree::{FieldName, Key, Node, Over, Sections};
 use crate::diagnostic::{Result, Source, quote, suggest};
 
 const MOST_STYLES: usize = 1000;

@@ -10,7 +10,7 @@ use nom::multi::many0_count;
 use nom::sequence::{delimited, preceded};
 use nom::{IResult, Parser};
 
-use super::tree::Section;
+use super::section::Section;
 use crate::diagnostic::{Result, Source, Span, quote};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

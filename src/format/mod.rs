@@ -9,6 +9,7 @@ mod expand;
 mod files;
 mod lex;
 mod parse;
+mod section;
 mod settings;
 mod silence;
 mod style;
@@ -21,11 +22,11 @@ use std::path::Path;
 pub use bind::{Binding, Bound};
 pub use escape::{Escape, LONGEST_ESCAPE};
 pub use files::BUILT_IN;
+pub use section::Section;
 pub use settings::{Font, LEADING, Override, Settings};
 pub use style::{Align, Baseline, Length, Look, Style, StyleId, Styling};
 pub use tree::{
-    Affixes, Case, Condition, Each, Edge, FieldSet, Fit, Key, Node, Over, Repeat, Section, Sections, Value,
-    Variable,
+    Affixes, Case, Condition, Each, Edge, FieldSet, Fit, Key, Node, Over, Repeat, Sections, Value, Variable,
 };
 pub use unnamed::LeftOut;
 

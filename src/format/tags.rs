@@ -3,10 +3,10 @@
 use super::attributes::Attributes;
 use super::clock::{Kind, Pattern};
 use super::lex::{Tag, TagName};
+use super::section::Section;
 use super::settings::WIDEST_LINE;
 use super::tree::{
-    Affixes, Case, Condition, Each, Edge, FieldName, FieldSet, Fit, Key, Node, Over, Repeat, Section, Value,
-    Variable,
+    Affixes, Case, Condition, Each, Edge, FieldName, FieldSet, Fit, Key, Node, Over, Repeat, Value, Variable,
 };
 use crate::diagnostic::{Result, Source, quote, suggest};
 use crate::dictionary::Level;

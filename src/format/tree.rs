@@ -3,32 +3,10 @@
 use std::ops::Index;
 
 use super::clock::Pattern;
+use super::section::Section;
 use super::style::{StyleId, Styling};
 use crate::diagnostic::Span;
 use crate::dictionary::Level;
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Section {
-    Description,
-    Front,
-    Head,
-    GroupHead,
-    Entry,
-    Foot,
-    Back,
-}
-
-impl Section {
-    pub const COUNT: usize = 7;
-
-    pub fn is_margin(self) -> bool {
-        matches!(self, Self::Head | Self::Foot)
-    }
-
-    pub fn is_cover(self) -> bool {
-        matches!(self, Self::Front | Self::Back)
-    }
-}
 
 #[derive(Debug, Clone)]
 pub struct FieldName {

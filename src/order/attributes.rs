@@ -3,9 +3,7 @@
 use icu_collator::options::{AlternateHandling, MaxVariable, Strength};
 use icu_collator::preferences::CollationCaseFirst;
 use icu_locale_core::Locale;
-use icu_locale_core::extensions::unicode::key;
 
-use super::tailoring::{self, Reordering};
 use crate::diagnostic::{Error, Result};
 
 /// What is `None` is left to the language.
@@ -91,12 +89,6 @@ impl Attributes {
         }
         Ok(attributes)
     }
-}
-
-/// The order of scripts that `-u-kr` asks for.
-pub fn reordering(locale: &Locale) -> Result<Option<Reordering>> {
-    let codes = locale.extensions.unicode.keywords.get(&key!("kr")).map(ToString::to_string);
-    codes.map(|codes| tailoring::reordering(codes.split_terminator('-'))).transpose()
 }
 
 fn refusal(key: &str, value: &str) -> Error {

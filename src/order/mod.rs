@@ -104,7 +104,7 @@ impl Order {
             Some(custom) => (Table::of_rules(custom.tailoring), custom.alphabet, custom.found_in),
             None => (Table::of_language(&locale)?, None, None),
         };
-        table.reordering = attributes::reordering(&locale)?.or(table.reordering);
+        table.reordering = tailoring::reordering_of(&locale)?.or(table.reordering);
         let chosen = asked.or(table.attributes());
         let attributes = chosen.or_letter_by_letter();
         let is_letter = |sign: &char| table.letters().iter().any(|letter| letter.contains(*sign));
@@ -216,7 +216,7 @@ impl Order {
 /// The attributes that the tag's keywords set, if all of them work.
 pub fn check_locale(locale: &Locale) -> Result<Attributes> {
     languages::check_type(locale)?;
-    attributes::reordering(locale)?;
+    tailoring::reordering_of(locale)?;
     Attributes::from_keywords(locale)
 }
 

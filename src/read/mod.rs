@@ -6,6 +6,7 @@ mod formats;
 mod guess;
 mod input;
 mod lexicon;
+mod named;
 mod parts;
 mod records;
 mod refusal;

@@ -45,7 +45,7 @@ pub fn write(mappings: Vec<Mapping>) -> Result<CollationData<'static>> {
     let Tables { elements, contexts } = tables;
     let fits = elements.len().max(contexts.len()) <= LARGEST_INDEX
         && mappings.iter().all(|(_, own)| own.len() <= LONGEST_EXPANSION);
-    let trie = trie::of_characters(&codes).filter(|_| fits).ok_or_else(|| {
+    let trie = trie::of_characters(&codes, SPECIAL).filter(|_| fits).ok_or_else(|| {
         Error::new("the rules are too large").help("place only the letters that differ from the usual order")
     })?;
     let (ces, contexts) = (ZeroVec::alloc_from_slice(&elements), ZeroVec::alloc_from_slice(&contexts));

@@ -30,12 +30,13 @@ use icu_locale_core::Locale;
 use icu_normalizer::properties::CanonicalCombiningClassMapBorrowed;
 
 pub use provider::{Comparer, Table};
-pub use reorder::{Reordering, reordering};
+pub use reorder::reordering_of;
 
 use super::Attributes;
 use crate::diagnostic::{Result, Source};
 use crate::text;
 use parse::Rules;
+use reorder::Reordering;
 use weights::Weighed;
 
 /// A compiled set of rules.

@@ -1,6 +1,8 @@
 //! Scripts and kinds of signs in another order, as `[reorder]` and `-u-kr` ask for.
 
 use icu_collator::provider::CollationReordering;
+use icu_locale_core::Locale;
+use icu_locale_core::extensions::unicode::key;
 use icu_properties::PropertyParser;
 use icu_properties::props::Script;
 use zerovec::ZeroVec;
@@ -15,6 +17,12 @@ pub type Reordering = CollationReordering<'static>;
 const SIGNS: [&str; 5] = ["space", "punct", "symbol", "currency", "digit"];
 /// The first two bytes of the weights that nothing moves.
 const END: u32 = 0xFF00;
+
+/// The order of scripts that `-u-kr` asks for.
+pub fn reordering_of(locale: &Locale) -> Result<Option<Reordering>> {
+    let codes = locale.extensions.unicode.keywords.get(&key!("kr")).map(ToString::to_string);
+    codes.map(|codes| reordering(codes.split_terminator('-'))).transpose()
+}
 
 /// Puts the groups that `codes` name first, and those after `others` last.
 pub fn reordering<'a>(codes: impl Iterator<Item = &'a str>) -> Result<Reordering> {

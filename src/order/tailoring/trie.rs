@@ -5,8 +5,6 @@ use std::collections::BTreeMap;
 use icu_collections::codepointtrie::{CodePointTrie, CodePointTrieHeader, TrieType};
 use zerovec::{ZeroSlice, ZeroVec};
 
-use super::stored::SPECIAL as AS_IN_ROOT;
-
 // The first unit of each kind of node in a `UCharsTrie`. A 32-bit number follows the last four.
 const BRANCH: u16 = 0;
 const SINGLE_UNIT: u16 = 0x30;
@@ -140,16 +138,16 @@ fn branch(ways: &[(u16, Vec<u16>)]) -> Vec<u16> {
 /// A fast `CodePointTrie`, unless `codes` need more than its offsets reach.
 ///
 /// Up to U+FFFF one index leads to blocks of 64 values. Above, three indexes lead to blocks of 16.
-pub fn of_characters(codes: &BTreeMap<u32, u32>) -> Option<CodePointTrie<'static, u32>> {
+pub fn of_characters(codes: &BTreeMap<u32, u32>, otherwise: u32) -> Option<CodePointTrie<'static, u32>> {
     const BASIC_BLOCKS: u32 = 0x10000 / 64;
     const EMPTY_BLOCK: u16 = 128;
     /// The top two bits of each eight 18-bit offsets stand before them.
     const HAS_WIDE_OFFSETS: u16 = 0x8000;
     let is_used = |start: u32, length: u32| codes.range(start..start + length).next().is_some();
-    let code_of = |character: u32| codes.get(&character).copied().unwrap_or(AS_IN_ROOT);
+    let code_of = |character: u32| codes.get(&character).copied().unwrap_or(otherwise);
 
     // ASCII must come first, whole.
-    let mut values: Vec<u32> = (0..128).map(code_of).chain([AS_IN_ROOT; 64]).collect();
+    let mut values: Vec<u32> = (0..128).map(code_of).chain([otherwise; 64]).collect();
     let mut block = |start: u32, length: u32| {
         if !is_used(start, length) {
             return EMPTY_BLOCK.into();
@@ -181,7 +179,7 @@ pub fn of_characters(codes: &BTreeMap<u32, u32>) -> Option<CodePointTrie<'static
         index.extend(second_level);
     }
     // The values for code points above the last, and for errors.
-    values.extend([AS_IN_ROOT; 2]);
+    values.extend([otherwise; 2]);
     if values.len() >= 1 << 18 || index.len() > 0x7FFF {
         return None;
     }
@@ -190,7 +188,7 @@ pub fn of_characters(codes: &BTreeMap<u32, u32>) -> Option<CodePointTrie<'static
         shifted12_high_start: 0x110,
         index3_null_offset: empty_third_level,
         data_null_offset: EMPTY_BLOCK.into(),
-        null_value: AS_IN_ROOT,
+        null_value: otherwise,
         trie_type: TrieType::Fast,
     };
     CodePointTrie::try_new(header, ZeroVec::alloc_from_slice(&index), ZeroVec::alloc_from_slice(&values)).ok()

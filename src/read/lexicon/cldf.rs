@@ -3,13 +3,13 @@
 use foldhash::HashMap;
 use serde_json::Value as Json;
 
-use super::named::{Languages, NamedFields};
 use crate::diagnostic::{Error, Result, Source, Warnings, count, list, quote};
 use crate::dictionary::{Builder, Grouping, Level, NodeId, Purpose, Rich, Role};
 use crate::folder::Unread;
 use crate::read::archive::{self, LARGEST_UNPACKED};
 use crate::read::guess::{self, Column, SAMPLE};
 use crate::read::input::{Fit, Input};
+use crate::read::named::{Languages, NamedFields};
 use crate::read::records::json;
 use crate::read::table::csv;
 use crate::{encoding, language};

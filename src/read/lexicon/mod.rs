@@ -3,7 +3,6 @@
 pub mod cldf;
 pub mod lift;
 mod missing;
-pub mod named;
 pub mod opentm2;
 pub mod sfm;
 pub mod tbx;

@@ -1,10 +1,10 @@
 //! TEI dictionaries: FreeDict's P5, and TEI Lex-0.
 
-use super::named::NamedFields;
 use crate::diagnostic::{Result, Source};
 use crate::dictionary::{Builder, Grouping, Kind, Level, Markup, NodeId, Purpose, Rich, Role};
 use crate::language::{self, LanguageTag};
 use crate::read::ReadOptions;
+use crate::read::named::NamedFields;
 use crate::read::xml::{self, Element};
 
 pub const ROOTS: &[&str] = &["TEI", "TEI.2", "teiCorpus"];

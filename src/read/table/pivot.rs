@@ -8,7 +8,7 @@ use crate::dictionary::{Builder, Field, FieldId, Level, NodeId, Purpose, Role};
 use crate::language;
 use crate::read::ReadOptions;
 use crate::read::guess::{self, Column, Content, Profile};
-use crate::read::lexicon::named::Languages;
+use crate::read::named::Languages;
 
 /// Each term is printed with each of the others, so their number is squared.
 const MOST_TERMS: usize = 1000;

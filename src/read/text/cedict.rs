@@ -6,7 +6,7 @@ use crate::diagnostic::{Result, Warnings};
 use crate::dictionary::{Builder, Grouping, Level, NodeId, Role};
 use crate::language;
 use crate::read::input::{Fit, Input};
-use crate::read::lexicon::named::NamedFields;
+use crate::read::named::NamedFields;
 use crate::text::filled_lines;
 
 struct Line<'a> {

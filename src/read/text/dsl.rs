@@ -6,7 +6,7 @@ use crate::dictionary::{Builder, Grouping, Level, Markup, NodeId, Rich, Role, Va
 use crate::language;
 use crate::read::guess::Content;
 use crate::read::input::{Fit, Input};
-use crate::read::lexicon::named::NamedFields;
+use crate::read::named::NamedFields;
 use crate::text::filled_lines;
 
 const TAGS: [&str; 19] = [

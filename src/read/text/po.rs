@@ -4,7 +4,7 @@ use crate::diagnostic::{Result, Source, Warnings, count};
 use crate::dictionary::{Builder, Grouping, Level, NodeId, Purpose, Role};
 use crate::language;
 use crate::read::input::{Fit, Input};
-use crate::read::lexicon::named::NamedFields;
+use crate::read::named::NamedFields;
 use crate::text::filled_lines;
 
 pub fn sniff(input: Input<'_>) -> Fit {

@@ -5,7 +5,7 @@ use crate::dictionary::Kind::{Comment, Form, Gloss, Head, Label, Meaning, Taxon,
 use crate::dictionary::Purpose::{Content, Housekeeping, Status, Undefined};
 use crate::dictionary::{Builder, FieldId, Grouping, Kind, Level, Purpose, Role};
 use crate::language::LanguageTag;
-use crate::read::lexicon::named::NamedFields;
+use crate::read::named::NamedFields;
 
 pub const MAIN_ENTRY: &str = "Main entry";
 /// Leads the bundle of a picture, so that hiding it hides the picture. It holds a copy of the caption.

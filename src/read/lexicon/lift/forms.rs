@@ -6,7 +6,7 @@ use crate::diagnostic::{Error, Result, Warnings, list};
 use crate::dictionary::{Markup, Rich, Value};
 use crate::language::LanguageTag;
 use crate::read::ReadOptions;
-use crate::read::lexicon::named::Languages;
+use crate::read::named::Languages;
 use crate::read::xml::Element;
 
 /// What stands before and after a form of each morph type.

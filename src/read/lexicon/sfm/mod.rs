@@ -12,10 +12,10 @@ use self::markup::Marked;
 use self::plan::Plan;
 use self::record::{Lexicon, Record};
 use self::references::Headwords;
-use super::named::NamedFields;
 use crate::diagnostic::{Result, Source, Warnings};
 use crate::dictionary::{Builder, Grouping, Role};
 use crate::read::ReadOptions;
+use crate::read::named::NamedFields;
 
 pub fn read(source: Source<'_>, options: &ReadOptions, warnings: &mut Warnings) -> Result<Builder> {
     let all = markup::read(source)?;

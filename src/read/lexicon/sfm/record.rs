@@ -9,7 +9,7 @@ use super::plan::{Marker, Plan, picture};
 use super::references::{Headwords, numbered};
 use crate::dictionary::{FieldId, Item, Level, Markup, NodeId, Rich, Role};
 use crate::read::lexicon::missing::MissingTargets;
-use crate::read::lexicon::named::NamedFields;
+use crate::read::named::NamedFields;
 
 /// What the names of a subentry's own fields begin with.
 pub const OF_SUBENTRY: &str = "Subentry ";

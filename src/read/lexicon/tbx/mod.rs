@@ -5,11 +5,11 @@ mod categories;
 
 use self::categories::{Category, OF_TARGET, Terms, categories, is_status};
 use super::missing::MissingTargets;
-use super::named::{Languages, NamedFields};
 use crate::diagnostic::{Error, Result, Source, Warnings, count, list, quote};
 use crate::dictionary::{Builder, Grouping, Level, NodeId, Role, status_warning};
 use crate::language;
 use crate::read::ReadOptions;
+use crate::read::named::{Languages, NamedFields};
 use crate::read::xml::{self, Element};
 
 const ROOTS: &[&str] = &["martif", "tbx", "TBX", "mtf"];
