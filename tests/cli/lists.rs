@@ -169,6 +169,8 @@ fn word_gives_tables_paragraphs_and_headings() {
         }),
     ] {
         assert_eq!(run("a.docx", docx(&body)).text(), WORDS, "{body}");
+        let annotated = body.replacen("</r>", "<footnoteReference id='1'/></r>", 1);
+        assert_eq!(run("a.docx", docx(&annotated)).text_with_warning("not read: footnotes"), WORDS);
     }
 }
 
@@ -340,6 +342,8 @@ fn cldf_joins_its_tables_by_their_properties() {
     let printed = dictionary.book(&["cldf/about.json"]);
     assert_in_order(&printed, &["waga", "noun", "boat", "vessel", "Waga ema.", "A vessel came."]);
     assert!(printed.contains("Motu") && !printed.contains("LX1") && !printed.contains("SN1"), "{printed}");
+    let mistyped = dictionary.with("cldf/senses.csv", "a,b,c\nSN1,LX1,boat\nSN2,XL1,vessel\n");
+    mistyped.run(&["cldf/about.json"]).text_with_warning("belong to no entry: `SN2`");
 
     let wordlist = cldf(&[
         ("forms.csv", "FormTable", &["languageReference", "form", "parameterReference"]),

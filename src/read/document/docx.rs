@@ -1,9 +1,9 @@
-//! Word documents. Tracked changes count as accepted; comments, notes and text boxes are not read.
+//! Word documents. Tracked changes count as accepted, and comments are left out.
 
 use foldhash::HashMap;
 
 use super::{Document, Rank};
-use crate::diagnostic::{Result, Source, Warnings};
+use crate::diagnostic::{Error, Result, Source, Warnings, list};
 use crate::dictionary::{Builder, MOST_FIELDS, Markup, Rich};
 use crate::encoding;
 use crate::read::archive::{self, LARGEST_UNPACKED};
@@ -12,6 +12,13 @@ use crate::read::table::Row;
 use crate::read::xml::{self, Element};
 
 const BODY: &str = "word/document.xml";
+/// The elements that stand for text outside the flow, or for a letter that only its font knows.
+const UNREAD: [(&str, &str); 4] = [
+    ("footnoteReference", "footnotes"),
+    ("endnoteReference", "endnotes"),
+    ("txbxContent", "text boxes"),
+    ("sym", "signs from symbol fonts"),
+];
 
 pub fn sniff(input: Input<'_>) -> Fit {
     Fit::sure_if(body_name(input.bytes).is_some())
@@ -52,8 +59,21 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
     }
     let name = &format!("{}/{}", input.source.name, body.name);
     let text = &encoding::decode(&body.bytes, name, None, warnings)?;
-    reader.add_blocks(&xml::read_whole(Source { name, text }, "document", &["t"])?);
+    let document = xml::read_whole(Source { name, text }, "document", &["t"])?;
+    reader.add_blocks(&document);
+    let unread = list(
+        UNREAD.into_iter().filter(|(element, _)| holds(&document, element)).map(|(_, what)| what),
+        UNREAD.len(),
+    );
+    if !unread.is_empty() {
+        let warning = Error::new(format!("the document has text that is not read: {unread}"));
+        warnings.push(warning.in_file(input.source.name).help("type what should print into its entry"));
+    }
     reader.document.read(input, warnings)
+}
+
+fn holds(holder: &Element<'_>, name: &str) -> bool {
+    holder.children().any(|child| child.name == name || holds(child, name))
 }
 
 /// The value of a property, such as `<w:pStyle w:val="Heading1"/>`.

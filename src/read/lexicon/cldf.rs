@@ -168,6 +168,19 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
         }
         fields.builder.end_record(0);
     }
+    let has_entry = |row: &&Vec<String>| {
+        is_wordlist || ids(meanings.value(row, "entryReference")).any(|id| headwords.contains_key(id))
+    };
+    let strays =
+        meanings.rows.iter().filter(|row| !has_entry(row)).map(|row| quote(meanings.value(row, "id")));
+    if let strays = list(strays, 5)
+        && !strays.is_empty()
+    {
+        let warning = Error::new(format!("skipped senses that belong to no entry: {strays}"));
+        warnings.push(
+            warning.in_file(&meanings.file).help("add their entries, or correct the ids that name them"),
+        );
+    }
     if let skipped @ 1.. = std::mem::take(&mut fields.builder.skipped).len() {
         let warning =
             Error::new(format!("skipped {} with no headword or form", count(skipped, "row", "rows")));
