@@ -207,7 +207,8 @@
 <flow style=index-entry>
   <var name=Headword style=headword>
   <each level=hom separator=';'>
-    <use part=word-class>
+    <if name='Part of Speech' $own> <use part=word-class> </if>
+    <if name=Gender $own> <var name=Gender style=word-class> </if>
     <each level=target separator=','>
       <var name='Indexed Word' style=translation> <var name='Indexed Sense' before='(' after=')'>
       <if name='Indexed Entry'> <span style=sign>→</span> <var name='Indexed Entry' style=translation> </if>

@@ -24,7 +24,7 @@
 
 <pagehead>
 <flow style=header>
-  <var sysname=$dictname $max=34 style=name><fill><var name=Headword $first_on_page $max=20> –
+  <var sysname=$dictname $max=120 style=name><fill><var name=Headword $first_on_page $max=20> –
   <var name=Headword $last_on_page $max=20>
 </flow>
 <flow style=header><fill char='─'></flow>

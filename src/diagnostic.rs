@@ -134,6 +134,21 @@ impl Warnings {
         self.0.extend(other.0);
     }
 
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    /// Makes the warnings from the `first` on name `file`, where they do not already.
+    pub fn attribute_to(&mut self, file: &str, first: usize) {
+        for Details { message, place, .. } in self.0.iter_mut().skip(first).map(|warning| &mut *warning.0) {
+            match place {
+                Place::Nowhere => *place = Place::File(file.into()),
+                Place::File(own) | Place::Excerpt { file: own, .. } if own.starts_with(file) => {}
+                _ => *message = format!("for {file}: {message}"),
+            }
+        }
+    }
+
     /// Removes the warnings gathered so far, as text.
     pub fn take(&mut self) -> Vec<String> {
         let level =

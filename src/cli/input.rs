@@ -21,9 +21,9 @@ pub struct InputOptions {
     /// Whether a table's first row names its columns
     #[arg(long, value_name = "ANSWER", ignore_case = true)]
     pub header: Option<Answer>,
-    /// The sheet of a workbook, by name or number
-    #[arg(long)]
-    pub sheet: Option<String>,
+    /// The sheet of a workbook, by name or number; all joins them, with their names in the field Sheet
+    #[arg(long = "sheet", value_name = "SHEET")]
+    pub sheets: Vec<String>,
     /// Leave out the rows that are hidden in a workbook
     #[arg(long)]
     pub visible_only: bool,
@@ -57,7 +57,7 @@ impl InputOptions {
             encoding: self.encoding,
             name: self.name.clone(),
             has_header: self.header.map(|answer| answer == Answer::Yes),
-            sheet: self.sheet.clone(),
+            sheet: self.sheets.last().cloned(),
             visible_only: self.visible_only,
             keep_html: self.keep_html,
             source_language: self.source_language.clone(),

@@ -187,6 +187,7 @@ impl Options {
             None => "-o NAME.docx writes a file for Word, which can save it in other kinds".into(),
         };
         let surprises = [
+            (self.input.sheets.len() > 1, "only the last --sheet is read", "--sheet all reads every sheet"),
             (is_misnamed, "the output is plain text, whatever its name", cure.as_str()),
             (
                 is_markup && output != OutputFormat::Text,

@@ -82,7 +82,17 @@ impl<'a> Session<'a> {
     fn prepare(&mut self, path: &Path) -> Result<Prepared> {
         let dictionary = self.read(path)?;
         self.reporter.stage(&format!("sorting {}", display_name(path)));
-        self.job.prepare(dictionary, &display_name(path), self.warnings)
+        let first = self.warnings.len();
+        let prepared = self.job.prepare(dictionary, &display_name(path), self.warnings);
+        self.tell_apart(path, first);
+        prepared
+    }
+
+    /// Among several dictionaries, each warning must say which it is about.
+    fn tell_apart(&mut self, path: &Path, first_warning: usize) {
+        if self.options.dictionaries.len() > 1 {
+            self.warnings.attribute_to(&display_name(path), first_warning);
+        }
     }
 
     fn format_in_use(&mut self) -> Result<Format> {
@@ -130,8 +140,16 @@ impl<'a> Session<'a> {
         self.for_each_dictionary(|session, index| {
             let destination = Destination(Some(&paths[index]));
             session.refuse_overwriting(destination)?;
-            let prepared = session.prepare(&options.dictionaries[index])?;
-            session.print(&[prepared], destination)
+            let prepared = session.prepare(&options.dictionaries[index]).inspect_err(|_| {
+                let stale = Error::new("this printout is from an earlier run")
+                    .in_file(paths[index].display().to_string());
+                if paths[index].is_file() {
+                    session.warnings.push(stale);
+                }
+            })?;
+            let printed = session.print(&[prepared], destination);
+            session.tell_apart(&options.dictionaries[index], 0);
+            printed
         })
     }
 

@@ -41,7 +41,8 @@ pub fn read(
 ) -> Vec<Block<'static>> {
     let (blocks, paragraph, open, lists, address) = Default::default();
     let mut reader = Reader { layout, language, blocks, paragraph, open, lists, address };
-    let options = Options::ENABLE_TABLES | Options::ENABLE_YAML_STYLE_METADATA_BLOCKS;
+    let options =
+        Options::ENABLE_TABLES | Options::ENABLE_FOOTNOTES | Options::ENABLE_YAML_STYLE_METADATA_BLOCKS;
     let mut is_metadata = false;
     for (event, span) in Parser::new_ext(source.text, options).into_offset_iter() {
         match event {
@@ -59,6 +60,7 @@ pub fn read(
             Event::Code(code) => reader.write(&code, reader.styling("code")),
             Event::InlineHtml(html) | Event::Html(html) => reader.html(&html),
             Event::Text(text) => reader.write(&text, Styling::default()),
+            Event::FootnoteReference(label) => reader.note_mark(&label),
             Event::SoftBreak => reader.write(" ", Styling::default()),
             Event::HardBreak => reader.write("\n", Styling::default()),
             Event::Rule => {
@@ -87,6 +89,16 @@ impl Reader<'_> {
         let printable =
             text.replace('\t', "    ").replace(|sign: char| sign.is_control() && sign != '\n', "");
         self.paragraph.push(&printable, run);
+    }
+
+    /// A note prints where it is typed, after the same raised label as its reference.
+    fn note_mark(&mut self, label: &str) {
+        let mut raised = Styling::default();
+        raised.look.baseline = Baseline::Raised;
+        match text::raised(label) {
+            Some(digits) => self.write(&digits, Styling::default()),
+            None => self.write(&format!("[{label}]"), raised),
+        }
     }
 
     /// Markdown has no signs of its own for these. Other tags print as they are typed.
@@ -136,8 +148,13 @@ impl Reader<'_> {
             _ => {}
         }
         self.open.push((run, style));
-        if *tag == Tag::Item {
-            self.list_sign();
+        match tag {
+            Tag::Item => self.list_sign(),
+            Tag::FootnoteDefinition(label) => {
+                self.note_mark(label);
+                self.write(" ", Styling::default());
+            }
+            _ => {}
         }
     }
 

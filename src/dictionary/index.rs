@@ -4,7 +4,7 @@ use super::reshape::parts;
 use super::store::Cell;
 use super::{
     Builder, Dictionary, Field, FieldId, Fields, Grouping, Level, NodeId, Purpose, Rich, Role, Template,
-    loose,
+    Value, loose,
 };
 use crate::diagnostic::{Error, Result, Warnings, count, list, quote};
 use crate::parallel::Threads;
@@ -25,6 +25,8 @@ pub struct Index<'a> {
     pub separator: Option<&'a str>,
     /// Whether the format prints a finder list, and so needs the [`FINDER_FIELDS`].
     pub is_finder: bool,
+    /// Whether a headword takes its article along.
+    pub has_articles: bool,
 }
 
 impl Dictionary {
@@ -49,6 +51,9 @@ impl Dictionary {
             [Role::Reversal, Role::Subentry, Role::SenseNumber, Role::Homograph]
                 .map(|role| self.fields.with_role(role).filter(|&own| own != field));
         let reversal = reversal.filter(|_| is_reversal);
+        let article = self.fields.with_role(Role::HeadwordArticle);
+        let article = article
+            .filter(|&own| index.has_articles && own != field && self.fields[own].purpose.is_content());
         let (mut templates, mut left_out) = (Vec::new(), Vec::new());
         for &entry in &self.entries {
             self.store.templates(entry, &mut templates);
@@ -57,6 +62,7 @@ impl Dictionary {
                 let text = |field: Option<FieldId>| field.map_or("", |field| self.value(template, field));
                 let word = subentry.filter(|_| !text(subentry).is_empty()).unwrap_or(headword);
                 let source = reversal.filter(|_| !text(reversal).is_empty()).unwrap_or(field);
+                let own_article = if word == headword { text(article) } else { "" };
                 for key in self.keys(template, Index { field: source, ..index }) {
                     is_listed = true;
                     if key == NOT_LISTED && source != field {
@@ -64,8 +70,11 @@ impl Dictionary {
                     }
                     builder.set(NodeId::ROOT, headword, &key);
                     for &cell in template.nodes.iter().flat_map(|&node| self.store.cells_of(node)) {
-                        if cell.field == word
-                            || ![Some(field), Some(headword), number].contains(&Some(cell.field))
+                        if cell.field == word && !own_article.is_empty() {
+                            let whole = with_article(own_article, self.rich_value(template, word));
+                            builder.set_rich(NodeId::ROOT, field, whole.value());
+                        } else if cell.field == word
+                            || ![Some(field), Some(headword), number, article].contains(&Some(cell.field))
                         {
                             let field = if cell.field == word { field } else { cell.field };
                             builder.draft.set(
@@ -76,6 +85,7 @@ impl Dictionary {
                     }
                     if let Some([hit, sense, holder]) = finder {
                         let main = Rich::reference(self.headword_of(entry), text(homograph));
+                        let main = with_article(own_article, main.value());
                         builder.set_rich(
                             NodeId::ROOT,
                             if word == headword { hit } else { holder },
@@ -100,14 +110,34 @@ impl Dictionary {
         if !left_out.is_empty() {
             let (entries, name) = (count(left_out.len(), "entry", "entries"), &self.fields[field].name);
             let headwords = list(left_out.into_iter().map(quote), 5);
-            warnings
-                .push(Error::new(format!("left out {entries} with no {name}: {headwords}")).in_file(file));
+            warnings.push(
+                Error::new(format!("left out {entries} with no {name} from the index: {headwords}"))
+                    .in_file(file),
+            );
         }
-        builder.finish(Threads::Automatic)
+        let mut indexed = builder.finish(Threads::Automatic)?;
+        if index.is_finder {
+            indexed.put_bare_homs_first();
+        }
+        Ok(indexed)
+    }
+
+    /// After another, a hit without a word class would seem to have that one's.
+    fn put_bare_homs_first(&mut self) {
+        let mut templates = Vec::new();
+        for entry in &mut self.entries {
+            self.store.templates(*entry, &mut templates);
+            let has_class = |template: &Template| self.store.fields_of(template, Level::Hom).next().is_some();
+            if !templates.is_sorted_by_key(has_class) {
+                templates[0].opens = Level::Hom;
+                templates.sort_by_key(has_class);
+                *entry = self.store.push_entry(&templates);
+            }
+        }
     }
 
     /// The headwords that a template is filed under.
-    fn keys(&self, template: &Template, Index { field, separator, is_finder }: Index<'_>) -> Vec<String> {
+    fn keys(&self, template: &Template, Index { field, separator, is_finder, .. }: Index<'_>) -> Vec<String> {
         let is_prose = is_finder
             && self.grouping == Grouping::Separate
             && self.fields[field].role == Some(Role::Definition);
@@ -136,8 +166,13 @@ impl Dictionary {
                 new.level = Level::Target;
             }
             if is_about_headword && id != field {
+                let name = format!("Trans {}", old.name);
                 new.role = None;
-                builder.fields.rename(id, format!("Trans {}", old.name));
+                if new.label.is_none() {
+                    (new.label, new.listed_as) =
+                        (Some(old.name.clone()), new.listed_as.take().or(Some(name.clone())));
+                }
+                builder.fields.rename(id, name);
             }
         }
         let old = &self.fields[self.headword];
@@ -159,6 +194,13 @@ impl Builder {
             self.fields[id].level = if field.level == Level::Target { Level::Entry } else { Level::Target };
         }
     }
+}
+
+fn with_article(article: &str, word: Value<'_>) -> Rich {
+    let mut whole = Rich::from(article);
+    whole.push(if article.is_empty() || article.ends_with(['\'', '’']) { "" } else { " " });
+    whole.append(word);
+    whole
 }
 
 /// For each template, its sense's number among its siblings, if it has any.

@@ -7,6 +7,7 @@ use encoding_rs::DecoderResult;
 use oem_cp::code_table::DECODING_TABLE_CP_MAP;
 use yoke::Yoke;
 
+use super::guess::Declared;
 use super::{Bytes, Encoding, LastingText, guess};
 use crate::diagnostic::{Error, Result, Source, Warnings};
 
@@ -23,7 +24,8 @@ pub fn decode<'a>(
         marked.map(|(encoding, _)| Encoding::Web(encoding)).or(chosen).or_else(|| guess::utf16(bytes));
     let utf8 = simdutf8::basic::from_utf8(bytes).ok();
     let mut declared = || {
-        let declared = guess::declared(bytes).filter(|&declared| declared != Encoding::UTF_8)?;
+        let Declared { encoding: declared, is_vague } =
+            guess::declared(bytes).filter(|declared| declared.encoding != Encoding::UTF_8)?;
         // An editor that converts a file to UTF-8 leaves the declaration as it was.
         if utf8.is_some() && !bytes.is_ascii() {
             let warning = Error::new(format!("the file declares {}, but reads as UTF-8", declared.name()));
@@ -33,6 +35,17 @@ pub fn decode<'a>(
                     .help(format!("if letters come out wrong, give --encoding {}", declared.name())),
             );
             return None;
+        }
+        if is_vague && utf8.is_none() {
+            let warning = Error::new(format!(
+                "the export does not name its code page; reading it as {}",
+                declared.name()
+            ));
+            warnings.push(
+                warning
+                    .in_file(name)
+                    .help("if letters come out wrong, give another, such as --encoding cp852"),
+            );
         }
         Some(declared)
     };
@@ -79,9 +92,9 @@ fn decode_by_guess(bytes: &[u8], name: &str, warnings: &mut Warnings) -> Result<
     let encoding = guess::code_page(bytes);
     let text = decode_as(encoding, bytes, name)?;
     warnings.push(
-        Error::new(format!("the file is not UTF-8; reading it as {}", encoding.name()))
-            .in_file(name)
-            .help("if letters come out wrong, save it as UTF-8, or give a dictionary's --encoding"),
+        Error::new(format!("the file is not UTF-8; reading it as {}", encoding.name())).in_file(name).help(
+            "if letters come out wrong, save it as UTF-8; a dictionary can be given an --encoding instead",
+        ),
     );
     Ok(text)
 }

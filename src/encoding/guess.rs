@@ -23,24 +23,29 @@ pub fn utf16(bytes: &[u8]) -> Option<Encoding> {
     is_clear.then_some(Encoding::Web(encoding))
 }
 
+pub struct Declared {
+    pub encoding: Encoding,
+    /// To OpenTM2, a bare `ASCII` is whichever DOS code page the machine has.
+    pub is_vague: bool,
+}
+
 /// The encoding named by an XML declaration, by OpenTM2's `<codepage>` or by a gettext header.
-pub fn declared(bytes: &[u8]) -> Option<Encoding> {
+pub fn declared(bytes: &[u8]) -> Option<Declared> {
     let head = String::from_utf8_lossy(&bytes[..bytes.len().min(HEADER_BYTES)]).to_lowercase();
     let head = head.trim_start();
     let in_xml = || {
         let declaration = head.strip_prefix("<?xml")?.split_once("?>")?.0;
         declaration.split_once("encoding")?.1.split(['"', '\'']).nth(1)
     };
-    let in_export = || {
-        let value = head.strip_prefix("<dict")?.split_once("<codepage>")?.1.split_once('<')?.0;
-        // To OpenTM2, ASCII is the DOS code page.
-        if value.trim() == "ascii" { Some("850") } else { value.rsplit('=').next() }
-    };
+    let code_page =
+        || Some(head.strip_prefix("<dict")?.split_once("<codepage>")?.1.split_once('<')?.0.trim());
+    let is_vague = code_page() == Some("ascii");
+    let in_export = || if is_vague { Some("850") } else { code_page()?.rsplit('=').next() };
     let in_catalogue =
         || head.split_once("msgstr \"\"")?.1.split_once("; charset=")?.1.split(['\\', '"']).next();
     let encoding: Encoding = in_xml().or_else(in_export).or_else(in_catalogue)?.parse().ok()?;
     // A declaration that reads as ASCII is not in UTF-16, whatever it says: the file was converted.
-    (!encoding.name().starts_with("utf-16")).then_some(encoding)
+    (!encoding.name().starts_with("utf-16")).then_some(Declared { encoding, is_vague })
 }
 
 /// Whether this is UTF-8 with a few damaged places, which any code page would garble throughout.

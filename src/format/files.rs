@@ -131,6 +131,24 @@ impl File {
         real.map_or_else(|| self.name.clone(), |path| path.display().to_string())
     }
 
+    /// Warns of text such as `<vra name=Headword>`.
+    pub fn warn_of_misspelt_tags(&self, warnings: &mut Warnings) {
+        let source = self.source();
+        for token in lex::tokens(source, self.syntax).unwrap_or_default() {
+            let Token::Text(text) = token else { continue };
+            for (word, rest) in text.typed.split('<').skip(1).filter_map(|tag| tag.split_once(' ')) {
+                let (attribute, _) = rest.trim_start().split_once('=').unwrap_or_default();
+                if ["name", "sysname"].iter().any(|name| name.eq_ignore_ascii_case(attribute.trim_end()))
+                    && let Some(near) = nearest(word, ["var", "set", "repeat"])
+                {
+                    let warning =
+                        source.error(source.span_of(word), format!("<{word}> is no tag, and prints as text"));
+                    return warnings.push(warning.help(format!("did you mean {near}?")));
+                }
+            }
+        }
+    }
+
     /// Warns of the first tag that prints as text because the file does not ask for it.
     pub fn warn_of_unasked_tags(&self, is_html: bool, warnings: &mut Warnings) {
         let source = self.source();

@@ -107,6 +107,7 @@ impl Format {
         own.clone().gather(&mut Vec::new(), &mut files, warnings)?;
         let (sections, settings, styles) = expand::format(&files)?;
         for file in files.iter().filter(|file| file.path.is_some()) {
+            file.warn_of_misspelt_tags(warnings);
             file.warn_of_unasked_tags(settings.escape == Some(Escape::Html), warnings);
         }
         Ok(Self { own, files, sections, styles, settings })

@@ -96,19 +96,24 @@ impl Job {
         self.selection.apply(&mut dictionary, &order, warnings)?;
         labels::note_left_out(
             &dictionary,
-            if index.is_some() { Vec::new() } else { left_out },
+            if index.is_some() && self.is_finder() { Vec::new() } else { left_out },
             file,
             warnings,
         );
         if !self.keeps_file_order {
             order.warn_of_strays(&dictionary, file, warnings);
+            order.ignored_prefixes.suggest(&dictionary, file, warnings);
             dictionary.entries = order::sorted(&dictionary, &order, self.threads);
         }
         let indexes =
             self.appended_indexes.iter().map(|name| self.appended_index(&dictionary, name, file, warnings));
         let indexes = indexes.collect::<Result<Vec<_>>>()?;
         let groups = match group_by {
-            Some(field) => groups::by_field(&mut dictionary, field, &order),
+            Some(field) => {
+                let groups = groups::by_field(&mut dictionary, field, &order);
+                groups::warn_of_ungrouped(&dictionary, field, &groups, file, warnings);
+                groups
+            }
             None => self.letter_groups(&dictionary, &layout, &order, !self.keeps_file_order),
         };
 
@@ -171,7 +176,10 @@ impl Job {
         layout.sections.walk(|node| {
             is_wanted |= node.values().any(|value| matches!(value, Value::Group | Value::GroupNumber))
         });
-        if is_wanted { groups::by_letter(dictionary, order, is_sorted) } else { Vec::new() }
+        let groups = if is_wanted { groups::by_letter(dictionary, order, is_sorted) } else { Vec::new() };
+        // A book that is in no alphabetical order would have a heading above nearly every entry.
+        let letters = foldhash::HashSet::from_iter(groups.iter().map(|group| &group.heading)).len();
+        if !is_sorted && layout.has_paragraphs && groups.len() > 2 * letters { Vec::new() } else { groups }
     }
 
     /// The dictionary with the fields that `--show` and `--hide` give it, and the headwords of `--index` and `--split`.
@@ -200,6 +208,10 @@ impl Job {
         }
     }
 
+    fn is_finder(&self) -> bool {
+        self.format.as_ref().is_some_and(Format::has_finder_list)
+    }
+
     fn index_by(
         &self,
         dictionary: &Dictionary,
@@ -210,9 +222,10 @@ impl Job {
         let is_known_target = dictionary.about.target_locale.is_some()
             && dictionary.fields.playing(Role::Translation) == Some(field);
         let is_reversal = is_known_target || dictionary.fields.with_role(Role::Translation) == Some(field);
-        let is_finder = self.format.as_ref().is_some_and(Format::has_finder_list);
+        let is_finder = self.is_finder();
+        let has_articles = self.format.as_ref().is_some_and(Format::has_paragraphs);
         let mut indexed = dictionary.index_by(
-            Index { field, separator: self.split.as_deref(), is_finder },
+            Index { field, separator: self.split.as_deref(), is_finder, has_articles },
             file,
             warnings,
         )?;
@@ -253,8 +266,13 @@ impl Job {
                 (language.to_string().parse().ok(), None, None, None);
         }
         let (layout, _) = self.layout(&dictionary, true, None, &mut Warnings::default())?;
+        let ignored_prefixes = self.order.ignored_prefixes.commoner_in(&dictionary, source);
         let order = Order::new(
-            &OrderOptions { word_by_word: self.order.word_by_word, ..OrderOptions::default() },
+            &OrderOptions {
+                word_by_word: self.order.word_by_word,
+                ignored_prefixes,
+                ..OrderOptions::default()
+            },
             &dictionary,
             warnings,
         )?;

@@ -4,6 +4,7 @@ use icu_locale_core::{Locale, locale};
 use icu_properties::props::Script;
 
 use super::{APOSTROPHES, Order, script_of};
+use crate::diagnostic::{Error, Warnings};
 use crate::dictionary::{Dictionary, Entry, FieldId, Role, loose};
 use crate::text::decomposed;
 
@@ -12,6 +13,9 @@ const READING_NAMES: [&str; 8] =
     ["reading", "kana", "hiragana", "furigana", "yomi", "pinyin", "zhuyin", "jyutping"];
 /// Entries that show what a field holds.
 const SAMPLE: usize = 200;
+const ARTICLES: [&str; 16] =
+    ["der", "die", "das", "le", "la", "les", "l'", "el", "los", "las", "il", "lo", "gli", "de", "het", "the"];
+const FEWEST_ARTICLES: usize = 20;
 
 /// Finds what each entry is filed under.
 #[derive(Clone, Copy)]
@@ -72,6 +76,34 @@ impl IgnoredPrefixes {
         let rests = self.0.iter().filter_map(|prefix| after(prefix.trim(), word));
         rests.min_by_key(|rest| rest.len()).unwrap_or(word)
     }
+
+    /// Those that begin more words of `index` than of `source`. German `die` is not for `die down`.
+    pub fn commoner_in(&self, index: &Dictionary, source: &Dictionary) -> Self {
+        let is_commoner = |prefix: &&String| uses(prefix.trim(), index, 1) > uses(prefix.trim(), source, 1);
+        Self(self.0.iter().filter(is_commoner).cloned().collect())
+    }
+
+    /// Tells of the option, if none are given and a third of the headwords begin with an article.
+    pub fn suggest(&self, dictionary: &Dictionary, file: &str, warnings: &mut Warnings) {
+        let step = dictionary.entries.len() / SAMPLE + 1;
+        let articles = ARTICLES.into_iter().filter(|_| self.0.is_empty());
+        let (found, counts): (Vec<_>, Vec<_>) = articles
+            .map(|article| (article, uses(article, dictionary, step)))
+            .filter(|&(_, count)| count > 0)
+            .unzip();
+        if counts.iter().sum::<usize>() >= (dictionary.entries.len() / step / 3).max(FEWEST_ARTICLES) {
+            let note = Error::new("many headwords are filed under their article").in_file(file);
+            warnings.note(
+                note.help(format!("--ignore-prefix \"{}\" files them under the next word", found.join(","))),
+            );
+        }
+    }
+}
+
+/// How many of every `step`th headword begin with `prefix`.
+fn uses(prefix: &str, dictionary: &Dictionary, step: usize) -> usize {
+    let headwords = dictionary.entries.iter().step_by(step).map(|&entry| dictionary.headword_of(entry));
+    headwords.filter_map(|word| after(prefix, word)).count()
 }
 
 fn after<'a>(prefix: &str, word: &'a str) -> Option<&'a str> {

@@ -4,7 +4,8 @@ use foldhash::HashMap;
 
 use super::headings::Headings;
 use super::{Filing, Order};
-use crate::dictionary::{Dictionary, Entry, FieldId};
+use crate::diagnostic::{Error, Warnings, quote};
+use crate::dictionary::{Dictionary, Entry, FieldId, Purpose};
 
 #[derive(Debug, Clone)]
 pub struct Group {
@@ -35,19 +36,53 @@ pub fn by_field(dictionary: &mut Dictionary, field: FieldId, order: &Order) -> V
         members.entry(dictionary.first_value(entry, field)).or_default().push(entry);
     }
     let mut members: Vec<_> = members.into_iter().collect();
-    // Units and weeks are numbers: 9 comes before 10.
-    let is_numbered = members.iter().all(|(value, _)| value.bytes().all(|byte| byte.is_ascii_digit()));
-    let number = |value: &str| value.parse::<u64>().ok().filter(|_| is_numbered);
+    // Where all values are numbered alike, `Unit 9` comes before `Unit 10`.
+    let mut filled = members.iter().map(|(value, _)| *value).filter(|value| !value.is_empty());
+    let first = filled.next().and_then(numbered);
+    let is_numbered = first
+        .is_some_and(|(first, _)| filled.all(|value| numbered(value).is_some_and(|(own, _)| own == first)));
+    let number = |value: &str| numbered(value).filter(|_| is_numbered).map(|(_, number)| number);
     members.sort_by(|(one, _), (other, _)| {
         number(one).cmp(&number(other)).then_with(|| order.compare(one, other)).then(one.cmp(other))
     });
+    let about = &dictionary.fields[field];
+    let label = about.label.as_deref().filter(|_| about.purpose == Purpose::Shown).unwrap_or_default();
     let (mut groups, mut entries) = (Vec::new(), Vec::new());
     for (value, members) in members {
-        note(&mut groups, entries.len(), value);
+        let is_bare = !label.is_empty() && value.starts_with(|sign: char| sign.is_ascii_digit());
+        let heading = if is_bare { &format!("{label} {value}") } else { value };
+        note(&mut groups, entries.len(), heading);
         entries.extend(members);
     }
     dictionary.entries = entries;
     groups
+}
+
+/// What stands before the first number in `value`, and that number.
+fn numbered(value: &str) -> Option<(&str, u64)> {
+    let (before, rest) = value.split_at(value.find(|sign: char| sign.is_ascii_digit())?);
+    Some((before, rest.split(|sign: char| !sign.is_ascii_digit()).next()?.parse().ok()?))
+}
+
+/// In a spreadsheet, people often name a lesson only on its first row.
+pub fn warn_of_ungrouped(
+    dictionary: &Dictionary,
+    field: FieldId,
+    groups: &[Group],
+    file: &str,
+    warnings: &mut Warnings,
+) {
+    let total = dictionary.entries.len();
+    let ungrouped = groups.iter().find(|group| !group.heading.is_empty()).map_or(total, |group| group.start);
+    if 2 * ungrouped > total {
+        let name = quote(&dictionary.fields[field].name);
+        let warning = Error::new(format!(
+            "{ungrouped} of {total} entries have no {name}; they come first, without a heading"
+        ));
+        warnings.push(
+            warning.in_file(file).help("give every row its value; it does not hold for the rows below"),
+        );
+    }
 }
 
 fn note(groups: &mut Vec<Group>, start: usize, heading: &str) {

@@ -69,7 +69,7 @@ const FORMATS: &[InputFormat] = &[
         extensions: &["sgm", "dxt"],
         medium: Medium::Text,
         sniff: |input| input.has_root(&["dict"]),
-        read: |input, _| opentm2::read(input.source),
+        read: |input, warnings| opentm2::read(input.source, warnings),
     },
     InputFormat {
         names: &["tbx"],

@@ -226,5 +226,9 @@ fn apply_mappings(
         }
         return Ok(dictionary);
     }
-    dictionary.index_by(Index { field: headword, separator: None, is_finder: false }, name, warnings)
+    dictionary.index_by(
+        Index { field: headword, separator: None, is_finder: false, has_articles: false },
+        name,
+        warnings,
+    )
 }

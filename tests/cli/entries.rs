@@ -225,3 +225,18 @@ fn what_json_holds_for_programs_is_named_and_not_printed() {
         Folder::new().pipe(&["-f", "book", "--set", "columns=1", "-"], json).text_with_note("macros.call");
     assert!(printed.contains("go move (grammar past: went; kin word: gait)\n"), "{printed}");
 }
+
+#[test]
+fn a_lift_reference_finds_its_id_however_the_accents_are_spelt() {
+    let base = lift_entry("id='abŭt_1'", "abŭt", &sense("tie", ""));
+    let derived = lift_entry("", "kupong", &sense("knot", "<relation type='Compare' ref='abu\u{306}t_1'/>"));
+    let folder = Folder::new().with("a.lift", format!("<lift>{base}{derived}</lift>"));
+    assert_in_order(&folder.run(&["-f", "book", "a.lift"]).text(), &["knot", "abŭt"]);
+}
+
+#[test]
+fn a_note_in_a_preface_has_a_raised_number() {
+    let folder =
+        Folder::new().with("a.csv", "word,gloss\na,b\n").with("a.md", "For all.[^1]\n\n[^1]: With thanks.\n");
+    assert_in_order(&folder.book(&["--preface", "a.md", "a.csv"]), &["For all.¹", "¹ With thanks."]);
+}

@@ -248,3 +248,17 @@ fn xml_entities_are_never_fetched() {
     run.fails(1, &["a.tbx:"]);
     assert!(!run.messages.contains("hidden"));
 }
+
+#[test]
+fn an_export_tells_of_a_stray_tag_and_of_a_code_page_without_a_number() {
+    let export = |header: &str, tag: &str| {
+        let table = "<maptable><entry><hdterm>Headword</hdterm><trans>Translation</trans></entry></maptable>";
+        let start = format!("<dict><header>{header}</header>{table}<entry><hdterm>door</hdterm><{tag}>T");
+        let bytes = [start.as_bytes(), b"\x81", format!("r</{tag}></entry></dict>").as_bytes()].concat();
+        Folder::new().with("a.sgm", bytes).run(&["a.sgm"])
+    };
+    let stated = "<codepage>ASCII=850</codepage>";
+    assert!(export(stated, "trans").text().contains("Tür"));
+    export(stated, "tran").text_with_warning("the map table lacks this tag");
+    assert!(export("<codepage>ASCII</codepage>", "trans").text_with_warning("as cp850").contains("Tür"));
+}

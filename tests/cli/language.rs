@@ -138,3 +138,11 @@ fn a_front_breaks_at_the_page_length_and_is_not_counted() {
         + HEADWORDS;
     assert_eq!(print(&format, GARDEN, &["--to", "dig"]).text(), "1\n2\n|3\n|bed\ndig\n|p2\n|");
 }
+
+#[test]
+fn a_misspelt_tag_prints_as_text_with_a_warning() {
+    let printed =
+        print("<entryprt><vra name=Headword></entryprt>", GARDEN, &[]).text_with_warning("did you mean var?");
+    assert!(printed.contains("<vra name=Headword>"));
+    print("<entryprt><a name=top><meta name=x></entryprt>", GARDEN, &[]).text();
+}

@@ -12,6 +12,7 @@ mod guessing;
 mod information;
 mod inputs;
 mod language;
+mod lessons;
 mod limits;
 mod lists;
 mod order;

@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use crate::support::{Folder, GARDEN, HEADWORDS, print, set, words};
+use crate::support::{Folder, GARDEN, HEADWORDS, assert_in_order, print, set, words};
 
 fn folder() -> Folder {
     Folder::new()
@@ -218,4 +218,29 @@ fn the_output_is_chosen_by_option_then_name_then_format() {
     ] {
         folder.run(&["a.csv"].into_iter().chain(wrong.split(' ')).collect::<Vec<_>>()).fails(2, &["help: "]);
     }
+}
+
+#[test]
+fn the_warnings_of_a_batch_name_their_dictionaries_and_a_stale_printout() {
+    let folder = Folder::new()
+        .with("my.frm", "<entryprt><var name=Headword> <var name=Synonym></entryprt>")
+        .with("a.csv", "word,synonym\nŋa,b\n")
+        .with("b.csv", "word,gloss\nc,d\n")
+        .with("c.csv", "")
+        .with("out/c.txt", "old");
+    let run = folder.run(&[
+        "-f",
+        "my.frm",
+        "--output-encoding",
+        "cp850",
+        "--output-dir",
+        "out",
+        "a.csv",
+        "b.csv",
+        "c.csv",
+    ]);
+    assert_in_order(
+        &run.messages,
+        &["ŋ\n --> a.csv", "for b.csv: the dictionary has no", "earlier run", "c.txt"],
+    );
 }

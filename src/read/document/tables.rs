@@ -119,8 +119,7 @@ fn names_of(rows: &[Row], has_headers: Option<bool>, options: &ReadOptions) -> N
             .unwrap_or_else(|| is_bold(first) && !rows.iter().all(is_bold) || is_found())
     };
     let mut names = rows.first().filter(is_header).map(Row::texts).unwrap_or_default();
-    let width = rows.iter().filter_map(|row| row.cells.last()).map(|(at, _)| at + 1).max();
-    names.resize(width.unwrap_or(0), String::new());
+    names.resize(table::width(rows), String::new());
     names
 }
 

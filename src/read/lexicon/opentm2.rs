@@ -4,13 +4,13 @@ use std::borrow::Cow;
 
 use foldhash::HashMap;
 
-use crate::diagnostic::{Error, Result, Source, quote};
+use crate::diagnostic::{Error, Result, Source, Warnings, quote};
 use crate::dictionary::{Builder, Field, FieldId, Grouping, Level, NodeId, Role};
 use crate::language;
 
 const DAMAGED: &str = "the export is cut off or damaged here; export it again";
 
-pub fn read(source: Source<'_>) -> Result<Builder> {
+pub fn read(source: Source<'_>, warnings: &mut Warnings) -> Result<Builder> {
     let is_xml = source.text.trim_start().starts_with("<?xml");
     let mut reader = Reader {
         source,
@@ -18,6 +18,8 @@ pub fn read(source: Source<'_>) -> Result<Builder> {
         is_xml,
         builder: Builder::new(Grouping::AsGiven),
         ids: HashMap::default(),
+        expects_known_tags: false,
+        warnings,
     };
     let first = reader.tag("<dict>")?;
     if first.name != "dict" {
@@ -73,6 +75,9 @@ struct Reader<'a> {
     is_xml: bool,
     builder: Builder,
     ids: HashMap<(String, String), FieldId>,
+    /// From the map table on, until the first tag that it lacks.
+    expects_known_tags: bool,
+    warnings: &'a mut Warnings,
 }
 
 impl<'a> Reader<'a> {
@@ -153,6 +158,7 @@ impl<'a> Reader<'a> {
 
     fn map_table(&mut self) -> Result<()> {
         let mut level = Level::Entry;
+        self.expects_known_tags = true;
         loop {
             let tag = self.tag("</maptable>")?;
             match (tag.name.as_str(), Level::from_name(&tag.name), tag.is_end) {
@@ -199,7 +205,19 @@ impl<'a> Reader<'a> {
                 }
                 (None, _) => {
                     let (level, node) = open.last().copied().unwrap_or((Level::Entry, NodeId::ROOT));
+                    let known = self.ids.len();
                     let field = self.field(&tag, "", level)?;
+                    if self.expects_known_tags
+                        && self.ids.len() > known
+                        && Role::from_opentm2_tag(&tag.name).is_none()
+                    {
+                        let warning = self.source.error(
+                            self.source.span_of(tag.text),
+                            "the map table lacks this tag; it becomes a field of its own",
+                        );
+                        self.expects_known_tags = false;
+                        self.warnings.push(warning.help("correct the tag, or add it to the map table"));
+                    }
                     let mut value = unwrapped(self.value(&tag)?);
                     if self.is_xml {
                         value = html_escape::decode_html_entities(&value).into_owned().into();

@@ -61,6 +61,10 @@ impl<'a> Setting<'a> {
     }
 }
 
+pub fn width(rows: &[Row]) -> usize {
+    rows.iter().filter_map(|row| row.cells.last()).map(|(at, _)| at + 1).max().unwrap_or(0)
+}
+
 /// The rows that a guess rests on.
 pub fn head(rows: &[Row]) -> Vec<Vec<String>> {
     rows.iter().take(guess::SAMPLE).map(Row::texts).collect()
@@ -129,6 +133,7 @@ impl Table {
                 warnings,
             );
         }
+        warn_of_headings(rows, setting.file, warnings);
         let hidden = columns.iter().zip(&table.columns).filter(|(column, _)| column.is_hidden);
         let hidden =
             hidden.map(|(_, &id)| &table.builder.fields[id]).filter(|field| !field.purpose.is_content());
@@ -224,6 +229,30 @@ impl Table {
     }
 }
 
+/// Rows such as `Lesson 1` and `Lesson 2`, with nothing beside them.
+fn warn_of_headings(rows: &[Vec<String>], file: &str, warnings: &mut Warnings) {
+    let filled = |row: &[String]| row.iter().filter(|cell| !cell.trim().is_empty()).count();
+    let lone = Vec::from_iter(rows.iter().filter(|row| filled(row) == 1).map(|row| row.concat()));
+    let stem = |text: &str| Some(text.split_once(|sign: char| sign.is_ascii_digit())?.0.to_owned());
+    let numbered = Vec::from_iter(lone.iter().filter_map(|text| Some((stem(text)?, text))));
+    if let [(one, first), (other, second), ..] = &numbered[..]
+        && one == other
+        && !one.trim().is_empty()
+        && 2 * lone.len() < rows.len()
+    {
+        let message = format!(
+            "rows such as {} and {} look like headings, but are read as entries",
+            quote(first),
+            quote(second)
+        );
+        warnings.push(
+            Error::new(message)
+                .in_file(file)
+                .help("put them in a column of their own, on every row, and name it with --group-by"),
+        );
+    }
+}
+
 /// One message says how the first row and the columns were understood.
 fn tell_of_guess(
     head: &[Vec<String>],
@@ -240,7 +269,9 @@ fn tell_of_guess(
     if let Some(Header { row: above @ 1.., .. }) = header {
         let warning =
             Error::new(format!("skipped {} above the header, from {first}", count(above, "row", "rows")));
-        warnings.push(warning.in_file(file).help("if that is data, give --header no"));
+        warnings.push(
+            warning.in_file(file).help("if that is data, give --header no; --name gives the book a title"),
+        );
     }
     match header {
         Some(Header { is_guessed: true, .. }) => warnings.note(

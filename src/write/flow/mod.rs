@@ -13,6 +13,8 @@ use crate::format::{Section, Value};
 use crate::typeset::{self, Grid, Lines, Part, RunStart, Sheet};
 
 const BATCH: usize = 1024;
+/// For the margins that Word gives a cell, and for bold type.
+const TABLE_ALLOWANCE: f32 = 1.5;
 
 /// Pages with one kind of head, foot and columns: a section, to Word.
 #[derive(Clone)]
@@ -211,8 +213,9 @@ fn write_text<'a>(
                 Openings { page: std::mem::take(&mut page), ..Openings::default() },
             )?,
             Block::Table(rows) => {
-                let character = division.sheet.character();
                 let widths = typeset::column_widths(&rows, division.sheet.characters_across());
+                let widest = division.sheet.text_width() / widths.iter().sum::<usize>().max(1) as f32;
+                let character = widest.min(TABLE_ALLOWANCE * division.sheet.character());
                 writer.table(
                     division,
                     &rows,

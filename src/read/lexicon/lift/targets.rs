@@ -8,6 +8,7 @@ use super::forms::{WritingSystems, homograph, senses, trait_value};
 use super::publication::Publication;
 use crate::dictionary::{Markup, Rich};
 use crate::read::xml::Element;
+use crate::text::composed;
 
 /// The type of the relation from a variant to its main entry, and from a compound to its parts.
 pub const COMPONENT: &str = "_component-lexeme";
@@ -35,7 +36,8 @@ struct Place {
 
 pub struct Targets<'a> {
     words: Vec<Word<'a>>,
-    places: HashMap<&'a str, Place>,
+    /// By their ids, which hold a word, and so may be spelt composed in one place and decomposed in another.
+    places: HashMap<Cow<'a, str>, Place>,
     /// The types of relation that name words and not ids, as in files converted from Toolbox.
     spelled_types: HashSet<&'a str>,
     /// Whether any entry with this headword is published.
@@ -67,7 +69,11 @@ impl<'a> Targets<'a> {
 
     fn add_place(&mut self, element: &'a Element<'a>, place: Place) {
         let ids = ["id", "guid"].into_iter().filter_map(|key| element.attribute(key));
-        self.places.extend(ids.map(|id| (id, place)));
+        self.places.extend(ids.map(|id| (composed(id), place)));
+    }
+
+    fn place(&self, id: &str) -> Option<Place> {
+        self.places.get(&*composed(id)).copied()
     }
 
     /// A mere variant of a withheld word is that word, and is withheld with it.
@@ -77,7 +83,7 @@ impl<'a> Targets<'a> {
             let relations = entry.all("relation").filter(|relation| is_variant(entry, relation));
             let (mut has_withheld_main, mut has_published_main) = (false, false);
             for relation in relations.filter(|relation| !publication.withholds(relation)) {
-                let Some(main) = relation.attribute("ref").and_then(|id| self.places.get(id)) else {
+                let Some(main) = relation.attribute("ref").and_then(|id| self.place(id)) else {
                     continue;
                 };
                 if main.is_withheld || self.words[main.word].is_withheld {
@@ -95,17 +101,17 @@ impl<'a> Targets<'a> {
     fn find_spelled_types(&mut self, relations: &[&'a Element<'a>]) {
         let references =
             relations.iter().filter_map(|&own| Some((own.attribute("type")?, own.attribute("ref")?)));
-        let (known, unknown): (Vec<_>, Vec<_>) = references.partition(|(_, id)| self.places.contains_key(id));
+        let (known, unknown): (Vec<_>, Vec<_>) = references.partition(|(_, id)| self.place(id).is_some());
         if unknown.iter().all(|(_, id)| id.is_empty()) {
             return;
         }
         for word in &self.words {
-            *self.spellings.entry(word.headword.to_string()).or_default() |= !word.is_withheld;
+            *self.spellings.entry(composed(&word.headword).into()).or_default() |= !word.is_withheld;
         }
         let by_id: HashSet<&str> = known.into_iter().map(|(kind, _)| kind).collect();
         let spelled = unknown
             .into_iter()
-            .filter(|(kind, word)| !by_id.contains(kind) && self.spellings.contains_key(*word));
+            .filter(|(kind, word)| !by_id.contains(kind) && self.spellings.contains_key(&*composed(word)));
         self.spelled_types = spelled.map(|(kind, _)| kind).collect();
     }
 
@@ -129,12 +135,12 @@ impl<'a> Targets<'a> {
     pub fn of(&self, element: &Element<'_>) -> Option<Target> {
         let id = element.attribute("ref").filter(|id| !id.trim().is_empty())?;
         let is_spelled = || element.attribute("type").is_some_and(|kind| self.spelled_types.contains(kind));
-        Some(match self.places.get(id).map(|place| (place, &self.words[place.word])) {
+        Some(match self.place(id).map(|place| (place, &self.words[place.word])) {
             Some((place, word)) if place.is_withheld || word.is_withheld => Target::Withheld,
             Some((_, word)) if word.headword.is_empty() => Target::Missing,
             Some((_, word)) => Target::Found(word.reference()),
             None if !is_spelled() => Target::Missing,
-            None => match self.spellings.get(id) {
+            None => match self.spellings.get(&*composed(id)) {
                 Some(true) => Target::Found(Rich::marked(Markup::Reference, id)),
                 Some(false) => Target::Withheld,
                 None if id.contains(|c: char| c == '_' || c.is_ascii_digit()) => Target::Missing,

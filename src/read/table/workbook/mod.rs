@@ -5,7 +5,7 @@ use std::panic::{self, AssertUnwindSafe};
 
 use calamine::SheetVisible;
 
-use self::sheets::{Sheet, Workbook};
+use self::sheets::{Sheet, Visible, Workbook};
 use crate::diagnostic::{Error, Result, Source, Warnings, count, list, quote, suggest};
 use crate::dictionary::Builder;
 use crate::read::guess::header;
@@ -16,6 +16,7 @@ use crate::read::{ReadOptions, archive};
 mod bounds;
 mod display;
 mod extras;
+mod join;
 mod ods;
 mod sheets;
 mod xlsx;
@@ -41,13 +42,38 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
     let Input { bytes, options, source: Source { name: file, .. }, .. } = input;
     // calamine indexes with numbers from the file, and so panics on some damaged ones.
     CATCHES_PANICS.set(true);
-    let sheet = panic::catch_unwind(AssertUnwindSafe(|| {
-        choose_sheet(&mut Workbook::open(bytes)?, file, options, warnings)
+    let sheets = panic::catch_unwind(AssertUnwindSafe(|| {
+        choose_sheets(&mut Workbook::open(bytes)?, file, options, warnings)
     }));
     CATCHES_PANICS.set(false);
-    let Sheet { mut rows, extras } =
-        sheet.unwrap_or_else(|_| Err(damaged("its records contradict each other")))?;
+    let sheets = sheets.unwrap_or_else(|_| Err(damaged("its records contradict each other")))?;
+    if options.visible_only && archive::is_compound_file(bytes) {
+        return Err(Error::new("--visible-only cannot tell which rows of an .xls file are hidden")
+            .help("save it as .xlsx"));
+    }
+    let mut sheets = Vec::from_iter(
+        sheets.into_iter().map(|(name, sheet)| (name, visible(sheet, file, options, warnings))),
+    );
+    let (Visible { rows, hidden_columns }, has_header) = match sheets.len() {
+        0 | 1 => (sheets.pop().unwrap_or_default().1, None),
+        _ => {
+            let (joined, has_header) = join::join(sheets, file, options, warnings);
+            (joined, has_header.then_some(true))
+        }
+    };
+    table::read(
+        rows,
+        Setting { hidden_columns: &hidden_columns, has_header, ..Setting::new(file, options) },
+        warnings,
+    )
+}
 
+fn visible(
+    Sheet { mut rows, extras }: Sheet,
+    file: &str,
+    options: &ReadOptions,
+    warnings: &mut Warnings,
+) -> Visible {
     let mut warn = |message: String, help: &str| warnings.push(Error::new(message).in_file(file).help(help));
     if !extras.unsaved_formulas.is_empty() {
         let rows = list(extras.unsaved_formulas.iter().map(|row| format!("row {}", row + 1)), 8);
@@ -56,20 +82,16 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
     }
     let is_hidden = |row: &table::Row| extras.hidden_rows.contains(row.place - 1);
     let hidden = rows.iter().filter(|row| is_hidden(row)).count();
-    if options.visible_only && archive::is_compound_file(bytes) {
-        return Err(Error::new("--visible-only cannot tell which rows of an .xls file are hidden")
-            .help("save it as .xlsx"));
-    } else if options.visible_only {
+    if options.visible_only {
         rows.retain(|row| !is_hidden(row));
     } else if hidden > 0 {
         let message =
             format!("printing {} hidden in the sheet", count(hidden, "row that is", "rows that are"));
         warn(message, "--visible-only leaves them out");
     }
-    let width = rows.iter().filter_map(|row| row.cells.last()).map(|(column, _)| column + 1).max();
     let hidden_columns =
-        &Vec::from_iter((0..width.unwrap_or(0)).filter(|&at| extras.hidden_columns.contains(at)));
-    table::read(rows, Setting { hidden_columns, ..Setting::new(file, options) }, warnings)
+        Vec::from_iter((0..table::width(&rows)).filter(|&at| extras.hidden_columns.contains(at)));
+    Visible { rows, hidden_columns }
 }
 
 fn damaged(cause: impl Display) -> Error {
@@ -77,26 +99,32 @@ fn damaged(cause: impl Display) -> Error {
         .help("it is cut off, damaged, protected by a password or no workbook; save it again as .xlsx or CSV")
 }
 
-fn choose_sheet(
+/// One sheet, unless all are asked for.
+fn choose_sheets(
     workbook: &mut Workbook<'_>,
     file: &str,
     options: &ReadOptions,
     warnings: &mut Warnings,
-) -> Result<Sheet> {
+) -> Result<Vec<(String, Sheet)>> {
     let sheets = workbook.sheets();
+    let shown = sheets.iter().filter(|sheet| sheet.visible == SheetVisible::Visible);
     if let Some(wanted) = &options.sheet {
         let named = sheets.iter().find(|sheet| sheet.name.to_lowercase() == wanted.to_lowercase());
         let numbered = || sheets.get(wanted.parse::<usize>().ok()?.checked_sub(1)?);
+        if named.is_none() && wanted.eq_ignore_ascii_case("all") {
+            let all = shown.map(|sheet| Ok((sheet.name.clone(), workbook.sheet(&sheet.name)?)));
+            return all.filter(|read| !read.as_ref().is_ok_and(|(_, sheet)| sheet.rows.is_empty())).collect();
+        }
         let sheet = named.or_else(numbered).ok_or_else(|| {
             let names = sheets.iter().map(|sheet| sheet.name.as_str());
             Error::new(format!("the workbook has no sheet {}", quote(wanted))).help(suggest(wanted, names))
         })?;
-        return workbook.sheet(&sheet.name);
+        return Ok(vec![(sheet.name.clone(), workbook.sheet(&sheet.name)?)]);
     }
 
     // The first sheet with a header, else the first with anything: a workbook may begin with a cover.
     let (mut chosen, mut filled) = (None::<(&str, Sheet, bool)>, Vec::new());
-    for sheet in sheets.iter().filter(|sheet| sheet.visible == SheetVisible::Visible) {
+    for sheet in shown {
         let cells = match workbook.sheet(&sheet.name) {
             Ok(cells) if cells.rows.is_empty() => continue,
             Err(error) if chosen.is_none() => return Err(error),
@@ -109,11 +137,11 @@ fn choose_sheet(
             chosen = Some((&sheet.name, cells, has_header));
         }
     }
-    let Some((name, cells, _)) = chosen else { return Ok(Sheet::default()) };
+    let Some((name, cells, _)) = chosen else { return Ok(Vec::new()) };
     if filled.len() > 1 {
         let others = list(filled.into_iter().filter(|&other| other != name).map(quote), 8);
         let warning = Error::new(format!("reading the sheet {}, and not {others}", quote(name)));
-        warnings.push(warning.in_file(file).help("choose one with --sheet"));
+        warnings.push(warning.in_file(file).help("choose one with --sheet, or give --sheet all"));
     }
-    Ok(cells)
+    Ok(vec![(name.to_owned(), cells)])
 }

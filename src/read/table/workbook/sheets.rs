@@ -20,6 +20,13 @@ pub struct Sheet {
     pub extras: Extras,
 }
 
+/// What is to be read of a sheet.
+#[derive(Default)]
+pub struct Visible {
+    pub rows: Vec<Row>,
+    pub hidden_columns: Vec<usize>,
+}
+
 pub struct Workbook<'a> {
     reader: Sheets<Cursor<&'a [u8]>>,
     ods_sheets: Vec<(String, Extras)>,
