@@ -170,7 +170,8 @@ impl Dictionary {
 
     /// Whether a node of `level` follows a sibling and has no value of its own to show where it begins.
     pub fn has_bare_node(&self, level: Level) -> bool {
-        self.store.cells.iter().any(|cell| cell.opens == Some(level) && cell.level > level && cell.length > 0)
+        let mut cells = self.entries.iter().flat_map(|&entry| self.store.cells_of(entry));
+        cells.any(|cell| cell.opens == Some(level) && cell.level > level && cell.length > 0)
     }
 
     /// How many values each field has.

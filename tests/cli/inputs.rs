@@ -262,3 +262,11 @@ fn an_export_tells_of_a_stray_tag_and_of_a_code_page_without_a_number() {
     export(stated, "tran").text_with_warning("the map table lacks this tag");
     assert!(export("<codepage>ASCII</codepage>", "trans").text_with_warning("as cp850").contains("Tür"));
 }
+
+#[test]
+fn the_order_of_rows_adds_no_numbers_to_the_list_of_all_fields() {
+    let list = |rows: &str| {
+        Folder::new().with("a.csv", format!("word,definition,translation\n{rows}")).run(&["a.csv"]).text()
+    };
+    assert_eq!(list("a,,x\na,one,y\na,,z\n"), list("a,,x\na,,z\na,one,y\n"));
+}
