@@ -14,7 +14,7 @@ use crate::{dictionary, format};
 pub struct Dictionary {
     contents: dictionary::Dictionary,
     file: String,
-    warnings: Vec<String>,
+    warnings: Vec<Error>,
 }
 
 impl Dictionary {
@@ -45,7 +45,7 @@ impl Dictionary {
 pub struct Format {
     contents: format::Format,
     output: OutputFormat,
-    warnings: Vec<String>,
+    warnings: Vec<Error>,
 }
 
 impl Format {
@@ -79,5 +79,9 @@ pub fn print(dictionary: Dictionary, format: &Format, mut out: impl Write) -> Re
         ([prepared.book("", job::now()?)], Output { format: format.output, ..Output::default() });
     output.check(&books)?;
     output.write(&books, &mut out, &mut warnings)?;
-    Ok([format.warnings.clone(), dictionary.warnings, warnings.take()].concat())
+    Ok([format.warnings.clone(), dictionary.warnings, warnings.take()]
+        .concat()
+        .iter()
+        .map(Error::to_string)
+        .collect())
 }

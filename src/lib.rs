@@ -42,4 +42,4 @@ mod write;
 
 pub use api::{Dictionary, Format, print};
 pub use cli::run;
-pub use diagnostic::Error;
+pub use diagnostic::{Diagnostic, Error, Severity};

@@ -1,40 +1,73 @@
 //! Spreading work over the cores. Results keep their order, so output never depends on the count.
+//!
+//! Threads are started for a job and end with it, so no pool of the calling program is touched.
 
-use std::error::Error;
-use std::num::NonZero;
 use std::ops::Range;
-use std::sync::{LazyLock, mpsc};
+use std::sync::{Mutex, PoisonError, mpsc};
 use std::thread;
 
-use rayon::prelude::*;
-
-/// More threads than this only wait for memory.
-const MOST_THREADS: usize = 8;
-
-/// How many parts to divide a job into.
-#[derive(Debug, Clone, Copy, Default)]
+/// How many threads a job may use, the calling one included. With one, none is started.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Threads {
-    /// One for each core, but none with so little to do that starting it costs more.
-    #[default]
-    Automatic,
+    /// None gets so little to do that starting it costs more.
+    AtMost(usize),
     #[cfg(test)]
     Exactly(usize),
 }
 
+impl Default for Threads {
+    fn default() -> Self {
+        Self::AtMost(1)
+    }
+}
+
 impl Threads {
-    /// The number of parts for `size` units of work, of which `worthwhile` repay a thread.
-    pub fn for_work(self, size: usize, worthwhile: usize) -> usize {
+    pub fn most(self) -> usize {
         match self {
-            Self::Automatic if size < 2 * worthwhile => 1,
-            Self::Automatic => cores().min(size / worthwhile),
+            Self::AtMost(count) => count,
             #[cfg(test)]
             Self::Exactly(count) => count,
         }
     }
-}
 
-fn cores() -> usize {
-    thread::available_parallelism().map_or(1, NonZero::get).min(MOST_THREADS)
+    /// The number of parts for `size` units of work, of which `worthwhile` repay a thread.
+    pub fn for_work(self, size: usize, worthwhile: usize) -> usize {
+        match self {
+            Self::AtMost(most) => most.min(size / worthwhile).max(1),
+            #[cfg(test)]
+            Self::Exactly(count) => count,
+        }
+    }
+
+    /// Runs two jobs, at once if there is a thread for the second.
+    pub fn both(self, one: impl FnOnce() + Send, other: impl FnOnce() + Send) {
+        let jobs: Vec<Box<dyn FnOnce() + Send>> = vec![Box::new(one), Box::new(other)];
+        self.map(jobs, |job| job());
+    }
+
+    /// Runs `work` on every input. Each thread takes the next input when it is free.
+    pub fn map<T: Send, R: Send>(self, inputs: Vec<T>, work: impl Fn(T) -> R + Sync) -> Vec<R> {
+        let helpers = self.most().min(inputs.len()).saturating_sub(1);
+        if helpers == 0 {
+            return inputs.into_iter().map(work).collect();
+        }
+        let mut results: Vec<Option<R>> = inputs.iter().map(|_| None).collect();
+        let waiting = Mutex::new(inputs.into_iter().zip(&mut results));
+        let next = || waiting.lock().unwrap_or_else(PoisonError::into_inner).next();
+        let run = || {
+            while let Some((input, result)) = next() {
+                *result = Some(work(input));
+            }
+        };
+        thread::scope(|scope| {
+            for _ in 0..helpers {
+                // If the system refuses a thread, the others do its share.
+                _ = thread::Builder::new().spawn_scoped(scope, run);
+            }
+            run();
+        });
+        results.into_iter().flatten().collect()
+    }
 }
 
 /// Divides `0..length` into `parts` nearly equal ranges.
@@ -42,32 +75,7 @@ pub fn ranges(length: usize, parts: usize) -> Vec<Range<usize>> {
     (0..parts).map(|part| length * part / parts..length * (part + 1) / parts).collect()
 }
 
-static HAS_POOL: LazyLock<bool> = LazyLock::new(|| {
-    let built = rayon::ThreadPoolBuilder::new().num_threads(cores()).build_global();
-    // An error without a cause says that there is a pool already.
-    built.err().is_none_or(|error| error.source().is_none())
-});
-
-/// Runs two jobs at once, or in turn where no thread can be started.
-pub fn both(one: impl FnOnce() + Send, other: impl FnOnce() + Send) {
-    if *HAS_POOL {
-        rayon::join(one, other);
-    } else {
-        one();
-        other();
-    }
-}
-
-/// Runs `work` on every input at once, or in turn where no thread can be started.
-pub fn map<T: Send, R: Send>(inputs: Vec<T>, work: impl Fn(T) -> R + Sync + Send) -> Vec<R> {
-    if inputs.len() > 1 && *HAS_POOL {
-        inputs.into_par_iter().with_max_len(1).map(work).collect()
-    } else {
-        inputs.into_iter().map(work).collect()
-    }
-}
-
-/// Runs work on each input, a little ahead of `consume`, which gets the results in order. Rayon has no such queue.
+/// Runs work on each input, a little ahead of `consume`, which gets the results in order.
 ///
 /// `worker` gives each thread its work, which overwrites an earlier result, so that its buffers are used again.
 pub fn in_order<T: Sync, R: Default + Send, E, W: FnMut(&T, &mut R)>(
@@ -78,7 +86,8 @@ pub fn in_order<T: Sync, R: Default + Send, E, W: FnMut(&T, &mut R)>(
 ) -> Result<(), E> {
     thread::scope(|scope| {
         let start = |number: usize| {
-            let ((finish, finished), (give_back, given_back)) = (mpsc::sync_channel(4), mpsc::channel());
+            let (finish, finished) = mpsc::sync_channel(4);
+            let (give_back, given_back) = mpsc::channel();
             let worker = &worker;
             let run = move || {
                 let mut work = worker();
@@ -88,20 +97,24 @@ pub fn in_order<T: Sync, R: Default + Send, E, W: FnMut(&T, &mut R)>(
                     finish.send(result).ok()
                 })
             };
-            (workers > 1 && thread::Builder::new().spawn_scoped(scope, run).is_ok())
-                .then_some((finished, give_back))
+            if workers == 1 {
+                return None;
+            }
+            thread::Builder::new().spawn_scoped(scope, run).ok()?;
+            Some((finished, give_back))
         };
         let channels: Vec<_> = (0..workers).map(start).collect();
-        let (mut own, mut work) = (R::default(), None);
+        let mut own_result = R::default();
+        let mut own_work = None;
         for (input, channel) in inputs.iter().zip(channels.iter().cycle()) {
-            if let Some((Ok(result), give_back)) =
-                channel.as_ref().map(|(finished, give_back)| (finished.recv(), give_back))
+            if let Some((finished, give_back)) = channel
+                && let Ok(result) = finished.recv()
             {
                 consume(&result)?;
                 _ = give_back.send(result);
             } else {
-                work.get_or_insert_with(&worker)(input, &mut own);
-                consume(&own)?;
+                own_work.get_or_insert_with(&worker)(input, &mut own_result);
+                consume(&own_result)?;
             }
         }
         Ok(())

@@ -8,10 +8,10 @@ use zune_jpeg::JpegDecoder;
 use zune_jpeg::zune_core::colorspace::ColorSpace;
 use zune_jpeg::zune_core::options::DecoderOptions;
 
-use crate::diagnostic::{Error, Warnings, count, list, quote};
+use crate::diagnostic::{Code, Error, Warnings, count, list, quote};
 use crate::dictionary::{Dictionary, FieldId};
 use crate::folder::{Folder, Unread};
-use crate::parallel;
+use crate::parallel::Threads;
 
 const LARGEST_FILE: usize = 32 << 20;
 const MOST_PIXELS: usize = 64_000_000;
@@ -26,12 +26,12 @@ const JPEG_QUALITY: u8 = 92;
 const CURE_FOR_KIND: &str = "save them anew as PNG or JPEG";
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Kind {
+pub enum ImageKind {
     Png,
     Jpeg,
 }
 
-impl Kind {
+impl ImageKind {
     /// As a file's extension, and after `image/`.
     pub fn name(self) -> &'static str {
         if self == Self::Png { "png" } else { "jpeg" }
@@ -41,7 +41,7 @@ impl Kind {
 #[derive(Debug, Clone)]
 pub struct Picture {
     pub bytes: Arc<Vec<u8>>,
-    pub kind: Kind,
+    pub kind: ImageKind,
     /// Across and down.
     pub pixels: (usize, usize),
 }
@@ -70,6 +70,7 @@ impl Pictures {
         fields: &[FieldId],
         folder: Option<&Folder>,
         room: (f32, f32),
+        threads: Threads,
         warnings: &mut Warnings,
     ) -> Self {
         let values = dictionary
@@ -83,8 +84,7 @@ impl Pictures {
             .flat_map(|(_, item)| item.text.lines().map(str::trim));
         let names: Vec<&str> = names.filter(|name| !name.is_empty() && seen.insert(*name)).collect();
         let (mut pictures, mut faults) = (Self::default(), Vec::<(Fault, Vec<&str>)>::new());
-        for (name, read) in parallel::map(names, |name| (name, find(name, folder).and_then(Picture::checked)))
-        {
+        for (name, read) in threads.map(names, |name| (name, find(name, folder).and_then(Picture::checked))) {
             let fault = read.map_or_else(Some, |picture| {
                 let resolution = picture.pixels.0 as f32 * 72.0 / picture.size(room.0, room.1).0;
                 pictures.numbers.insert(name.to_owned(), pictures.all.len() as u32);
@@ -105,7 +105,7 @@ impl Pictures {
                 count(names.len(), "picture", "pictures"),
                 list(names.into_iter().map(quote), 5)
             );
-            warnings.push(Error::new(message).help(cure));
+            warnings.push(Code::Picture, Error::new(message).help(cure));
         }
         pictures
     }
@@ -148,8 +148,8 @@ impl Picture {
     /// Decodes the whole file, so that no writer meets a broken one.
     fn checked(bytes: Vec<u8>) -> Result<Self, Fault> {
         let (kind, raster) = match bytes.as_slice() {
-            [0x89, b'P', b'N', b'G', ..] => (Kind::Png, decode_png(&bytes)),
-            [0xFF, 0xD8, ..] => (Kind::Jpeg, decode_jpeg(&bytes)),
+            [0x89, b'P', b'N', b'G', ..] => (ImageKind::Png, decode_png(&bytes)),
+            [0xFF, 0xD8, ..] => (ImageKind::Jpeg, decode_jpeg(&bytes)),
             _ => return Err(("is neither PNG nor JPEG".into(), CURE_FOR_KIND)),
         };
         let raster = raster?;
@@ -229,10 +229,10 @@ impl Raster {
         Self { bytes: (0..across * down).flat_map(source).copied().collect(), pixels, is_converted: true }
     }
 
-    fn encoded(&self, kind: Kind) -> Option<Vec<u8>> {
+    fn encoded(&self, kind: ImageKind) -> Option<Vec<u8>> {
         use png::ColorType::{Grayscale, GrayscaleAlpha, Rgb, Rgba};
         let (mut file, (across, down)) = (Vec::new(), self.pixels);
-        if kind == Kind::Jpeg {
+        if kind == ImageKind::Jpeg {
             let colors = if self.channels() == 1 {
                 jpeg_encoder::ColorType::Luma
             } else {

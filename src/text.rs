@@ -9,7 +9,7 @@ use icu_segmenter::options::{LineBreakOptions, WordBreakInvariantOptions};
 use icu_segmenter::{GraphemeClusterSegmenter, LineSegmenter, WordSegmenter};
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
-use crate::bytes::{self, Sixteen};
+use crate::bytes::{self, Chunk};
 
 /// The segmenters for Thai and Chinese slow down on long runs, so they get this many bytes at a time.
 const WINDOW: usize = 4096;
@@ -41,7 +41,7 @@ pub fn is_among(words: &str, word: &str) -> bool {
 
 /// Columns on a terminal or line printer: 2 for CJK, 0 for combining marks and control characters.
 pub fn width(text: &str) -> usize {
-    if !bytes::any(text.as_bytes(), Sixteen::not_printable_ascii) {
+    if !bytes::any(text.as_bytes(), Chunk::not_printable_ascii) {
         text.len()
     } else if text.contains(joins_emoji) {
         graphemes(text).map(grapheme_width).sum()

@@ -27,7 +27,7 @@ pub fn fields(dictionary: &Dictionary) -> String {
         [None, None] => String::new(),
     };
     let played: Vec<_> =
-        Role::all().filter_map(|role| Some((dictionary.fields.playing(role)?, role))).collect();
+        Role::all().filter_map(|role| Some((dictionary.fields.for_role(role)?, role))).collect();
     let counts = dictionary.value_counts();
     let mut fields: Vec<_> = dictionary.fields.iter().collect();
     fields.sort_by_key(|(_, field)| field.level);

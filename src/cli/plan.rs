@@ -5,7 +5,7 @@ use std::path::Path;
 use super::destination::Destination;
 use super::files::read_text;
 use super::options::{Options, SelectionOptions};
-use crate::diagnostic::{Error, Result, Warnings};
+use crate::diagnostic::{Code, Error, Result, Warnings};
 use crate::format::{Escape, Format, Settings};
 use crate::job::{FieldChoice, Job};
 use crate::order;
@@ -162,7 +162,7 @@ impl Options {
             fields,
             appended_indexes: options.appended_indexes.clone(),
             pictures: options.pictures.clone(),
-            ..Job::default()
+            threads: crate::parallel::Threads::AtMost(2),
         })
     }
 
@@ -203,7 +203,7 @@ impl Options {
         surprises
             .into_iter()
             .filter(|&(is_so, ..)| is_so)
-            .for_each(|(_, message, help)| warnings.push(Error::new(message).help(help)));
+            .for_each(|(_, message, help)| warnings.push(Code::IdleOption, Error::new(message).help(help)));
         let paper = format
             .map_or_else(
                 || {
@@ -217,6 +217,7 @@ impl Options {
             .paper;
         if self.output.booklet && paper == Settings::default().paper {
             warnings.note(
+                Code::SurprisingOutput,
                 Error::new("a booklet of A4 pages has A3 sheets").help("for A4 sheets, add --set paper=a5"),
             );
         }

@@ -52,7 +52,7 @@ impl Reporter {
     }
 
     pub fn warn(&self, warnings: &mut Warnings) {
-        warnings.take().iter().filter(|_| !self.is_quiet).for_each(|warning| self.say(warning));
+        warnings.take().iter().filter(|_| !self.is_quiet).for_each(|warning| self.say(&warning.to_string()));
     }
 
     pub fn fail(&self, error: &Error) {

@@ -10,7 +10,7 @@ use super::options::Options;
 use super::report::Reporter;
 use super::{Outcome, information};
 use crate::compose::Book;
-use crate::diagnostic::{Error, ErrorKind, Result, Warnings};
+use crate::diagnostic::{Code, Error, ErrorKind, Result, Warnings};
 use crate::dictionary::Dictionary;
 use crate::format::{Escape, Format};
 use crate::job::{self, Job, Prepared};
@@ -144,7 +144,7 @@ impl<'a> Session<'a> {
                 let stale = Error::new("this printout is from an earlier run")
                     .in_file(paths[index].display().to_string());
                 if paths[index].is_file() {
-                    session.warnings.push(stale);
+                    session.warnings.push(Code::StaleOutput, stale);
                 }
             })?;
             let printed = session.print(&[prepared], destination);

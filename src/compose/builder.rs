@@ -1,9 +1,9 @@
 //! Writes text and values into the paragraph at hand: escaped, padded, and in runs.
 
-use super::paragraph::{Detail, Kind, Mark, Origin, Paragraph, Run, is_blank};
+use super::paragraph::{Detail, Mark, Origin, Paragraph, ParagraphKind, Run, is_blank};
 use super::printout::Printout;
 use crate::dictionary::{Markup, Value};
-use crate::format::{Baseline, Escape, Fit, Styling};
+use crate::format::{Baseline, Escape, Fitting, Styling};
 use crate::language::LanguageTag;
 use crate::text;
 
@@ -53,7 +53,7 @@ impl<'a> Builder<'a> {
         self.paragraph.clear();
     }
 
-    pub fn end_paragraph(&mut self, origin: Origin, kind: Kind) {
+    pub fn end_paragraph(&mut self, origin: Origin, kind: ParagraphKind) {
         if self.count == self.pool.len() {
             self.pool.push(Paragraph::default());
         }
@@ -116,7 +116,7 @@ impl<'a> Builder<'a> {
     }
 
     /// Pads what `write` writes, which reads `text`.
-    pub fn fitted(&mut self, text: &str, fit: &Fit, write: impl FnOnce(&mut Self)) {
+    pub fn fitted(&mut self, text: &str, fit: &Fitting, write: impl FnOnce(&mut Self)) {
         if let Some(min) = fit.min.filter(|_| fit.is_right_aligned) {
             let first_line = text.lines().next().unwrap_or_default();
             self.pad(first_line, min);

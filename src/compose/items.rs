@@ -1,6 +1,6 @@
 //! The items of a bundle, and how an `<each field>` sets them side by side.
 
-use crate::dictionary::{Dictionary, FieldId, Kind, Markup, Value};
+use crate::dictionary::{Dictionary, FieldId, FieldKind, Markup, Value};
 
 /// One field's part of one item.
 #[derive(Debug, Clone, Copy)]
@@ -42,12 +42,13 @@ impl<'a> Piece<'a> {
 /// Items that follow each other under one label share a pass.
 pub fn labelled<'a>(dictionary: &'a Dictionary, items: &[Item<'a>]) -> Vec<(&'a str, Vec<Piece<'a>>)> {
     let mut passes: Vec<(&str, Vec<Piece<'_>>)> = Vec::new();
-    let is_list =
-        items.iter().all(|item| matches!(dictionary.fields[item.field].kind, Kind::Form | Kind::Label));
+    let is_list = items
+        .iter()
+        .all(|item| matches!(dictionary.fields[item.field].kind, FieldKind::Form | FieldKind::Label));
     let mut given_label = None;
     for members in items.chunk_by(|one, next| one.position == next.position) {
         let is_label =
-            |item: &&Item<'_>| members.len() > 1 && dictionary.fields[item.field].kind == Kind::Label;
+            |item: &&Item<'_>| members.len() > 1 && dictionary.fields[item.field].kind == FieldKind::Label;
         let Some(first) = members.iter().find(|item| !is_label(item)) else { continue };
         // One `\lf` holds for all the forms that follow it.
         given_label = members.iter().find(is_label).map(|item| item.value.text).or(given_label);
@@ -57,7 +58,7 @@ pub fn labelled<'a>(dictionary: &'a Dictionary, items: &[Item<'a>]) -> Vec<(&'a 
         let mut pieces = passes.pop_if(|(last, _)| *last == label).map_or(Vec::new(), |(_, pieces)| pieces);
         // A form may be spelt alike in a second writing system.
         let is_repeat = |item: &Item<'_>| {
-            dictionary.fields[item.field].kind == Kind::Comment
+            dictionary.fields[item.field].kind == FieldKind::Comment
                 && item.field != first.field
                 && item.value.text == first.value.text
         };
@@ -66,10 +67,10 @@ pub fn labelled<'a>(dictionary: &'a Dictionary, items: &[Item<'a>]) -> Vec<(&'a 
         {
             let (about, is_first) = (&dictionary.fields[field], field == first.field);
             let (signs, markup) = match about.kind {
-                Kind::Form => (["", ""], Some(Markup::Vernacular)),
-                Kind::Taxon => (["", ""], Some(Markup::Italic)),
-                Kind::Gloss if !is_first => (["‘", "’"], None),
-                Kind::Comment if !is_first => (["(", ")"], None),
+                FieldKind::Form => (["", ""], Some(Markup::Vernacular)),
+                FieldKind::Taxon => (["", ""], Some(Markup::Italic)),
+                FieldKind::Gloss if !is_first => (["‘", "’"], None),
+                FieldKind::Comment if !is_first => (["(", ")"], None),
                 _ => (["", ""], None),
             };
             let signs = if value.text.starts_with(signs[0]) { ["", ""] } else { signs };
@@ -78,8 +79,8 @@ pub fn labelled<'a>(dictionary: &'a Dictionary, items: &[Item<'a>]) -> Vec<(&'a 
                 (false, true) if is_list => ", ",
                 (false, true) => "; ",
                 (false, false) if leader.is_some_and(|leader| place <= leader) => " ",
-                (false, false) if matches!(about.kind, Kind::Gloss | Kind::Comment) => " ",
-                (false, false) if dictionary.fields[first.field].kind == Kind::Form => " ",
+                (false, false) if matches!(about.kind, FieldKind::Gloss | FieldKind::Comment) => " ",
+                (false, false) if dictionary.fields[first.field].kind == FieldKind::Form => " ",
                 (false, false) => " – ",
             };
             pieces.extend([

@@ -1,7 +1,7 @@
 //! What prints only if something follows it: blanks in a flow, separators, `before=`, and a flow itself.
 
 use super::builder::Builder;
-use super::paragraph::{Kind, Origin, Run};
+use super::paragraph::{Origin, ParagraphKind, Run};
 use crate::format::{Affixes, Bound, Node, StyleId};
 
 const OPENING_QUOTES: [char; 7] = ['‘', '“', '"', '\'', '«', '„', '「'];
@@ -32,7 +32,7 @@ pub struct Joiner<'a> {
     is_flow: bool,
     /// For the paragraphs that end from now on.
     pub origin: Origin,
-    pub kind: Kind,
+    pub kind: ParagraphKind,
     pub last_value_has_lines: bool,
     /// Counts the paragraphs that have ended.
     pub ended: usize,
@@ -157,7 +157,7 @@ impl<'a> Joiner<'a> {
         }
     }
 
-    pub fn end_line(&mut self, kind: Kind) {
+    pub fn end_line(&mut self, kind: ParagraphKind) {
         self.builder.end_paragraph(self.origin, kind);
         self.ended += 1;
         self.drop_blank();

@@ -16,7 +16,7 @@ mod values;
 
 pub use direction::{has_right_to_left_headwords, levels};
 pub use interpret::{Interpreter, PageFacts};
-pub use paragraph::{Detail, Kind, Mark, Origin, Paragraph, Run, is_blank};
+pub use paragraph::{Detail, Mark, Origin, Paragraph, ParagraphKind, Run, is_blank};
 pub use preface::{Block, read as read_preface};
 pub use printout::{Book, Folio, Printout, Side};
 pub use references::References;

@@ -24,7 +24,7 @@ pub struct Origin {
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub enum Kind {
+pub enum ParagraphKind {
     #[default]
     Text,
     /// From `<grouphead>`.
@@ -85,7 +85,7 @@ pub struct Paragraph<'a> {
     /// With their offsets in `text`, ascending.
     pub marks: Vec<(usize, Mark<'a>)>,
     pub origin: Origin,
-    pub kind: Kind,
+    pub kind: ParagraphKind,
     pub style: Option<StyleId>,
     pub is_right_to_left: bool,
     /// The one that the text ends in.

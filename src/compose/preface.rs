@@ -2,8 +2,8 @@
 
 use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd};
 
-use super::paragraph::{Kind, Mark, Paragraph, Run};
-use crate::diagnostic::{Source, Warnings};
+use super::paragraph::{Mark, Paragraph, ParagraphKind, Run};
+use crate::diagnostic::{Code, Source, Warnings};
 use crate::dictionary::cleaned;
 use crate::format::{Baseline, Layout, Styling};
 use crate::language::LanguageTag;
@@ -20,7 +20,7 @@ pub enum Block<'a> {
     Table(Vec<Vec<Paragraph<'a>>>),
 }
 
-struct Reader<'a> {
+struct MarkdownText<'a> {
     layout: &'a Layout,
     language: Option<LanguageTag>,
     blocks: Vec<Block<'static>>,
@@ -40,7 +40,7 @@ pub fn read(
     warnings: &mut Warnings,
 ) -> Vec<Block<'static>> {
     let (blocks, paragraph, open, lists, address) = Default::default();
-    let mut reader = Reader { layout, language, blocks, paragraph, open, lists, address };
+    let mut reader = MarkdownText { layout, language, blocks, paragraph, open, lists, address };
     let options =
         Options::ENABLE_TABLES | Options::ENABLE_FOOTNOTES | Options::ENABLE_YAML_STYLE_METADATA_BLOCKS;
     let mut is_metadata = false;
@@ -52,7 +52,7 @@ pub fn read(
                 if matches!(tag, Tag::Image { .. }) {
                     let warning =
                         source.error(span, "a preface cannot hold pictures; the description prints instead");
-                    warnings.push(warning.help("add the picture in the Word file"));
+                    warnings.push(Code::Picture, warning.help("add the picture in the Word file"));
                 }
                 reader.start(&tag);
             }
@@ -64,9 +64,9 @@ pub fn read(
             Event::SoftBreak => reader.write(" ", Styling::default()),
             Event::HardBreak => reader.write("\n", Styling::default()),
             Event::Rule => {
-                reader.end_paragraph(Kind::Text);
+                reader.end_paragraph(ParagraphKind::Text);
                 reader.paragraph.mark(Mark::Fill('─'));
-                reader.end_paragraph(Kind::Text);
+                reader.end_paragraph(ParagraphKind::Text);
             }
             _ => {}
         }
@@ -74,7 +74,7 @@ pub fn read(
     reader.blocks
 }
 
-impl Reader<'_> {
+impl MarkdownText<'_> {
     fn present(&self) -> (Run, &'static str) {
         self.open.last().copied().unwrap_or((Run { language: self.language, ..Run::default() }, "body"))
     }
@@ -125,7 +125,7 @@ impl Reader<'_> {
             tag,
             Tag::List(_) | Tag::CodeBlock(_) | Tag::BlockQuote(_) | Tag::Table(_) | Tag::Heading { .. }
         ) {
-            self.end_paragraph(Kind::Text);
+            self.end_paragraph(ParagraphKind::Text);
         }
         match tag {
             Tag::Emphasis => run.look.is_italic ^= true,
@@ -175,9 +175,9 @@ impl Reader<'_> {
 
     fn end(&mut self, tag: TagEnd) {
         match tag {
-            TagEnd::Heading(level) => self.end_paragraph(Kind::Heading((level as u8).min(3))),
+            TagEnd::Heading(level) => self.end_paragraph(ParagraphKind::Heading((level as u8).min(3))),
             TagEnd::Paragraph | TagEnd::Item | TagEnd::CodeBlock | TagEnd::HtmlBlock => {
-                self.end_paragraph(Kind::Text)
+                self.end_paragraph(ParagraphKind::Text)
             }
             TagEnd::List(_) => drop(self.lists.pop()),
             // On paper, a link is of use only with its address.
@@ -185,7 +185,7 @@ impl Reader<'_> {
                 self.write(&format!(" ({})", self.address), Styling::default());
             }
             TagEnd::TableCell => {
-                let cell = self.take(Kind::Text);
+                let cell = self.take(ParagraphKind::Text);
                 if let Some(Block::Table(rows)) = self.blocks.last_mut()
                     && let Some(row) = rows.last_mut()
                 {
@@ -197,12 +197,12 @@ impl Reader<'_> {
         self.open.pop();
     }
 
-    fn end_paragraph(&mut self, kind: Kind) {
+    fn end_paragraph(&mut self, kind: ParagraphKind) {
         let paragraph = self.take(kind);
         self.blocks.extend((!paragraph.is_blank()).then_some(Block::Paragraph(paragraph)));
     }
 
-    fn take(&mut self, kind: Kind) -> Paragraph<'static> {
+    fn take(&mut self, kind: ParagraphKind) -> Paragraph<'static> {
         let mut paragraph = std::mem::take(&mut self.paragraph);
         let length = paragraph.text.trim_end_matches('\n').len();
         paragraph.text.truncate(length);

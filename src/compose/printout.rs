@@ -6,11 +6,11 @@ use std::ops::Range;
 use chrono::NaiveDateTime;
 use icu_locale_core::LanguageIdentifier;
 
-use super::paragraph::{Kind, Paragraph, Run};
+use super::paragraph::{Paragraph, ParagraphKind, Run};
 use super::preface::Block;
 use super::references::References;
 use crate::dictionary::{Dictionary, FieldId, Level};
-use crate::format::{Bound, Layout, Node, Section, StyleId, Value, Variable};
+use crate::format::{Bound, Layout, Node, Section, StyleId, ValueSource, Variable};
 use crate::order::groups::Group;
 use crate::picture::Pictures;
 
@@ -56,7 +56,8 @@ impl<'a> Printout<'a> {
 
     pub fn title_paragraph(&self) -> Option<Paragraph<'a>> {
         let styling = self.layout.style_named("heading-1")?.styling;
-        let mut paragraph = Paragraph { kind: Kind::Heading(1), style: styling.name, ..Paragraph::default() };
+        let mut paragraph =
+            Paragraph { kind: ParagraphKind::Heading(1), style: styling.name, ..Paragraph::default() };
         paragraph.push(self.title?, Run { look: styling.look, ..Run::default() });
         Some(paragraph)
     }
@@ -75,7 +76,7 @@ impl<'a> Printout<'a> {
 
     /// A preface has no guide words, so it gets only the margin that holds the page number.
     pub fn numbers_pages_in(&self, margin: Section) -> bool {
-        self.variables(&[margin]).iter().any(|variable| matches!(variable.value, Value::PageNumber))
+        self.variables(&[margin]).iter().any(|variable| matches!(variable.value, ValueSource::PageNumber))
     }
 
     /// The style that `field` has in an entry.
@@ -83,7 +84,7 @@ impl<'a> Printout<'a> {
         let mut found = None;
         Node::walk(&self.layout.sections[Section::Entry], &mut |node| {
             if let Node::Styled(styling, body) = node
-                && body.iter().any(|node| matches!(node, Node::Variable(Variable { value: Value::Field(Some(own)), .. }) if *own == field))
+                && body.iter().any(|node| matches!(node, Node::Variable(Variable { value: ValueSource::Field(Some(own)), .. }) if *own == field))
             {
                 found = found.or(styling.name);
             }
@@ -95,9 +96,9 @@ impl<'a> Printout<'a> {
 
     /// Whether it matters to head or foot which template a wrapped line ends in.
     pub fn guide_words_vary_within_entries(&self) -> bool {
-        let varies = |value: &Value<Bound>| match value {
-            Value::Field(Some(field)) => self.dictionary.fields[*field].level > Level::Entry,
-            other => matches!(other, Value::Number(_)),
+        let varies = |value: &ValueSource<Bound>| match value {
+            ValueSource::Field(Some(field)) => self.dictionary.fields[*field].level > Level::Entry,
+            other => matches!(other, ValueSource::Number(_)),
         };
         let mut found = self.variables(&[Section::Entry]).iter().any(|variable| variable.edge.is_some());
         for section in [Section::Head, Section::Foot] {

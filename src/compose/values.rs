@@ -8,8 +8,8 @@ use icu_casemap::CaseMapper;
 use super::cursor::Cursor;
 use super::items::{self, Item, Piece};
 use super::printout::{Folio, Printout, Side};
-use crate::dictionary::{self, FieldId, Kind, Level, Purpose, Role};
-use crate::format::{Bound, Case, Condition, Edge, Node, Value};
+use crate::dictionary::{self, FieldId, FieldKind, Level, Purpose, Role};
+use crate::format::{Bound, Case, Condition, Edge, Node, ValueSource};
 
 pub struct Values<'a> {
     printout: &'a Printout<'a>,
@@ -104,7 +104,7 @@ impl<'a> Values<'a> {
         start
     }
 
-    pub fn read(&mut self, value: &Value<Bound>, edge: Option<Edge>) -> Cow<'a, str> {
+    pub fn read(&mut self, value: &ValueSource<Bound>, edge: Option<Edge>) -> Cow<'a, str> {
         let Printout { dictionary, groups, .. } = *self.printout;
         let group = |this: &mut Self| {
             let (pass, cursor) = (this.group, this.cursor_at(edge));
@@ -112,8 +112,8 @@ impl<'a> Values<'a> {
             pass.or_else(|| cursor.template().map(|_| own()))
         };
         match value {
-            Value::Field(None) => "".into(),
-            Value::Field(Some(field)) => match self.part(*field) {
+            ValueSource::Field(None) => "".into(),
+            ValueSource::Field(Some(field)) => match self.part(*field) {
                 Some(part) => part.text.into(),
                 None => self
                     .cursor_at(edge)
@@ -121,26 +121,26 @@ impl<'a> Values<'a> {
                     .map_or("", |template| dictionary.value(template, *field))
                     .into(),
             },
-            Value::DictionaryName => dictionary.name().into(),
-            Value::FileName => self.printout.file_name.into(),
-            Value::Language if self.printout.language.language.is_unknown() => "".into(),
-            Value::Language => self.printout.language.to_string().into(),
-            Value::PageNumber => self.folio.unwrap_or(Folio::Arabic(0)).to_string().into(),
-            Value::Clock(pattern) => pattern.show(self.printout.now).into(),
-            Value::Number(level) => {
+            ValueSource::DictionaryName => dictionary.name().into(),
+            ValueSource::FileName => self.printout.file_name.into(),
+            ValueSource::Language if self.printout.language.language.is_unknown() => "".into(),
+            ValueSource::Language => self.printout.language.to_string().into(),
+            ValueSource::PageNumber => self.folio.unwrap_or(Folio::Arabic(0)).to_string().into(),
+            ValueSource::Clock(pattern) => pattern.show(self.printout.now).into(),
+            ValueSource::Number(level) => {
                 self.cursor_at(edge).number(*level).map_or("".into(), |number| number.to_string().into())
             }
-            Value::EntryCount => dictionary.entries.len().to_string().into(),
-            Value::Group => {
+            ValueSource::EntryCount => dictionary.entries.len().to_string().into(),
+            ValueSource::Group => {
                 group(self).and_then(|index| groups.get(index)).map_or("", |group| &group.heading).into()
             }
-            Value::GroupNumber => group(self).map_or("".into(), |index| (index + 1).to_string().into()),
-            Value::Index => self.printout.index.unwrap_or_default().into(),
-            Value::Side if self.side == Some(Side::Left) => "left".into(),
-            Value::Side => "right".into(),
-            Value::Status(level) => self.status(*level, edge).unwrap_or_default().into(),
-            Value::Label => self.labelled.0.into(),
-            Value::Detail => self.labelled.1.iter().map(|piece| piece.text()).collect(),
+            ValueSource::GroupNumber => group(self).map_or("".into(), |index| (index + 1).to_string().into()),
+            ValueSource::Index => self.printout.index.unwrap_or_default().into(),
+            ValueSource::Side if self.side == Some(Side::Left) => "left".into(),
+            ValueSource::Side => "right".into(),
+            ValueSource::Status(level) => self.status(*level, edge).unwrap_or_default().into(),
+            ValueSource::Label => self.labelled.0.into(),
+            ValueSource::Detail => self.labelled.1.iter().map(|piece| piece.text()).collect(),
         }
     }
 
@@ -160,7 +160,7 @@ impl<'a> Values<'a> {
             && condition.initials.as_ref().is_none_or(|initials| value.starts_with(initials.as_slice()))
             && condition.unlike.as_ref().is_none_or(|other| self.read(other, condition.edge) != value)
             && match condition.value {
-                Value::Field(Some(field)) if condition.is_fit => self.is_fit(field),
+                ValueSource::Field(Some(field)) if condition.is_fit => self.is_fit(field),
                 _ => true,
             };
         is_met != condition.is_negated
@@ -171,7 +171,9 @@ impl<'a> Values<'a> {
         let fields = &self.printout.dictionary.fields;
         let better = fields[field].yields_to.filter(|&other| fields[other].purpose.is_content());
         match fields[field].purpose {
-            Purpose::Content if fields[field].kind == Kind::Head && self.repeats_pronunciation(field) => {
+            Purpose::Content
+                if fields[field].kind == FieldKind::Head && self.repeats_pronunciation(field) =>
+            {
                 false
             }
             Purpose::Content => better.is_none_or(|other| self.present(other).is_empty()),
@@ -190,9 +192,9 @@ impl<'a> Values<'a> {
     }
 
     /// A translation changes case by its own language, where that is known.
-    pub fn in_case(&self, text: &str, case: Case, value: &Value<Bound>) -> String {
+    pub fn in_case(&self, text: &str, case: Case, value: &ValueSource<Bound>) -> String {
         let dictionary = self.printout.dictionary;
-        let is_translation = matches!(value, Value::Field(Some(field)) if dictionary.fields[*field].role == Some(Role::Translation));
+        let is_translation = matches!(value, ValueSource::Field(Some(field)) if dictionary.fields[*field].role == Some(Role::Translation));
         let target = dictionary.about.target_locale.as_ref().filter(|_| is_translation);
         let language = target.map_or(self.printout.language, |locale| &locale.id);
         match case {
@@ -207,7 +209,7 @@ impl<'a> Values<'a> {
         divided.clear();
         Node::walk(body, &mut |node| {
             for value in node.values() {
-                if let Value::Field(Some(field)) = *value {
+                if let ValueSource::Field(Some(field)) = *value {
                     divided.push((field, self.field(field).lines().collect()));
                 }
             }

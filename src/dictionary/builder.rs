@@ -8,8 +8,8 @@ use super::store::{Cell, Store};
 use super::text::{Place, Text};
 use super::{About, Dictionary, Entry, Field, FieldId, Fields, Level, Role, Value};
 use crate::diagnostic::{Error, Result};
-use crate::encoding::LastingText;
-use crate::parallel::{self, Threads};
+use crate::encoding::SharedText;
+use crate::parallel::Threads;
 
 /// More than a spreadsheet has columns.
 pub const MOST_FIELDS: usize = 20_000;
@@ -99,7 +99,7 @@ impl Builder {
     }
 
     /// From now on, values that are slices of `file` are not copied. There must be none yet.
-    pub fn point_into(&mut self, file: &LastingText) {
+    pub fn point_into(&mut self, file: &SharedText) {
         debug_assert_eq!(self.store.text.len(), 0);
         self.store.text = Text::beginning_with(file);
     }
@@ -234,7 +234,7 @@ impl Builder {
     }
 
     /// Adds the records of `later`, which began as a copy of this builder with `common` fields.
-    pub fn append(&mut self, later: Self, common: usize) {
+    pub fn append(&mut self, later: Self, common: usize, threads: Threads) {
         let key = |field: &Field| (field.name.clone(), field.level);
         let added = self.fields.iter().skip(common);
         let added: HashMap<_, _> = added.map(|(id, field)| (key(field), id)).collect();
@@ -264,7 +264,7 @@ impl Builder {
         let moved =
             |entry: &Entry| Entry { start: entry.start + first as u32, end: entry.end + first as u32 };
         let (own, entries) = (&mut self.store, &mut self.entries);
-        parallel::both(
+        threads.both(
             || own.cells.extend(cells),
             || {
                 own.text.append(later.store.text);

@@ -37,7 +37,7 @@ pub struct Field {
     pub separator: &'static str,
     pub language: Option<LanguageTag>,
     pub purpose: Purpose,
-    pub kind: Kind,
+    pub kind: FieldKind,
     /// The first field of the bundle that it repeats with; that one names itself.
     pub bundle: Option<FieldId>,
     /// It is not fit to print where this other field is filled: a gloss beside a definition.
@@ -65,7 +65,7 @@ pub enum Purpose {
 
 /// What a field's items are, which decides how they are set beside the others of their bundle.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Kind {
+pub enum FieldKind {
     Text,
     /// A word of the headwords' language.
     Form,
@@ -109,7 +109,7 @@ impl Field {
             _ => Purpose::Content,
         };
         let (label, listed_as, alias, language, bundle, yields_to, usage) = Default::default();
-        let (separator, kind, rank) = ("; ", Kind::Text, u16::MAX);
+        let (separator, kind, rank) = ("; ", FieldKind::Text, u16::MAX);
         Self {
             name,
             label,
@@ -227,11 +227,11 @@ impl Fields {
         let key = loose(name);
         let role = || Role::from_name(name);
         let mapped = self.mapped.iter().rfind(|(name, _)| *name == key).map(|&(_, id)| id);
-        mapped.or_else(|| self.named(name)).or_else(|| self.playing(role()?)).or_else(|| self.aliased(name))
+        mapped.or_else(|| self.named(name)).or_else(|| self.for_role(role()?)).or_else(|| self.aliased(name))
     }
 
     /// The field that prints for `role`.
-    pub fn playing(&self, role: Role) -> Option<FieldId> {
+    pub fn for_role(&self, role: Role) -> Option<FieldId> {
         let mapped = self.mapped.iter().rfind(|(name, _)| *name == loose(role.name()));
         let stand_in = self.translation_stand_in.filter(|_| role == Role::Translation);
         mapped.map(|&(_, id)| id).or_else(|| self.with_role(role)).or(stand_in)
@@ -282,7 +282,7 @@ impl Fields {
     pub fn hint(&self, unknown: &str) -> String {
         let names = self.list.iter().map(|field| field.name.as_str());
         let roles =
-            Role::all().filter(|&role| self.playing(role).is_some()).map(|role| -> &str { role.name() });
+            Role::all().filter(|&role| self.for_role(role).is_some()).map(|role| -> &str { role.name() });
         let near = nearest(unknown, names.clone().chain(roles));
         match near.or_else(|| nearest(unknown, Role::all().map(Role::name))) {
             Some(near) => format!("did you mean {near}?"),

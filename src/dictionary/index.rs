@@ -6,7 +6,7 @@ use super::{
     Builder, Dictionary, Field, FieldId, Fields, Grouping, Level, NodeId, Purpose, Rich, Role, Template,
     Value, loose,
 };
-use crate::diagnostic::{Error, Result, Warnings, count, list, quote};
+use crate::diagnostic::{Code, Error, Result, Warnings, count, list, quote};
 use crate::parallel::Threads;
 
 /// A reversal form that keeps its sense out of the index.
@@ -27,6 +27,7 @@ pub struct Index<'a> {
     pub is_finder: bool,
     /// Whether a headword takes its article along.
     pub has_articles: bool,
+    pub threads: Threads,
 }
 
 impl Dictionary {
@@ -40,7 +41,7 @@ impl Dictionary {
             ..Field::new(name, Level::Target, None)
         };
         let finder = index.is_finder.then(|| FINDER_FIELDS.map(|name| builder.add_field(finder_field(name))));
-        let is_translation = self.fields.playing(Role::Translation) == Some(field);
+        let is_translation = self.fields.for_role(Role::Translation) == Some(field);
         if index.is_finder && is_translation {
             builder.swap_statuses(&self.fields);
         }
@@ -111,11 +112,12 @@ impl Dictionary {
             let (entries, name) = (count(left_out.len(), "entry", "entries"), &self.fields[field].name);
             let headwords = list(left_out.into_iter().map(quote), 5);
             warnings.push(
+                Code::NotIndexed,
                 Error::new(format!("left out {entries} with no {name} from the index: {headwords}"))
                     .in_file(file),
             );
         }
-        let mut indexed = builder.finish(Threads::Automatic)?;
+        let mut indexed = builder.finish(index.threads)?;
         if index.is_finder {
             indexed.put_bare_homs_first();
         }
@@ -176,7 +178,7 @@ impl Dictionary {
             }
         }
         let old = &self.fields[self.headword];
-        let is_translation = self.fields.playing(Role::Translation) == Some(field);
+        let is_translation = self.fields.for_role(Role::Translation) == Some(field);
         let is_generic = loose(&old.name) == loose(Role::Headword.name());
         let label = if is_translation && is_generic { Role::Translation.name() } else { &old.name };
         builder.fields[self.headword].language = self.fields[field].language;

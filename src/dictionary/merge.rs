@@ -29,10 +29,11 @@ impl Dictionary {
     pub(super) fn merge_entries(&mut self, threads: Threads) {
         let parts = threads.for_work(self.entries.len(), WORTHWHILE);
         let (hasher, bucket_count) = (RandomState::default(), self.entries.len() / BUCKET + 1);
-        let surveys = parallel::map(parallel::ranges(self.entries.len(), parts), |range| {
+        let surveys = threads.map(parallel::ranges(self.entries.len(), parts), |range| {
             self.survey(range, bucket_count, &hasher)
         });
-        let mut repeats = self.repeated_entries(&surveys, parallel::ranges(bucket_count, parts), &hasher);
+        let mut repeats =
+            self.repeated_entries(&surveys, parallel::ranges(bucket_count, parts), &hasher, threads);
         repeats.sort_unstable();
         let (mut templates, mut more) = (Vec::new(), Vec::new());
         for index in surveys.into_iter().flat_map(|survey| survey.ungrouped) {
@@ -86,6 +87,7 @@ impl Dictionary {
         surveys: &[Survey],
         shares: Vec<Range<usize>>,
         hasher: &RandomState,
+        threads: Threads,
     ) -> Vec<(u32, u32)> {
         let root = |index: u32| self.store.root(self.entries[index as usize]);
         let search = |buckets: Range<usize>| {
@@ -104,7 +106,7 @@ impl Dictionary {
             }
             repeats
         };
-        parallel::map(shares, search).concat()
+        threads.map(shares, search).concat()
     }
 }
 

@@ -20,13 +20,14 @@ mod text;
 
 use icu_locale_core::Locale;
 
+use crate::encoding::Encoding;
 use crate::folder::Folder;
 use crate::language::LanguageTag;
 
 pub use builder::{Builder, Grouping, Item, MOST_FIELDS};
 pub use clean::cleaned;
 pub use draft::NodeId;
-pub use field::{Field, FieldId, Fields, Kind, Mapping, Purpose};
+pub use field::{Field, FieldId, FieldKind, Fields, Mapping, Purpose};
 pub use html::{has_tag as is_html_tag, to_rich as html_to_rich};
 pub use index::Index;
 pub use rich::{Markup, OpenSpan, Rich, Value, reference_text};
@@ -77,6 +78,19 @@ pub struct About {
     pub writing_system: Option<String>,
     /// Where its pictures and other files are.
     pub folder: Option<Folder>,
+    pub guesses: Guesses,
+}
+
+/// What a reader guessed, each as the option would state it. With these options given, the file is read the same.
+#[derive(Debug, Clone, Default)]
+pub struct Guesses {
+    pub encoding: Option<Encoding>,
+    pub has_header: Option<bool>,
+    pub sheet: Option<String>,
+    /// The field for `--map Headword=FIELD`.
+    pub headword: Option<String>,
+    /// The mapping that names the meaning.
+    pub meaning: Option<Mapping>,
 }
 
 impl About {
@@ -127,7 +141,7 @@ impl Dictionary {
     pub fn complete_fields(&mut self) {
         let [source, target] = [&self.about.locale, &self.about.target_locale]
             .map(|locale| LanguageTag::new(&locale.as_ref()?.id));
-        let translation = self.fields.playing(Role::Translation);
+        let translation = self.fields.for_role(Role::Translation);
         let [example, picture] = [Role::Example, Role::PictureFile].map(|role| self.fields.with_role(role));
         for id in self.fields.ids() {
             let field = &mut self.fields[id];
@@ -139,7 +153,7 @@ impl Dictionary {
                     Role::ExampleTranslation | Role::Reversal | Role::TransDefinition | Role::TransContext,
                 ) => target,
                 _ if translation == Some(id) => target,
-                _ if field.kind == Kind::Form => source,
+                _ if field.kind == FieldKind::Form => source,
                 _ => None,
             };
             let bundle = match field.role {
@@ -150,7 +164,7 @@ impl Dictionary {
             (field.language, field.bundle) = (field.language.or(language), field.bundle.or(bundle));
         }
         let prose = [Role::Translation, Role::Definition, Role::ExampleTranslation];
-        for field in prose.map(|role| self.fields.playing(role)).into_iter().flatten() {
+        for field in prose.map(|role| self.fields.for_role(role)).into_iter().flatten() {
             if self.fields[field].language.is_none() && self.is_english(field) {
                 self.fields[field].language = LanguageTag::parse("en");
             }

@@ -62,7 +62,7 @@ impl Dictionary {
     }
 
     /// Makes an entry for each part of a headword, with all that the whole one had.
-    pub fn split_headwords(&mut self, separator: &str) {
+    pub fn split_headwords(&mut self, separator: &str, threads: Threads) {
         let mut templates = Vec::new();
         for entry in std::mem::take(&mut self.entries) {
             let headword = self.headword_of(entry).to_owned();
@@ -78,7 +78,7 @@ impl Dictionary {
             }
         }
         if self.grouping != Grouping::Separate {
-            self.merge_entries(Threads::Automatic);
+            self.merge_entries(threads);
         }
     }
 }

@@ -6,7 +6,7 @@ use prefetch_index::prefetch_index;
 
 use super::clean::{is_surely_clean, stored_form};
 use crate::bytes;
-use crate::encoding::LastingText;
+use crate::encoding::SharedText;
 
 /// Offsets are 32 bits wide, and most of them are kept for the copies.
 const LARGEST_FILE: usize = 1 << 30;
@@ -14,7 +14,7 @@ const LARGEST_FILE: usize = 1 << 30;
 /// Offsets count through the file, and then on through the copies.
 #[derive(Debug, Clone, Default)]
 pub struct Text {
-    file: LastingText,
+    file: SharedText,
     copies: String,
 }
 
@@ -22,7 +22,7 @@ pub struct Text {
 pub type Place = (u32, u32);
 
 impl Text {
-    pub fn beginning_with(file: &LastingText) -> Self {
+    pub fn beginning_with(file: &SharedText) -> Self {
         let file = Some(file).filter(|file| file.len() <= LARGEST_FILE).cloned().unwrap_or_default();
         Self { file, copies: String::new() }
     }
@@ -116,12 +116,12 @@ mod tests {
     use std::sync::Arc;
 
     use super::*;
-    use crate::encoding::{Bytes, decode_lasting};
+    use crate::encoding::{Bytes, decode_shared};
 
     #[test]
     fn a_file_is_copied_only_where_it_needs_cleaning_or_has_a_tag() {
         let bytes = Arc::new(Bytes::Small("Tür, дверь ,e\u{301},<b>".into()));
-        let file = decode_lasting(bytes, "", None, &mut Default::default()).unwrap();
+        let file = decode_shared(bytes, "", None, &mut Default::default()).unwrap();
         let mut text = Text::beginning_with(&file);
         let places =
             Vec::from_iter(file.split(',').map(|raw| text.find_plain(raw).unwrap_or_else(|| text.add(raw))));

@@ -8,8 +8,8 @@ use oem_cp::code_table::DECODING_TABLE_CP_MAP;
 use yoke::Yoke;
 
 use super::guess::Declared;
-use super::{Bytes, Encoding, LastingText, guess};
-use crate::diagnostic::{Error, Result, Source, Warnings};
+use super::{Bytes, Encoding, SharedText, guess};
+use crate::diagnostic::{Code, Error, Result, Source, Warnings};
 
 /// Decodes by a byte order mark, `chosen`, a declaration, valid UTF-8 or a guess, in that order.
 pub fn decode<'a>(
@@ -30,6 +30,7 @@ pub fn decode<'a>(
         if utf8.is_some() && !bytes.is_ascii() {
             let warning = Error::new(format!("the file declares {}, but reads as UTF-8", declared.name()));
             warnings.push(
+                Code::GuessedEncoding,
                 warning
                     .in_file(name)
                     .help(format!("if letters come out wrong, give --encoding {}", declared.name())),
@@ -42,6 +43,7 @@ pub fn decode<'a>(
                 declared.name()
             ));
             warnings.push(
+                Code::GuessedEncoding,
                 warning
                     .in_file(name)
                     .help("if letters come out wrong, give another, such as --encoding cp852"),
@@ -63,12 +65,12 @@ pub fn decode<'a>(
 }
 
 /// Like [`decode`], for text that a dictionary may go on pointing into.
-pub fn decode_lasting(
+pub fn decode_shared(
     bytes: Arc<Bytes>,
     name: &str,
     chosen: Option<Encoding>,
     warnings: &mut Warnings,
-) -> Result<LastingText> {
+) -> Result<SharedText> {
     let mut converted = None;
     let mut text = Yoke::<&str, _>::try_attach_to_cart(bytes, |bytes| {
         decode(bytes, name, chosen, warnings).map(|text| match text {
@@ -82,7 +84,7 @@ pub fn decode_lasting(
     if let Some(bytes) = converted {
         text = Yoke::attach_to_cart(bytes, |bytes| simdutf8::basic::from_utf8(bytes).unwrap_or_default());
     }
-    Ok(LastingText(text.wrap_cart_in_option()))
+    Ok(SharedText(text.wrap_cart_in_option()))
 }
 
 fn decode_by_guess(bytes: &[u8], name: &str, warnings: &mut Warnings) -> Result<String> {
@@ -92,6 +94,7 @@ fn decode_by_guess(bytes: &[u8], name: &str, warnings: &mut Warnings) -> Result<
     let encoding = guess::code_page(bytes);
     let text = decode_as(encoding, bytes, name)?;
     warnings.push(
+        Code::GuessedEncoding,
         Error::new(format!("the file is not UTF-8; reading it as {}", encoding.name())).in_file(name).help(
             "if letters come out wrong, save it as UTF-8; a dictionary can be given an --encoding instead",
         ),

@@ -10,7 +10,7 @@ use memmap2::MmapMut;
 use yoke::Yoke;
 
 use crate::diagnostic::{Error, Result};
-use crate::parallel::{self, Threads};
+use crate::parallel::Threads;
 
 /// Bytes that repay a thread.
 const WORTHWHILE: usize = 4 << 20;
@@ -41,15 +41,15 @@ impl AsRef<[u8]> for Bytes {
 
 /// Text that keeps the bytes alive in which it lies.
 #[derive(Debug, Clone)]
-pub struct LastingText(pub(super) Yoke<&'static str, Option<Arc<Bytes>>>);
+pub struct SharedText(pub(super) Yoke<&'static str, Option<Arc<Bytes>>>);
 
-impl Default for LastingText {
+impl Default for SharedText {
     fn default() -> Self {
         Self(Yoke::new_owned(""))
     }
 }
 
-impl Deref for LastingText {
+impl Deref for SharedText {
     type Target = str;
 
     #[inline]
@@ -80,7 +80,7 @@ fn read_within(path: &Path, limit: usize) -> io::Result<Option<Bytes>> {
         if size >= most {
             return Ok(None);
         }
-        if let parts @ 2.. = Threads::Automatic.for_work(size as usize, WORTHWHILE) {
+        if let parts @ 2.. = Threads::AtMost(2).for_work(size as usize, WORTHWHILE) {
             let bytes = read_in_parts(path, size as usize, parts)?;
             // A file that grew meanwhile is read again to its end.
             if file.metadata()?.len() == size {
@@ -103,7 +103,8 @@ fn read_in_parts(path: &Path, size: usize, parts: usize) -> io::Result<MmapMut> 
         file.seek(SeekFrom::Start((number * share) as u64))?;
         file.read_exact(part)
     };
-    parallel::map(bytes.chunks_mut(share).enumerate().collect(), read)
+    Threads::AtMost(2)
+        .map(bytes.chunks_mut(share).enumerate().collect(), read)
         .into_iter()
         .collect::<io::Result<()>>()?;
     Ok(bytes)

@@ -8,8 +8,8 @@ use std::str::FromStr;
 
 use oem_cp::code_table::{DECODING_TABLE_CP_MAP, ENCODING_TABLE_CP_MAP};
 
-pub use decode::{decode, decode_lasting};
-pub use file::{Bytes, LastingText, read_file};
+pub use decode::{decode, decode_shared};
+pub use file::{Bytes, SharedText, read_file};
 
 use crate::diagnostic::quote;
 

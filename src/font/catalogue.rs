@@ -11,7 +11,7 @@ use icu_properties::props::Script;
 use super::face::{Face, Usage};
 use super::inventory::{FaceId, Inventory};
 use super::scripts::{han_edition, is_european};
-use crate::diagnostic::{Error, Result, Warnings, nearest, quote};
+use crate::diagnostic::{Code, Error, Result, Warnings, nearest, quote};
 use crate::format::{Font, Style, StyleId};
 use crate::language::LanguageTag;
 
@@ -148,7 +148,10 @@ impl Catalogue {
         for family in families {
             let warning =
                 Error::new(format!("the font {} forbids embedding, and is passed over", quote(&family)));
-            warnings.push(warning.help("choose one that may be embedded, such as Charis SIL or Noto"));
+            warnings.push(
+                Code::ForbiddenFont,
+                warning.help("choose one that may be embedded, such as Charis SIL or Noto"),
+            );
         }
     }
 }

@@ -3,8 +3,8 @@
 use foldhash::HashMap;
 
 use super::files::File;
-use super::tree::{Condition, Each, FieldName, Key, Node, Over, Repeat, Sections, Value, Variable};
-use crate::diagnostic::{Result, Warnings, nearest, quote};
+use super::tree::{Condition, Each, FieldName, Key, Node, Over, Repeat, Sections, ValueSource, Variable};
+use crate::diagnostic::{Code, Result, Warnings, nearest, quote};
 use crate::dictionary::{FieldId, Fields, Purpose, Role};
 
 /// A field of the dictionary, or one that it lacks and that is therefore empty.
@@ -87,11 +87,11 @@ impl Binder<'_> {
             &Node::Variable(Variable { ref value, edge, fit, ref affixes, rewinds }) => {
                 let value = self.value(value, need)?;
                 let is_empty = match value {
-                    Value::Status(level) => !self
+                    ValueSource::Status(level) => !self
                         .fields
                         .iter()
                         .any(|(_, field)| field.purpose == Purpose::Status && field.level == level),
-                    _ => matches!(value, Value::Field(None)) && edge.is_none(),
+                    _ => matches!(value, ValueSource::Field(None)) && edge.is_none(),
                 };
                 if !rewinds && (fit.is_hidden || is_empty && fit.min.is_none() && !fit.hangs) {
                     return Ok(());
@@ -174,34 +174,34 @@ impl Binder<'_> {
         let is_bare =
             condition.equals.is_none() && condition.initials.is_none() && condition.unlike.is_none();
         match condition.value {
-            Value::Field(None) if condition.equals.as_deref() != Some("") => Some(false),
-            Value::Field(Some(field))
+            ValueSource::Field(None) if condition.equals.as_deref() != Some("") => Some(false),
+            ValueSource::Field(Some(field))
                 if condition.level.is_some_and(|level| level != self.fields[field].level) =>
             {
                 Some(false)
             }
-            Value::Index if is_bare => Some(self.binding.is_index),
+            ValueSource::Index if is_bare => Some(self.binding.is_index),
             _ => None,
         }
     }
 
-    fn value(&mut self, value: &Value<FieldName>, need: Need) -> Result<Value<Bound>> {
+    fn value(&mut self, value: &ValueSource<FieldName>, need: Need) -> Result<ValueSource<Bound>> {
         Ok(match value {
-            Value::Field(name) => Value::Field(self.field(name, need)?),
-            Value::DictionaryName => Value::DictionaryName,
-            Value::FileName => Value::FileName,
-            Value::Language => Value::Language,
-            Value::PageNumber => Value::PageNumber,
-            Value::Clock(pattern) => Value::Clock(pattern.clone()),
-            Value::Number(level) => Value::Number(*level),
-            Value::EntryCount => Value::EntryCount,
-            Value::Group => Value::Group,
-            Value::GroupNumber => Value::GroupNumber,
-            Value::Index => Value::Index,
-            Value::Side => Value::Side,
-            Value::Status(level) => Value::Status(*level),
-            Value::Label => Value::Label,
-            Value::Detail => Value::Detail,
+            ValueSource::Field(name) => ValueSource::Field(self.field(name, need)?),
+            ValueSource::DictionaryName => ValueSource::DictionaryName,
+            ValueSource::FileName => ValueSource::FileName,
+            ValueSource::Language => ValueSource::Language,
+            ValueSource::PageNumber => ValueSource::PageNumber,
+            ValueSource::Clock(pattern) => ValueSource::Clock(pattern.clone()),
+            ValueSource::Number(level) => ValueSource::Number(*level),
+            ValueSource::EntryCount => ValueSource::EntryCount,
+            ValueSource::Group => ValueSource::Group,
+            ValueSource::GroupNumber => ValueSource::GroupNumber,
+            ValueSource::Index => ValueSource::Index,
+            ValueSource::Side => ValueSource::Side,
+            ValueSource::Status(level) => ValueSource::Status(*level),
+            ValueSource::Label => ValueSource::Label,
+            ValueSource::Detail => ValueSource::Detail,
         })
     }
 
@@ -238,7 +238,7 @@ impl Binder<'_> {
         if !self.reported.iter().any(|earlier| earlier == subject) {
             self.reported.push(subject.to_owned());
             let message = format!("the dictionary has no {}; it prints empty", quote(subject));
-            self.warnings.push(source.error(span.clone(), message).help(help));
+            self.warnings.push(Code::UnknownField, source.error(span.clone(), message).help(help));
         }
         Ok(None)
     }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::attributes::Attributes;
 use super::lex::{self, Syntax, Tag, TagName, Token};
 use super::settings::Setting;
-use crate::diagnostic::{Error, Result, Source, Warnings, list, nearest, quote};
+use crate::diagnostic::{Code, Error, Result, Source, Warnings, list, nearest, quote};
 use crate::encoding;
 use crate::text::composed;
 
@@ -143,7 +143,7 @@ impl File {
                 {
                     let warning =
                         source.error(source.span_of(word), format!("<{word}> is no tag, and prints as text"));
-                    return warnings.push(warning.help(format!("did you mean {near}?")));
+                    return warnings.push(Code::TagAsText, warning.help(format!("did you mean {near}?")));
                 }
             }
         }
@@ -169,6 +169,7 @@ impl File {
             let warning =
                 source.error(end - name.len() - 1..end, format!("<{name}> is read as text, not as a tag"));
             warnings.push(
+                Code::TagAsText,
                 warning
                     .help("for the tag, add <set sysname=$syntax value=2>; value=1 says that text is meant"),
             );

@@ -26,7 +26,8 @@ pub use section::Section;
 pub use settings::{Font, LEADING, Override, Settings};
 pub use style::{Align, Baseline, Length, Look, Style, StyleId, Styling};
 pub use tree::{
-    Affixes, Case, Condition, Each, Edge, FieldSet, Fit, Key, Node, Over, Repeat, Sections, Value, Variable,
+    Affixes, Case, Condition, Each, Edge, FieldSet, Fitting, Key, Node, Over, Repeat, Sections, ValueSource,
+    Variable,
 };
 pub use unnamed::LeftOut;
 
@@ -137,7 +138,7 @@ impl Format {
     /// Whether it prints a reverse dictionary in a way of its own.
     pub fn has_finder_list(&self) -> bool {
         let mut found = false;
-        self.sections.walk(|node| found |= node.values().any(|value| matches!(value, Value::Index)));
+        self.sections.walk(|node| found |= node.values().any(|value| matches!(value, ValueSource::Index)));
         found
     }
 
@@ -153,11 +154,11 @@ impl Format {
     pub fn field_names(&self) -> Vec<String> {
         let (mut names, mut tested) = (Vec::new(), Vec::new());
         self.sections.walk(|node| match node {
-            Node::If { condition, .. } if let Value::Field(field) = &condition.value => {
+            Node::If { condition, .. } if let ValueSource::Field(field) = &condition.value => {
                 tested.push(&field.name)
             }
             Node::Repeat(Repeat { key: Key::Field(field), .. }, _)
-            | Node::Variable(Variable { value: Value::Field(field), .. }) => names.push(field),
+            | Node::Variable(Variable { value: ValueSource::Field(field), .. }) => names.push(field),
             Node::Each(Each { over: Over::Items(fields), .. }, _) => names.extend(fields),
             _ => {}
         });

@@ -6,7 +6,8 @@ use super::lex::{Tag, TagName};
 use super::section::Section;
 use super::settings::WIDEST_LINE;
 use super::tree::{
-    Affixes, Case, Condition, Each, Edge, FieldName, FieldSet, Fit, Key, Node, Over, Repeat, Value, Variable,
+    Affixes, Case, Condition, Each, Edge, FieldName, FieldSet, Fitting, Key, Node, Over, Repeat, ValueSource,
+    Variable,
 };
 use crate::diagnostic::{Result, Source, quote, suggest};
 use crate::dictionary::Level;
@@ -96,7 +97,7 @@ pub fn variable(source: Source<'_>, tag: &Tag<'_>, place: Place) -> Result<Node<
         return Ok(Node::Eject);
     }
     let value = value(&attributes, place)?;
-    if attributes.has("format") && !matches!(value, Value::Clock(_)) {
+    if attributes.has("format") && !matches!(value, ValueSource::Clock(_)) {
         return Err(attributes.error("format", "format= is only for $date and $time").help("remove it"));
     }
     let rewinds = attributes.has("$same_entry_again");
@@ -119,7 +120,7 @@ fn affixes(attributes: &Attributes<'_>) -> Affixes {
     Affixes { before: attributes.text("before"), after: attributes.text("after") }
 }
 
-fn fit(attributes: &Attributes<'_>) -> Result<Fit> {
+fn fit(attributes: &Attributes<'_>) -> Result<Fitting> {
     let width = |name| attributes.number(name, 0..=WIDEST_LINE);
     let (min, max) = (width("$min")?, width("$max")?);
     if let Some((min, max)) = min.zip(max).filter(|(min, max)| min > max) {
@@ -127,7 +128,7 @@ fn fit(attributes: &Attributes<'_>) -> Result<Fit> {
             .error("$min", format!("$min={min} is above $max={max}"))
             .help("lower $min, or raise $max"));
     }
-    Ok(Fit {
+    Ok(Fitting {
         min,
         max,
         is_right_aligned: attributes.one_of(&["$left", "$right"])? == Some("$right"),
@@ -156,7 +157,7 @@ fn edge(attributes: &Attributes<'_>, place: Place) -> Result<Option<Edge>> {
     Ok(Some(edge))
 }
 
-fn value(attributes: &Attributes<'_>, place: Place) -> Result<Value<FieldName>> {
+fn value(attributes: &Attributes<'_>, place: Place) -> Result<ValueSource<FieldName>> {
     let tag = attributes.tag.name.as_str();
     let given = attributes.one_of(&["name", "sysname"])?.ok_or_else(|| {
         attributes
@@ -165,10 +166,10 @@ fn value(attributes: &Attributes<'_>, place: Place) -> Result<Value<FieldName>> 
     })?;
     let value = place
         .field(attributes, "name")
-        .map_or_else(|| system_value(attributes, place), |field| Ok(Value::Field(field)))?;
+        .map_or_else(|| system_value(attributes, place), |field| Ok(ValueSource::Field(field)))?;
     let needs_entry = match value {
-        Value::Field(_) | Value::Number(_) | Value::Status(_) => true,
-        Value::Group | Value::GroupNumber => !place.is_in_repeat,
+        ValueSource::Field(_) | ValueSource::Number(_) | ValueSource::Status(_) => true,
+        ValueSource::Group | ValueSource::GroupNumber => !place.is_in_repeat,
         _ => false,
     };
     if needs_entry && place.section.is_cover() {
@@ -177,36 +178,36 @@ fn value(attributes: &Attributes<'_>, place: Place) -> Result<Value<FieldName>> 
         return Err(error.help("fields can be used in <entryprt>, <grouphead>, <pagehead> and <pagefoot>"));
     }
     match value {
-        Value::Label | Value::Detail if !place.is_in_field => Err(attributes
+        ValueSource::Label | ValueSource::Detail if !place.is_in_field => Err(attributes
             .error(given, "$label and $value belong to an <each field=...>")
             .help("move it into <each field=other>")),
-        Value::Side if !place.section.is_margin() => Err(attributes
+        ValueSource::Side if !place.section.is_margin() => Err(attributes
             .error(given, "$side is known only once the page is")
             .help("move it to <pagehead> or <pagefoot>")),
         _ => Ok(value),
     }
 }
 
-fn system_value(attributes: &Attributes<'_>, place: Place) -> Result<Value<FieldName>> {
+fn system_value(attributes: &Attributes<'_>, place: Place) -> Result<ValueSource<FieldName>> {
     let (name, span) = attributes.value("sysname").unwrap_or_default();
     Ok(match name.trim().to_ascii_lowercase().as_str() {
-        "$dictname" => Value::DictionaryName,
-        "$filename" => Value::FileName,
-        "$language" => Value::Language,
-        "$page_no" => Value::PageNumber,
+        "$dictname" => ValueSource::DictionaryName,
+        "$filename" => ValueSource::FileName,
+        "$language" => ValueSource::Language,
+        "$page_no" => ValueSource::PageNumber,
         "$date" => clock(attributes, Kind::Date)?,
         "$time" => clock(attributes, Kind::Time)?,
-        "$hom_no" => Value::Number(Level::Hom),
-        "$sense_no" => Value::Number(Level::Sense),
-        "$target_no" => Value::Number(Level::Target),
-        "$entry_count" => Value::EntryCount,
-        "$group" => Value::Group,
-        "$group_no" => Value::GroupNumber,
-        "$index" => Value::Index,
-        "$side" => Value::Side,
-        "$status" => Value::Status(place.level),
-        "$label" => Value::Label,
-        "$value" => Value::Detail,
+        "$hom_no" => ValueSource::Number(Level::Hom),
+        "$sense_no" => ValueSource::Number(Level::Sense),
+        "$target_no" => ValueSource::Number(Level::Target),
+        "$entry_count" => ValueSource::EntryCount,
+        "$group" => ValueSource::Group,
+        "$group_no" => ValueSource::GroupNumber,
+        "$index" => ValueSource::Index,
+        "$side" => ValueSource::Side,
+        "$status" => ValueSource::Status(place.level),
+        "$label" => ValueSource::Label,
+        "$value" => ValueSource::Detail,
         EJECT => {
             return Err(attributes
                 .source
@@ -222,14 +223,14 @@ fn system_value(attributes: &Attributes<'_>, place: Place) -> Result<Value<Field
     })
 }
 
-fn clock(attributes: &Attributes<'_>, kind: Kind) -> Result<Value<FieldName>> {
+fn clock(attributes: &Attributes<'_>, kind: Kind) -> Result<ValueSource<FieldName>> {
     let (text, span) = match attributes.value("format") {
         Some(given) => given,
         None if attributes.tag.name != TagName::Var => (kind.example(), Default::default()),
         None => return Err(attributes.error("sysname", "$date and $time need format=").help(kind.help())),
     };
     Pattern::parse(kind, text)
-        .map(Value::Clock)
+        .map(ValueSource::Clock)
         .map_err(|message| attributes.source.error(span, message).help(kind.help()))
 }
 
@@ -250,7 +251,7 @@ pub fn condition(source: Source<'_>, tag: &Tag<'_>, place: Place) -> Result<Cond
             "$last_on_page",
         ],
     )?;
-    let unlike = place.field(&attributes, "unlike").map(Value::Field);
+    let unlike = place.field(&attributes, "unlike").map(ValueSource::Field);
     let initials = attributes.value("begins").map(|(signs, _)| signs.chars().collect());
     Ok(Condition {
         value: value(&attributes, place)?,

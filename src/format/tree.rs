@@ -66,7 +66,7 @@ impl<F> Node<F> {
     }
 
     /// The values that this node itself reads.
-    pub fn values(&self) -> impl Iterator<Item = &Value<F>> {
+    pub fn values(&self) -> impl Iterator<Item = &ValueSource<F>> {
         let (first, second) = match self {
             Self::Variable(variable) => (Some(&variable.value), None),
             Self::If { condition, .. } => (Some(&condition.value), condition.unlike.as_ref()),
@@ -77,7 +77,7 @@ impl<F> Node<F> {
 }
 
 #[derive(Debug, Clone)]
-pub enum Value<F> {
+pub enum ValueSource<F> {
     Field(F),
     DictionaryName,
     FileName,
@@ -109,9 +109,9 @@ pub enum Edge {
 
 #[derive(Debug, Clone)]
 pub struct Variable<F> {
-    pub value: Value<F>,
+    pub value: ValueSource<F>,
     pub edge: Option<Edge>,
-    pub fit: Fit,
+    pub fit: Fitting,
     pub affixes: Affixes,
     /// `$same_entry_again`.
     pub rewinds: bool,
@@ -121,12 +121,12 @@ impl<F> Variable<F> {
     /// Whether its value prints with nothing added or taken away.
     pub fn is_bare(&self) -> bool {
         let Self { edge, fit, affixes, .. } = self;
-        edge.is_none() && *fit == Fit::default() && affixes.before.is_empty() && affixes.after.is_empty()
+        edge.is_none() && *fit == Fitting::default() && affixes.before.is_empty() && affixes.after.is_empty()
     }
 
     /// Whether, in an entry, it depends on the page that its line lands on.
     pub fn needs_page(&self) -> bool {
-        !self.fit.is_hidden && (self.edge.is_some() || matches!(self.value, Value::PageNumber))
+        !self.fit.is_hidden && (self.edge.is_some() || matches!(self.value, ValueSource::PageNumber))
     }
 }
 
@@ -139,7 +139,7 @@ pub struct Affixes {
 
 /// How a value is fitted into its line.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub struct Fit {
+pub struct Fitting {
     pub min: Option<usize>,
     pub max: Option<usize>,
     pub is_right_aligned: bool,
@@ -181,9 +181,9 @@ pub enum Key<F> {
 
 #[derive(Debug, Clone)]
 pub struct Condition<F> {
-    pub value: Value<F>,
+    pub value: ValueSource<F>,
     pub edge: Option<Edge>,
-    pub unlike: Option<Value<F>>,
+    pub unlike: Option<ValueSource<F>>,
     /// The value must begin with one of these.
     pub initials: Option<Vec<char>>,
     pub equals: Option<String>,

@@ -1,8 +1,8 @@
 //! Gives each `<each field>` its share of the fields that the format does not name.
 
 use super::bind::{Binding, Bound};
-use super::tree::{Each, FieldSet, Node, Over, Sections, Value};
-use crate::dictionary::{FieldId, Kind, Level, Purpose};
+use super::tree::{Each, FieldSet, Node, Over, Sections, ValueSource};
+use crate::dictionary::{FieldId, FieldKind, Level, Purpose};
 
 /// How a format deals with a field.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -71,7 +71,7 @@ impl Distributor<'_> {
     fn survey(&mut self, nodes: &[Node<Bound>], how: Use) {
         for node in nodes {
             for value in node.values() {
-                if let Value::Field(Some(field)) = value {
+                if let ValueSource::Field(Some(field)) = value {
                     self.note(*field, how);
                 }
             }
@@ -87,9 +87,9 @@ impl Distributor<'_> {
             }
             match node {
                 Node::If { condition, then, otherwise } => {
-                    if let Value::Field(Some(tested)) = condition.value {
-                        let mut add = |value: &Value<Bound>| {
-                            if let Value::Field(Some(field)) = value {
+                    if let ValueSource::Field(Some(tested)) = condition.value {
+                        let mut add = |value: &ValueSource<Bound>| {
+                            if let ValueSource::Field(Some(field)) = value {
                                 self.rivals[field.index()].push(tested)
                             }
                         };
@@ -136,8 +136,8 @@ impl Distributor<'_> {
         let is_wanted = |&id: &FieldId| {
             let (field, first, how) = (&fields[id], self.bundle_of(id), self.uses[id.index()]);
             let own_set = match field.kind {
-                Kind::Head => FieldSet::Head,
-                Kind::Meaning | Kind::Taxon => FieldSet::Meaning,
+                FieldKind::Head => FieldSet::Head,
+                FieldKind::Meaning | FieldKind::Taxon => FieldSet::Meaning,
                 _ => FieldSet::Other,
             };
             let has_own_set = first == id && self.sets.contains(&(own_set, level));

@@ -1,6 +1,6 @@
 //! `--show` and `--hide`, and the note on what a format leaves out.
 
-use crate::diagnostic::{Error, Result, Warnings, list, quote};
+use crate::diagnostic::{Code, Error, Result, Warnings, list, quote};
 use crate::dictionary::{Dictionary, FieldId, Fields, Purpose, Template, cleaned};
 use crate::format::LeftOut;
 
@@ -88,6 +88,9 @@ pub fn note_left_out(dictionary: &Dictionary, fields: Vec<LeftOut>, file: &str, 
         let names = counts.iter().map(|(name, count)| format!("{} ({count})", quote(name)));
         let note = Error::new(format!("these fields have values that are not printed: {}", list(names, 40)))
             .in_file(file);
-        warnings.note(note.help(format!("--show '{fullest}' prints one, and --hide ends this note")));
+        warnings.note(
+            Code::UnprintedFields,
+            note.help(format!("--show '{fullest}' prints one, and --hide ends this note")),
+        );
     }
 }

@@ -12,9 +12,9 @@ pub use labels::FieldChoice;
 
 use crate::compose::{self, Block, Book, Printout, References};
 use crate::diagnostic::{Error, Result, Source, Warnings, quote};
-use crate::dictionary::{Dictionary, FieldId, Index, Kind, Purpose, Role};
+use crate::dictionary::{Dictionary, FieldId, FieldKind, Index, Purpose, Role};
 use crate::folder::Folder;
-use crate::format::{Binding, Format, Layout, LeftOut, Node, Override, Section, Value, Variable};
+use crate::format::{Binding, Format, Layout, LeftOut, Node, Override, Section, ValueSource, Variable};
 use crate::language::LanguageTag;
 use crate::order::groups::{self, Group};
 use crate::order::{self, Order, OrderOptions};
@@ -93,7 +93,7 @@ impl Job {
             .transpose()?;
         let (layout, left_out) = self.layout(&dictionary, index.is_some(), group_by, warnings)?;
         let order = Order::new(&self.order, &dictionary, warnings)?;
-        self.selection.apply(&mut dictionary, &order, warnings)?;
+        self.selection.apply(&mut dictionary, &order, self.threads, warnings)?;
         labels::note_left_out(
             &dictionary,
             if index.is_some() && self.is_finder() { Vec::new() } else { left_out },
@@ -132,7 +132,7 @@ impl Job {
             false => References::default(),
         };
         // Its readers are those of the translations.
-        let translation = dictionary.fields.playing(Role::Translation);
+        let translation = dictionary.fields.for_role(Role::Translation);
         let language = translation
             .and_then(|field| dictionary.fields[field].language)
             .or(LanguageTag::new(&order.locale.id));
@@ -174,7 +174,8 @@ impl Job {
         let mut is_wanted = !layout.sections[Section::GroupHead].is_empty()
             || is_sorted && matches!(self.output, OutputFormat::Pdf | OutputFormat::Html);
         layout.sections.walk(|node| {
-            is_wanted |= node.values().any(|value| matches!(value, Value::Group | Value::GroupNumber))
+            is_wanted |=
+                node.values().any(|value| matches!(value, ValueSource::Group | ValueSource::GroupNumber))
         });
         let groups = if is_wanted { groups::by_letter(dictionary, order, is_sorted) } else { Vec::new() };
         // A book that is in no alphabetical order would have a heading above nearly every entry.
@@ -202,7 +203,7 @@ impl Job {
                 Some(dictionary.fields[field].name.clone()),
             )),
             None => {
-                self.split.iter().for_each(|separator| dictionary.split_headwords(separator));
+                self.split.iter().for_each(|separator| dictionary.split_headwords(separator, self.threads));
                 Ok((dictionary, None))
             }
         }
@@ -220,17 +221,17 @@ impl Job {
         warnings: &mut Warnings,
     ) -> Result<Dictionary> {
         let is_known_target = dictionary.about.target_locale.is_some()
-            && dictionary.fields.playing(Role::Translation) == Some(field);
+            && dictionary.fields.for_role(Role::Translation) == Some(field);
         let is_reversal = is_known_target || dictionary.fields.with_role(Role::Translation) == Some(field);
         let is_finder = self.is_finder();
         let has_articles = self.format.as_ref().is_some_and(Format::has_paragraphs);
         let mut indexed = dictionary.index_by(
-            Index { field, separator: self.split.as_deref(), is_finder, has_articles },
+            Index { field, separator: self.split.as_deref(), is_finder, has_articles, threads: self.threads },
             file,
             warnings,
         )?;
         let own = &dictionary.fields[field];
-        let further_language = own.language.filter(|_| own.kind == Kind::Meaning && !is_reversal);
+        let further_language = own.language.filter(|_| own.kind == FieldKind::Meaning && !is_reversal);
         if is_reversal || further_language.is_some() {
             indexed.about.turn_round(further_language);
         }
@@ -301,7 +302,7 @@ impl Job {
     ) -> Result<Pictures> {
         let mut fields = Vec::new();
         layout.sections.walk(|node| match node {
-            Node::Variable(Variable { value: Value::Field(field), fit, .. }) if fit.is_picture => {
+            Node::Variable(Variable { value: ValueSource::Field(field), fit, .. }) if fit.is_picture => {
                 fields.extend(field)
             }
             _ => {}
@@ -319,6 +320,7 @@ impl Job {
             &fields,
             given.as_ref().or(dictionary.about.folder.as_ref()),
             room,
+            self.threads,
             warnings,
         ))
     }

@@ -4,7 +4,7 @@ use icu_locale_core::{Locale, locale};
 use icu_properties::props::Script;
 
 use super::{APOSTROPHES, Order, script_of};
-use crate::diagnostic::{Error, Warnings};
+use crate::diagnostic::{Code, Error, Warnings};
 use crate::dictionary::{Dictionary, Entry, FieldId, Role, loose};
 use crate::text::decomposed;
 
@@ -29,7 +29,7 @@ pub struct Filing<'a> {
 impl<'a> Filing<'a> {
     pub fn new(dictionary: &'a Dictionary, order: &'a Order) -> Self {
         let [sort_key, homograph] =
-            [Role::SortKey, Role::Homograph].map(|role| dictionary.fields.playing(role));
+            [Role::SortKey, Role::Homograph].map(|role| dictionary.fields.for_role(role));
         Self { dictionary, order, sort_key, homograph }
     }
 
@@ -94,6 +94,7 @@ impl IgnoredPrefixes {
         if counts.iter().sum::<usize>() >= (dictionary.entries.len() / step / 3).max(FEWEST_ARTICLES) {
             let note = Error::new("many headwords are filed under their article").in_file(file);
             warnings.note(
+                Code::LeadingArticles,
                 note.help(format!("--ignore-prefix \"{}\" files them under the next word", found.join(","))),
             );
         }

@@ -4,7 +4,7 @@ use foldhash::HashMap;
 
 use super::headings::Headings;
 use super::{Filing, Order};
-use crate::diagnostic::{Error, Warnings, quote};
+use crate::diagnostic::{Code, Error, Warnings, quote};
 use crate::dictionary::{Dictionary, Entry, FieldId, Purpose};
 
 #[derive(Debug, Clone)]
@@ -80,6 +80,7 @@ pub fn warn_of_ungrouped(
             "{ungrouped} of {total} entries have no {name}; they come first, without a heading"
         ));
         warnings.push(
+            Code::Ungrouped,
             warning.in_file(file).help("give every row its value; it does not hold for the rows below"),
         );
     }

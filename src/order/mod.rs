@@ -25,7 +25,7 @@ pub use filing::{Filing, IgnoredPrefixes};
 pub use sort::sorted;
 pub use tailoring::Comparer;
 
-use crate::diagnostic::{Error, Result, Warnings, list, quote};
+use crate::diagnostic::{Code, Error, Result, Warnings, list, quote};
 use crate::dictionary::Dictionary;
 use crate::language;
 use custom::{Alphabet, Compiler};
@@ -98,7 +98,7 @@ impl Order {
             .as_mut()
             .and_then(|custom| custom.caveat.take())
             .into_iter()
-            .for_each(|caveat| warnings.push(caveat));
+            .for_each(|caveat| warnings.push(Code::ApproximateOrder, caveat));
         let is_by_rules = custom.as_ref().is_some_and(|custom| custom.alphabet.is_none());
         let (mut table, alphabet, found_in) = match custom {
             Some(custom) => (Table::of_rules(custom.tailoring), custom.alphabet, custom.found_in),
@@ -128,7 +128,8 @@ impl Order {
         if order.letter_key("\u{FDD0}一") == order.letter_key("一") {
             let warning =
                 Error::new("the order by radicals follows the code points, which misplaces some characters");
-            warnings.push(warning.help("zh-u-co-stroke orders them by their strokes"));
+            warnings
+                .push(Code::ApproximateOrder, warning.help("zh-u-co-stroke orders them by their strokes"));
         }
         Ok(order)
     }
@@ -172,14 +173,19 @@ impl Order {
     pub fn warn_of_strays(&self, dictionary: &Dictionary, file: &str, warnings: &mut Warnings) {
         if let Some(name) = &self.found_in {
             let note = Error::new(format!("sorting by the writing system's order in {}", quote(name)));
-            warnings.note(note.in_file(file).help("--locale, --rules or --alphabet gives another order"));
+            warnings.note(
+                Code::OwnOrder,
+                note.in_file(file).help("--locale, --rules or --alphabet gives another order"),
+            );
         }
         let filing = Filing::new(dictionary, self);
         let unread = filing.unread();
         if !unread.is_empty() {
             let warning = Error::new(format!("headwords have no reading: {}", list(unread, 5)));
-            warnings
-                .push(warning.in_file(file).help("they stand apart from the others; fill in their readings"));
+            warnings.push(
+                Code::NoReading,
+                warning.in_file(file).help("they stand apart from the others; fill in their readings"),
+            );
         }
         let Some(alphabet) = &self.alphabet else { return };
         let strangers = alphabet.strangers(dictionary.entries.iter().map(|&entry| filing.word(entry)));
@@ -187,6 +193,7 @@ impl Order {
             let letters = list(strangers.into_iter().map(String::from), 30);
             let warning = Error::new(format!("headwords have letters outside the alphabet: {letters}"));
             warnings.push(
+                Code::StrayLetter,
                 warning.in_file(file).help("they sort after it; add them to the alphabet to place them"),
             );
         }
@@ -224,11 +231,16 @@ fn warn_of_language(locale: &Locale, gives_the_order: bool, warnings: &mut Warni
     let name = quote(locale.id.language.as_str());
     if !language::may_exist(locale) {
         let warning = Error::new(format!("{name} is no known language; using the general order"));
-        warnings.push(warning.help("give --locale its code, such as cs, or its name, such as Czech"));
+        warnings.push(
+            Code::ApproximateOrder,
+            warning.help("give --locale its code, such as cs, or its name, such as Czech"),
+        );
     } else if gives_the_order && languages::has_only_a_draft(locale) {
         let warning = Error::new(format!("the order of {name} is not built in; using the general order"));
-        warnings
-            .push(warning.help("CLDR has a draft of it: give that LDML file to --rules, or use --alphabet"));
+        warnings.push(
+            Code::ApproximateOrder,
+            warning.help("CLDR has a draft of it: give that LDML file to --rules, or use --alphabet"),
+        );
     }
 }
 

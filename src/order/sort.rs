@@ -46,7 +46,7 @@ pub fn sorted(dictionary: &Dictionary, order: &Order, threads: Threads) -> Vec<E
     };
     let parts = threads.for_work(entries.len(), WORTHWHILE);
     let mut buckets = vec![Vec::new(); bucket_count];
-    for part in parallel::map(parallel::ranges(entries.len(), parts), distribute) {
+    for part in threads.map(parallel::ranges(entries.len(), parts), distribute) {
         buckets.iter_mut().zip(part).for_each(|(bucket, items)| bucket.push(items));
     }
     let sort = |bucket: Vec<Vec<Item>>| {
@@ -55,7 +55,7 @@ pub fn sorted(dictionary: &Dictionary, order: &Order, threads: Threads) -> Vec<E
         Ties { filing, order, prefixes: &prefixes, keys: Vec::new(), members: Vec::new() }.settle(&mut items);
         Vec::from_iter(items.iter().map(|item| item.entry))
     };
-    parallel::map(buckets, sort).concat()
+    threads.map(buckets, sort).concat()
 }
 
 /// Orders the entries whose prefixes are equal.

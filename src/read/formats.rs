@@ -3,7 +3,7 @@
 use clap::builder::PossibleValue;
 
 use super::document::{docx, markdown};
-use super::input::{Fit, Input};
+use super::input::{Input, Match};
 use super::lexicon::{cldf, lift, opentm2, sfm, tbx, tei};
 use super::records::{json, yaml};
 use super::refusal;
@@ -18,7 +18,7 @@ pub struct InputFormat {
     names: &'static [&'static str],
     extensions: &'static [&'static str],
     pub(super) medium: Medium,
-    sniff: fn(Input<'_>) -> Fit,
+    sniff: fn(Input<'_>) -> Match,
     pub(super) read: fn(Input<'_>, &mut Warnings) -> Result<Builder>,
 }
 
@@ -36,7 +36,7 @@ const CSV: InputFormat = InputFormat {
     names: &["csv", "tsv"],
     extensions: &["csv", "tsv", "tab"],
     medium: Medium::Text,
-    sniff: |_| Fit::No,
+    sniff: |_| Match::No,
     read: csv::read,
 };
 
@@ -89,7 +89,9 @@ const FORMATS: &[InputFormat] = &[
         names: &["sfm", "mdf"],
         extensions: &["sfm", "mdf"],
         medium: Medium::Text,
-        sniff: |input| Fit::sure_if(!CSV.extensions.contains(&input.extension) && has_markers(input.head())),
+        sniff: |input| {
+            Match::sure_if(!CSV.extensions.contains(&input.extension) && has_markers(input.head()))
+        },
         read: |input, warnings| sfm::read(input.source, input.options, warnings),
     },
     InputFormat {
@@ -165,18 +167,21 @@ fn has_markers(head: &str) -> bool {
 
 /// The binary format of a file that has not been decoded.
 pub(super) fn by_signature(input: Input<'_>) -> Option<InputFormat> {
-    FORMATS.iter().find(|format| format.medium != Medium::Text && (format.sniff)(input) == Fit::Sure).copied()
+    FORMATS
+        .iter()
+        .find(|format| format.medium != Medium::Text && (format.sniff)(input) == Match::Sure)
+        .copied()
 }
 
 pub(super) fn by_text(input: Input<'_>) -> Result<InputFormat> {
-    let fits: Vec<Fit> = FORMATS.iter().map(|format| (format.sniff)(input)).collect();
-    let with = |wanted: Fit| fits.iter().position(|&fit| fit == wanted).map(|at| FORMATS[at]);
-    if let Some(format) = with(Fit::Sure) {
+    let fits: Vec<Match> = FORMATS.iter().map(|format| (format.sniff)(input)).collect();
+    let with = |wanted: Match| fits.iter().position(|&fit| fit == wanted).map(|at| FORMATS[at]);
+    if let Some(format) = with(Match::Sure) {
         return Ok(format);
     }
     let named = FORMATS.iter().find(|format| format.extensions.contains(&input.extension)).copied();
     refusal::check_text(input, named.is_some())?;
-    Ok(named.or_else(|| with(Fit::Likely)).unwrap_or(CSV))
+    Ok(named.or_else(|| with(Match::Likely)).unwrap_or(CSV))
 }
 
 impl Medium {

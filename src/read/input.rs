@@ -2,7 +2,7 @@
 
 use super::ReadOptions;
 use crate::diagnostic::Source;
-use crate::encoding::LastingText;
+use crate::encoding::SharedText;
 use crate::folder::Folder;
 
 #[derive(Clone, Copy)]
@@ -10,7 +10,7 @@ pub struct Input<'a> {
     /// Its text is empty for a binary format.
     pub source: Source<'a>,
     /// The same text, for a reader whose values are mostly slices of it.
-    pub lasting: &'a LastingText,
+    pub shared_text: &'a SharedText,
     pub bytes: &'a [u8],
     /// In lower case.
     pub extension: &'a str,
@@ -36,15 +36,15 @@ impl<'a> Input<'a> {
         name.rsplit(':').next()
     }
 
-    pub fn has_root(&self, names: &[&str]) -> Fit {
+    pub fn has_root(&self, names: &[&str]) -> Match {
         let root = self.root_element().unwrap_or_default();
-        Fit::sure_if(names.iter().any(|name| name.eq_ignore_ascii_case(root)))
+        Match::sure_if(names.iter().any(|name| name.eq_ignore_ascii_case(root)))
     }
 }
 
 /// How well a file's content fits a format.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Fit {
+pub enum Match {
     No,
     /// Unless the extension is another format's.
     Likely,
@@ -52,7 +52,7 @@ pub enum Fit {
     Sure,
 }
 
-impl Fit {
+impl Match {
     pub fn sure_if(is_sure: bool) -> Self {
         if is_sure { Self::Sure } else { Self::No }
     }

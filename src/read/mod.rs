@@ -21,9 +21,9 @@ use std::sync::Arc;
 
 use self::formats::Medium;
 use self::input::Input;
-use crate::diagnostic::{Error, Result, Source, Warnings, count, list, quote};
+use crate::diagnostic::{Code, Error, Result, Source, Warnings, count, list, option_with, quote};
 use crate::dictionary::{Builder, Dictionary, Index, Mapping, Role};
-use crate::encoding::{self, Bytes, Encoding, LastingText};
+use crate::encoding::{self, Bytes, Encoding, SharedText};
 use crate::folder::Folder;
 use crate::language;
 use crate::parallel::Threads;
@@ -109,9 +109,9 @@ fn read_records(
         None => (bytes, display_name(path), folder),
     };
     let extension = &path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-    let (bytes, source, lasting) =
-        (Arc::new(bytes), Source { name: &name, text: "" }, &LastingText::default());
-    let mut input = Input { source, lasting, bytes: &bytes, extension, folder: folder.as_ref(), options };
+    let (bytes, source, shared_text) =
+        (Arc::new(bytes), Source { name: &name, text: "" }, &SharedText::default());
+    let mut input = Input { source, shared_text, bytes: &bytes, extension, folder: folder.as_ref(), options };
 
     let format = options.format.or_else(|| formats::by_signature(input));
     if format.is_none() {
@@ -119,10 +119,10 @@ fn read_records(
     }
     let mut decoding = Warnings::default();
     let text = match format.map(|format| format.medium) {
-        Some(Medium::Binary { .. }) => lasting.clone(),
-        _ => encoding::decode_lasting(bytes.clone(), &name, options.encoding, &mut decoding)?,
+        Some(Medium::Binary { .. }) => shared_text.clone(),
+        _ => encoding::decode_shared(bytes.clone(), &name, options.encoding, &mut decoding)?,
     };
-    (input.source.text, input.lasting) = (&text, &text);
+    (input.source.text, input.shared_text) = (&text, &text);
     let format = match format {
         Some(format) => format,
         None => formats::by_text(input)?,
@@ -141,12 +141,16 @@ fn warn_of_skipped(total: usize, first_places: Vec<String>, name: &str, warnings
         let more = if total > first_places.len() { ", ..." } else { "" };
         let records = count(total, "record", "records");
         warnings.push(
+            Code::NoHeadword,
             Error::new(format!(
                 "skipped {records} with data but no headword: {}{more}",
                 first_places.join(", ")
             ))
             .in_file(name)
-            .help("fill in the headword, or choose its field with --map Headword=FIELD"),
+            .help(format!(
+                "fill in the headword, or choose its field with {}",
+                option_with("map", "Headword=FIELD")
+            )),
         );
     }
 }
@@ -167,6 +171,7 @@ fn warn_of_absent_languages(
         {
             let warning = Error::new(format!("{option} is {wanted}, but the file has {found} there"));
             warnings.push(
+                Code::OtherLanguages,
                 warning.in_file(name).help("--list-fields shows what it has, and --map chooses a field"),
             );
         }
@@ -193,7 +198,7 @@ fn convert_html(dictionary: &mut Dictionary, name: &str, warnings: &mut Warnings
     if !converted.is_empty() {
         let fields = list(converted.iter().map(|&field| quote(&dictionary.fields[field].name)), 5);
         let warning = Error::new(format!("the values of {fields} are HTML; printing their text"));
-        warnings.push(warning.in_file(name).help("--keep-html prints them as they are"));
+        warnings.push(Code::HtmlValues, warning.in_file(name).help("--keep-html prints them as they are"));
     }
 }
 
@@ -219,7 +224,7 @@ fn apply_mappings(
     if headword == dictionary.headword {
         dictionary.fields.map(Role::Headword.name(), headword);
         // The column that is called Translation may have become the headword.
-        if let Some(translation) = dictionary.fields.playing(Role::Translation)
+        if let Some(translation) = dictionary.fields.for_role(Role::Translation)
             && dictionary.fields.resolve(Role::Translation.name()) == Some(headword)
         {
             dictionary.fields.map(Role::Translation.name(), translation);
@@ -227,7 +232,13 @@ fn apply_mappings(
         return Ok(dictionary);
     }
     dictionary.index_by(
-        Index { field: headword, separator: None, is_finder: false, has_articles: false },
+        Index {
+            field: headword,
+            separator: None,
+            is_finder: false,
+            has_articles: false,
+            threads: options.threads,
+        },
         name,
         warnings,
     )

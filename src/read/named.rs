@@ -2,7 +2,7 @@
 
 use foldhash::HashMap;
 
-use crate::diagnostic::{Error, Result, Warnings, list, quote};
+use crate::diagnostic::{Code, Error, Result, Warnings, list, quote};
 use crate::dictionary::{Builder, Field, FieldId, Grouping, Item, Level, NodeId, Role, Value};
 use crate::language;
 
@@ -121,7 +121,10 @@ impl Languages {
         let others = list(self.tags.iter().filter(|&tag| tag != from && tag != to), 12);
         if !others.is_empty() {
             let warning = Error::new(format!("printing {from} to {to}; the file also has {others}"));
-            warnings.push(warning.in_file(file).help("choose with --source-language and --target-language"));
+            warnings.push(
+                Code::OtherLanguages,
+                warning.in_file(file).help("choose with --source-language and --target-language"),
+            );
         }
     }
 

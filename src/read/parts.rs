@@ -7,7 +7,7 @@ use std::ops::Range;
 use std::sync::Mutex;
 
 use crate::diagnostic::Result;
-use crate::parallel::{self, Threads};
+use crate::parallel::Threads;
 
 /// Bytes that repay a thread.
 const WORTHWHILE: usize = 1 << 20;
@@ -22,7 +22,7 @@ pub trait PartReader: Clone + Send {
     fn read(&mut self, range: Range<usize>) -> Result<Stop>;
 
     /// Takes over the records of `later`, which began as a copy of this reader.
-    fn append(&mut self, later: Self);
+    fn append(&mut self, later: Self, threads: Threads);
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -63,27 +63,28 @@ pub fn read<R: PartReader>(
     let mut front =
         Part { reader: reader.clone(), range: range.start..range.start, stop: Ok(Stop::Before(range.start)) };
     let jobs = (0..workers).map(|_| (None, reader.clone())).skip(1);
-    let parts = parallel::map(
-        [(Some(&mut front), reader.clone())].into_iter().chain(jobs).collect(),
-        |job| match job {
-            (Some(front), _) => {
-                front.reader.reserve(range.len());
-                while let Ok(Stop::Before(position)) = front.stop
-                    && let Some(next) = take(true)
-                {
-                    front.stop = front.reader.read(position..next.end);
+    let parts =
+        threads.map(
+            [(Some(&mut front), reader.clone())].into_iter().chain(jobs).collect(),
+            |job| match job {
+                (Some(front), _) => {
+                    front.reader.reserve(range.len());
+                    while let Ok(Stop::Before(position)) = front.stop
+                        && let Some(next) = take(true)
+                    {
+                        front.stop = front.reader.read(position..next.end);
+                    }
+                    // After an error or the end of the records, nothing more is wanted.
+                    while take(true).is_some() {}
+                    Vec::new()
                 }
-                // After an error or the end of the records, nothing more is wanted.
-                while take(true).is_some() {}
-                Vec::new()
-            }
-            (None, blank) => Vec::from_iter(std::iter::from_fn(|| take(false)).map(|part| {
-                let mut reader = blank.clone();
-                reader.reserve(part.end.min(range.end) - part.start);
-                Part { stop: reader.read(part.clone()), reader, range: part }
-            })),
-        },
-    );
+                (None, blank) => Vec::from_iter(std::iter::from_fn(|| take(false)).map(|part| {
+                    let mut reader = blank.clone();
+                    reader.reserve(part.end.min(range.end) - part.start);
+                    Part { stop: reader.read(part.clone()), reader, range: part }
+                })),
+            },
+        );
 
     let mut parts: Vec<Part<R>> = parts.into_iter().flatten().collect();
     parts.sort_by_key(|part| part.range.start);
@@ -91,7 +92,7 @@ pub fn read<R: PartReader>(
     for part in parts {
         stop = match stop {
             Stop::Before(position) if position == part.range.start => {
-                part.stop.inspect(|_| whole.append(part.reader))?
+                part.stop.inspect(|_| whole.append(part.reader, threads))?
             }
             Stop::Before(position) => whole.read(position..part.range.end)?,
             Stop::End(_) => break,

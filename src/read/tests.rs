@@ -10,7 +10,8 @@ fn contents(name: &str, text: &str, threads: usize) -> Result<String, String> {
         (ReadOptions { threads: Threads::Exactly(threads), ..ReadOptions::default() }, Warnings::default());
     let dictionary =
         read_bytes(text.into(), name.as_ref(), &options, &mut warnings).map_err(|error| error.to_string())?;
-    let (mut all, mut templates) = (warnings.take().concat(), Vec::new());
+    let (mut all, mut templates) =
+        (String::from_iter(warnings.take().iter().map(ToString::to_string)), Vec::new());
     for &entry in &dictionary.entries {
         dictionary.store.templates(entry, &mut templates);
         for template in &templates {

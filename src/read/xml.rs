@@ -180,7 +180,7 @@ pub fn read_in_parts<'a>(
         if parts.len() < 2 {
             return None;
         }
-        let parts = parallel::map(parts, read).into_iter().collect::<Result<Vec<_>>>().ok()?;
+        let parts = threads.map(parts, read).into_iter().collect::<Result<Vec<_>>>().ok()?;
         parts.into_iter().reduce(|whole, part| Element {
             content: whole.content.into_iter().chain(part.content).collect(),
             ..whole
@@ -300,15 +300,15 @@ fn start_element<'a>(
     entities: &mut Entities,
 ) -> Result<Element<'a>, Fault> {
     // The tag lends its parts only for as long as it lives, though they lie in the source.
-    let lasting = |part: &str| source.text.get(source.span_of(part)).unwrap_or_default();
+    let in_source = |part: &str| source.text.get(source.span_of(part)).unwrap_or_default();
     // Looking for repeated attributes would take quadratic time.
     for attribute in tag.attributes().with_checks(false) {
         let attribute = attribute.map_err(|cause| Fault::Malformed(cause.to_string()))?;
-        let value = lasting(&attribute.value);
+        let value = in_source(&attribute.value);
         let value = if value.contains('&') { entities.expand(value, 0)?.into() } else { value.into() };
-        attributes.push((lasting(attribute.key.local_name().into_inner()), value));
+        attributes.push((in_source(attribute.key.local_name().into_inner()), value));
     }
-    let name = lasting(tag.local_name().into_inner());
+    let name = in_source(tag.local_name().into_inner());
     Ok(Element { name, attributes: attributes.drain(..).collect(), ..Element::default() })
 }
 

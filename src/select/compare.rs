@@ -8,7 +8,7 @@ use icu_collator::options::Strength;
 use icu_locale_core::LanguageIdentifier;
 
 use super::filter::{Condition, Filter, Operand, number};
-use crate::diagnostic::{Result, Warnings, quote};
+use crate::diagnostic::{Code, Result, Warnings, quote};
 use crate::dictionary::{Dictionary, FieldId, Fields, Role, Template};
 use crate::order::{Comparer, Order};
 
@@ -38,7 +38,10 @@ impl<'a> Test<'a> {
                 return Err(fault(format!("the dictionary has no field {}", quote(name))).help(help));
             }
             if field.is_none() && filter.fields[..index].iter().all(|(earlier, _)| earlier != name) {
-                warnings.push(fault(format!("the dictionary has no {}; it counts as empty", quote(name))));
+                warnings.push(
+                    Code::UnknownField,
+                    fault(format!("the dictionary has no {}; it counts as empty", quote(name))),
+                );
             }
             fields.push(field);
         }

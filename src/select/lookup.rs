@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 
 use super::stem::Stems;
-use crate::diagnostic::{Error, Result, Warnings, list, quote};
+use crate::diagnostic::{Code, Error, Result, Warnings, list, quote};
 use crate::dictionary::Dictionary;
 use crate::order::Order;
 use crate::text::word_boundaries;
@@ -30,7 +30,10 @@ pub fn apply(
                 "give each word as its headword is written",
             ),
         };
-        warnings.push(Error::new(format!("{reason}, so only exact matches are found")).help(help));
+        warnings.push(
+            Code::LookupMiss,
+            Error::new(format!("{reason}, so only exact matches are found")).help(help),
+        );
     }
     let phrases: Vec<Vec<String>> =
         words.iter().map(|word| tokens(word).map(|token| stems.of(token)).collect()).collect();
@@ -60,7 +63,7 @@ pub fn apply(
     let missed = words.iter().zip(is_found).filter(|(_, is_found)| !is_found);
     let mut misses: Vec<Error> = missed.map(|(word, _)| miss(word, dictionary, &stems)).collect();
     let fatal = misses.pop_if(|_| kept.is_empty());
-    misses.into_iter().for_each(|miss| warnings.push(miss));
+    misses.into_iter().for_each(|miss| warnings.push(Code::LookupMiss, miss));
     dictionary.entries = kept;
     fatal.map_or(Ok(()), Err)
 }

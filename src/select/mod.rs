@@ -9,6 +9,7 @@ mod stem;
 use crate::diagnostic::{Error, Result, Warnings, count, quote};
 use crate::dictionary::Dictionary;
 use crate::order::{Filing, Order};
+use crate::parallel::Threads;
 pub use filter::Filter;
 
 /// Sorts after every letter.
@@ -28,7 +29,13 @@ pub struct Selection {
 
 impl Selection {
     /// Removes what is not selected; it is an error if nothing is left.
-    pub fn apply(&self, dictionary: &mut Dictionary, order: &Order, warnings: &mut Warnings) -> Result<()> {
+    pub fn apply(
+        &self,
+        dictionary: &mut Dictionary,
+        order: &Order,
+        threads: Threads,
+        warnings: &mut Warnings,
+    ) -> Result<()> {
         let total = dictionary.entries.len();
         if !self.lookups.is_empty() || !self.documents.is_empty() {
             let before = dictionary.entries.len();
@@ -63,7 +70,7 @@ impl Selection {
         }
         for text in &self.searches {
             let before = dictionary.entries.len();
-            search::apply(dictionary, text, self.whole_word, order)?;
+            search::apply(dictionary, text, self.whole_word, order, threads)?;
             require_entries(
                 dictionary,
                 (before, total),

@@ -14,18 +14,21 @@ const LONGEST_LETTER: usize = 4;
 /// Has no weight, but keeps the characters on its two sides from combining.
 const JOINER: char = '\u{34F}';
 
-pub fn apply(dictionary: &mut Dictionary, text: &str, whole_word: bool, order: &Order) -> Result<()> {
+pub fn apply(
+    dictionary: &mut Dictionary,
+    text: &str,
+    whole_word: bool,
+    order: &Order,
+    threads: Threads,
+) -> Result<()> {
     let letters = order.literal(Strength::Primary)?;
     let mut search = Search { letters, wanted: Vec::new(), whole_word };
     search.wanted = search.key(&text.split_whitespace().collect::<Vec<_>>().join(" "));
     let entries = &dictionary.entries;
-    let found = parallel::map(
-        parallel::ranges(entries.len(), Threads::Automatic.for_work(entries.len(), 2000)),
-        |part| {
-            let has_text = |entry: &_| dictionary.store.values(*entry).any(|(_, value)| search.is_in(value));
-            entries[part].iter().copied().filter(has_text).collect::<Vec<_>>()
-        },
-    );
+    let found = threads.map(parallel::ranges(entries.len(), threads.for_work(entries.len(), 2000)), |part| {
+        let has_text = |entry: &_| dictionary.store.values(*entry).any(|(_, value)| search.is_in(value));
+        entries[part].iter().copied().filter(has_text).collect::<Vec<_>>()
+    });
     dictionary.entries = found.concat();
     Ok(())
 }

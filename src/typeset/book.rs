@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::lines::{LineSetter, Lines, Width};
-use super::paginate::{Opening, Page, PageSink, Paginator, Part};
+use super::paginate::{Opening, Page, PageKind, PageSink, Paginator};
 use super::table;
 use crate::compose::{Block, Book, Detail, Folio, Interpreter, Paragraph, Printout};
 use crate::diagnostic::Result;
@@ -15,20 +15,20 @@ pub fn paginate<S: LineSetter>(
     book: &Book<'_>,
     setter: &S,
     threads: Threads,
-    sink: &mut PageSink<'_, S::Part>,
+    sink: &mut PageSink<'_, S::Item>,
 ) -> Result<()> {
     let printout = &book.dictionary;
     let is_right_to_left = printout.is_right_to_left && setter.detail() == Detail::Full;
-    let place = Opening { printout, part: Part::Cover, folio: Folio::Roman(1), is_right_to_left };
+    let place = Opening { printout, part: PageKind::Cover, folio: Folio::Roman(1), is_right_to_left };
     let mut pages = Pages { setter, threads, sink, place };
     let mut interpreter = Interpreter::new(printout, setter.detail());
 
-    pages.text(Part::Cover, interpreter.cover(Section::Front).to_vec())?;
+    pages.text(PageKind::Cover, interpreter.cover(Section::Front).to_vec())?;
     let preface = book.preface.iter().flat_map(|block| match block {
         Block::Paragraph(paragraph) => vec![paragraph.clone()],
         Block::Table(rows) => table::lines(rows, printout.layout, setter.characters_across()),
     });
-    pages.text(Part::Preface, preface.collect())?;
+    pages.text(PageKind::Preface, preface.collect())?;
     let first = Folio::Arabic(printout.layout.settings.first_page);
     pages.turn_to_parity_of(first)?;
     pages.place.folio = first;
@@ -37,14 +37,14 @@ pub fn paginate<S: LineSetter>(
         pages.turn_to_parity_of(Folio::Arabic(1))?;
         pages.entries(index)?;
     }
-    pages.text(Part::Cover, interpreter.cover(Section::Back).to_vec())?;
+    pages.text(PageKind::Cover, interpreter.cover(Section::Back).to_vec())?;
     pages.turn_to_parity_of(Folio::Arabic(1))
 }
 
 struct Pages<'a, 's, S: LineSetter> {
     setter: &'a S,
     threads: Threads,
-    sink: &'a mut PageSink<'s, S::Part>,
+    sink: &'a mut PageSink<'s, S::Item>,
     /// Of the next page.
     place: Opening<'a>,
 }
@@ -60,7 +60,7 @@ impl<'a, S: LineSetter> Pages<'a, '_, S> {
         let (none, side) = (&Lines::default(), folio.side(is_right_to_left));
         (self.sink)(&Page {
             printout,
-            part: Part::Cover,
+            part: PageKind::Cover,
             folio,
             side,
             head: none,
@@ -72,7 +72,7 @@ impl<'a, S: LineSetter> Pages<'a, '_, S> {
         })
     }
 
-    fn text(&mut self, part: Part, paragraphs: Vec<Paragraph<'a>>) -> Result<()> {
+    fn text(&mut self, part: PageKind, paragraphs: Vec<Paragraph<'a>>) -> Result<()> {
         if !paragraphs.is_empty() {
             self.turn_to_parity_of(Folio::Arabic(1))?;
             let mut paginator =
@@ -86,7 +86,7 @@ impl<'a, S: LineSetter> Pages<'a, '_, S> {
     fn entries(&mut self, printout: &'a Printout<'a>) -> Result<()> {
         let (setter, count) = (self.setter, printout.dictionary.entries.len());
         let mut paginator = Paginator::new(
-            Opening { printout, part: Part::Entries, ..self.place },
+            Opening { printout, part: PageKind::Entries, ..self.place },
             setter.clone(),
             self.sink,
         );
@@ -105,7 +105,7 @@ impl<'a, S: LineSetter> Pages<'a, '_, S> {
             let worker = || {
                 let (mut interpreter, mut setter) =
                     (Interpreter::new(printout, setter.detail()), setter.clone());
-                move |batch: &Range<usize>, lines: &mut Lines<S::Part>| {
+                move |batch: &Range<usize>, lines: &mut Lines<S::Item>| {
                     lines.truncate(0);
                     interpreter.entries(batch.clone(), |own| {
                         own.iter().for_each(|paragraph| setter.set(paragraph, Width::Column, lines))

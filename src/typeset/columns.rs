@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::lines::Lines;
-use crate::compose::Kind;
+use crate::compose::ParagraphKind;
 
 /// The lines that wait for a page.
 #[derive(Clone, Copy)]
@@ -30,14 +30,14 @@ pub struct Filling {
 }
 
 impl<T: Copy> Queue<'_, T> {
-    fn kind(&self, index: usize) -> Option<Kind> {
+    fn kind(&self, index: usize) -> Option<ParagraphKind> {
         (index < self.lines.len()).then(|| self.lines[index].kind)
     }
 
     fn is_dropped_at_top(&self, index: usize) -> bool {
         match self.lines[index].kind {
-            Kind::Space => !self.keeps_space,
-            Kind::Eject | Kind::Picture(_) => false,
+            ParagraphKind::Space => !self.keeps_space,
+            ParagraphKind::Eject | ParagraphKind::Picture(_) => false,
             _ => self.keep > 0 && self.lines.is_blank(index),
         }
     }
@@ -45,7 +45,7 @@ impl<T: Copy> Queue<'_, T> {
     /// The first line from `start` on that can begin a page.
     pub fn top(&self, start: usize) -> usize {
         let is_skipped =
-            |&index: &usize| self.kind(index) == Some(Kind::Eject) || self.is_dropped_at_top(index);
+            |&index: &usize| self.kind(index) == Some(ParagraphKind::Eject) || self.is_dropped_at_top(index);
         start + (start..self.lines.len()).take_while(is_skipped).count()
     }
 
@@ -54,12 +54,12 @@ impl<T: Copy> Queue<'_, T> {
         let mut filling =
             Filling { columns: Vec::with_capacity(self.columns), height: 0, next: start, broken_keeps: 0 };
         while filling.columns.len() < self.columns
-            && self.kind(filling.next).is_some_and(|kind| kind != Kind::Eject)
+            && self.kind(filling.next).is_some_and(|kind| kind != ParagraphKind::Eject)
         {
             let (top, mut used) = (filling.next, 0);
             let fitting = (top..self.lines.len()).map(|index| &self.lines[index]).take_while(|line| {
                 used += line.height as usize;
-                line.kind != Kind::Eject && used <= height
+                line.kind != ParagraphKind::Eject && used <= height
             });
             let mut end = top + fitting.count().max(1);
             match self.earlier_end(top..end)? {
@@ -77,9 +77,11 @@ impl<T: Copy> Queue<'_, T> {
 
     /// Where the column must end, so that it parts nothing that stays together.
     fn earlier_end(&self, column: Range<usize>) -> Option<usize> {
-        let is_last = (column.end..self.lines.len()).all(|index| self.lines[index].kind == Kind::Space);
-        let is_loose =
-            |&index: &usize| self.lines[index].stays_with_next || self.lines[index].kind == Kind::Space;
+        let is_last =
+            (column.end..self.lines.len()).all(|index| self.lines[index].kind == ParagraphKind::Space);
+        let is_loose = |&index: &usize| {
+            self.lines[index].stays_with_next || self.lines[index].kind == ParagraphKind::Space
+        };
         let end = column.end - if is_last { 0 } else { column.clone().rev().take_while(is_loose).count() };
         if end == column.start {
             return Some(end);
@@ -93,10 +95,10 @@ impl<T: Copy> Queue<'_, T> {
         let lines = self.lines;
         let entry = lines[column.end - 1].origin.entry;
         let belongs =
-            |index: &usize| lines[*index].origin.entry == entry && lines[*index].kind != Kind::Eject;
+            |index: &usize| lines[*index].origin.entry == entry && lines[*index].kind != ParagraphKind::Eject;
         let first = column.end - column.clone().rev().take_while(belongs).count();
-        let needed = self.keep.max(usize::from(lines[first].kind == Kind::GroupHeading));
-        let counts = |&index: &usize| lines[index].kind == Kind::Text && !lines.is_blank(index);
+        let needed = self.keep.max(usize::from(lines[first].kind == ParagraphKind::GroupHeading));
+        let counts = |&index: &usize| lines[index].kind == ParagraphKind::Text && !lines.is_blank(index);
         if (first..column.end).filter(counts).take(needed).count() == needed {
             return Some(None);
         }

@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
-use crate::compose::{Detail, Kind, Origin, Paragraph, is_blank};
+use crate::compose::{Detail, Origin, Paragraph, ParagraphKind, is_blank};
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub struct Line {
     pub origin: Origin,
-    pub kind: Kind,
+    pub kind: ParagraphKind,
     /// 1 on the grid.
     pub height: u32,
     pub begins_paragraph: bool,
@@ -16,8 +16,8 @@ pub struct Line {
 
 impl Line {
     pub fn of(paragraph: &Paragraph<'_>, height: u32) -> Self {
-        let stays_with_next =
-            paragraph.style.is_some() && matches!(paragraph.kind, Kind::Heading(_) | Kind::GroupHeading);
+        let stays_with_next = paragraph.style.is_some()
+            && matches!(paragraph.kind, ParagraphKind::Heading(_) | ParagraphKind::GroupHeading);
         Self {
             origin: paragraph.origin,
             kind: paragraph.kind,
@@ -95,7 +95,12 @@ impl<T: Copy> Lines<T> {
     /// Adds the empty space that a style asks for.
     pub fn add_space(&mut self, paragraph: &Paragraph<'_>, height: u32) {
         if height > 0 {
-            self.end_line(Line { origin: paragraph.origin, kind: Kind::Space, height, ..Line::default() });
+            self.end_line(Line {
+                origin: paragraph.origin,
+                kind: ParagraphKind::Space,
+                height,
+                ..Line::default()
+            });
         }
     }
 
@@ -135,7 +140,7 @@ pub enum Width {
 
 /// Makes lines of paragraphs: on the grid, or in proportional type. Each thread has a copy.
 pub trait LineSetter: Clone + Sync {
-    type Part: Copy + Send;
+    type Item: Copy + Send;
     /// Entries that one thread sets at a time.
     const BATCH: usize;
 
@@ -150,5 +155,5 @@ pub trait LineSetter: Clone + Sync {
     /// How many characters of common text fit across the page.
     fn characters_across(&self) -> usize;
 
-    fn set(&mut self, paragraph: &Paragraph<'_>, width: Width, out: &mut Lines<Self::Part>);
+    fn set(&mut self, paragraph: &Paragraph<'_>, width: Width, out: &mut Lines<Self::Item>);
 }

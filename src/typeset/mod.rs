@@ -15,6 +15,6 @@ mod tests;
 pub use book::paginate;
 pub use grid::{Grid, RunStart, copy, rows};
 pub use lines::{LineSetter, Lines};
-pub use paginate::{Page, Part};
+pub use paginate::{Page, PageKind};
 pub use sheet::Sheet;
 pub use table::column_widths;

@@ -5,12 +5,12 @@ use std::ops::Range;
 
 use super::columns::{Filling, Queue};
 use super::lines::{LineSetter, Lines, Width};
-use crate::compose::{Folio, Interpreter, Kind, Origin, PageFacts, Paragraph, Printout, Side};
+use crate::compose::{Folio, Interpreter, Origin, PageFacts, Paragraph, ParagraphKind, Printout, Side};
 use crate::diagnostic::Result;
 use crate::format::{Section, no_room};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Part {
+pub enum PageKind {
     /// The front, the back, or an empty page before a part.
     Cover,
     Preface,
@@ -21,7 +21,7 @@ pub enum Part {
 #[cfg_attr(not(feature = "pdf"), expect(dead_code))]
 pub struct Page<'a, T> {
     pub printout: &'a Printout<'a>,
-    pub part: Part,
+    pub part: PageKind,
     pub folio: Folio,
     pub side: Side,
     pub head: &'a Lines<T>,
@@ -41,7 +41,7 @@ pub type PageSink<'s, T> = dyn FnMut(&Page<'_, T>) -> Result<()> + 's;
 #[derive(Clone, Copy)]
 pub struct Opening<'a> {
     pub printout: &'a Printout<'a>,
-    pub part: Part,
+    pub part: PageKind,
     pub folio: Folio,
     /// Whether the book is bound on the right.
     pub is_right_to_left: bool,
@@ -50,14 +50,14 @@ pub struct Opening<'a> {
 pub struct Paginator<'a, 's, S: LineSetter> {
     /// Its folio is that of the page being filled.
     place: Opening<'a>,
-    sink: &'a mut PageSink<'s, S::Part>,
+    sink: &'a mut PageSink<'s, S::Item>,
     interpreter: Interpreter<'a>,
     setter: S,
     /// Spans the columns of the first page.
     title: Option<Paragraph<'a>>,
-    head: Lines<S::Part>,
-    foot: Lines<S::Part>,
-    queue: Lines<S::Part>,
+    head: Lines<S::Item>,
+    foot: Lines<S::Item>,
+    queue: Lines<S::Item>,
     /// The first line of the queue that is on no page yet.
     start: usize,
     /// The queue must be longer than this before another try is worth while.
@@ -67,14 +67,14 @@ pub struct Paginator<'a, 's, S: LineSetter> {
 }
 
 impl<'a, 's, S: LineSetter> Paginator<'a, 's, S> {
-    pub fn new(place: Opening<'a>, setter: S, sink: &'a mut PageSink<'s, S::Part>) -> Self {
+    pub fn new(place: Opening<'a>, setter: S, sink: &'a mut PageSink<'s, S::Item>) -> Self {
         let (head, foot, queue, start, awaited, tentative) = Default::default();
         let (interpreter, title) =
             (Interpreter::new(place.printout, setter.detail()), place.printout.title_paragraph());
         Self { place, sink, interpreter, setter, title, head, foot, queue, start, awaited, tentative }
     }
 
-    pub fn push_lines(&mut self, lines: &Lines<S::Part>) -> Result<()> {
+    pub fn push_lines(&mut self, lines: &Lines<S::Item>) -> Result<()> {
         self.forget_printed_lines();
         self.queue.append(lines);
         self.print_pages(false)
@@ -105,12 +105,12 @@ impl<'a, 's, S: LineSetter> Paginator<'a, 's, S> {
     fn facts(&self, ends: [Origin; 2]) -> PageFacts {
         let Opening { folio, part, printout, is_right_to_left } = self.place;
         // In the front, `$page_no` tells where the entries begin.
-        let is_front = part == Part::Cover && matches!(folio, Folio::Roman(_));
+        let is_front = part == PageKind::Cover && matches!(folio, Folio::Roman(_));
         let shown = if is_front { Folio::Arabic(printout.layout.settings.first_page) } else { folio };
         PageFacts {
             folio: Some(shown),
             side: folio.side(is_right_to_left),
-            ends: (part == Part::Entries).then_some(ends),
+            ends: (part == PageKind::Entries).then_some(ends),
         }
     }
 
@@ -118,16 +118,16 @@ impl<'a, 's, S: LineSetter> Paginator<'a, 's, S> {
         let (top, first_line) = (self.queue(false).top(self.start), self.queue.len());
         let first = if top < first_line { self.queue[top].origin } else { paragraph.origin };
         let facts = self.facts([first; 2]);
-        let width = if self.place.part == Part::Entries { Width::Column } else { Width::Page };
+        let width = if self.place.part == PageKind::Entries { Width::Column } else { Width::Page };
         self.setter.set(self.interpreter.on_page(&paragraph, facts), width, &mut self.queue);
         self.tentative.push_back((first_line, paragraph));
     }
 
-    fn queue(&self, is_complete: bool) -> Queue<'_, S::Part> {
+    fn queue(&self, is_complete: bool) -> Queue<'_, S::Item> {
         let (settings, part) = (&self.place.printout.layout.settings, self.place.part);
         let (columns, keep) =
-            if part == Part::Entries { (settings.columns, settings.keep_lines) } else { (1, 0) };
-        let is_title_page = part == Part::Cover && self.start == 0;
+            if part == PageKind::Entries { (settings.columns, settings.keep_lines) } else { (1, 0) };
+        let is_title_page = part == PageKind::Cover && self.start == 0;
         Queue { lines: &self.queue, is_complete, columns, keep, keeps_space: is_title_page }
     }
 
@@ -185,7 +185,7 @@ impl<'a, 's, S: LineSetter> Paginator<'a, 's, S> {
         let Opening { part, printout, .. } = self.place;
         for (section, out) in [(Section::Head, &mut self.head), (Section::Foot, &mut self.foot)] {
             out.truncate(0);
-            if part == Part::Entries || part == Part::Preface && printout.numbers_pages_in(section) {
+            if part == PageKind::Entries || part == PageKind::Preface && printout.numbers_pages_in(section) {
                 self.interpreter
                     .margin(section, facts)
                     .iter()
@@ -211,7 +211,8 @@ impl<'a, 's, S: LineSetter> Paginator<'a, 's, S> {
         if (is_last || is_endless) && queue.columns > 1 {
             filling = queue.balance(filling);
         }
-        let is_padded = !is_endless && self.place.part != Part::Cover && (!is_last || self.foot.len() > 0);
+        let is_padded =
+            !is_endless && self.place.part != PageKind::Cover && (!is_last || self.foot.len() > 0);
         self.send(&filling.columns, if is_padded { self.room() } else { filling.height }, true)?;
         (self.start, self.place.folio, self.title) = (filling.next, self.place.folio.next(), None);
         Ok(())
@@ -230,7 +231,8 @@ impl<'a, 's, S: LineSetter> Paginator<'a, 's, S> {
         {
             return Ok(());
         }
-        let lines = (self.start..self.queue.len()).take_while(|&index| self.queue[index].kind != Kind::Eject);
+        let lines = (self.start..self.queue.len())
+            .take_while(|&index| self.queue[index].kind != ParagraphKind::Eject);
         // The rest must begin with a line that is not dropped at the top.
         let end = lines.filter(|&index| !self.queue.is_blank(index)).last().unwrap_or(self.start);
         self.send(std::slice::from_ref(&(self.start..end)), end - self.start, false)?;

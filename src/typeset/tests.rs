@@ -110,7 +110,7 @@ fn printed(prepared: &Prepared, threads: usize) -> Result<String> {
 
 fn each_page(prepared: &Prepared, sink: &mut dyn FnMut(&Page<'_, RunStart>) -> Result<()>) {
     let book = prepared.book("", Default::default());
-    paginate(&book, &Grid::new(book.dictionary.layout, Detail::Text), Threads::Automatic, sink).unwrap();
+    paginate(&book, &Grid::new(book.dictionary.layout, Detail::Text), Threads::default(), sink).unwrap();
 }
 
 /// The entries' text in reading order, without blanks.

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::io::Write;
 
-use crate::diagnostic::{Error, Result, Warnings, list};
+use crate::diagnostic::{Code, Error, Result, Warnings, list};
 use crate::encoding::Encoding;
 use crate::text;
 
@@ -82,7 +82,10 @@ impl<'a> Encoder<'a> {
                 "{} lacks these characters, which print as ?: {missing}",
                 encoding.name()
             ));
-            warnings.push(warning.help("choose another --output-encoding, or print a PDF"));
+            warnings.push(
+                Code::MissingCharacters,
+                warning.help("choose another --output-encoding, or print a PDF"),
+            );
         }
         Ok(())
     }

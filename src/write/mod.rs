@@ -123,7 +123,7 @@ impl PageChoice<'_> {
         self,
         book: &Book<'_>,
         setter: &S,
-        mut write: impl FnMut(&Page<'_, S::Part>) -> Result<()>,
+        mut write: impl FnMut(&Page<'_, S::Item>) -> Result<()>,
     ) -> Result<()> {
         let (mut numbers, mut has_written) = (None, false);
         typeset::paginate(book, setter, self.threads, &mut |page| {

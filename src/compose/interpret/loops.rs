@@ -23,7 +23,7 @@ impl<'a> Interpreter<'a> {
         };
         let key = match repeat.key {
             Key::Field(Some(field)) if self.printout.dictionary.fields[field].level > Level::Entry => {
-                Some(OpenKey::Value(field, self.values.field(field)))
+                Some(OpenKey::ValueSource(field, self.values.field(field)))
             }
             Key::Field(_) => None,
             Key::Level(level) => Some(OpenKey::Node(level, self.values.cursor.node(level))),
@@ -62,7 +62,7 @@ impl<'a> Interpreter<'a> {
     fn is_unchanged(&self, key: &OpenKey<'a>) -> bool {
         match *key {
             OpenKey::Node(level, node) => self.values.cursor.node(level) == node,
-            OpenKey::Value(field, value) => {
+            OpenKey::ValueSource(field, value) => {
                 let present = self.values.field(field);
                 std::ptr::eq(present, value) || present == value
             }

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::builder::Builder;
 use super::joints::{Joiner, Joint};
-use super::paragraph::{Detail, Kind, Mark, Origin, Paragraph};
+use super::paragraph::{Detail, Mark, Origin, Paragraph, ParagraphKind};
 use super::printout::{Folio, Printout, Side};
 use super::values::Values;
 use crate::dictionary::{FieldId, Level};
@@ -28,7 +28,7 @@ pub struct PageFacts {
 
 /// The key of a running repeat, as it was when the repeat began.
 enum OpenKey<'a> {
-    Value(FieldId, &'a str),
+    ValueSource(FieldId, &'a str),
     Node(Level, usize),
 }
 
@@ -149,7 +149,8 @@ impl<'a> Interpreter<'a> {
 
     fn section(&mut self, section: Section) {
         self.section = section;
-        self.out.kind = if section == Section::GroupHead { Kind::GroupHeading } else { Kind::Text };
+        self.out.kind =
+            if section == Section::GroupHead { ParagraphKind::GroupHeading } else { ParagraphKind::Text };
         self.out.last_value_has_lines = false;
         self.run(&self.printout.layout.sections[section]);
         self.joiner().end_unfinished_line();
@@ -179,7 +180,7 @@ impl<'a> Interpreter<'a> {
                 Node::Eject if self.section.is_margin() => {}
                 Node::Eject => {
                     self.joiner().end_unfinished_line();
-                    self.out.end_line(Kind::Eject);
+                    self.out.end_line(ParagraphKind::Eject);
                 }
                 Node::Fill(sign) => {
                     self.begin_printing();

@@ -3,9 +3,9 @@
 use super::Interpreter;
 use crate::compose::items::Piece;
 use crate::compose::joints::affixes_for;
-use crate::compose::paragraph::{Detail, Kind, Mark, Run};
+use crate::compose::paragraph::{Detail, Mark, ParagraphKind, Run};
 use crate::dictionary::{Dictionary, FieldId, Role};
-use crate::format::{Bound, Fit, Section, Value, Variable};
+use crate::format::{Bound, Fitting, Section, ValueSource, Variable};
 use crate::language::LanguageTag;
 use crate::text;
 
@@ -13,18 +13,19 @@ impl<'a> Interpreter<'a> {
     pub(super) fn variable(&mut self, variable: &'a Variable<Bound>) {
         let varies = || {
             variable.needs_page()
-                || self.section.is_margin() && matches!(variable.value, Value::Field(Some(_)) | Value::Group)
+                || self.section.is_margin()
+                    && matches!(variable.value, ValueSource::Field(Some(_)) | ValueSource::Group)
         };
         match variable.fit {
-            _ if let Value::Field(Some(field)) = variable.value
+            _ if let ValueSource::Field(Some(field)) = variable.value
                 && variable.is_bare()
                 && self.out.builder.takes_text_as_it_is()
                 && !self.section.is_margin() =>
             {
                 self.write_bare(field)
             }
-            Fit { is_hidden: true, .. } => {}
-            Fit { is_picture: true, .. } => self.picture(variable),
+            Fitting { is_hidden: true, .. } => {}
+            Fitting { is_picture: true, .. } => self.picture(variable),
             _ if self.values.folio.is_none() && varies() => {
                 self.begin_printing();
                 self.out.builder.mark_in_run(Mark::Deferred(variable));
@@ -81,7 +82,7 @@ impl<'a> Interpreter<'a> {
         let (printout, has_runs) = (self.printout, self.out.builder.detail != Detail::Text);
         let has_spans = has_runs && fit.case.is_none();
         match *value {
-            Value::Field(Some(field)) if has_runs => {
+            ValueSource::Field(Some(field)) if has_runs => {
                 let mut run = run_of(printout.dictionary, field, outer);
                 if field == printout.dictionary.headword {
                     run.language = run.language.or(LanguageTag::new(printout.language));
@@ -91,7 +92,7 @@ impl<'a> Interpreter<'a> {
                     if has_spans { self.values.rich(field, *edge).slice(0..text.len()) } else { text.into() };
                 self.out.builder.fitted(text, fit, |builder| builder.value(rich, run));
             }
-            Value::Detail if has_spans && text.len() == whole.len() => {
+            ValueSource::Detail if has_spans && text.len() == whole.len() => {
                 self.out.builder.fitted(text, fit, |builder| {
                     for &piece in &self.values.labelled.1 {
                         match piece {
@@ -126,11 +127,11 @@ impl<'a> Interpreter<'a> {
         let (style, dictionary) = (self.out.builder.paragraph.style, self.printout.dictionary);
         self.out.end_unfinished_line();
         let caption =
-            self.values.read(&Value::Field(dictionary.fields.with_role(Role::PictureCaption)), None);
+            self.values.read(&ValueSource::Field(dictionary.fields.with_role(Role::PictureCaption)), None);
         let description = if caption.is_empty() { self.values.field(dictionary.headword) } else { &caption };
         self.out.builder.paragraph.text.push_str(description);
         self.out.builder.paragraph.style = style;
-        self.out.end_line(Kind::Picture(picture));
+        self.out.end_line(ParagraphKind::Picture(picture));
         self.out.builder.paragraph.style = style;
     }
 }

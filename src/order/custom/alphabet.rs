@@ -6,7 +6,7 @@ use icu_casemap::CaseMapper;
 use icu_locale_core::LanguageIdentifier;
 
 use super::lined::{Lined, escaped, unescaped};
-use crate::diagnostic::{Error, Result, Source, Warnings, quote};
+use crate::diagnostic::{Code, Error, Result, Source, Warnings, quote};
 use crate::order::APOSTROPHES;
 use crate::order::headings::title_case;
 use crate::text::{composed, decomposed, filled_lines};
@@ -72,7 +72,10 @@ impl Alphabet {
         }
         if let Some(line) = lines.iter().find(|line| count_initials(line) >= SUSPICIOUS_FORMS) {
             let warning = source.error(source.span_of(line), "all on this line are forms of one letter");
-            warnings.push(warning.help("give each letter a line of its own, or put them all on one line"));
+            warnings.push(
+                Code::ApproximateOrder,
+                warning.help("give each letter a line of its own, or put them all on one line"),
+            );
         }
         Self::new(
             source,

@@ -11,7 +11,7 @@ pub use alphabet::Alphabet;
 
 use super::Attributes;
 use super::tailoring::Tailoring;
-use crate::diagnostic::{Error, Result, Source, Warnings};
+use crate::diagnostic::{Code, Error, Result, Source, Warnings};
 use crate::dictionary::About;
 use crate::encoding;
 use crate::folder::Unread;
@@ -69,10 +69,13 @@ impl Compiler<'_> {
         }
         // A fault in a file that nobody named does not stop the dictionary from printing.
         Ok(self.of_writing_system(about, warnings).unwrap_or_else(|fault| {
-            warnings.push(fault);
+            warnings.push(Code::BadOrder, fault);
             let warning =
                 Error::new("the writing system's order cannot be used; sorting by the language alone");
-            warnings.push(warning.help("mend its LDML file, or give --rules, --alphabet or --locale"));
+            warnings.push(
+                Code::ApproximateOrder,
+                warning.help("mend its LDML file, or give --rules, --alphabet or --locale"),
+            );
             None
         }))
     }
@@ -99,7 +102,10 @@ impl Compiler<'_> {
             let file = ldml::read(source)?;
             let collation = file.collation.unwrap_or_else(|| {
                 let warning = Error::new("this writing system has no order of its own; using its language's");
-                warnings.push(warning.in_file(source.name).help("give it sort rules, or use --alphabet"));
+                warnings.push(
+                    Code::ApproximateOrder,
+                    warning.in_file(source.name).help("give it sort rules, or use --alphabet"),
+                );
                 ldml::Collation::Rules(file.language.map(|tag| format!("[import {tag}]")).unwrap_or_default())
             });
             self.collation(source.name, &collation, warnings)

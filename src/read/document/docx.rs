@@ -3,11 +3,11 @@
 use foldhash::HashMap;
 
 use super::{Document, Rank};
-use crate::diagnostic::{Error, Result, Source, Warnings, list};
+use crate::diagnostic::{Code, Error, Result, Source, Warnings, list};
 use crate::dictionary::{Builder, MOST_FIELDS, Markup, Rich};
 use crate::encoding;
 use crate::read::archive::{self, LARGEST_UNPACKED};
-use crate::read::input::{Fit, Input};
+use crate::read::input::{Input, Match};
 use crate::read::table::Row;
 use crate::read::xml::{self, Element};
 
@@ -20,8 +20,8 @@ const UNREAD: [(&str, &str); 4] = [
     ("sym", "signs from symbol fonts"),
 ];
 
-pub fn sniff(input: Input<'_>) -> Fit {
-    Fit::sure_if(body_name(input.bytes).is_some())
+pub fn sniff(input: Input<'_>) -> Match {
+    Match::sure_if(body_name(input.bytes).is_some())
 }
 
 /// Word on the web writes `document2.xml`.
@@ -67,7 +67,10 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
     );
     if !unread.is_empty() {
         let warning = Error::new(format!("the document has text that is not read: {unread}"));
-        warnings.push(warning.in_file(input.source.name).help("type what should print into its entry"));
+        warnings.push(
+            Code::UnreadText,
+            warning.in_file(input.source.name).help("type what should print into its entry"),
+        );
     }
     reader.document.read(input, warnings)
 }

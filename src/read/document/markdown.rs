@@ -7,17 +7,17 @@ use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd};
 use super::{Document, Rank};
 use crate::diagnostic::{Result, Warnings};
 use crate::dictionary::{Builder, Rich, html_to_rich, is_html_tag};
-use crate::read::input::{Fit, Input};
+use crate::read::input::{Input, Match};
 use crate::read::table::Row;
 
-pub fn sniff(input: Input<'_>) -> Fit {
+pub fn sniff(input: Input<'_>) -> Match {
     let lines = input.head().lines().map(str::trim);
     let is_term =
         |line: &&str| line.trim_start_matches(['-', '*']).starts_with(" **") || line.starts_with("**");
     let is_heading = |line: &&str| line.starts_with("## ") || line.starts_with("### ");
     let marked = lines.clone().filter(|line| is_term(line) || is_heading(line)).count();
     let filled = lines.clone().filter(|line| !line.is_empty()).count();
-    Fit::likely_if(
+    Match::likely_if(
         lines.clone().any(is_rule) || marked > 1 && 8 * marked > filled && !input.head().contains('\t'),
     )
 }

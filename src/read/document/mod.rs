@@ -6,7 +6,7 @@ mod tables;
 mod terms;
 
 use self::terms::Block;
-use crate::diagnostic::{Error, Result, Warnings, count, quote};
+use crate::diagnostic::{Code, Error, Result, Warnings, count, quote};
 use crate::dictionary::{Builder, Rich, Role};
 use crate::read::input::Input;
 use crate::read::table::{self, Row, Setting};
@@ -80,7 +80,10 @@ impl Document {
         {
             Some(mut terms) => {
                 lines::drop_dashes(&mut terms.rows);
-                terms.doubt().into_iter().for_each(|doubt| warnings.note(doubt.in_file(source.name)));
+                terms
+                    .doubt()
+                    .into_iter()
+                    .for_each(|doubt| warnings.note(Code::GuessedColumns, doubt.in_file(source.name)));
                 let roles = &[Role::Headword, Role::Definition];
                 (terms.rows, terms.unread, Setting { has_header: Some(false), roles, ..setting })
             }
@@ -106,8 +109,10 @@ impl Document {
                 "skipped {passages} not laid out like the entries, from {}",
                 quote(first.text.text())
             ));
-            warnings
-                .push(warning.in_file(source.name).help("if that should print, lay it out like the others"));
+            warnings.push(
+                Code::UnreadText,
+                warning.in_file(source.name).help("if that should print, lay it out like the others"),
+            );
         }
         let mut builder = table::read(rows, setting, warnings)?;
         let titles = self.blocks.iter().filter(|block| block.rank <= Rank::Heading(1));

@@ -11,7 +11,7 @@ use self::choice::Choice;
 use self::content::is_filled;
 use self::relation::Relation;
 use self::vocabulary::Topic;
-use crate::diagnostic::{Error, Warnings, list, quote};
+use crate::diagnostic::{Code, Error, Warnings, list, quote};
 use crate::dictionary::{Builder, Field, FieldId, Purpose, Role, loose};
 use crate::language::LanguageTag;
 use crate::read::ReadOptions;
@@ -174,6 +174,7 @@ impl<'a> Guess<'a> {
     pub fn note_doubt(&self, file: &str, warnings: &mut Warnings) {
         if !self.is_certain {
             warnings.note(
+                Code::GuessedColumns,
                 Error::new(format!("guessing that {}", self.summary())).in_file(file).help(self.cure()),
             );
         }
@@ -241,7 +242,7 @@ pub fn is_word_class(name: &str) -> bool {
 /// The sample may have misled: this looks at all that was read.
 pub fn warn_of_missing_meanings(builder: &Builder, file: &str, warnings: &mut Warnings) {
     let fields = &builder.fields;
-    let values = |role: Role| fields.playing(role).map_or(0, |id| fields[id].usage.values);
+    let values = |role: Role| fields.for_role(role).map_or(0, |id| fields[id].usage.values);
     let (words, meanings) = (values(Role::Headword), values(Role::Translation) + values(Role::Definition));
     let others = fields.iter().filter(|&(id, field)| {
         field.role.is_none() && field.purpose.is_content() && fields.translation_stand_in != Some(id)
@@ -258,6 +259,7 @@ pub fn warn_of_missing_meanings(builder: &Builder, file: &str, warnings: &mut Wa
             quote(name)
         ));
         warnings.push(
+            Code::NoMeaning,
             warning.in_file(file).help(format!("if that is the meaning, give --map Translation=\"{name}\"")),
         );
     }

@@ -3,20 +3,20 @@
 use foldhash::HashMap;
 use serde_json::Value as Json;
 
-use crate::diagnostic::{Error, Result, Source, Warnings, count, list, quote};
+use crate::diagnostic::{Code, Error, Result, Source, Warnings, count, list, quote};
 use crate::dictionary::{Builder, Grouping, Level, NodeId, Purpose, Rich, Role};
 use crate::folder::Unread;
 use crate::read::archive::{self, LARGEST_UNPACKED};
 use crate::read::guess::{self, Column, SAMPLE};
-use crate::read::input::{Fit, Input};
+use crate::read::input::{Input, Match};
 use crate::read::named::{Languages, NamedFields};
 use crate::read::records::json;
 use crate::read::table::csv;
 use crate::{encoding, language};
 
-pub fn sniff(input: Input<'_>) -> Fit {
+pub fn sniff(input: Input<'_>) -> Match {
     let head = input.head();
-    Fit::sure_if(
+    Match::sure_if(
         head.starts_with('{') && head.contains("cldf.clld.org") && head.contains("\"dc:conformsTo\""),
     )
 }
@@ -178,14 +178,17 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
     {
         let warning = Error::new(format!("skipped senses that belong to no entry: {strays}"));
         warnings.push(
+            Code::UnreadText,
             warning.in_file(&meanings.file).help("add their entries, or correct the ids that name them"),
         );
     }
     if let skipped @ 1.. = std::mem::take(&mut fields.builder.skipped).len() {
         let warning =
             Error::new(format!("skipped {} with no headword or form", count(skipped, "row", "rows")));
-        warnings
-            .push(warning.in_file(&words.file).help("fill them in, or check the propertyUrl of that column"));
+        warnings.push(
+            Code::NoHeadword,
+            warning.in_file(&words.file).help("fill them in, or check the propertyUrl of that column"),
+        );
     }
     Ok(fields.builder)
 }
@@ -216,7 +219,10 @@ fn choose_language(
         if wanted.is_none() {
             let others = list(present.tags().iter().filter(|&other| *other != id), 12);
             let warning = Error::new(format!("printing the words of {id}; the dataset also has {others}"));
-            warnings.push(warning.in_file(input.source.name).help("choose one with --source-language"));
+            warnings.push(
+                Code::OtherLanguages,
+                warning.in_file(input.source.name).help("choose one with --source-language"),
+            );
         }
     }
     Ok(id)

@@ -1,6 +1,6 @@
 //! References whose targets the file lacks.
 
-use crate::diagnostic::{Source, Warnings, count};
+use crate::diagnostic::{Code, Source, Warnings, count};
 
 #[derive(Default)]
 pub struct MissingTargets {
@@ -20,6 +20,7 @@ impl MissingTargets {
             let first = if self.total > 1 { "; this is the first" } else { "" };
             let warning = source.error_at(self.first_offset, format!("{references} to no entry{first}"));
             warnings.push(
+                Code::DeadReference,
                 warning.help("add the entry or correct the reference; a word still prints, an id does not"),
             );
         }

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use foldhash::HashMap;
 
-use crate::diagnostic::{Error, Result, Source, Warnings, quote};
+use crate::diagnostic::{Code, Error, Result, Source, Warnings, quote};
 use crate::dictionary::{Builder, Field, FieldId, Grouping, Level, NodeId, Role};
 use crate::language;
 
@@ -216,7 +216,10 @@ impl<'a> Reader<'a> {
                             "the map table lacks this tag; it becomes a field of its own",
                         );
                         self.expects_known_tags = false;
-                        self.warnings.push(warning.help("correct the tag, or add it to the map table"));
+                        self.warnings.push(
+                            Code::UnreadText,
+                            warning.help("correct the tag, or add it to the map table"),
+                        );
                     }
                     let mut value = unwrapped(self.value(&tag)?);
                     if self.is_xml {

@@ -1,7 +1,7 @@
 //! TEI dictionaries: FreeDict's P5, and TEI Lex-0.
 
 use crate::diagnostic::{Result, Source};
-use crate::dictionary::{Builder, Grouping, Kind, Level, Markup, NodeId, Purpose, Rich, Role};
+use crate::dictionary::{Builder, FieldKind, Grouping, Level, Markup, NodeId, Purpose, Rich, Role};
 use crate::language::{self, LanguageTag};
 use crate::read::ReadOptions;
 use crate::read::named::NamedFields;
@@ -163,12 +163,12 @@ impl Reader {
                 for child in part.children() {
                     match (child.name, kind(part)) {
                         ("orth", "inflected" | "infl" | "paradigm") if self.has_headword => {
-                            self.other(spot, "Forms", &rich(child), Kind::Form)
+                            self.other(spot, "Forms", &rich(child), FieldKind::Form)
                         }
                         (_, "inflected" | "infl" | "paradigm")
                             if self.has_headword && child.name != "form" =>
                         {
-                            self.other(spot, "Forms", &rich(child), Kind::Form)
+                            self.other(spot, "Forms", &rich(child), FieldKind::Form)
                         }
                         _ => self.add_part(child, spot),
                     }
@@ -178,7 +178,7 @@ impl Reader {
                 self.has_headword = !part.text().is_empty();
                 self.standard(spot.node, Role::Headword, &rich(part));
             }
-            ("orth" | "form", _) => self.other(spot, "Variant", &rich(part), Kind::Form),
+            ("orth" | "form", _) => self.other(spot, "Variant", &rich(part), FieldKind::Form),
             ("pron", _) if !is_in_target => self.standard(spot.node, Role::Pronunciation, &rich(part)),
             _ if is_word_class(part) => {
                 let text = Some(rich(part)).filter(|text| !text.is_blank()).unwrap_or_else(|| {
@@ -214,7 +214,10 @@ impl Reader {
                 let targets: Vec<_> =
                     part.all("ref").map(|target| Rich::reference(&target.text(), "")).collect();
                 let whole = targets.is_empty().then(|| rich(part));
-                targets.iter().chain(&whole).for_each(|target| self.other(spot, name, target, Kind::Form));
+                targets
+                    .iter()
+                    .chain(&whole)
+                    .for_each(|target| self.other(spot, name, target, FieldKind::Form));
             }
             ("note", "editor" | "editorial" | "internal" | "private") | ("idno" | "media" | "ptr", _) => {
                 let id = self.fields.put(spot.node, "Editor's Note", spot.level, rich(part).value());
@@ -222,16 +225,16 @@ impl Reader {
             }
             // The number of a sense, and the punctuation of a printed original.
             ("num" | "pc" | "metamark", _) => {}
-            ("etym", _) => self.other(spot, "Etymology", &rich(part), Kind::Text),
-            ("usg" | "lbl", _) => self.other(spot, "Usage", &rich(part), Kind::Text),
-            ("bibl", _) => self.other(spot, "Source", &rich(part), Kind::Text),
+            ("etym", _) => self.other(spot, "Etymology", &rich(part), FieldKind::Text),
+            ("usg" | "lbl", _) => self.other(spot, "Usage", &rich(part), FieldKind::Text),
+            ("bibl", _) => self.other(spot, "Source", &rich(part), FieldKind::Text),
             ("hyph" | "syll", _) => self.standard(spot.node, Role::Hyphenation, &rich(part)),
             (
                 "gram" | "gen" | "number" | "case" | "per" | "tns" | "mood" | "iType" | "subc" | "colloc"
                 | "gramGrp",
                 _,
-            ) => self.other(spot, "Grammar", &rich(part), Kind::Text),
-            _ => self.other(spot, "Note", &rich(part), Kind::Comment),
+            ) => self.other(spot, "Grammar", &rich(part), FieldKind::Text),
+            _ => self.other(spot, "Note", &rich(part), FieldKind::Comment),
         }
     }
 
@@ -258,7 +261,7 @@ impl Reader {
                 ) {
                     let field = &mut self.fields.builder.fields[id];
                     (field.language, field.label, field.kind) =
-                        (Some(own), Some(own.to_string()), Kind::Meaning);
+                        (Some(own), Some(own.to_string()), FieldKind::Meaning);
                 }
                 continue;
             }
@@ -287,7 +290,7 @@ impl Reader {
             let field = self.fields.field("Example Note", Level::Sense);
             self.fields.builder.set_in_item(item, field, rich(detail).value());
             (self.fields.builder.fields[field].kind, self.fields.builder.fields[field].label) =
-                (Kind::Comment, Some(String::new()));
+                (FieldKind::Comment, Some(String::new()));
         }
     }
 
@@ -296,7 +299,7 @@ impl Reader {
     }
 
     /// A field for each level that it stands on, so that it prints where it was written.
-    fn other(&mut self, spot: Spot, label: &str, value: &Rich, kind: Kind) {
+    fn other(&mut self, spot: Spot, label: &str, value: &Rich, kind: FieldKind) {
         let name = match spot.level {
             Level::Sense => label.to_owned(),
             Level::Target => format!("Trans {label}"),

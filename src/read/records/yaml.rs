@@ -10,19 +10,19 @@ use super::json::{self, Origin};
 use crate::diagnostic::{Result, Source, Warnings};
 use crate::dictionary::Builder;
 use crate::read::DEEPEST_NESTING;
-use crate::read::input::{Fit, Input};
+use crate::read::input::{Input, Match};
 
 /// How much text the aliases may stand for, in all.
 const LARGEST_EXPANSION: usize = 16 << 20;
 
-pub fn sniff(input: Input<'_>) -> Fit {
+pub fn sniff(input: Input<'_>) -> Match {
     let mut lines =
         input.head().lines().map(str::trim_end).filter(|line| !line.is_empty() && !line.starts_with('#'));
     let (first, second) = (lines.next().unwrap_or_default(), lines.next().unwrap_or_default());
     let nests = (first.ends_with(':') || first.starts_with("- "))
         && second.starts_with([' ', '-'])
         && second.contains(':');
-    Fit::likely_if(
+    Match::likely_if(
         first == "---"
             || first.starts_with("%YAML")
             || nests && (first.ends_with(':') || second.starts_with(' ')),
@@ -74,8 +74,8 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
         writer.write(event).map_err(|(message, help)| source.error_at(offset, message).help(help))?;
     }
     let (origin, extension) = (Origin { source, places }, if documents > 1 { "jsonl" } else { "json" });
-    let (source, lasting) = (Source { text: &writer.json, ..source }, &Default::default());
-    let as_json = Input { source, lasting, extension, ..input };
+    let (source, shared_text) = (Source { text: &writer.json, ..source }, &Default::default());
+    let as_json = Input { source, shared_text, extension, ..input };
     let mut builder = json::read_rewritten(as_json, Some(&origin), warnings)?;
     builder.skipped.iter_mut().for_each(|place| *place = origin.place(*place));
     Ok(builder)

@@ -10,6 +10,7 @@ use super::{Row, Setting, Table, anki, tabfile};
 use crate::bytes;
 use crate::diagnostic::{Result, Source, Warnings};
 use crate::dictionary::{Builder, Role};
+use crate::parallel::Threads;
 use crate::read::ReadOptions;
 use crate::read::guess::{SAMPLE, header};
 use crate::read::input::Input;
@@ -72,7 +73,7 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
         setting.options = &with_header;
     }
     let (mut table, not_data) = Table::start(&head, setting, warnings);
-    table.builder.point_into(input.lasting);
+    table.builder.point_into(input.shared_text);
 
     let data = starts.get(not_data).copied().unwrap_or(stop.offset())..source.text.len();
     let next_line = |offset: usize| {
@@ -157,8 +158,8 @@ impl PartReader for Reader<'_> {
         })
     }
 
-    fn append(&mut self, later: Self) {
-        self.table.append(later.table);
+    fn append(&mut self, later: Self, threads: Threads) {
+        self.table.append(later.table, threads);
     }
 }
 

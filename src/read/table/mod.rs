@@ -7,11 +7,12 @@ mod tabfile;
 pub mod workbook;
 
 use self::pivot::Pivot;
-use crate::diagnostic::{Error, Result, Warnings, count, list, quote};
+use crate::diagnostic::{Code, Error, Result, Warnings, count, list, quote};
 use crate::dictionary::{
     About, Builder, Field, FieldId, Grouping, Level, MOST_FIELDS, NodeId, Rich, Role, Value, cleaned, loose,
 };
 use crate::language;
+use crate::parallel::Threads;
 use crate::read::ReadOptions;
 use crate::read::guess::header::{self, Header};
 use crate::read::guess::{self, Column, Guess};
@@ -142,7 +143,7 @@ impl Table {
         {
             let warning =
                 Error::new(format!("the book leaves out the columns that are hidden in the sheet: {names}"));
-            warnings.push(warning.in_file(setting.file).help("--show FIELD prints one"));
+            warnings.push(Code::HiddenCells, warning.in_file(setting.file).help("--show FIELD prints one"));
         }
         (table, metadata + header.map_or(0, |header| header.row + 1))
     }
@@ -212,8 +213,8 @@ impl Table {
         }
     }
 
-    pub fn append(&mut self, later: Self) {
-        self.builder.append(later.builder, self.first_columns);
+    pub fn append(&mut self, later: Self, threads: Threads) {
+        self.builder.append(later.builder, self.first_columns, threads);
         self.columns = self.builder.fields.ids().collect();
         if let (Some(pivot), Some(later)) = (&mut self.pivot, later.pivot) {
             pivot.rows.extend(later.rows);
@@ -246,6 +247,7 @@ fn warn_of_headings(rows: &[Vec<String>], file: &str, warnings: &mut Warnings) {
             quote(second)
         );
         warnings.push(
+            Code::OddRows,
             Error::new(message)
                 .in_file(file)
                 .help("put them in a column of their own, on every row, and name it with --group-by"),
@@ -270,16 +272,19 @@ fn tell_of_guess(
         let warning =
             Error::new(format!("skipped {} above the header, from {first}", count(above, "row", "rows")));
         warnings.push(
+            Code::GuessedHeader,
             warning.in_file(file).help("if that is data, give --header no; --name gives the book a title"),
         );
     }
     match header {
         Some(Header { is_guessed: true, .. }) => warnings.note(
+            Code::GuessedHeader,
             Error::new(format!("guessing that the first row names the columns: {summary}"))
                 .in_file(file)
                 .help(format!("give --header no if it is an entry; {cure}")),
         ),
         None if is_header_open => warnings.push(
+            Code::GuessedHeader,
             Error::new(format!(
                 "the first row, with {first}, names no known field; printing it as an entry: {summary}"
             ))

@@ -3,7 +3,7 @@
 use foldhash::{HashMap, HashSet};
 
 use super::{Row, Setting};
-use crate::diagnostic::{Error, Result, Warnings, count, quote};
+use crate::diagnostic::{Code, Error, Result, Warnings, count, quote};
 use crate::dictionary::{Builder, Field, FieldId, Level, NodeId, Purpose, Role};
 use crate::language;
 use crate::read::ReadOptions;
@@ -113,6 +113,7 @@ impl Pivot {
                 count(unprinted, "concept", "concepts")
             ));
             warnings.push(
+                Code::NoHeadword,
                 warning.in_file(setting.file).help("--source-language chooses the language of the headwords"),
             );
         }

@@ -5,7 +5,7 @@ use icu_locale_core::locale;
 use crate::diagnostic::{Result, Warnings};
 use crate::dictionary::{Builder, Grouping, Level, NodeId, Role};
 use crate::language;
-use crate::read::input::{Fit, Input};
+use crate::read::input::{Input, Match};
 use crate::read::named::NamedFields;
 use crate::text::filled_lines;
 
@@ -17,7 +17,7 @@ struct Line<'a> {
     meanings: &'a str,
 }
 
-pub fn sniff(input: Input<'_>) -> Fit {
+pub fn sniff(input: Input<'_>) -> Match {
     let lines = entry_lines(input.head()).take(20);
     let fitting = lines
         .clone()
@@ -25,7 +25,7 @@ pub fn sniff(input: Input<'_>) -> Fit {
         .filter_map(parse)
         .filter(|line| !line.reading.is_empty() || !line.forms.0.is_ascii());
     let has_reading = fitting.clone().any(|line| !line.reading.is_empty());
-    Fit::sure_if(has_reading && 2 * fitting.count() > lines.count())
+    Match::sure_if(has_reading && 2 * fitting.count() > lines.count())
 }
 
 pub fn read(Input { source, options, .. }: Input<'_>, _: &mut Warnings) -> Result<Builder> {

@@ -5,7 +5,7 @@ use crate::diagnostic::{Result, Source, Warnings};
 use crate::dictionary::{Builder, Grouping, Level, Markup, NodeId, Rich, Role, Value};
 use crate::language;
 use crate::read::guess::Content;
-use crate::read::input::{Fit, Input};
+use crate::read::input::{Input, Match};
 use crate::read::named::NamedFields;
 use crate::text::filled_lines;
 
@@ -17,8 +17,8 @@ const TAGS: [&str; 19] = [
 const LONGEST_HEADWORD: usize = 1000;
 const DELETED: char = '\x7F';
 
-pub fn sniff(input: Input<'_>) -> Fit {
-    Fit::sure_if(
+pub fn sniff(input: Input<'_>) -> Match {
+    Match::sure_if(
         ["#NAME", "#INDEX_LANGUAGE"].iter().any(|key| input.head().starts_with(key))
             && input.head().contains("#INDEX_LANGUAGE"),
     )

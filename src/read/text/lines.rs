@@ -1,9 +1,9 @@
 //! One entry on each line: `word - meaning`, `word: meaning`, `word = meaning`.
 
-use crate::diagnostic::{Result, Warnings, count};
+use crate::diagnostic::{Code, Result, Warnings, count};
 use crate::dictionary::{Builder, Rich, Role};
 use crate::read::guess::{SAMPLE, header, script};
-use crate::read::input::{Fit, Input};
+use crate::read::input::{Input, Match};
 use crate::read::table::{self, Row, Setting};
 use crate::text::filled_lines;
 
@@ -15,7 +15,7 @@ const GAP: &str = " ";
 /// In characters. What stands before a later separator is a sentence.
 const LONGEST_HEADWORD: usize = 80;
 
-pub fn sniff(input: Input<'_>) -> Fit {
+pub fn sniff(input: Input<'_>) -> Match {
     let lines = entry_lines(input.head()).filter(|line| !line.starts_with('#')).take(SAMPLE);
     // In a table, a delimiter comes first, and has no blank after it.
     let is_cell = |word: &str| {
@@ -30,7 +30,7 @@ pub fn sniff(input: Input<'_>) -> Fit {
             && (is_cell(line) || !is_prose(line) || split(line, separator).is_some())
     });
     let divided = divided.count();
-    Fit::likely_if(
+    Match::likely_if(
         separator != "\t"
             && 3 * divided > 2 * others.count()
             && 3 * divided > entry_lines(input.head()).take(SAMPLE).count(),
@@ -70,8 +70,10 @@ pub fn read(Input { source, options, .. }: Input<'_>, warnings: &mut Warnings) -
             source.span_of(first),
             format!("skipped {lines} not laid out like the entries; this is the first"),
         );
-        warnings
-            .push(fault.help("write each entry as `word - meaning`, and indent a line that continues one"));
+        warnings.push(
+            Code::UnreadText,
+            fault.help("write each entry as `word - meaning`, and indent a line that continues one"),
+        );
     }
     let row = |(word, meaning): (&str, String)| {
         Row::new(source.offset_of(word), [word.into(), Rich::from(meaning)])

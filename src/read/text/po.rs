@@ -1,15 +1,15 @@
 //! gettext's PO files, in which translation teams keep their glossaries.
 
-use crate::diagnostic::{Result, Source, Warnings, count};
+use crate::diagnostic::{Code, Result, Source, Warnings, count};
 use crate::dictionary::{Builder, Grouping, Level, NodeId, Purpose, Role};
 use crate::language;
-use crate::read::input::{Fit, Input};
+use crate::read::input::{Input, Match};
 use crate::read::named::NamedFields;
 use crate::text::filled_lines;
 
-pub fn sniff(input: Input<'_>) -> Fit {
+pub fn sniff(input: Input<'_>) -> Match {
     let first = filled_lines(input.head()).find(|line| !line.starts_with('#'));
-    Fit::sure_if(first.is_some_and(|line| line.starts_with("msgid \"") || line.starts_with("msgctxt \"")))
+    Match::sure_if(first.is_some_and(|line| line.starts_with("msgid \"") || line.starts_with("msgctxt \"")))
 }
 
 /// Its keywords, such as `msgid` and `msgstr[1]`, and its kinds of comment, such as `#.`, with their texts.
@@ -61,7 +61,10 @@ pub fn read(Input { source, .. }: Input<'_>, warnings: &mut Warnings) -> Result<
     if let Some(&first) = fuzzy.first() {
         let fuzzy = count(fuzzy.len(), "translation that is", "translations that are");
         let warning = source.error_at(first, format!("printing {fuzzy} marked as fuzzy; this is the first"));
-        warnings.push(warning.help("--where \"NOT Flags LIKE '*fuzzy*'\" leaves them out"));
+        warnings.push(
+            Code::DoubtfulEntries,
+            warning.help("--where \"NOT Flags LIKE '*fuzzy*'\" leaves them out"),
+        );
     }
     for (name, purpose) in [
         ("References", Purpose::Housekeeping),

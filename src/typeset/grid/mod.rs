@@ -8,7 +8,7 @@ use super::paginate::Page;
 use super::sheet::Sheet;
 use crate::bytes;
 use crate::compose::{Detail, Paragraph, Printout, Run};
-use crate::format::{LONGEST_ESCAPE, Layout, Node, Section, Value, Variable};
+use crate::format::{LONGEST_ESCAPE, Layout, Node, Section, ValueSource, Variable};
 use crate::text::{self, TAB_STOP};
 use row::{Frame, Row};
 
@@ -85,7 +85,7 @@ impl<'a> Grid<'a> {
                 Node::Text(text) => columns += text.len() + text.matches('\t').count() * TAB_STOP,
                 Node::Variable(Variable { value, fit, affixes, .. }) => {
                     let (longest, has_breaks) = match value {
-                        Value::Field(Some(field)) => {
+                        ValueSource::Field(Some(field)) => {
                             let usage = printout.dictionary.fields[*field].usage;
                             (usage.longest, usage.has_line_breaks)
                         }
@@ -106,7 +106,7 @@ impl<'a> Grid<'a> {
 }
 
 impl LineSetter for Grid<'_> {
-    type Part = RunStart;
+    type Item = RunStart;
     const BATCH: usize = 2048;
 
     fn detail(&self) -> Detail {

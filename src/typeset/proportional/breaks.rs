@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::collect::{Break, Content, Items};
 use super::opportunities::Limits;
-use super::stops::Stanza;
+use super::stops::Passage;
 use crate::font::Shaper;
 use crate::format::Align;
 
@@ -22,7 +22,7 @@ const LOOSE: f32 = 250.0;
 const FORCED: f32 = 200_000.0;
 const OVERFULL: f32 = 1e7;
 
-/// A place where a line may end. Positions count from the start of the stanza.
+/// A place where a line may end. Positions count from the start of the passage.
 #[derive(Debug, Clone, Copy, Default)]
 struct Candidate {
     /// The item after it.
@@ -45,25 +45,25 @@ pub struct Breaker {
 }
 
 impl Breaker {
-    /// Makes the stanza the list of `items`, and returns the range of each line.
+    /// Makes the passage the list of `items`, and returns the range of each line.
     pub fn choose(
         &mut self,
         items: &mut Items,
         text: &str,
-        stanza: &Stanza,
+        passage: &Passage,
         (width, align, hyphenates): (f32, Align, bool),
         shaper: &Shaper<'_>,
     ) -> &[Range<usize>] {
-        let (first_room, room) = (width - stanza.first_indent, width - stanza.indent);
+        let (first_room, room) = (width - passage.first_indent, width - passage.indent);
         items.list.clear();
         self.lines.clear();
-        if stanza.items.iter().map(|item| item.width).sum::<f32>() <= first_room + TOLERANCE {
-            items.list.extend_from_slice(&stanza.items);
+        if passage.items.iter().map(|item| item.width).sum::<f32>() <= first_room + TOLERANCE {
+            items.list.extend_from_slice(&passage.items);
             self.lines.push(0..items.list.len());
             return &self.lines;
         }
         items.add_divided(
-            &stanza.items,
+            &passage.items,
             text,
             Limits { earliest: 0.8 * first_room, widest: room.min(first_room), hyphenates },
         );

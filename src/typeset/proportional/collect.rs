@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::Setting;
+use super::GlyphStyle;
 use crate::compose::{self, Mark, Paragraph, Run, is_blank};
 use crate::font::{Glyph, LONGEST_WORD, Request, Shaper, VoiceId};
 use crate::format::Baseline;
@@ -61,7 +61,7 @@ pub struct Item {
 
 #[derive(Debug, Clone, Copy)]
 pub struct ItemStyle {
-    pub setting: Setting,
+    pub setting: GlyphStyle,
     pub is_whole: bool,
 }
 
@@ -215,14 +215,14 @@ impl Items {
     }
 }
 
-fn setting(Run { look, language, link, .. }: Run, sheet: &Sheet, is_on_grid: bool) -> Setting {
+fn setting(Run { look, language, link, .. }: Run, sheet: &Sheet, is_on_grid: bool) -> GlyphStyle {
     let (scale, rise) = match look.baseline {
         _ if is_on_grid => (1.0, 0.0),
         Baseline::Normal => (look.scale(), 0.0),
         Baseline::Raised => (look.size.map_or(RAISED_SIZE, |_| look.scale()), RAISED),
         Baseline::Lowered => (look.size.map_or(RAISED_SIZE, |_| look.scale()), LOWERED),
     };
-    Setting {
+    GlyphStyle {
         size: scale * sheet.font_size,
         rise: rise * sheet.font_size,
         stretch: 1.0,

@@ -109,7 +109,7 @@ pub fn build(
     for item in &items.list[line] {
         let (own, glyphs) = (items.styles[item.style].setting, &items.glyphs[item.glyphs.clone()]);
         if setting != Some(own) {
-            out.parts.push(Piece::Setting(own));
+            out.parts.push(Piece::GlyphStyle(own));
             (setting, tallness.of_size) = (Some(own), tallness.of_size.max(own.size));
         }
         if let Some(glyph) = glyphs.first().filter(|glyph| face.replace(glyph.face) != Some(glyph.face)) {

@@ -12,7 +12,7 @@ mod tests;
 use super::grid::Grid;
 use super::lines::{Line, LineSetter, Lines, Width};
 use super::sheet::Sheet;
-use crate::compose::{Detail, Kind, Paragraph, Printout};
+use crate::compose::{Detail, Paragraph, ParagraphKind, Printout};
 use crate::font::{Catalogue, Glyph, Shaper};
 use crate::format::{Align, Layout, Length};
 use crate::language::LanguageTag;
@@ -25,7 +25,7 @@ const LINE: u32 = 256;
 
 /// How the glyphs after it are drawn. Lengths are in points.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
-pub struct Setting {
+pub struct GlyphStyle {
     pub size: f32,
     pub rise: f32,
     /// Narrows or widens a word to its cells on the grid.
@@ -38,7 +38,7 @@ pub struct Setting {
 /// What a line is made of, from the left edge of its column on. Lengths are in points.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Piece {
-    Setting(Setting),
+    GlyphStyle(GlyphStyle),
     /// Its text counts from the start of the line's.
     Glyph(Glyph),
     Gap(f32),
@@ -100,7 +100,7 @@ impl<'a> Typesetter<'a> {
         let [indent, hang] = [style.map(|style| style.indent).unwrap_or_default(), self.layout.hang(style)]
             .map(|length| length.points(self.sheet.font_size));
         self.items.collect(paragraph, &self.sheet, false, &mut self.shaper);
-        let stanzas = self.items.stanzas(stops::Frame {
+        let passages = self.items.passages(stops::Frame {
             width,
             indent,
             hang,
@@ -108,12 +108,12 @@ impl<'a> Typesetter<'a> {
             character: self.sheet.character(),
         });
         let mut is_first = true;
-        for stanza in &stanzas {
+        for passage in &passages {
             let hyphenates = align == Align::Justify && self.layout.settings.hyphenates;
             let breaks = self.breaker.choose(
                 &mut self.items,
                 &paragraph.text,
-                stanza,
+                passage,
                 (width, align, hyphenates),
                 &self.shaper,
             );
@@ -121,7 +121,7 @@ impl<'a> Typesetter<'a> {
                 let is_last = number + 1 == breaks.len();
                 let frame = line::Frame {
                     width,
-                    indent: if number == 0 { stanza.first_indent } else { stanza.indent },
+                    indent: if number == 0 { passage.first_indent } else { passage.indent },
                     align: if is_last && align == Align::Justify { Align::Start } else { align },
                     is_right_to_left: paragraph.is_right_to_left,
                     keeps_blank: self.keeps_blanks,
@@ -138,8 +138,8 @@ impl<'a> Typesetter<'a> {
                     Line::of(paragraph, (scale / self.sheet.font_size * LINE as f32).round() as u32);
                 line.height = if line.height == 0 { LINE } else { line.height };
                 line.begins_paragraph = std::mem::take(&mut is_first);
-                line.stays_with_next |= line.begins_paragraph && (!is_last || stanzas.len() > 1);
-                if !is_last || !std::ptr::eq(stanza, &stanzas[stanzas.len() - 1]) {
+                line.stays_with_next |= line.begins_paragraph && (!is_last || passages.len() > 1);
+                if !is_last || !std::ptr::eq(passage, &passages[passages.len() - 1]) {
                     line.origin.template = self.items.template_at(range.end);
                 }
                 out.end_line(line);
@@ -161,7 +161,7 @@ impl<'a> Typesetter<'a> {
 }
 
 impl LineSetter for Typesetter<'_> {
-    type Part = Piece;
+    type Item = Piece;
     const BATCH: usize = 128;
 
     fn detail(&self) -> Detail {
@@ -200,7 +200,7 @@ impl LineSetter for Typesetter<'_> {
             spaces.unwrap_or_default().map(|space: Length| self.units(space.points(self.sheet.font_size)));
         out.add_space(paragraph, before);
         match paragraph.kind {
-            Kind::Picture(number) => self.set_picture(paragraph, number, width, out),
+            ParagraphKind::Picture(number) => self.set_picture(paragraph, number, width, out),
             _ => self.set_text(paragraph, width, out),
         }
         out.add_space(paragraph, after);

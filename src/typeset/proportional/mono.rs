@@ -1,7 +1,7 @@
 //! The lines of the grid, in glyphs that keep to their cells.
 
 use super::collect::{Content, Items};
-use super::{Piece, Setting};
+use super::{GlyphStyle, Piece};
 use crate::compose::{Mark, Paragraph};
 use crate::font::Shaper;
 use crate::text;
@@ -43,13 +43,14 @@ pub fn set(
                 };
                 // Wide characters grow in both directions, so that they stay square.
                 let growth = stretch.max(1.0).sqrt();
-                let setting = Setting {
+                let setting = GlyphStyle {
                     size: sheet.font_size * growth,
                     stretch: stretch / growth,
                     ..items.styles[item.style].setting
                 };
-                out.parts
-                    .extend((present.replace(setting) != Some(setting)).then_some(Piece::Setting(setting)));
+                out.parts.extend(
+                    (present.replace(setting) != Some(setting)).then_some(Piece::GlyphStyle(setting)),
+                );
                 out.parts.extend(run.iter().copied().map(Piece::Glyph));
                 out.parts
                     .extend(Some(room - natural * stretch).filter(|rest| rest.abs() > 0.01).map(Piece::Gap));

@@ -20,11 +20,11 @@ pub struct Limits {
 }
 
 impl Items {
-    /// Adds `stanza` to the list, with its words divided.
-    pub fn add_divided(&mut self, stanza: &[Item], text: &str, limits: Limits) {
+    /// Adds `passage` to the list, with its words divided.
+    pub fn add_divided(&mut self, passage: &[Item], text: &str, limits: Limits) {
         let (mut position, mut places) = (0.0, Vec::new());
         // What a tie holds together is one word here.
-        for chain in stanza.split_inclusive(|item| item.after != Break::Never) {
+        for chain in passage.split_inclusive(|item| item.after != Break::Never) {
             let width: f32 = chain
                 .iter()
                 .filter(|item| item.after == Break::Never || item.content == Content::Word)

@@ -15,34 +15,34 @@ pub struct Frame {
 
 /// Items between two line ends that are not a matter of choice.
 #[derive(Debug, Clone)]
-pub struct Stanza {
+pub struct Passage {
     pub items: Vec<Item>,
     pub first_indent: f32,
     pub indent: f32,
 }
 
 impl Items {
-    /// Takes the items out, in stanzas. There is at least one.
-    pub fn stanzas(&mut self, frame: Frame) -> Vec<Stanza> {
+    /// Takes the items out, in passages. There is at least one.
+    pub fn passages(&mut self, frame: Frame) -> Vec<Passage> {
         // An indent leaves at least a quarter of the line for text.
         let (half, deepest) = (frame.width / 2.0, frame.width * 0.75);
         let first_indent = frame.indent.min(half);
-        let (mut stanzas, mut stanza) =
-            (Vec::new(), Stanza { items: Vec::with_capacity(self.list.len()), first_indent, indent: 0.0 });
+        let (mut passages, mut passage) =
+            (Vec::new(), Passage { items: Vec::with_capacity(self.list.len()), first_indent, indent: 0.0 });
         // `solid` is where the last word ends; `indent` is known from the first word on.
         let (mut position, mut solid, mut indent) = (first_indent, None, None);
         let usual = |position: f32| (if position <= half { position } else { 0.0 } + frame.hang).min(deepest);
         for (index, item) in self.list.iter().enumerate() {
-            let mut end_stanza = |stanza: &mut Stanza, indent: f32, next: f32| {
+            let mut end_stanza = |passage: &mut Passage, indent: f32, next: f32| {
                 let ended =
-                    std::mem::replace(stanza, Stanza { items: Vec::new(), first_indent: next, indent });
-                stanzas.push(Stanza { indent, ..ended });
+                    std::mem::replace(passage, Passage { items: Vec::new(), first_indent: next, indent });
+                passages.push(Passage { indent, ..ended });
                 (next, None)
             };
             let target = match item.content {
                 Content::LineEnd => {
                     let indent = *indent.get_or_insert(usual(position));
-                    (position, solid) = end_stanza(&mut stanza, indent, indent);
+                    (position, solid) = end_stanza(&mut passage, indent, indent);
                     continue;
                 }
                 Content::Hang => {
@@ -64,7 +64,7 @@ impl Items {
                         Some(column as f32 * unit).filter(|&target| target <= deepest).unwrap_or(half);
                     let indent = *indent.get_or_insert(usual(position));
                     if solid.is_some_and(|solid: f32| solid + unit / 2.0 > target) {
-                        (_, solid) = end_stanza(&mut stanza, indent, target);
+                        (_, solid) = end_stanza(&mut passage, indent, target);
                     }
                     target
                 }
@@ -74,19 +74,19 @@ impl Items {
                         solid = Some(position + item.width);
                     }
                     position += item.width;
-                    stanza.items.push(item.clone());
+                    passage.items.push(item.clone());
                     continue;
                 }
             };
-            let blanks = stanza
+            let blanks = passage
                 .items
                 .iter()
                 .rev()
                 .take_while(|item| matches!(item.content, Content::Blank | Content::Gap))
                 .count();
-            let blank = stanza.items.drain(stanza.items.len() - blanks..).next();
+            let blank = passage.items.drain(passage.items.len() - blanks..).next();
             let Some(solid) = solid else {
-                (position, stanza.first_indent) = (
+                (position, passage.first_indent) = (
                     target.clamp(0.0, frame.width - frame.character),
                     target.clamp(0.0, frame.width - frame.character),
                 );
@@ -98,7 +98,7 @@ impl Items {
             });
             let width = if target < frame.width { (target - solid).max(least) } else { least };
             let after = if width > 0.0 { Break::Free } else { Break::Never };
-            stanza.items.push(Item {
+            passage.items.push(Item {
                 content: Content::Gap,
                 width,
                 after,
@@ -107,7 +107,7 @@ impl Items {
             });
             position = solid + width;
         }
-        stanzas.push(Stanza { indent: indent.unwrap_or_default(), ..stanza });
-        stanzas
+        passages.push(Passage { indent: indent.unwrap_or_default(), ..passage });
+        passages
     }
 }

@@ -4,14 +4,14 @@ use fastrand::Rng;
 use serde_json::json;
 
 use super::{Piece, Typesetter};
-use crate::compose::{Detail, Interpreter, Kind};
+use crate::compose::{Detail, Interpreter, ParagraphKind};
 use crate::diagnostic::Warnings;
 use crate::font::Catalogue;
 use crate::format::Format;
 use crate::job::{Job, Prepared};
 use crate::parallel::Threads;
 use crate::read::{ReadOptions, read_bytes};
-use crate::typeset::{self, Lines, Part, Sheet};
+use crate::typeset::{self, Lines, PageKind, Sheet};
 
 #[rustfmt::skip]
 const WORDS: [&str; 16] = [
@@ -46,7 +46,7 @@ fn drawn(lines: &Lines<Piece>, index: usize) -> (String, f32, f32) {
     let (mut clusters, mut size, mut position, mut edges) = (Vec::new(), 0.0, 0.0, (0.0_f32, 0.0_f32));
     for piece in lines.parts_of(index) {
         match *piece {
-            Piece::Setting(setting) => size = setting.size,
+            Piece::GlyphStyle(setting) => size = setting.size,
             Piece::Gap(width) | Piece::Rule(width) | Piece::Picture { width, .. } => position += width,
             Piece::Glyph(glyph) => {
                 edges = (edges.0.min(position), edges.1.max(position + glyph.advance * size));
@@ -77,25 +77,26 @@ fn pages_hold_all_text_inside_their_columns_under_true_guide_words() {
             Typesetter::new(&book.dictionary, Sheet::new(&layout.settings, false, 0).unwrap(), &catalogue);
         let (mut printed, mut composed) = (String::new(), String::new());
         let mut check = |page: &typeset::Page<'_, Piece>| {
-            for column in page.columns.iter().filter(|_| page.part == Part::Entries) {
+            for column in page.columns.iter().filter(|_| page.part == PageKind::Entries) {
                 assert!(page.body.height(column.clone()) <= page.height, "seed {seed}");
                 for (text, left, right) in column.clone().map(|index| drawn(page.body, index)) {
                     assert!(left > -0.01 && right < typesetter.columns().0 + 0.05, "seed {seed}: {text}");
                     printed += &ink(&text);
                 }
-                let last = column.clone().rfind(|&index| page.body[index].kind != Kind::Space).unwrap();
+                let last =
+                    column.clone().rfind(|&index| page.body[index].kind != ParagraphKind::Space).unwrap();
                 let is_lone = page.body[last].begins_paragraph
                     && column.end < page.body.len()
                     && !page.body[column.end].begins_paragraph
-                    && page.body[column.end].kind == Kind::Text;
-                assert!(page.body[last].kind != Kind::GroupHeading && !is_lone, "seed {seed}");
+                    && page.body[column.end].kind == ParagraphKind::Text;
+                assert!(page.body[last].kind != ParagraphKind::GroupHeading && !is_lone, "seed {seed}");
             }
-            if page.part == Part::Entries {
+            if page.part == PageKind::Entries {
                 let lines = page
                     .columns
                     .iter()
                     .flat_map(Clone::clone)
-                    .filter(|&index| page.body[index].kind == Kind::Text);
+                    .filter(|&index| page.body[index].kind == ParagraphKind::Text);
                 let headwords: Vec<&str> = lines
                     .map(|index| {
                         dictionary.headword_of(dictionary.entries[page.body[index].origin.entry as usize])

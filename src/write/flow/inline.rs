@@ -4,9 +4,9 @@ use std::borrow::Cow;
 
 use super::Division;
 use crate::compose::{self, Mark, Paragraph, Run};
-use crate::format::{Align, Bound, Edge, Section, StyleId, Value, Variable};
+use crate::format::{Align, Bound, Edge, Section, StyleId, ValueSource, Variable};
 use crate::text;
-use crate::typeset::Part;
+use crate::typeset::PageKind;
 
 #[derive(Debug, Clone, Copy)]
 pub enum Inline<'t> {
@@ -16,20 +16,20 @@ pub enum Inline<'t> {
         is_right_to_left: bool,
     },
     /// To the next of the paragraph's stops.
-    Tab(Stop),
+    Tab(TabStop),
     LineBreak,
-    Field(Field, Run),
+    Field(WordField, Run),
 }
 
 #[derive(Debug, Clone, Copy)]
-pub enum Field {
+pub enum WordField {
     PageNumber,
     /// The first or last text of this style on the page.
     GuideWord(StyleId, Edge),
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Stop {
+pub struct TabStop {
     /// In points.
     pub position: f32,
     pub align: Align,
@@ -45,7 +45,7 @@ pub struct Arrangement {
     pub is_rule: bool,
     /// Where the lines after the first begin, in points.
     pub hang: Option<f32>,
-    pub stops: Vec<Stop>,
+    pub stops: Vec<TabStop>,
 }
 
 impl Inline<'_> {
@@ -95,7 +95,7 @@ pub fn arrange<'t>(
             Some(Mark::Fill(sign)) if !arrangement.is_centred && !arrangement.is_rule => {
                 fill_count += 1;
                 let align = if fill_count == fills { Align::End } else { Align::Center };
-                Stop { position: width * fill_count as f32 / fills as f32, align, leader: Some(sign) }
+                TabStop { position: width * fill_count as f32 / fills as f32, align, leader: Some(sign) }
             }
             Some(Mark::Indent(column) | Mark::Tab(column)) => {
                 let unit = if matches!(mark, Some(Mark::Tab(_))) {
@@ -120,7 +120,7 @@ pub fn arrange<'t>(
                 {
                     continue;
                 }
-                Stop { position, align: Align::Start, leader: None }
+                TabStop { position, align: Align::Start, leader: None }
             }
             other => {
                 match other {
@@ -148,13 +148,13 @@ fn field<'t>(
 ) -> Vec<Inline<'t>> {
     let edge = variable.edge.unwrap_or(if margin == Some(Section::Foot) { Edge::Last } else { Edge::First });
     let field = match variable.value {
-        Value::PageNumber => Some(Field::PageNumber),
-        _ if division.part != Part::Entries => None,
-        Value::Field(Some(field)) => {
-            division.printout.style_of(field).map(|style| Field::GuideWord(style, edge))
+        ValueSource::PageNumber => Some(WordField::PageNumber),
+        _ if division.part != PageKind::Entries => None,
+        ValueSource::Field(Some(field)) => {
+            division.printout.style_of(field).map(|style| WordField::GuideWord(style, edge))
         }
-        Value::Group => {
-            division.printout.layout.group_heading_style().map(|style| Field::GuideWord(style, edge))
+        ValueSource::Group => {
+            division.printout.layout.group_heading_style().map(|style| WordField::GuideWord(style, edge))
         }
         _ => None,
     };

@@ -7,10 +7,12 @@ pub mod rtf;
 mod styles;
 
 use super::{PageChoice, nothing_printed};
-use crate::compose::{Block, Book, Detail, Folio, Interpreter, Kind, Origin, PageFacts, Paragraph, Printout};
+use crate::compose::{
+    Block, Book, Detail, Folio, Interpreter, Origin, PageFacts, Paragraph, ParagraphKind, Printout,
+};
 use crate::diagnostic::Result;
-use crate::format::{Section, Value};
-use crate::typeset::{self, Grid, Lines, Part, RunStart, Sheet};
+use crate::format::{Section, ValueSource};
+use crate::typeset::{self, Grid, Lines, PageKind, RunStart, Sheet};
 
 const BATCH: usize = 1024;
 /// For the margins that Word gives a cell, and for bold type.
@@ -20,7 +22,7 @@ const TABLE_ALLOWANCE: f32 = 1.5;
 #[derive(Clone)]
 struct Division<'a> {
     printout: &'a Printout<'a>,
-    part: Part,
+    part: PageKind,
     sheet: Sheet,
     /// It holds the lines of a format that has no paragraphs, each page with its own head and foot.
     is_lines: bool,
@@ -49,8 +51,10 @@ impl Division<'_> {
     /// 1 for the highest.
     fn outline_level(&self, paragraph: &Paragraph<'_>) -> Option<u8> {
         match paragraph.kind {
-            Kind::Heading(level) => Some(level),
-            Kind::GroupHeading if !paragraph.is_blank() => Some(1 + u8::from(self.printout.title.is_some())),
+            ParagraphKind::Heading(level) => Some(level),
+            ParagraphKind::GroupHeading if !paragraph.is_blank() => {
+                Some(1 + u8::from(self.printout.title.is_some()))
+            }
             _ => None,
         }
     }
@@ -58,7 +62,7 @@ impl Division<'_> {
 
 /// What begins with a paragraph.
 #[derive(Debug, Clone, Copy, Default)]
-struct Openings {
+struct Starts {
     page: bool,
     entry: Option<u32>,
     /// Whether a reference leads to that entry.
@@ -66,14 +70,10 @@ struct Openings {
     group: Option<usize>,
 }
 
-trait Writer {
+trait FlowWriter {
     fn begin(&mut self, division: &Division<'_>) -> Result<()>;
-    fn paragraph(
-        &mut self,
-        division: &Division<'_>,
-        paragraph: &Paragraph<'_>,
-        openings: Openings,
-    ) -> Result<()>;
+    fn paragraph(&mut self, division: &Division<'_>, paragraph: &Paragraph<'_>, starts: Starts)
+    -> Result<()>;
     /// `widths` are those of its columns, in points.
     fn table(&mut self, division: &Division<'_>, rows: &[Vec<Paragraph<'_>>], widths: &[f32]) -> Result<()>;
 }
@@ -113,13 +113,13 @@ fn sheet(book: &Book<'_>) -> Result<Sheet> {
     }
 }
 
-fn write(books: &[Book<'_>], writer: &mut impl Writer) -> Result<()> {
+fn write(books: &[Book<'_>], writer: &mut impl FlowWriter) -> Result<()> {
     let (mut first_entry, mut first_group) = (0, 0);
     for book in books {
         let (printout, margins) = (&book.dictionary, Default::default());
         let cover = Division {
             printout,
-            part: Part::Cover,
+            part: PageKind::Cover,
             sheet: sheet(book)?,
             is_lines: !printout.layout.has_paragraphs,
             columns: 1,
@@ -141,21 +141,21 @@ fn write(books: &[Book<'_>], writer: &mut impl Writer) -> Result<()> {
             Division { first_folio: Some(Folio::Roman(1)), has_roman_numbers: true, ..cover.clone() };
         write_text(&opening, front.iter().cloned().map(Block::Paragraph), writer)?;
         let preface = Division {
-            part: Part::Preface,
+            part: PageKind::Preface,
             first_folio: opening.first_folio.filter(|_| front.is_empty()),
             ..opening
         };
         write_text(
-            &Division { margins: margins_of(printout, Part::Preface), ..preface },
+            &Division { margins: margins_of(printout, PageKind::Preface), ..preface },
             book.preface.iter().cloned(),
             writer,
         )?;
         for printout in book.printouts() {
-            let margins = margins_of(printout, Part::Entries);
+            let margins = margins_of(printout, PageKind::Entries);
             write_entries(
                 &Division {
                     printout,
-                    part: Part::Entries,
+                    part: PageKind::Entries,
                     margins,
                     first_entry,
                     first_group,
@@ -171,13 +171,13 @@ fn write(books: &[Book<'_>], writer: &mut impl Writer) -> Result<()> {
     Ok(())
 }
 
-fn margins_of<'a>(printout: &'a Printout<'a>, part: Part) -> [[Vec<Paragraph<'a>>; 2]; 2] {
+fn margins_of<'a>(printout: &'a Printout<'a>, part: PageKind) -> [[Vec<Paragraph<'a>>; 2]; 2] {
     let mut interpreter = Interpreter::new(printout, Detail::Full);
     [1, 2].map(|number| {
-        let ends = (part == Part::Entries).then(|| [Origin::default(); 2]);
+        let ends = (part == PageKind::Entries).then(|| [Origin::default(); 2]);
         let side = Folio::Arabic(number).side(printout.is_right_to_left);
         [Section::Head, Section::Foot].map(|section| {
-            match part == Part::Entries || printout.numbers_pages_in(section) {
+            match part == PageKind::Entries || printout.numbers_pages_in(section) {
                 true => interpreter.margin(section, PageFacts { folio: None, side, ends }).to_vec(),
                 false => Vec::new(),
             }
@@ -188,18 +188,21 @@ fn margins_of<'a>(printout: &'a Printout<'a>, part: Part) -> [[Vec<Paragraph<'a>
 /// Whether odd and even pages have heads and feet of their own.
 fn has_two_sides(printout: &Printout<'_>) -> bool {
     let mut found = printout.layout.settings.is_facing;
-    printout.layout.sections.walk(|node| found |= node.values().any(|value| matches!(value, Value::Side)));
+    printout
+        .layout
+        .sections
+        .walk(|node| found |= node.values().any(|value| matches!(value, ValueSource::Side)));
     found
 }
 
 fn write_text<'a>(
     division: &Division<'_>,
     blocks: impl Iterator<Item = Block<'a>>,
-    writer: &mut impl Writer,
+    writer: &mut impl FlowWriter,
 ) -> Result<()> {
     let (mut has_begun, mut page) = (false, false);
     for block in blocks {
-        if matches!(block, Block::Paragraph(Paragraph { kind: Kind::Eject, .. })) {
+        if matches!(block, Block::Paragraph(Paragraph { kind: ParagraphKind::Eject, .. })) {
             page = has_begun;
             continue;
         }
@@ -210,7 +213,7 @@ fn write_text<'a>(
             Block::Paragraph(paragraph) => writer.paragraph(
                 division,
                 &paragraph,
-                Openings { page: std::mem::take(&mut page), ..Openings::default() },
+                Starts { page: std::mem::take(&mut page), ..Starts::default() },
             )?,
             Block::Table(rows) => {
                 let widths = typeset::column_widths(&rows, division.sheet.characters_across());
@@ -227,7 +230,7 @@ fn write_text<'a>(
     Ok(())
 }
 
-fn write_entries(whole_width: &Division<'_>, writer: &mut impl Writer) -> Result<()> {
+fn write_entries(whole_width: &Division<'_>, writer: &mut impl FlowWriter) -> Result<()> {
     let (printout, settings) = (whole_width.printout, &whole_width.printout.layout.settings);
     let title = printout.title_paragraph();
     write_text(whole_width, title.iter().cloned().map(Block::Paragraph), writer)?;
@@ -245,15 +248,16 @@ fn write_entries(whole_width: &Division<'_>, writer: &mut impl Writer) -> Result
         interpreter.entries(batch, |paragraphs| {
             let mut is_opened = false;
             for paragraph in paragraphs {
-                if paragraph.kind == Kind::Eject || outcome.is_err() {
+                if paragraph.kind == ParagraphKind::Eject || outcome.is_err() {
                     page = has_printed;
                     continue;
                 }
                 let entry = paragraph.origin.entry;
-                let opens = paragraph.kind != Kind::GroupHeading && !std::mem::replace(&mut is_opened, true);
+                let opens =
+                    paragraph.kind != ParagraphKind::GroupHeading && !std::mem::replace(&mut is_opened, true);
                 let group =
                     printout.groups.partition_point(|group| group.start <= entry as usize).checked_sub(1);
-                let openings = Openings {
+                let starts = Starts {
                     page: std::mem::take(&mut page),
                     entry: opens.then_some(division.first_entry + entry),
                     is_target: opens
@@ -264,14 +268,14 @@ fn write_entries(whole_width: &Division<'_>, writer: &mut impl Writer) -> Result
                         .filter(|_| std::mem::replace(&mut last_group, group) != group)
                         .map(|group| division.first_group + group),
                 };
-                (outcome, has_printed) = (writer.paragraph(&division, paragraph, openings), true);
+                (outcome, has_printed) = (writer.paragraph(&division, paragraph, starts), true);
             }
         });
     }
     outcome.and(if has_printed { Ok(()) } else { Err(nothing_printed()) })
 }
 
-fn write_lines(book: &Book<'_>, division: &Division<'_>, writer: &mut impl Writer) -> Result<()> {
+fn write_lines(book: &Book<'_>, division: &Division<'_>, writer: &mut impl FlowWriter) -> Result<()> {
     let (grid, mut page_count) = (Grid::on_sheet(book.dictionary.layout, &division.sheet), 0..);
     writer.begin(division)?;
     PageChoice::default().run(book, &grid, |page| {
@@ -280,7 +284,7 @@ fn write_lines(book: &Book<'_>, division: &Division<'_>, writer: &mut impl Write
             writer.paragraph(
                 division,
                 line,
-                Openings { page: std::mem::take(&mut is_new_page), ..Openings::default() },
+                Starts { page: std::mem::take(&mut is_new_page), ..Starts::default() },
             )
         };
         let lines_of = |lines: &Lines<RunStart>| -> Vec<Paragraph<'_>> {

@@ -6,8 +6,8 @@ use foldhash::HashMap;
 
 use super::inline::{self, Arrangement, Inline, printable};
 use super::styles::{Styles, word_font};
-use super::{Division, Openings, Writer, has_two_sides, twips};
-use crate::compose::{Book, Kind, Paragraph, Run};
+use super::{Division, FlowWriter, Starts, has_two_sides, twips};
+use crate::compose::{Book, Paragraph, ParagraphKind, Run};
 use crate::diagnostic::Result;
 use crate::format::{Align, Baseline, Escape, Look, Section, StyleId};
 use crate::language::LanguageTag;
@@ -177,7 +177,7 @@ impl Rtf<'_, '_> {
         &mut self,
         division: &Division<'_>,
         paragraph: &Paragraph<'_>,
-        openings: Openings,
+        starts: Starts,
         margin: Option<Section>,
         is_cell: bool,
     ) {
@@ -186,8 +186,8 @@ impl Rtf<'_, '_> {
         let switches = [
             (is_cell, "\\intbl"),
             (paragraph.is_right_to_left, "\\rtlpar"),
-            (openings.page, "\\pagebb"),
-            (matches!(paragraph.kind, Kind::Picture(_)), "\\keepn"),
+            (starts.page, "\\pagebb"),
+            (matches!(paragraph.kind, ParagraphKind::Picture(_)), "\\keepn"),
         ];
         self.text.extend([if self.is_open { "\\par\n" } else { "" }, "\\pard\\plain", &style]);
         self.text.extend(switches.into_iter().filter(|&(is_on, _)| is_on).map(|(_, word)| word));
@@ -201,10 +201,10 @@ impl Rtf<'_, '_> {
         self.arrangement(&arrangement, indent);
         _ = write!(self.text, "\\fs{} ", (self.sheet.font_size * 2.0 + 0.01) as u32);
         self.is_open = true;
-        if let Some(entry) = openings.entry.filter(|_| openings.is_target) {
+        if let Some(entry) = starts.entry.filter(|_| starts.is_target) {
             _ = write!(self.text, "{{\\*\\bkmkstart entry{0}}}{{\\*\\bkmkend entry{0}}}", entry + 1);
         }
-        if let Kind::Picture(number) = paragraph.kind {
+        if let ParagraphKind::Picture(number) = paragraph.kind {
             return self.picture(division, number);
         }
         for linked in inlines.chunk_by(|one, next| one.link() == next.link()) {
@@ -288,7 +288,7 @@ impl Rtf<'_, '_> {
     fn picture(&mut self, division: &Division<'_>, number: u32) {
         let picture = &division.printout.pictures[number];
         let (width, height) = picture.size(division.column_width(), self.sheet.text_height());
-        let kind = if picture.kind == picture::Kind::Png { "png" } else { "jpeg" };
+        let kind = if picture.kind == picture::ImageKind::Png { "png" } else { "jpeg" };
         _ = write!(
             self.text,
             "{{\\pict\\{kind}blip\\picw{}\\pich{}\\picwgoal{}\\pichgoal{}",
@@ -309,7 +309,7 @@ impl Rtf<'_, '_> {
     }
 }
 
-impl Writer for Rtf<'_, '_> {
+impl FlowWriter for Rtf<'_, '_> {
     fn begin(&mut self, division: &Division<'_>) -> Result<()> {
         let settings = &division.printout.layout.settings;
         let kind = match (division.is_continuous, settings.is_facing && !division.is_lines) {
@@ -342,7 +342,7 @@ impl Writer for Rtf<'_, '_> {
                 _ = write!(self.text, "{{\\{kind}{side} ");
                 self.is_open = false;
                 paragraphs.iter().for_each(|paragraph| {
-                    self.write_paragraph(division, paragraph, Openings::default(), Some(section), false)
+                    self.write_paragraph(division, paragraph, Starts::default(), Some(section), false)
                 });
                 self.text += if paragraphs.is_empty() { "\\pard\\plain\\fs2\\par}\n" } else { "\\par}\n" };
             }
@@ -355,11 +355,11 @@ impl Writer for Rtf<'_, '_> {
         &mut self,
         division: &Division<'_>,
         paragraph: &Paragraph<'_>,
-        openings: Openings,
+        starts: Starts,
     ) -> Result<()> {
         self.encoder.push(&self.text)?;
         self.text.clear();
-        self.write_paragraph(division, paragraph, openings, None, false);
+        self.write_paragraph(division, paragraph, starts, None, false);
         Ok(())
     }
 
@@ -374,12 +374,12 @@ impl Writer for Rtf<'_, '_> {
             self.text.extend(["\\trowd", if number == 0 { "\\trhdr" } else { "" }, &edges, "\n"]);
             for cell in row {
                 self.is_open = false;
-                self.write_paragraph(division, cell, Openings::default(), None, true);
+                self.write_paragraph(division, cell, Starts::default(), None, true);
                 self.text += "\\cell\n";
             }
             self.text += "\\row\n";
         }
         self.is_open = false;
-        self.paragraph(division, &Paragraph::default(), Openings::default())
+        self.paragraph(division, &Paragraph::default(), Starts::default())
     }
 }

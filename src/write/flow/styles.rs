@@ -2,7 +2,7 @@
 
 use foldhash::HashSet;
 
-use super::inline::{Field, printable};
+use super::inline::{WordField, printable};
 use crate::compose::Book;
 use crate::format::{Edge, Font, Layout, Length, Node, Style, StyleId};
 
@@ -109,10 +109,10 @@ impl<'a> Styles<'a> {
     }
 
     /// In Word's language of fields.
-    pub fn instruction(&self, field: Field) -> String {
+    pub fn instruction(&self, field: WordField) -> String {
         match field {
-            Field::PageNumber => "PAGE".into(),
-            Field::GuideWord(style, edge) => format!(
+            WordField::PageNumber => "PAGE".into(),
+            WordField::GuideWord(style, edge) => format!(
                 "STYLEREF \"{}\"{}",
                 self.get(style, false).name,
                 if edge == Edge::Last { " \\l" } else { "" }

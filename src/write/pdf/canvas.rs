@@ -2,11 +2,11 @@
 
 use std::collections::BTreeSet;
 
-use super::drawing::{Bounds, Drawing, Element, GlyphRun, Place, Span, Step};
-use crate::compose::{Kind, Side};
+use super::drawing::{Bounds, DrawStep, Drawing, GlyphRun, Meaning, PagePoint, StructureElement};
+use crate::compose::{ParagraphKind, Side};
 use crate::font::{Catalogue, Glyph};
-use crate::typeset::proportional::{Piece, Setting, Typesetter};
-use crate::typeset::{Lines, Page, Part};
+use crate::typeset::proportional::{GlyphStyle, Piece, Typesetter};
+use crate::typeset::{Lines, Page, PageKind};
 
 // In ems.
 const RULE_HEIGHT: f32 = 0.3;
@@ -29,7 +29,7 @@ pub fn placed_lines<'a>(page: &Page<'a, Piece>, typesetter: &Typesetter<'_>) -> 
     let is_bound_on_left = !settings.is_facing || page.side == Side::Right;
     let margin = sheet.margin + if is_bound_on_left { sheet.gutter } else { 0.0 };
     let (head, (width, pitch)) = (page.head.height(page.head.all()), typesetter.columns());
-    let is_mirrored = page.printout.is_right_to_left && !settings.is_mono() && page.part == Part::Entries;
+    let is_mirrored = page.printout.is_right_to_left && !settings.is_mono() && page.part == PageKind::Entries;
     let columns = page.columns.iter().zip(0..).map(|(column, number)| {
         let inset = number as f32 * pitch;
         (
@@ -46,7 +46,8 @@ pub fn placed_lines<'a>(page: &Page<'a, Piece>, typesetter: &Typesetter<'_>) -> 
         .chain([(page.foot, page.foot.all(), 0.0, head + page.height)])
     {
         for index in range {
-            let is_margin = !std::ptr::eq(lines, page.body) && !matches!(lines[index].kind, Kind::Heading(_));
+            let is_margin =
+                !std::ptr::eq(lines, page.body) && !matches!(lines[index].kind, ParagraphKind::Heading(_));
             placed.push(PlacedLine {
                 lines,
                 index,
@@ -66,25 +67,25 @@ pub struct Canvas<'a> {
     pub catalogue: &'a Catalogue,
     pub missing: &'a mut BTreeSet<char>,
     /// Where the entry of this number is, if there is a link to it.
-    pub destination: &'a dyn Fn(u32) -> Option<Place>,
+    pub destination: &'a dyn Fn(u32) -> Option<PagePoint>,
 }
 
 impl Canvas<'_> {
     /// `element` is what the line belongs to in the document's structure, unless it only adorns the page.
-    pub fn line(&mut self, line: PlacedLine<'_>, element: Option<Element>) {
+    pub fn line(&mut self, line: PlacedLine<'_>, element: Option<StructureElement>) {
         let (sheet, about, text) =
             (self.typesetter.sheet, line.lines[line.index], line.lines.text_of(line.index));
         let height = self.typesetter.points(about.height as usize);
         let baseline = line.top + height * (0.5 + 0.3 * sheet.font_size / sheet.line_height);
         let offset = self.drawing.text.len() as u32;
         self.drawing.text.push_str(text);
-        let (mut left, mut setting, mut run_end) = (line.left, Setting::default(), None);
+        let (mut left, mut glyph_style, mut run_end) = (line.left, GlyphStyle::default(), None);
         let same_run = |one: &Piece, next: &Piece| matches!((one, next), (Piece::Glyph(one), Piece::Glyph(next)) if one.face == next.face);
         for pieces in line.lines.parts_of(line.index).chunk_by(same_run) {
-            let mut span = Span { element: element.clone(), ..Span::default() };
+            let mut span = Meaning { element: element.clone(), ..Meaning::default() };
             let (step, width) = match pieces[0] {
-                Piece::Setting(next) => {
-                    setting = next;
+                Piece::GlyphStyle(next) => {
+                    glyph_style = next;
                     continue;
                 }
                 Piece::Gap(width) => {
@@ -94,13 +95,13 @@ impl Canvas<'_> {
                 Piece::Rule(width) => {
                     span.element = None;
                     let (top, height) =
-                        (baseline - RULE_HEIGHT * setting.size, RULE_THICKNESS * setting.size);
-                    (Step::Rule(Bounds { left, top, width, height }, setting.color), width)
+                        (baseline - RULE_HEIGHT * glyph_style.size, RULE_THICKNESS * glyph_style.size);
+                    (DrawStep::Rule(Bounds { left, top, width, height }, glyph_style.color), width)
                 }
                 Piece::Picture { width, height } => {
-                    let Kind::Picture(number) = about.kind else { continue };
+                    let ParagraphKind::Picture(number) = about.kind else { continue };
                     (
-                        Step::Picture(
+                        DrawStep::Picture(
                             self.typesetter.picture(number).clone(),
                             Bounds { left, top: line.top, width, height },
                         ),
@@ -117,28 +118,29 @@ impl Canvas<'_> {
                         ems += glyph.advance;
                         self.drawing.glyphs.push(glyph.shifted(offset));
                     }
-                    let width = ems * setting.size * setting.stretch;
-                    let link = setting
+                    let width = ems * glyph_style.size * glyph_style.stretch;
+                    let link = glyph_style
                         .link
                         .and_then(self.destination)
                         .map(|place| (Bounds { left, top: line.top, width, height }, place));
-                    span = Span { order: offset + first.start, language: setting.language, link, ..span };
+                    span =
+                        Meaning { order: offset + first.start, language: glyph_style.language, link, ..span };
                     let glyphs = start..self.drawing.glyphs.len();
                     let follows_run = run_end.replace(left + width) == Some(left);
                     if follows_run
                         && span.link.is_none()
-                        && self.join_run(start, setting, element.is_some()).is_some()
+                        && self.join_run(start, glyph_style, element.is_some()).is_some()
                     {
                         left += width;
                         continue;
                     }
                     (
-                        Step::Glyphs(GlyphRun {
+                        DrawStep::Glyphs(GlyphRun {
                             glyphs,
                             face: first.face,
-                            setting,
+                            glyph_style,
                             left,
-                            baseline: baseline - setting.rise,
+                            baseline: baseline - glyph_style.rise,
                         }),
                         width,
                     )
@@ -151,15 +153,16 @@ impl Canvas<'_> {
     }
 
     /// Adds the glyphs from `start` on to the run before, if they look alike or are one blank. Runs are costly.
-    fn join_run(&mut self, start: usize, setting: Setting, is_tagged: bool) -> Option<()> {
-        let (Step::Glyphs(run), _) = self.drawing.steps.last_mut()? else { return None };
+    fn join_run(&mut self, start: usize, glyph_style: GlyphStyle, is_tagged: bool) -> Option<()> {
+        let (DrawStep::Glyphs(run), _) = self.drawing.steps.last_mut()? else { return None };
         let (earlier, glyphs) = self.drawing.glyphs.split_at_mut(start);
         earlier.last().filter(|last| last.end == glyphs[0].start)?;
-        let language = if is_tagged { setting.language } else { run.setting.language };
+        let language = if is_tagged { glyph_style.language } else { run.glyph_style.language };
         match glyphs {
-            _ if (glyphs[0].face, Setting { language, ..setting }) == (run.face, run.setting) => {}
+            _ if (glyphs[0].face, GlyphStyle { language, ..glyph_style }) == (run.face, run.glyph_style) => {}
             [blank] if &self.drawing.text[blank.text()] == " " => {
-                let scale = setting.size * setting.stretch / (run.setting.size * run.setting.stretch);
+                let scale =
+                    glyph_style.size * glyph_style.stretch / (run.glyph_style.size * run.glyph_style.stretch);
                 let id = self.catalogue.face(run.face)?.blank?;
                 *blank = Glyph { id, face: run.face, advance: blank.advance * scale, ..*blank };
             }

@@ -23,11 +23,13 @@ use krilla::text::{Font, GlyphId};
 use krilla::{Document, SerializeSettings};
 
 use super::booklet;
-use super::drawing::{Bookmark, Bounds, Drawing, Element, GlyphRun, Place, Role, Step};
+use super::drawing::{
+    Bookmark, Bounds, DrawStep, Drawing, GlyphRun, PagePoint, StructureElement, StructureRole,
+};
 use crate::compose::Folio;
 use crate::diagnostic::{Error, Result, list};
 use crate::font::{Face, Glyph};
-use crate::picture::{Kind, Picture};
+use crate::picture::{ImageKind, Picture};
 use crate::write::{PdfOptions, PdfStandard};
 
 // In ems.
@@ -45,12 +47,12 @@ pub enum Message {
     },
 }
 
-struct Writer {
+struct PdfWriter {
     is_tagged: bool,
     fonts: HashMap<u16, (Font, Arc<Face>)>,
     images: HashMap<usize, Image>,
     /// The content of the structure's elements, each with its page and its order there.
-    tagged: Vec<((usize, u32), Element, Node)>,
+    tagged: Vec<((usize, u32), StructureElement, Node)>,
     /// In a booklet: for each page, its side of a sheet and its distance from the left edge.
     imposed: HashMap<usize, (usize, f32)>,
 }
@@ -76,7 +78,7 @@ pub fn write(messages: Receiver<Message>, options: &PdfOptions) -> Result<Vec<u8
         ..SerializeSettings::default()
     };
     let (mut document, mut writer) =
-        (Document::new_with(settings), Writer { is_tagged, fonts, images, tagged, imposed });
+        (Document::new_with(settings), PdfWriter { is_tagged, fonts, images, tagged, imposed });
     let (mut held, mut count) = (Vec::new(), 0..);
     for message in messages {
         match message {
@@ -131,7 +133,7 @@ fn explained(error: KrillaError) -> Error {
         .help("try another font, or leave out --pdf-standard")
 }
 
-impl Writer {
+impl PdfWriter {
     fn booklet(&mut self, document: &mut Document, pages: &[Drawing], is_right_to_left: bool) -> Result<()> {
         let (width, height) = pages.first().map(|page| page.size).unwrap_or_default();
         for (side, numbers) in booklet::sides(pages.len(), is_right_to_left).enumerate() {
@@ -146,7 +148,7 @@ impl Writer {
         Ok(())
     }
 
-    fn destination(&self, place: Place) -> XyzDestination {
+    fn destination(&self, place: PagePoint) -> XyzDestination {
         let (page, left) = self.imposed.get(&place.page).copied().unwrap_or((place.page, 0.0));
         XyzDestination::new(page, Point::from_xy(left + place.left, place.top))
     }
@@ -167,15 +169,15 @@ impl Writer {
     fn structure(&mut self) -> TagTree {
         self.tagged.sort_by_key(|&(order, ..)| order);
         let (mut tree, mut contents, mut last_level) = (TagTree::new(), self.tagged.drain(..).peekable(), 0);
-        while let Some((_, Element { number, role }, first)) = contents.next() {
+        while let Some((_, StructureElement { number, role }, first)) = contents.next() {
             let others = std::iter::from_fn(|| contents.next_if(|(_, element, _)| element.number == number));
             let children = [first].into_iter().chain(others.map(|(.., node)| node)).collect();
             tree.push(match role {
-                Role::Paragraph => TagGroup::with_children(Tag::P, children),
-                Role::Figure(description) => {
+                StructureRole::Paragraph => TagGroup::with_children(Tag::P, children),
+                StructureRole::Figure(description) => {
                     TagGroup::with_children(Tag::Figure(Some(description.to_string())), children)
                 }
-                Role::Heading(level, title) => {
+                StructureRole::Heading(level, title) => {
                     // No level may be skipped.
                     last_level = level.min(last_level + 1);
                     TagGroup::with_children(
@@ -211,7 +213,7 @@ impl Writer {
                 let content = self.is_tagged.then(|| {
                     surface.start_tagged(match (&span.element, step) {
                         (None, _) => ContentTag::Artifact(Artifact::with_kind(Default::default())),
-                        (_, Step::Glyphs(_)) => {
+                        (_, DrawStep::Glyphs(_)) => {
                             ContentTag::Span(SpanTag::empty().with_lang(language.as_deref()))
                         }
                         _ => ContentTag::Other,
@@ -225,7 +227,7 @@ impl Writer {
                     .zip(content)
                     .map(|(element, content)| ((number, span.order), element, Node::from(content)));
                 match (span.link, step) {
-                    (Some(link), Step::Glyphs(run)) => links.push((link, drawing.text_of(run), tagged)),
+                    (Some(link), DrawStep::Glyphs(run)) => links.push((link, drawing.text_of(run), tagged)),
                     _ => self.tagged.extend(tagged),
                 }
             }
@@ -250,21 +252,21 @@ impl Writer {
         Ok(())
     }
 
-    fn draw(&mut self, surface: &mut Surface<'_>, step: &Step, drawing: &Drawing) -> Result<()> {
+    fn draw(&mut self, surface: &mut Surface<'_>, step: &DrawStep, drawing: &Drawing) -> Result<()> {
         let paint = |color: Option<[u8; 3]>| -> Paint {
             color.map_or(luma::Color::black().into(), |[red, green, blue]| {
                 rgb::Color::new(red, green, blue).into()
             })
         };
         match *step {
-            Step::Rule(bounds, color) => {
+            DrawStep::Rule(bounds, color) => {
                 let mut path = PathBuilder::new();
                 rectangle(bounds).into_iter().for_each(|rule| path.push_rect(rule));
                 surface.set_fill(Some(Fill { paint: paint(color), ..Fill::default() }));
                 surface.set_stroke(None);
                 path.finish().into_iter().for_each(|rule| surface.draw_path(&rule));
             }
-            Step::Picture(ref picture, Bounds { left, top, width, height }) => {
+            DrawStep::Picture(ref picture, Bounds { left, top, width, height }) => {
                 let image = self.image(picture)?;
                 surface.push_transform(&Transform::from_translate(left, top));
                 Size::from_wh(width, height)
@@ -272,13 +274,13 @@ impl Writer {
                     .for_each(|size| surface.draw_image(image.clone(), size));
                 surface.pop();
             }
-            Step::Glyphs(GlyphRun { ref glyphs, face, setting, left, baseline }) => {
+            DrawStep::Glyphs(GlyphRun { ref glyphs, face, glyph_style, left, baseline }) => {
                 let (font, face) = self.fonts.get(&face).ok_or_else(|| failure("a font cannot be read"))?;
-                let size = setting.size * face.scale;
-                surface.set_fill(Some(Fill { paint: paint(setting.color), ..Fill::default() }));
+                let size = glyph_style.size * face.scale;
+                surface.set_fill(Some(Fill { paint: paint(glyph_style.color), ..Fill::default() }));
                 surface.set_stroke(face.is_emboldened.then(|| Stroke {
                     width: IMITATED_BOLD * size,
-                    paint: paint(setting.color),
+                    paint: paint(glyph_style.color),
                     ..Stroke::default()
                 }));
                 let scaled: Vec<_> = drawing.glyphs[glyphs.clone()]
@@ -287,10 +289,10 @@ impl Writer {
                     .collect();
                 // A thousandth of a point is exact enough, and takes fewer bytes.
                 let [left, baseline] = [left, baseline].map(|length| (length * 1000.0).round() / 1000.0);
-                let is_distorted = face.is_slanted || setting.stretch != 1.0;
+                let is_distorted = face.is_slanted || glyph_style.stretch != 1.0;
                 if is_distorted {
                     surface.push_transform(&Transform::from_row(
-                        setting.stretch,
+                        glyph_style.stretch,
                         0.0,
                         -IMITATED_SLANT * f32::from(face.is_slanted),
                         1.0,
@@ -314,7 +316,7 @@ impl Writer {
         if let Some(known) = self.images.get(&key) {
             return Ok(known.clone());
         }
-        let read = if picture.kind == Kind::Png { Image::from_png } else { Image::from_jpeg };
+        let read = if picture.kind == ImageKind::Png { Image::from_png } else { Image::from_jpeg };
         Ok(self
             .images
             .entry(key)

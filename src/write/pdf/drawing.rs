@@ -7,7 +7,7 @@ use crate::compose::Folio;
 use crate::font::Glyph;
 use crate::language::LanguageTag;
 use crate::picture::Picture;
-use crate::typeset::proportional::Setting;
+use crate::typeset::proportional::GlyphStyle;
 
 pub struct Drawing {
     pub size: (f32, f32),
@@ -15,10 +15,10 @@ pub struct Drawing {
     /// What all the glyphs stand for.
     pub text: String,
     pub glyphs: Vec<Glyph>,
-    pub steps: Vec<(Step, Span)>,
+    pub steps: Vec<(DrawStep, Meaning)>,
 }
 
-pub enum Step {
+pub enum DrawStep {
     Glyphs(GlyphRun),
     Rule(Bounds, Option<[u8; 3]>),
     Picture(Picture, Bounds),
@@ -27,7 +27,7 @@ pub enum Step {
 pub struct GlyphRun {
     pub glyphs: Range<usize>,
     pub face: u16,
-    pub setting: Setting,
+    pub glyph_style: GlyphStyle,
     pub left: f32,
     pub baseline: f32,
 }
@@ -42,7 +42,7 @@ pub struct Bounds {
 
 /// A point on a page, which is counted from 0 in the order of reading.
 #[derive(Debug, Clone, Copy)]
-pub struct Place {
+pub struct PagePoint {
     pub page: usize,
     pub left: f32,
     pub top: f32,
@@ -50,23 +50,23 @@ pub struct Place {
 
 /// What a step means to a reader.
 #[derive(Default)]
-pub struct Span {
-    pub element: Option<Element>,
+pub struct Meaning {
+    pub element: Option<StructureElement>,
     /// Ascending on a page in the order of reading.
     pub order: u32,
     pub language: Option<LanguageTag>,
-    pub link: Option<(Bounds, Place)>,
+    pub link: Option<(Bounds, PagePoint)>,
 }
 
 /// A paragraph of the document's structure.
 #[derive(Debug, Clone)]
-pub struct Element {
+pub struct StructureElement {
     pub number: usize,
-    pub role: Role,
+    pub role: StructureRole,
 }
 
 #[derive(Debug, Clone)]
-pub enum Role {
+pub enum StructureRole {
     Paragraph,
     /// With its level and its text.
     Heading(u8, Arc<str>),
@@ -77,5 +77,5 @@ pub enum Role {
 pub struct Bookmark {
     pub level: u8,
     pub title: String,
-    pub place: Place,
+    pub place: PagePoint,
 }

@@ -15,15 +15,15 @@ use foldhash::{HashMap, HashSet};
 use krilla::metadata::{DateTime, Metadata, PageLayout, TextDirection};
 
 use super::{PageChoice, PdfOptions, PdfStandard};
-use crate::compose::{Book, Kind, Printout};
-use crate::diagnostic::{Error, Result, Warnings, count, list};
+use crate::compose::{Book, ParagraphKind, Printout};
+use crate::diagnostic::{Code, Error, Result, Warnings, count, list};
 use crate::font::{self, Catalogue};
 use crate::language::LanguageTag;
 use crate::typeset::proportional::{Piece, Typesetter};
-use crate::typeset::{self, Page, Part, Sheet};
+use crate::typeset::{self, Page, PageKind, Sheet};
 use canvas::{Canvas, PlacedLine, placed_lines};
 use document::{Message, failure};
-use drawing::{Bookmark, Drawing, Element, Place, Role, Step};
+use drawing::{Bookmark, DrawStep, Drawing, PagePoint, StructureElement, StructureRole};
 
 const WAITING_PAGES: usize = 8;
 
@@ -65,7 +65,7 @@ struct Pdf<'a> {
     bookmarks: Vec<Bookmark>,
     missing: BTreeSet<char>,
     /// The last one of the document's structure.
-    element: Option<Element>,
+    element: Option<StructureElement>,
     /// The last one that has its bookmark, by its address.
     group: usize,
 }
@@ -113,14 +113,16 @@ impl Pdf<'_> {
         book: &Book<'_>,
         typesetter: &Typesetter<'_>,
         choice: PageChoice<'_>,
-    ) -> Result<(usize, HashMap<u32, Place>)> {
+    ) -> Result<(usize, HashMap<u32, PagePoint>)> {
         let (mut count, mut number, mut places) = (0, self.pages, HashMap::default());
         typeset::paginate(book, typesetter, choice.threads, &mut |page| {
-            if choice.takes(page.folio) && page.part == Part::Entries && page.printout.title.is_none() {
+            if choice.takes(page.folio) && page.part == PageKind::Entries && page.printout.title.is_none() {
                 for line in placed_lines(page, typesetter).into_iter().filter(|line| !line.is_margin) {
                     let about = line.lines[line.index];
-                    if about.kind == Kind::Text && page.printout.references.lead_to(about.origin.entry) {
-                        places.entry(about.origin.entry).or_insert(Place {
+                    if about.kind == ParagraphKind::Text
+                        && page.printout.references.lead_to(about.origin.entry)
+                    {
+                        places.entry(about.origin.entry).or_insert(PagePoint {
                             page: number,
                             left: line.left,
                             top: line.top,
@@ -139,7 +141,7 @@ impl Pdf<'_> {
         page: &Page<'_, Piece>,
         typesetter: &Typesetter<'_>,
         catalogue: &Catalogue,
-        destination: &dyn Fn(u32) -> Option<Place>,
+        destination: &dyn Fn(u32) -> Option<PagePoint>,
     ) {
         let (size, (text, glyphs, steps)) =
             ((typesetter.sheet.width, typesetter.sheet.height), Default::default());
@@ -153,7 +155,7 @@ impl Pdf<'_> {
         };
         for line in placed_lines(page, typesetter)
             .into_iter()
-            .filter(|line| line.lines[line.index].kind != Kind::Space)
+            .filter(|line| line.lines[line.index].kind != ParagraphKind::Space)
         {
             if !line.is_margin {
                 self.note_structure(page, line);
@@ -162,7 +164,7 @@ impl Pdf<'_> {
         }
         let drawing = canvas.drawing;
         for (step, _) in &drawing.steps {
-            if let Step::Glyphs(run) = step
+            if let DrawStep::Glyphs(run) = step
                 && self.faces.insert(run.face)
                 && let Some(face) = catalogue.face(run.face)
             {
@@ -176,7 +178,7 @@ impl Pdf<'_> {
     /// Adds the bookmark and the element that begin with this line.
     fn note_structure(&mut self, page: &Page<'_, Piece>, line: PlacedLine<'_>) {
         let (about, printout) = (line.lines[line.index], page.printout);
-        let place = Place { page: self.pages, left: line.left, top: line.top };
+        let place = PagePoint { page: self.pages, left: line.left, top: line.top };
         let group_level = 1 + u8::from(printout.title.is_some());
         let whole_text = || {
             let others = (line.index + 1..line.lines.len()).take_while(|&next| {
@@ -187,11 +189,11 @@ impl Pdf<'_> {
         let wants_bookmarks = printout.layout.settings.has_links || self.options.is_tagged();
         match about.kind {
             _ if !wants_bookmarks => {}
-            Kind::Heading(level) if about.begins_paragraph => {
+            ParagraphKind::Heading(level) if about.begins_paragraph => {
                 self.bookmarks.push(Bookmark { level, title: whole_text(), place })
             }
-            Kind::Heading(_) => {}
-            _ if page.part == Part::Entries => {
+            ParagraphKind::Heading(_) => {}
+            _ if page.part == PageKind::Entries => {
                 let group = printout.groups
                     [..printout.groups.partition_point(|group| group.start <= about.origin.entry as usize)]
                     .last();
@@ -208,13 +210,15 @@ impl Pdf<'_> {
         }
         if self.options.is_tagged() && (about.begins_paragraph || self.element.is_none()) {
             let role = match about.kind {
-                Kind::Heading(level) => Role::Heading(level, whole_text().into()),
-                Kind::GroupHeading => Role::Heading(group_level, whole_text().into()),
-                Kind::Picture(_) => Role::Figure(whole_text().into()),
-                _ => Role::Paragraph,
+                ParagraphKind::Heading(level) => StructureRole::Heading(level, whole_text().into()),
+                ParagraphKind::GroupHeading => StructureRole::Heading(group_level, whole_text().into()),
+                ParagraphKind::Picture(_) => StructureRole::Figure(whole_text().into()),
+                _ => StructureRole::Paragraph,
             };
-            self.element =
-                Some(Element { number: self.element.as_ref().map_or(0, |last| last.number + 1), role });
+            self.element = Some(StructureElement {
+                number: self.element.as_ref().map_or(0, |last| last.number + 1),
+                role,
+            });
         }
     }
 
@@ -232,15 +236,17 @@ impl Pdf<'_> {
                 ))
                 .help(cure));
             }
-            warnings
-                .push(Error::new(format!("no font has {characters}, printed as boxes: {listed}")).help(cure));
+            warnings.push(
+                Code::MissingCharacters,
+                Error::new(format!("no font has {characters}, printed as boxes: {listed}")).help(cure),
+            );
         }
         let (title, settings) = (printout.dictionary.name().replace('\n', " "), &printout.layout.settings);
         if self.options.is_tagged() && self.bookmarks.is_empty() {
             self.bookmarks.push(Bookmark {
                 level: 1,
                 title: title.clone(),
-                place: Place { page: 0, left: 0.0, top: 0.0 },
+                place: PagePoint { page: 0, left: 0.0, top: 0.0 },
             });
         }
         let (now, is_right_to_left) = (printout.now, printout.is_right_to_left && !settings.is_mono());

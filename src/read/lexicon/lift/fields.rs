@@ -1,9 +1,9 @@
 //! The fields that LIFT's elements become: their labels, their order, and whom they are for.
 
 use super::forms::{WritingSystems, is_audio, is_phonetic};
-use crate::dictionary::Kind::{Comment, Form, Gloss, Head, Label, Meaning, Taxon, Text};
+use crate::dictionary::FieldKind::{Comment, Form, Gloss, Head, Label, Meaning, Taxon, Text};
 use crate::dictionary::Purpose::{Content, Housekeeping, Status, Undefined};
-use crate::dictionary::{Builder, FieldId, Grouping, Kind, Level, Purpose, Role};
+use crate::dictionary::{Builder, FieldId, FieldKind, Grouping, Level, Purpose, Role};
 use crate::language::LanguageTag;
 use crate::read::named::NamedFields;
 
@@ -16,7 +16,7 @@ pub const VARIANT_ENTRY: &str = "Variant entry";
 const ANY_RELATION: &str = "";
 
 /// Name, label and kind, in the order of printing.
-const CONTENT: &[(&str, &str, Kind)] = &[
+const CONTENT: &[(&str, &str, FieldKind)] = &[
     ("Citation", "", Head),
     ("Lexical Unit", "", Head),
     ("Pronunciation Tone", "Tone", Head),

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::diagnostic::{Error, Result, Warnings, list};
+use crate::diagnostic::{Code, Error, Result, Warnings, list};
 use crate::dictionary::{Markup, Rich, Value};
 use crate::language::LanguageTag;
 use crate::read::ReadOptions;
@@ -124,7 +124,10 @@ impl WritingSystems {
             let others = list(analysis.tags().iter().filter(|&tag| *tag != from && tag != to), 12);
             if !others.is_empty() {
                 let note = Error::new(format!("the main glosses are in {to}; those in {others} follow them"));
-                warnings.note(note.in_file(file).help("--target-language chooses one language alone"));
+                warnings.note(
+                    Code::OtherLanguages,
+                    note.in_file(file).help("--target-language chooses one language alone"),
+                );
             }
         }
         Ok(Self { from, to: to.unwrap_or_default() })

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::diagnostic::{Error, Warnings, count, list, quote};
+use crate::diagnostic::{Code, Error, Warnings, count, list, quote};
 use crate::read::xml::Element;
 
 const MARK: &str = "do-not-publish-in";
@@ -54,7 +54,7 @@ impl<'a> Publication<'a> {
         };
         let names = list(self.named_in_file.iter().map(|name| quote(name)), 12);
         let help = format!("the file has marks for {names}; --publication chooses one, or {EVERYTHING}");
-        warnings.push(Error::new(message).in_file(file).help(help));
+        warnings.push(Code::Withheld, Error::new(message).in_file(file).help(help));
     }
 }
 

@@ -3,7 +3,7 @@
 use super::markers::{Known, language_name, long_name};
 use super::plan::{Marker, Plan};
 use super::record::{LEXICAL_UNIT, OF_SUBENTRY};
-use crate::dictionary::{Field, FieldId, Fields, Kind, Level, Purpose, Role};
+use crate::dictionary::{Field, FieldId, FieldKind, Fields, Level, Purpose, Role};
 use crate::language::LanguageTag;
 
 struct Describer<'a> {
@@ -76,7 +76,7 @@ impl<'a> Describer<'a> {
                 // The main language comes first.
                 (field.rank, field.kind) = (2 * rank + u16::from(further.is_some()), known.kind);
                 if marker.is("lt") && field.level < Level::Sense {
-                    field.kind = Kind::Head;
+                    field.kind = FieldKind::Head;
                 }
                 field.label = Some(match further.map(language_name) {
                     Some(language) if known.label.is_empty() => language.into(),

@@ -1,7 +1,7 @@
 //! What MDF's markers mean.
 
 use self::Part::{Alone, Follows, Leads, Opens};
-use crate::dictionary::Kind::{self, Comment, Form, Gloss, Head, Label, Meaning, Taxon, Text};
+use crate::dictionary::FieldKind::{self, Comment, Form, Gloss, Head, Label, Meaning, Taxon, Text};
 
 /// A marker's place in a bundle, which is named by the marker that leads it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -14,7 +14,7 @@ pub enum Part {
 }
 
 /// Marker, label, kind and part, in MDF's order of printing. `*` stands for the letter of a language.
-const CONTENT: &[(&str, &str, Kind, Part)] = &[
+const CONTENT: &[(&str, &str, FieldKind, Part)] = &[
     ("lx", "", Head, Alone),
     ("lc", "", Head, Alone),
     ("hm", "", Text, Alone),
@@ -99,7 +99,7 @@ pub struct Known<'a> {
     /// None for housekeeping.
     pub rank: Option<u16>,
     pub label: &'static str,
-    pub kind: Kind,
+    pub kind: FieldKind,
     pub part: Part,
 }
 

@@ -5,7 +5,7 @@ mod categories;
 
 use self::categories::{Category, OF_TARGET, Terms, categories, is_status};
 use super::missing::MissingTargets;
-use crate::diagnostic::{Error, Result, Source, Warnings, count, list, quote};
+use crate::diagnostic::{Code, Error, Result, Source, Warnings, count, list, quote};
 use crate::dictionary::{Builder, Grouping, Level, NodeId, Role, status_warning};
 use crate::language;
 use crate::read::ReadOptions;
@@ -61,13 +61,14 @@ pub fn read(source: Source<'_>, options: &ReadOptions, warnings: &mut Warnings) 
             from.unwrap_or("any language")
         );
         warnings.push(
+            Code::NoHeadword,
             source.error_at(first, message).help("--source-language chooses the language of the headwords"),
         );
     }
     if !rejected.is_empty() {
         let warning = Error::new(format!("some terms are marked as not to be used: {}", list(rejected, 5)));
         let help = "book and glossary say so beside them; --where on the status field leaves them out";
-        warnings.push(warning.in_file(source.name).help(help));
+        warnings.push(Code::DoubtfulEntries, warning.in_file(source.name).help(help));
     }
     if let (Some(from), Some(to), None) = (from, to, &options.target_language) {
         languages.warn_of_others(from, to, source.name, warnings);

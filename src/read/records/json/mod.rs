@@ -16,9 +16,10 @@ use self::scan::{Member, Scanner, without_place};
 use self::shape::{Shape, Wrapper};
 use crate::diagnostic::{Result, Source, Warnings};
 use crate::dictionary::{Builder, Grouping, Rich, Role, loose};
+use crate::parallel::Threads;
 use crate::read::ReadOptions;
 use crate::read::guess::{self, Clue};
-use crate::read::input::{Fit, Input};
+use crate::read::input::{Input, Match};
 use crate::read::parts::{self, PartReader, Stop};
 use crate::read::table::{self, Row, Setting};
 
@@ -28,12 +29,12 @@ pub use self::scan::{Origin, too_deep};
 const SURVEYED_BYTES: usize = 1 << 19;
 
 /// A table may begin with `[sic]` or `{x}`, but not with a bracket and a quote.
-pub fn sniff(input: Input<'_>) -> Fit {
+pub fn sniff(input: Input<'_>) -> Match {
     let after = |bracket: char| input.head().strip_prefix(bracket).map(str::trim_start);
     if matches!(input.extension, "md" | "dsl" | "yaml" | "yml") {
-        return Fit::No;
+        return Match::No;
     }
-    Fit::sure_if(
+    Match::sure_if(
         after('{').is_some_and(|rest| rest.is_empty() || rest.starts_with(['"', '}']))
             || after('[').is_some_and(|rest| rest.is_empty() || rest.starts_with(['"', '{', '[', ']'])),
     )
@@ -46,7 +47,7 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
 /// A small file whose shape is known.
 pub fn parse(source: Source<'_>) -> Result<serde_json::Value> {
     serde_json::from_str(source.text)
-        .map_err(|cause| Scanner { source, lasting: &Default::default(), origin: None }.placed(0, &cause))
+        .map_err(|cause| Scanner { source, shared_text: &Default::default(), origin: None }.placed(0, &cause))
 }
 
 pub fn read_rewritten(
@@ -54,8 +55,8 @@ pub fn read_rewritten(
     origin: Option<&Origin<'_>>,
     warnings: &mut Warnings,
 ) -> Result<Builder> {
-    let Input { source, lasting, extension, options, .. } = input;
-    let scanner = Scanner { source, lasting, origin };
+    let Input { source, shared_text, extension, options, .. } = input;
+    let scanner = Scanner { source, shared_text, origin };
     let start = scanner.past_blanks(0);
     let mut wrapper = Wrapper::new(scanner);
     let shape = match scanner.byte(start) {
@@ -180,8 +181,8 @@ impl PartReader for ListReader<'_> {
         Ok(stop)
     }
 
-    fn append(&mut self, later: Self) {
-        self.walker.builder.append(later.walker.builder, self.planned);
+    fn append(&mut self, later: Self, threads: Threads) {
+        self.walker.builder.append(later.walker.builder, self.planned, threads);
         self.walker.keys.adopt(&later.walker.keys, &self.walker.builder);
     }
 }
@@ -255,7 +256,7 @@ fn plan(
         survey.add(walker.seen.take().unwrap_or_default(), &walker.keys);
     }
     let (keys, mut builder) = survey.plan(&walker.keys, wrapper, scanner.source.name, options, warnings);
-    builder.point_into(scanner.lasting);
+    builder.point_into(scanner.shared_text);
     Ok(Walker::new(keys, builder))
 }
 

@@ -7,14 +7,14 @@ use serde::de::{DeserializeSeed, IgnoredAny};
 use serde_json::value::RawValue;
 
 use crate::diagnostic::{Error, Result, Source};
-use crate::encoding::LastingText;
+use crate::encoding::SharedText;
 use crate::read::DEEPEST_NESTING;
 use crate::read::parts::Stop;
 
 #[derive(Clone, Copy)]
 pub struct Scanner<'a> {
     pub source: Source<'a>,
-    pub lasting: &'a LastingText,
+    pub shared_text: &'a SharedText,
     pub origin: Option<&'a Origin<'a>>,
 }
 

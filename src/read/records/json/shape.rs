@@ -6,7 +6,7 @@ use foldhash::HashSet;
 
 use super::keys::Declared;
 use super::scan::{Member, Scanner};
-use crate::diagnostic::{Error, Result, Warnings, list, quote, suggest};
+use crate::diagnostic::{Code, Error, Result, Warnings, list, quote, suggest};
 use crate::dictionary::{About, Level, Role, loose};
 use crate::language;
 use crate::read::guess::{self, Clue};
@@ -117,7 +117,10 @@ impl Wrapper {
     pub fn warn_of_unread(&self, file: &str, warnings: &mut Warnings) {
         if !self.unread.is_empty() {
             let warning = Error::new(format!("not printing {}, beside the entries", list(&self.unread, 8)));
-            warnings.push(warning.in_file(file).help("move what should print into the list of entries"));
+            warnings.push(
+                Code::UnreadText,
+                warning.in_file(file).help("move what should print into the list of entries"),
+            );
         }
     }
 }

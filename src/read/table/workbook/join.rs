@@ -3,7 +3,7 @@
 use foldhash::{HashMap, HashSet};
 
 use super::sheets::Visible;
-use crate::diagnostic::{Error, Warnings, list, quote};
+use crate::diagnostic::{Code, Error, Warnings, list, quote};
 use crate::dictionary::{Rich, loose};
 use crate::read::ReadOptions;
 use crate::read::guess::header;
@@ -62,7 +62,8 @@ pub fn join(
     }
     if !unread.is_empty() {
         let warning = Error::new(format!("skipped {}", list(unread, 8))).in_file(file);
-        warnings.push(warning.help("begin each sheet of words with the names of its columns"));
+        warnings
+            .push(Code::OtherSheets, warning.help("begin each sheet of words with the names of its columns"));
     }
     (joined, has_header)
 }

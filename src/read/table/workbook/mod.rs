@@ -6,10 +6,10 @@ use std::panic::{self, AssertUnwindSafe};
 use calamine::SheetVisible;
 
 use self::sheets::{Sheet, Visible, Workbook};
-use crate::diagnostic::{Error, Result, Source, Warnings, count, list, quote, suggest};
+use crate::diagnostic::{Code, Error, Result, Source, Warnings, count, list, quote, suggest};
 use crate::dictionary::Builder;
 use crate::read::guess::header;
-use crate::read::input::{Fit, Input};
+use crate::read::input::{Input, Match};
 use crate::read::table::{self, Setting};
 use crate::read::{ReadOptions, archive};
 
@@ -26,7 +26,7 @@ thread_local! {
     pub static CATCHES_PANICS: std::cell::Cell<bool> = const { std::cell::Cell::new(false) };
 }
 
-pub fn sniff(input: Input<'_>) -> Fit {
+pub fn sniff(input: Input<'_>) -> Match {
     let is_xls = archive::is_compound_file(input.bytes) && !matches!(input.extension, "doc" | "ppt");
     // A zip that cannot be listed is most likely a workbook that was cut off.
     let is_zipped = archive::is_zip(input.bytes)
@@ -35,7 +35,7 @@ pub fn sniff(input: Input<'_>) -> Fit {
                 .iter()
                 .any(|name| name.starts_with("xl/") || name == "content.xml" && input.extension != "odt")
         });
-    Fit::sure_if(is_xls || is_zipped)
+    Match::sure_if(is_xls || is_zipped)
 }
 
 pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
@@ -74,11 +74,12 @@ fn visible(
     options: &ReadOptions,
     warnings: &mut Warnings,
 ) -> Visible {
-    let mut warn = |message: String, help: &str| warnings.push(Error::new(message).in_file(file).help(help));
+    let mut warn =
+        |code, message: String, help: &str| warnings.push(code, Error::new(message).in_file(file).help(help));
     if !extras.unsaved_formulas.is_empty() {
         let rows = list(extras.unsaved_formulas.iter().map(|row| format!("row {}", row + 1)), 8);
         let message = format!("formulas that were saved without a result are empty: {rows}");
-        warn(message, "open the workbook in a spreadsheet program, and save it");
+        warn(Code::OddCells, message, "open the workbook in a spreadsheet program, and save it");
     }
     let is_hidden = |row: &table::Row| extras.hidden_rows.contains(row.place - 1);
     let hidden = rows.iter().filter(|row| is_hidden(row)).count();
@@ -87,7 +88,7 @@ fn visible(
     } else if hidden > 0 {
         let message =
             format!("printing {} hidden in the sheet", count(hidden, "row that is", "rows that are"));
-        warn(message, "--visible-only leaves them out");
+        warn(Code::HiddenCells, message, "--visible-only leaves them out");
     }
     let hidden_columns =
         Vec::from_iter((0..table::width(&rows)).filter(|&at| extras.hidden_columns.contains(at)));
@@ -141,7 +142,10 @@ fn choose_sheets(
     if filled.len() > 1 {
         let others = list(filled.into_iter().filter(|&other| other != name).map(quote), 8);
         let warning = Error::new(format!("reading the sheet {}, and not {others}", quote(name)));
-        warnings.push(warning.in_file(file).help("choose one with --sheet, or give --sheet all"));
+        warnings.push(
+            Code::OtherSheets,
+            warning.in_file(file).help("choose one with --sheet, or give --sheet all"),
+        );
     }
     Ok(vec![(name.to_owned(), cells)])
 }

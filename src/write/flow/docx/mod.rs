@@ -10,8 +10,8 @@ use foldhash::HashMap;
 
 use super::inline::{self, Inline, escaped};
 use super::styles::Styles;
-use super::{Division, Openings, Writer, has_two_sides, twips};
-use crate::compose::{Book, Kind, Paragraph, Run};
+use super::{Division, FlowWriter, Starts, has_two_sides, twips};
+use crate::compose::{Book, Paragraph, ParagraphKind, Run};
 use crate::diagnostic::Result;
 use crate::format::{Look, Section};
 use crate::language::LanguageTag;
@@ -81,7 +81,7 @@ impl Docx<'_> {
                 [("header", "hdr", Section::Head), ("footer", "ftr", Section::Foot)].into_iter().zip(margins)
             {
                 paragraphs.iter().for_each(|paragraph| {
-                    self.write_paragraph(division, paragraph, Openings::default(), Some(section))
+                    self.write_paragraph(division, paragraph, Starts::default(), Some(section))
                 });
                 let empty = if paragraphs.is_empty() {
                     r#"<w:p><w:pPr><w:spacing w:line="20" w:lineRule="exact"/></w:pPr></w:p>"#
@@ -103,7 +103,7 @@ impl Docx<'_> {
         &mut self,
         division: &Division<'_>,
         paragraph: &Paragraph<'_>,
-        openings: Openings,
+        starts: Starts,
         margin: Option<Section>,
     ) {
         let (arrangement, inlines) = inline::arrange(paragraph, division, margin);
@@ -115,20 +115,23 @@ impl Docx<'_> {
         let level = division.outline_level(paragraph);
         self.xml += "<w:p><w:pPr>";
         named.into_iter().for_each(|named| self.xml.extend([r#"<w:pStyle w:val=""#, &named.id, r#""/>"#]));
-        self.xml +=
-            if level.is_some() || matches!(paragraph.kind, Kind::Picture(_)) { "<w:keepNext/>" } else { "" };
-        self.xml += if openings.page { "<w:pageBreakBefore/>" } else { "" };
+        self.xml += if level.is_some() || matches!(paragraph.kind, ParagraphKind::Picture(_)) {
+            "<w:keepNext/>"
+        } else {
+            ""
+        };
+        self.xml += if starts.page { "<w:pageBreakBefore/>" } else { "" };
         properties::paragraph(&mut self.xml, &arrangement, indent, paragraph.is_right_to_left, level);
         self.last_properties = Some(self.xml.len());
         self.xml += "</w:pPr>";
-        if let Some(entry) = openings.entry.filter(|_| openings.is_target) {
+        if let Some(entry) = starts.entry.filter(|_| starts.is_target) {
             _ = write!(
                 self.xml,
                 r#"<w:bookmarkStart w:id="{entry}" w:name="entry{}"/><w:bookmarkEnd w:id="{entry}"/>"#,
                 entry + 1
             );
         }
-        if let Kind::Picture(number) = paragraph.kind {
+        if let ParagraphKind::Picture(number) = paragraph.kind {
             self.picture(division, number, &paragraph.text);
         } else {
             for linked in inlines.chunk_by(|one, next| one.link() == next.link()) {
@@ -193,7 +196,7 @@ impl Docx<'_> {
     }
 }
 
-impl Writer for Docx<'_> {
+impl FlowWriter for Docx<'_> {
     fn begin(&mut self, division: &Division<'_>) -> Result<()> {
         if let Some(last) = self.section.take() {
             self.end_section(&last);
@@ -232,13 +235,13 @@ impl Writer for Docx<'_> {
         &mut self,
         division: &Division<'_>,
         paragraph: &Paragraph<'_>,
-        openings: Openings,
+        starts: Starts,
     ) -> Result<()> {
         if self.xml.len() > CHUNK {
             self.package.write_document(&self.xml)?;
             self.xml.clear();
         }
-        self.write_paragraph(division, paragraph, openings, None);
+        self.write_paragraph(division, paragraph, starts, None);
         Ok(())
     }
 
@@ -264,12 +267,12 @@ impl Writer for Docx<'_> {
                     r#"<w:tc><w:tcPr><w:tcW w:w="{}" w:type="dxa"/></w:tcPr>"#,
                     twips(width)
                 );
-                self.write_paragraph(division, cell, Openings::default(), None);
+                self.write_paragraph(division, cell, Starts::default(), None);
                 self.xml += "</w:tc>";
             }
             self.xml += "</w:tr>";
         }
         self.xml += "</w:tbl>";
-        self.paragraph(division, &Paragraph::default(), Openings::default())
+        self.paragraph(division, &Paragraph::default(), Starts::default())
     }
 }

@@ -7,7 +7,7 @@ use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipWriter};
 
 use crate::compose::Printout;
-use crate::diagnostic::{Error, Result};
+use crate::diagnostic::{Error, Result, option};
 use crate::picture::Picture;
 use crate::write::flow::inline::escaped;
 
@@ -15,7 +15,7 @@ const DECLARATION: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\" standalone=\
 const SCHEMAS: &str = "http://schemas.openxmlformats.org";
 const WORD_TYPE: &str = "application/vnd.openxmlformats-officedocument.wordprocessingml";
 
-enum Content {
+enum PackageFile {
     Xml(String),
     Picture(Picture),
 }
@@ -24,12 +24,15 @@ enum Content {
 pub struct Package {
     zip: ZipWriter<Cursor<Vec<u8>>>,
     /// Each with its kind and its name.
-    parts: Vec<(&'static str, String, Content)>,
+    parts: Vec<(&'static str, String, PackageFile)>,
 }
 
 fn failure(cause: impl std::fmt::Display) -> Error {
-    Error::new(format!("cannot make the Word file: {cause}"))
-        .help("print fewer entries, with --from and --to")
+    Error::new(format!("cannot make the Word file: {cause}")).help(format!(
+        "print fewer entries, with {} and {}",
+        option("from"),
+        option("to")
+    ))
 }
 
 impl Package {
@@ -64,13 +67,13 @@ impl Package {
         } else {
             String::new()
         };
-        self.parts.push((kind, format!("{kind}{number}.xml"), Content::Xml(xml)));
+        self.parts.push((kind, format!("{kind}{number}.xml"), PackageFile::Xml(xml)));
         format!("rId{}", self.parts.len())
     }
 
     pub fn add_picture(&mut self, picture: &Picture) -> String {
         let name = format!("media/image{}.{}", self.parts.len() + 1, picture.kind.name());
-        self.parts.push(("image", name, Content::Picture(picture.clone())));
+        self.parts.push(("image", name, PackageFile::Picture(picture.clone())));
         format!("rId{}", self.parts.len())
     }
 
@@ -79,8 +82,8 @@ impl Package {
         for ((kind, name, content), number) in std::mem::take(&mut self.parts).into_iter().zip(1..) {
             relations += &relation(number, &format!("officeDocument/2006/relationships/{kind}"), &name);
             match content {
-                Content::Picture(picture) => self.start(&format!("word/{name}"), &picture.bytes)?,
-                Content::Xml(xml) => {
+                PackageFile::Picture(picture) => self.start(&format!("word/{name}"), &picture.bytes)?,
+                PackageFile::Xml(xml) => {
                     _ = write!(
                         types,
                         r#"<Override PartName="/word/{name}" ContentType="{WORD_TYPE}.{kind}+xml"/>"#

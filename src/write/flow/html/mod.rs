@@ -7,15 +7,15 @@ use std::fmt::Write;
 use base64::Engine;
 use foldhash::HashMap;
 
-use super::inline::{self, Inline, Stop, escaped};
+use super::inline::{self, Inline, TabStop, escaped};
 use super::styles::Styles;
-use super::{Division, Openings, Writer};
-use crate::compose::{Book, Kind, Paragraph, Run};
+use super::{Division, FlowWriter, Starts};
+use crate::compose::{Book, Paragraph, ParagraphKind, Run};
 use crate::diagnostic::Result;
 use crate::encoding::Encoding;
 use crate::format::{Baseline, Look};
 use crate::language::LanguageTag;
-use crate::typeset::Part;
+use crate::typeset::PageKind;
 use crate::write::encoder::Encoder;
 
 struct Html<'a, 'e> {
@@ -63,12 +63,12 @@ pub fn print(books: &[Book<'_>], encoder: &mut Encoder<'_>) -> Result<()> {
 }
 
 impl Html<'_, '_> {
-    fn write_paragraph(&mut self, division: &Division<'_>, paragraph: &Paragraph<'_>, openings: Openings) {
+    fn write_paragraph(&mut self, division: &Division<'_>, paragraph: &Paragraph<'_>, starts: Starts) {
         let (arrangement, inlines) = inline::arrange(paragraph, division, None);
         if arrangement.is_rule {
             return self.text.push_str("<hr>\n");
         }
-        let is_title = division.part == Part::Cover
+        let is_title = division.part == PageKind::Cover
             && !division.is_lines
             && !paragraph.is_blank()
             && !std::mem::replace(&mut self.has_title, true);
@@ -83,11 +83,11 @@ impl Html<'_, '_> {
         let classes = [
             named.map(|named| named.id.as_str()),
             is_row.then_some("dictprint-row"),
-            openings.page.then_some("dictprint-page"),
+            starts.page.then_some("dictprint-page"),
         ];
         let (entry, group) = (
-            openings.entry.map(|entry| format!("entry-{}", entry + 1)),
-            openings.group.map(|group| format!("group-{}", group + 1)),
+            starts.entry.map(|entry| format!("entry-{}", entry + 1)),
+            starts.group.map(|group| format!("group-{}", group + 1)),
         );
         let mut ids = entry.into_iter().chain(group);
         let length =
@@ -119,7 +119,7 @@ impl Html<'_, '_> {
         }
         self.text += ">";
         ids.for_each(|id| _ = write!(self.text, "<span id=\"{id}\"></span>"));
-        if let Kind::Picture(number) = paragraph.kind {
+        if let ParagraphKind::Picture(number) = paragraph.kind {
             self.picture(division, number, &paragraph.text);
         } else {
             // Where the text since the last tab begins: in the page, and in points.
@@ -132,11 +132,11 @@ impl Html<'_, '_> {
                         self.text += "<br>";
                         cell = (self.text.len(), arrangement.hang.unwrap_or_default());
                     }
-                    Inline::Tab(Stop { leader: Some(sign), .. }) => {
+                    Inline::Tab(TabStop { leader: Some(sign), .. }) => {
                         let rule = if sign == ' ' { "" } else { " style=\"border-bottom: 1px dotted\"" };
                         _ = write!(self.text, "<span class=\"dictprint-fill\"{rule}> </span>");
                     }
-                    Inline::Tab(Stop { position, .. }) => {
+                    Inline::Tab(TabStop { position, .. }) => {
                         let width = format!("calc({} - {})", length(position), length(cell.1));
                         self.text.insert_str(
                             cell.0,
@@ -214,7 +214,7 @@ impl Html<'_, '_> {
     }
 }
 
-impl Writer for Html<'_, '_> {
+impl FlowWriter for Html<'_, '_> {
     fn begin(&mut self, division: &Division<'_>) -> Result<()> {
         let class = match division {
             Division { is_lines: true, .. } => " class=\"dictprint-lines\"",
@@ -223,7 +223,8 @@ impl Writer for Html<'_, '_> {
         };
         _ = writeln!(self.text, "{}<section{class}>", self.end);
         self.end = "</section>\n";
-        if division.part == Part::Entries && (division.is_continuous || division.printout.title.is_none()) {
+        if division.part == PageKind::Entries && (division.is_continuous || division.printout.title.is_none())
+        {
             let groups = division
                 .printout
                 .groups
@@ -246,11 +247,11 @@ impl Writer for Html<'_, '_> {
         &mut self,
         division: &Division<'_>,
         paragraph: &Paragraph<'_>,
-        openings: Openings,
+        starts: Starts,
     ) -> Result<()> {
         self.encoder.push(&self.text)?;
         self.text.clear();
-        self.write_paragraph(division, paragraph, openings);
+        self.write_paragraph(division, paragraph, starts);
         Ok(())
     }
 
@@ -261,7 +262,7 @@ impl Writer for Html<'_, '_> {
             self.text += "<tr>";
             for cell in row {
                 self.text.extend(["<", tag, ">"]);
-                self.write_paragraph(division, cell, Openings::default());
+                self.write_paragraph(division, cell, Starts::default());
                 self.text.extend(["</", tag, ">"]);
             }
             self.text += "</tr>\n";
