@@ -4,6 +4,7 @@ use fastrand::Rng;
 use serde_json::json;
 
 use super::*;
+use crate::dictionary::{About, Guesses};
 
 fn contents(name: &str, text: &str, threads: usize) -> Result<String, String> {
     let (options, mut warnings) =
@@ -96,5 +97,76 @@ fn the_number_of_threads_changes_nothing() {
                 );
             }
         }
+    }
+}
+
+/// All that a printout can show of a dictionary.
+fn described(dictionary: &Dictionary) -> String {
+    let About { name, locale, target_locale, .. } = &dictionary.about;
+    let mut all = format!("{name:?} {locale:?} {target_locale:?}\n");
+    all.extend(dictionary.fields.iter().map(|(_, field)| format!("{field:?}\n")));
+    all.extend(Role::all().map(|role| format!("{:?} ", dictionary.fields.for_role(role))));
+    for &entry in &dictionary.entries {
+        all += &format!("{:?}\n", Vec::from_iter(dictionary.store.values(entry)));
+    }
+    all
+}
+
+/// Reads a file, and again with its guesses as options. Gives the guesses.
+fn assert_guesses_hold(name: &str, bytes: &[u8]) -> Option<Guesses> {
+    let first = read_plainly(name, bytes, &ReadOptions::default(), &mut Warnings::default()).ok()?;
+    let guesses = first.about.guesses.clone();
+    let headword = guesses.headword.clone().map(|field| Mapping { name: "Headword".into(), field });
+    let options = ReadOptions {
+        has_header: guesses.has_header,
+        sheet: guesses.sheet.clone(),
+        mappings: headword.into_iter().chain(guesses.meaning.clone()).collect(),
+        ..ReadOptions::default()
+    };
+    let mut warnings = Warnings::default();
+    let second = read_plainly(name, bytes, &options, &mut warnings).unwrap();
+    assert!(described(&first) == described(&second), "{name}: {guesses:?}");
+    for warning in warnings.take() {
+        assert!(!["guessed-columns", "guessed-header"].contains(&warning.code()), "{name}: {warning}");
+    }
+    Some(guesses)
+}
+
+fn read_plainly(
+    name: &str,
+    bytes: &[u8],
+    options: &ReadOptions,
+    warnings: &mut Warnings,
+) -> Result<Dictionary> {
+    read_bytes(bytes.to_vec(), name.as_ref(), options, warnings)
+}
+
+#[test]
+fn guesses_given_as_options_read_every_input_the_same() {
+    for file in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data/inputs")).unwrap() {
+        let path = file.unwrap().path();
+        assert!(assert_guesses_hold(path.to_str().unwrap(), &std::fs::read(&path).unwrap()).is_some());
+    }
+}
+
+#[test]
+fn guesses_name_the_header_the_headword_and_the_meaning() {
+    for (name, text, expected) in [
+        ("a.csv", "keel,Kiel\noar,Ruder", "Some(false) 1 Translation=2"),
+        (
+            "a.csv",
+            "No.,Aboard,Ashore\n1,keel,spine\n2,oar,blade\n3,bow,front",
+            "Some(true) Aboard Meaning=Ashore",
+        ),
+        ("a.csv", "Word,Meaning\nkeel,spine", "Some(true) Word Definition=Meaning"),
+        ("a.csv", "English,German\nkeel,Kiel", "Some(true) English Translation=German"),
+        ("a.json", r#"[{"ours": "keel", "theirs": ["Kiel", "Grat"]}]"#, "None ours Meaning=theirs"),
+        ("a.yaml", "keel: Kiel\noar: Ruder", "None Headword Translation=Translation"),
+        ("a.md", "|Ours|Theirs|\n|---|---|\n|keel|Kiel|\n|oar|Ruder|", "None Ours Meaning=Theirs"),
+    ] {
+        let Guesses { has_header, headword, meaning, .. } =
+            assert_guesses_hold(name, text.as_bytes()).unwrap();
+        let Mapping { name, field } = meaning.unwrap();
+        assert_eq!(format!("{has_header:?} {} {name}={field}", headword.unwrap()), expected);
     }
 }

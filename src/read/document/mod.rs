@@ -75,6 +75,7 @@ impl Document {
         let (terms, joined) =
             (terms::find(&self.blocks), tables::join(self.tables, self.has_headers, options));
         let setting = Setting::new(source.name, options);
+        let mut guessed_headers = None;
         let (rows, unread, setting) = match terms
             .filter(|terms| terms.score > tables::WEIGHT * joined.rows.len())
         {
@@ -100,6 +101,7 @@ impl Document {
                     rank => rank >= Rank::Paragraph && block.place > joined.rows[0].place && block.has_term(),
                 };
                 let unread = self.blocks.iter().filter(is_unread).collect();
+                guessed_headers = joined.guessed_headers;
                 (joined.rows, unread, Setting { has_header: joined.has_header, ..setting })
             }
         };
@@ -115,6 +117,9 @@ impl Document {
             );
         }
         let mut builder = table::read(rows, setting, warnings)?;
+        let guesses = &mut builder.about.guesses;
+        guesses.has_header =
+            guessed_headers.filter(|&own| guesses.has_header.is_none_or(|found| found == own));
         let titles = self.blocks.iter().filter(|block| block.rank <= Rank::Heading(1));
         if let [title] = Vec::from_iter(titles.take(2))[..]
             && title.place == self.blocks[0].place

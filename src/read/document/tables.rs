@@ -17,6 +17,8 @@ pub const WEIGHT: usize = 5;
 pub struct Joined {
     pub rows: Vec<Row>,
     pub has_header: Option<bool>,
+    /// Whether every table has a header or none has, if that was guessed.
+    pub guessed_headers: Option<bool>,
     /// For each table.
     pub is_taken: Vec<bool>,
 }
@@ -44,6 +46,10 @@ pub fn join(tables: Vec<Vec<Row>>, has_headers: Option<bool>, options: &ReadOpti
         has_header: if is_named(main) { Some(true) } else { has_headers.map(|_| false) },
         ..Joined::default()
     };
+    if options.has_header.or(has_headers).is_none() && names.iter().all(|own| is_named(own) == is_named(main))
+    {
+        joined.guessed_headers = Some(is_named(main));
+    }
     for (own, rows) in names.iter().zip(tables) {
         let shared = own.iter().filter(|name| !name.is_empty() && columns.contains_key(&loose(name))).count();
         let is_alike = own.len() == main.len()

@@ -63,7 +63,7 @@ impl<'a> Choice<'a> {
         if let Some(headword) = choice.with_role(Role::Headword) {
             let relation = |column: &Column<'_>| relation::between(&columns[headword].values, &column.values);
             choice.relations = columns.iter().map(relation).collect();
-            choice.choose_meaning(headword);
+            choice.choose_meaning(headword, options);
         }
         choice.follow_names(false);
         choice.follow_contents();
@@ -127,10 +127,7 @@ impl<'a> Choice<'a> {
     fn follow_options(&mut self, options: &ReadOptions) {
         let columns = self.columns;
         for mapping in options.mappings.iter().rev() {
-            let named = columns.iter().position(|column| loose(column.name) == loose(&mapping.field));
-            let numbered =
-                || mapping.field.parse::<usize>().ok()?.checked_sub(1).filter(|&at| at < columns.len());
-            if let (Some(role), Some(at)) = (mapping.role(), named.or_else(numbered)) {
+            if let (Some(role), Some(at)) = (mapping.role(), super::find_column(columns, &mapping.field)) {
                 self.give(at, role);
             }
         }
@@ -331,7 +328,7 @@ impl<'a> Choice<'a> {
         }
     }
 
-    fn choose_meaning(&mut self, headword: usize) {
+    fn choose_meaning(&mut self, headword: usize, options: &ReadOptions) {
         let (columns, mut languages) = (self.columns, self.languages());
         let needs_no_company = languages.len() > 1 || columns.len() == 2;
         languages.retain(|&at| {
@@ -345,6 +342,10 @@ impl<'a> Choice<'a> {
 
         let named = self.meaning();
         if named.is_some_and(|at| !self.is_sparse(at) || columns[at].role.is_some()) {
+            return;
+        }
+        if let Some(at) = super::mapped_meaning(columns, options).filter(|&at| self.is_free(at)) {
+            self.guessed_meaning = Some(at);
             return;
         }
         let is_alone = self.free().filter(|&at| self.profiles[at].filled > 0).count() == 1;

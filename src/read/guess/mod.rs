@@ -12,7 +12,7 @@ use self::content::is_filled;
 use self::relation::Relation;
 use self::vocabulary::Topic;
 use crate::diagnostic::{Code, Error, Warnings, list, quote};
-use crate::dictionary::{Builder, Field, FieldId, Purpose, Role, loose};
+use crate::dictionary::{Builder, Field, FieldId, Guesses, Mapping, Purpose, Role, loose};
 use crate::language::LanguageTag;
 use crate::read::ReadOptions;
 
@@ -21,6 +21,9 @@ pub use name::Clue;
 
 /// How many records a guess rests on.
 pub const SAMPLE: usize = 300;
+
+/// `--map Meaning=FIELD` names the column that stands in for the Translation, and gives it no role.
+const MEANING: &str = "Meaning";
 
 pub struct Column<'a> {
     /// Empty if it has none.
@@ -73,11 +76,30 @@ impl<'a> Guess<'a> {
         let is_wanted =
             |at: usize| options.wanted_names.iter().any(|name| loose(name) == loose(columns[at].name));
         let is_certain = !choice.is_headword_guessed
-            && !choice.has_sentences_for_meaning
-            && choice
-                .guessed_meaning
-                .is_none_or(|at| is_wanted(at) || columns[at].clue.role() == Some(Role::Headword));
+            && (!choice.has_sentences_for_meaning || is_mapped(options, Role::Translation))
+            && choice.guessed_meaning.is_none_or(|at| {
+                is_wanted(at)
+                    || columns[at].clue.role() == Some(Role::Headword)
+                    || mapped_meaning(columns, options) == Some(at)
+            });
         Self { columns, choice, is_certain }
+    }
+
+    /// Writes down the headword and the meaning, unless the user or the file's format chose them.
+    pub fn record(&self, guesses: &mut Guesses, options: &ReadOptions, has_numbers: bool) {
+        let name = |at: usize| {
+            let names = [Some(self.columns[at].name.to_owned()), has_numbers.then(|| (at + 1).to_string())];
+            let is_exact = |name: &String| !name.is_empty() && find_column(self.columns, name) == Some(at);
+            names.into_iter().flatten().find(is_exact)
+        };
+        let is_open = |&at: &usize| {
+            let is_named = |mapping: &Mapping| find_column(self.columns, &mapping.field) == Some(at);
+            self.columns[at].role.is_none() && !options.mappings.iter().any(is_named)
+        };
+        guesses.headword = self.choice.with_role(Role::Headword).filter(is_open).and_then(name);
+        guesses.meaning = self.choice.meaning().filter(is_open).and_then(|at| {
+            Some(Mapping { name: self.role(at).map_or(MEANING, Role::name).to_owned(), field: name(at)? })
+        });
     }
 
     pub fn role(&self, at: usize) -> Option<Role> {
@@ -263,4 +285,19 @@ pub fn warn_of_missing_meanings(builder: &Builder, file: &str, warnings: &mut Wa
             warning.in_file(file).help(format!("if that is the meaning, give --map Translation=\"{name}\"")),
         );
     }
+}
+
+/// The column with this name or number.
+fn find_column(columns: &[Column<'_>], name: &str) -> Option<usize> {
+    let named = columns.iter().position(|column| loose(column.name) == loose(name));
+    named.or_else(|| name.parse::<usize>().ok()?.checked_sub(1).filter(|&at| at < columns.len()))
+}
+
+fn is_mapped(options: &ReadOptions, role: Role) -> bool {
+    options.mappings.iter().any(|mapping| mapping.role() == Some(role))
+}
+
+fn mapped_meaning(columns: &[Column<'_>], options: &ReadOptions) -> Option<usize> {
+    let mapping = options.mappings.iter().rfind(|mapping| loose(&mapping.name) == loose(MEANING))?;
+    find_column(columns, &mapping.field)
 }

@@ -124,6 +124,14 @@ impl Table {
             Self { builder, columns: Vec::new(), first_columns: columns.len(), header: names, period, pivot };
         (0..columns.len()).for_each(|at| table.add_column(guess.name(at), guess.role(at)));
         guess.describe(&mut table.builder, &table.columns);
+        let guesses = &mut table.builder.about.guesses;
+        guess.record(guesses, setting.options, true);
+        if has_header.is_none() {
+            let stated = header::find(head, Some(header.is_some()), setting.options);
+            if stated.map(|stated| stated.row) == header.map(|header| header.row) {
+                guesses.has_header = Some(header.is_some());
+            }
+        }
         if header.is_some() || has_header.is_none() && metadata == 0 || columns.len() > 2 {
             tell_of_guess(
                 head,
@@ -272,7 +280,7 @@ fn tell_of_guess(
         let warning =
             Error::new(format!("skipped {} above the header, from {first}", count(above, "row", "rows")));
         warnings.push(
-            Code::GuessedHeader,
+            Code::UnreadText,
             warning.in_file(file).help("if that is data, give --header no; --name gives the book a title"),
         );
     }

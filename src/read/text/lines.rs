@@ -82,11 +82,12 @@ pub fn read(Input { source, options, .. }: Input<'_>, warnings: &mut Warnings) -
     drop_dashes(&mut rows);
     let has_header = rows.first().is_some_and(|row| header::weight(&row.texts(), options) >= 4);
     let roles: &[Role] = if has_header { &[] } else { &[Role::Headword, Role::Translation] };
-    table::read(
-        rows,
-        Setting { has_header: Some(has_header), roles, ..Setting::new(source.name, options) },
-        warnings,
-    )
+    let setting = Setting { has_header: Some(has_header), roles, ..Setting::new(source.name, options) };
+    let mut builder = table::read(rows, setting, warnings)?;
+    if options.has_header.is_none() {
+        builder.about.guesses.has_header = Some(has_header);
+    }
+    Ok(builder)
 }
 
 fn entry_lines(text: &str) -> impl Iterator<Item = &str> + Clone {

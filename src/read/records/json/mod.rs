@@ -286,6 +286,7 @@ fn read_rows(
     let rows = rows.into_iter().map(row).collect::<Result<_>>()?;
     let mut builder = table::read(rows, Setting::new(scanner.source.name, options), warnings)?;
     let found = std::mem::replace(&mut builder.about, wrapper.about.clone());
+    builder.about.guesses = found.guesses;
     builder.about.locale = builder.about.locale.take().or(found.locale);
     builder.about.target_locale = builder.about.target_locale.take().or(found.target_locale);
     Ok(builder)

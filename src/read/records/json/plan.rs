@@ -112,6 +112,7 @@ impl Survey {
             }
         }
         guess.describe(&mut builder, &fields);
+        guess.record(&mut builder.about.guesses, options, false);
         if let Some(keys) = wanted.iter().position(|wanted| found.is_map && wanted.name == MAP_KEY)
             && guess.role(keys).is_none()
         {

@@ -54,6 +54,9 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
     let mut sheets = Vec::from_iter(
         sheets.into_iter().map(|(name, sheet)| (name, visible(sheet, file, options, warnings))),
     );
+    let is_joined = sheets.len() > 1;
+    let guessed_sheet =
+        if options.sheet.is_none() { sheets.first().map(|(name, _)| name.clone()) } else { None };
     let (Visible { rows, hidden_columns }, has_header) = match sheets.len() {
         0 | 1 => (sheets.pop().unwrap_or_default().1, None),
         _ => {
@@ -61,11 +64,14 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
             (joined, has_header.then_some(true))
         }
     };
-    table::read(
-        rows,
-        Setting { hidden_columns: &hidden_columns, has_header, ..Setting::new(file, options) },
-        warnings,
-    )
+    let setting = Setting { hidden_columns: &hidden_columns, has_header, ..Setting::new(file, options) };
+    let mut builder = table::read(rows, setting, warnings)?;
+    builder.about.guesses.sheet = guessed_sheet;
+    if is_joined {
+        // The option would hold for every sheet.
+        builder.about.guesses.has_header = None;
+    }
+    Ok(builder)
 }
 
 fn visible(
