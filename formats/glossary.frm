@@ -41,7 +41,7 @@
 <entryprt>
 <var name=Translation $no_display><comment>Warns if the dictionary has no such field.</comment>
 <flow style=entry>
-  <use part=headword> <use part=pronunciation> <use part=notes>
+  <use part=headword> <use part=pronunciation> <use part=status> <use part=notes>
   <each level=hom> <if name=Subentry $own $not> <use part=translations> </if> </each>
 </flow>
 <each level=hom>
@@ -59,8 +59,10 @@
 <define part=pronunciation> <var name=Pronunciation style=pronunciation before='[' after=']'> </define>
 
 <define part=translations>
+  <use part=status>
   <each level=sense>
-    <each level=target> <use part=translation> <use part=notes> </each>
+    <use part=sense-status>
+    <each level=target> <use part=translation> <use part=status> <use part=notes> </each>
     <use part=notes>
   </each>
   <use part=notes>
@@ -74,9 +76,24 @@
   </if>
 </define>
 
-<comment>A warning against a term, and the fields that --show names</comment>
+<comment>A warning against a term, such as deprecated</comment>
+<define part=status> <var sysname=$status style=label before='(' after=')'> </define>
+
+<comment>A sense's status is about the headword, so it stands in the left column.</comment>
+<define part=sense-status>
+  <if sysname=$status>
+    <if sysname=$hom_no $not>
+      <if sysname=$sense_no $not> <use part=status>
+      <elseif sysname=$sense_no equals=1> <use part=status>
+      <else> <use part=later-status> </if>
+    <else> <use part=later-status> </if>
+  </if>
+</define>
+
+<define part=later-status> <var sysname=$status style=label before='(' after=')' $indent=2> </define>
+
+<comment>The fields that --show names</comment>
 <define part=notes>
-  <var sysname=$status style=label before='(' after=')'>
   <each field=shown before='(' separator=';' after=')'>
     <var sysname=$label style=label after=':'> <var sysname=$value>
   </each>

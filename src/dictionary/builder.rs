@@ -3,9 +3,9 @@
 use foldhash::HashMap;
 
 use super::draft::{Draft, NodeId};
-use super::rich::Span;
+use super::rich::MarkedRange;
 use super::store::{Cell, Store};
-use super::text::{Place, Text};
+use super::text::{TextBuffer, TextRange};
 use super::{About, Dictionary, Entry, Field, FieldId, Fields, Level, Role, Value};
 use crate::diagnostic::{Error, Result};
 use crate::encoding::SharedText;
@@ -26,7 +26,7 @@ pub enum Grouping {
 
 /// One item of a bundle: an example, whose translations and reference go with it.
 #[derive(Debug, Clone, Copy)]
-pub struct Item {
+pub struct BundleItem {
     node: NodeId,
     bundle: FieldId,
     position: u32,
@@ -50,7 +50,7 @@ pub struct Builder {
     /// A buffer for the row being written.
     row: Vec<Cell>,
     /// For each field, the last value that was not plain in the file.
-    last_added: Vec<Place>,
+    last_added: Vec<TextRange>,
     has_too_many_fields: bool,
 }
 
@@ -85,7 +85,9 @@ impl Builder {
             field.level = Level::Entry;
         }
         let id = self.fields.push(field);
-        self.headword = self.headword.or(is_headword.then_some(id));
+        if is_headword {
+            self.headword = Some(id);
+        }
         id
     }
 
@@ -101,7 +103,7 @@ impl Builder {
     /// From now on, values that are slices of `file` are not copied. There must be none yet.
     pub fn point_into(&mut self, file: &SharedText) {
         debug_assert_eq!(self.store.text.len(), 0);
-        self.store.text = Text::beginning_with(file);
+        self.store.text = TextBuffer::beginning_with(file);
     }
 
     /// Makes room for the values in `bytes` of input, so that the buffers need not move.
@@ -141,15 +143,15 @@ impl Builder {
     }
 
     /// Begins the next item, in `node`, of the bundle whose first field is `bundle`.
-    pub fn next_item(&mut self, node: NodeId, bundle: FieldId) -> Item {
+    pub fn next_item(&mut self, node: NodeId, bundle: FieldId) -> BundleItem {
         self.fields[bundle].bundle = Some(bundle);
         let count = self.draft.bundles.entry((node, bundle)).or_default();
         *count += 1;
-        Item { node, bundle, position: *count - 1 }
+        BundleItem { node, bundle, position: *count - 1 }
     }
 
     /// Gives `field` its value in `item`, and so makes it one of that bundle.
-    pub fn set_in_item(&mut self, item: Item, field: FieldId, value: Value<'_>) {
+    pub fn set_in_item(&mut self, item: BundleItem, field: FieldId, value: Value<'_>) {
         let cell = self.push_value(field, value, Some(item.position));
         let field = &mut self.fields[field];
         field.bundle = field.bundle.or(Some(item.bundle));
@@ -170,12 +172,13 @@ impl Builder {
     }
 
     #[inline(never)]
-    fn add_text(&mut self, field: FieldId, raw: &str) -> Place {
+    fn add_text(&mut self, field: FieldId, raw: &str) -> TextRange {
         if self.last_added.len() <= field.index() {
             self.last_added.resize(field.index() + 1, (0, 0));
         }
         // Flat rows repeat the values of the levels above; those are stored once.
-        let (last, text) = (&mut self.last_added[field.index()], &mut self.store.text);
+        let last = &mut self.last_added[field.index()];
+        let text = &mut self.store.text;
         if text.bytes(*last) != raw.as_bytes() {
             *last = text.add(raw);
         }
@@ -186,7 +189,8 @@ impl Builder {
     /// Ends the record that began at `place`, an offset or a row that a warning may give.
     pub fn end_record(&mut self, place: usize) {
         let has_headword = self.draft.values.iter().any(|(_, cell)| Some(cell.field) == self.headword);
-        if !has_headword && !self.promote_spare_headword() {
+        let has_headword = has_headword || self.promote_spare_headword();
+        if !has_headword {
             if !self.draft.values.is_empty() {
                 self.skipped.push(place);
             }
@@ -208,7 +212,8 @@ impl Builder {
             return false;
         };
         let cell = &mut values[at].1;
-        (cell.field, cell.level) = (headword, Level::Entry);
+        cell.field = headword;
+        cell.level = Level::Entry;
         self.fields[headword].usage.count(cell.length);
         self.fields[headword].usage.note_signs(self.store.text_of(cell));
         true
@@ -220,7 +225,7 @@ impl Builder {
         row.clear();
         row.extend(self.draft.values.iter().map(|&(_, cell)| cell));
         store.order_and_join(row, 0, &self.fields);
-        let shared = store.contents(row).shared_cells(&store.contents(last_row));
+        let shared = store.node_values(row).shared_cells(&store.node_values(last_row));
         let levels = [row.get(shared), last_row.get(shared)].into_iter().flatten().map(|cell| cell.level);
         let Some(opens) = levels.min() else { return };
         let first = store.cells.len();
@@ -253,17 +258,19 @@ impl Builder {
             }
         }
 
-        let (shift, first) = (self.store.text.shift(), self.store.cells.len());
+        let shift = self.store.text.shift();
+        let first = self.store.cells.len();
         self.store
             .spans
-            .extend(later.store.spans.iter().map(|&span| Span { owner: shift(span.owner), ..span }));
+            .extend(later.store.spans.iter().map(|&span| MarkedRange { owner: shift(span.owner), ..span }));
         let cells = later.store.cells.into_iter().map(|cell| {
             let field = ids.get(cell.field.index()).copied().unwrap_or(FieldId::NONE);
             Cell { start: shift(cell.start), field, ..cell }
         });
         let moved =
             |entry: &Entry| Entry { start: entry.start + first as u32, end: entry.end + first as u32 };
-        let (own, entries) = (&mut self.store, &mut self.entries);
+        let own = &mut self.store;
+        let entries = &mut self.entries;
         threads.both(
             || own.cells.extend(cells),
             || {

@@ -62,7 +62,8 @@ fn after_colour_code(text: &str) -> Option<&str> {
 pub fn offsets_after_cleaning(raw: Value<'_>, stored: &str) -> impl Fn(usize) -> u32 {
     let mut ends: Vec<usize> = raw.spans().flat_map(|(range, _)| [range.start, range.end]).collect();
     ends.sort_unstable();
-    let (mut done, mut length) = (0, 0);
+    let mut done = 0;
+    let mut length = 0;
     let moved = |&end: &usize| {
         let part = rewritten(&raw.text[std::mem::replace(&mut done, end)..end]);
         length += if length == 0 { part.trim_start().len() } else { part.len() };

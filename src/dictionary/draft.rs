@@ -2,7 +2,7 @@
 
 use foldhash::HashMap;
 
-use super::rich::{Markup, Span};
+use super::rich::{MarkedRange, Markup};
 use super::store::{Cell, Store};
 use super::{Entry, FieldId, Fields, Level};
 
@@ -44,8 +44,15 @@ impl Draft {
     }
 
     fn node(level: Level, parent: NodeId, is_implied: bool) -> DraftNode {
-        let (first_child, last_child, next) = (None, None, None);
-        DraftNode { level, parent, first_child, last_child, next, is_implied, values: (0, 0) }
+        DraftNode {
+            level,
+            parent,
+            first_child: None,
+            last_child: None,
+            next: None,
+            is_implied,
+            values: (0, 0),
+        }
     }
 
     fn at(&self, id: NodeId) -> &DraftNode {
@@ -121,7 +128,8 @@ impl Draft {
             let Some((level, next)) = Level::ALL.into_iter().rev().find_map(sibling) else {
                 return store.entry_from(start);
             };
-            (opens, path[level as usize]) = (level, Some(next));
+            opens = level;
+            path[level as usize] = Some(next);
         }
     }
 
@@ -161,7 +169,7 @@ impl Store {
     fn join_each_field(&mut self, cells: &mut Vec<Cell>, first: usize, fields: &Fields) {
         for parts in cells.split_off(first).chunk_by(|a, b| a.field == b.field) {
             let separator = fields[parts[0].field].separator;
-            let is_late = |span: &Span| span.start == 0 && matches!(span.markup, Markup::Item(1..));
+            let is_late = |span: &MarkedRange| span.start == 0 && matches!(span.markup, Markup::Item(1..));
             let needs_padding =
                 || separator == "\n" && self.value_of(&parts[0]).spans.first().is_some_and(is_late);
             let joined =
@@ -172,7 +180,9 @@ impl Store {
 
     /// Where items are lines, a missing one leaves an empty line, so that the lines of a bundle stay in step.
     pub(super) fn join(&mut self, parts: &[Cell], separator: &str) -> Cell {
-        let (owner, mut text, mut spans) = (self.text.len() as u32, String::new(), Vec::<Span>::new());
+        let owner = self.text.len() as u32;
+        let mut text = String::new();
+        let mut spans: Vec<MarkedRange> = Vec::new();
         // The position of the last item, and the index of its span.
         let mut last: Option<(u32, usize)> = None;
         for value in parts.iter().map(|part| self.value_of(part)) {
@@ -189,11 +199,11 @@ impl Store {
                 text.push_str(item.text);
                 let index = continued.map_or(spans.len(), |(_, index)| index);
                 if continued.is_none() {
-                    spans.push(Span { owner, start, end: start, markup: Markup::Item(position) });
+                    spans.push(MarkedRange { owner, start, end: start, markup: Markup::Item(position) });
                 }
                 spans[index].end = text.len() as u32;
                 last = Some((position, index));
-                spans.extend(item.spans().map(|(range, markup)| Span {
+                spans.extend(item.spans().map(|(range, markup)| MarkedRange {
                     owner,
                     start: start + range.start as u32,
                     end: start + range.end as u32,

@@ -10,7 +10,7 @@ const INLINE: &str = "a abbr audio b bdi bdo big cite code del dfn em font i ifr
 /// A longer tag is taken as text, so that a value full of `<` is not searched again and again.
 const LONGEST_TAG: usize = 1 << 20;
 
-struct Tag<'a> {
+struct HtmlTag<'a> {
     name: String,
     is_end: bool,
     after: &'a str,
@@ -47,7 +47,7 @@ impl Dictionary {
                 let items: Vec<_> = items.map(|(position, item)| (position, to_rich(item.text))).collect();
                 let mut parts = Vec::new();
                 for (position, item) in &items {
-                    let position = Some(*position).filter(|&position| items.len() > 1 || position > 0);
+                    let position = (items.len() > 1 || *position > 0).then_some(*position);
                     (cell.start, cell.length) = self.store.push_value(item.value(), position);
                     parts.push(cell);
                 }
@@ -68,7 +68,7 @@ pub fn has_tag(name: &str) -> bool {
 }
 
 /// Reads the HTML tag that `text` begins with.
-fn tag(text: &str) -> Option<Tag<'_>> {
+fn tag(text: &str) -> Option<HtmlTag<'_>> {
     let inside = text.strip_prefix('<')?;
     let (is_end, inside) = inside.strip_prefix('/').map_or((false, inside), |rest| (true, rest));
     let (name, rest) = inside.split_at(inside.find(|c: char| !c.is_ascii_alphanumeric())?);
@@ -84,7 +84,7 @@ fn tag(text: &str) -> Option<Tag<'_>> {
                 // `<a person>` is a placeholder: real attributes have values.
                 let attributes = rest[..at].trim_matches([' ', '\n', '/']);
                 let is_real = attributes.is_empty() || attributes.contains('=');
-                return is_real.then(|| Tag { name, is_end, after: &rest[at + 1..] });
+                return is_real.then(|| HtmlTag { name, is_end, after: &rest[at + 1..] });
             }
             (None, b'"' | b'\'') => quote = Some(byte),
             (Some(open), _) if open == byte => quote = None,
@@ -110,7 +110,7 @@ fn is_html(value: &str) -> bool {
 fn has_only_emphasis(value: &str) -> bool {
     let tags: Vec<_> = value.match_indices('<').filter_map(|(at, _)| tag(&value[at..])).collect();
     let (ends, starts): (Vec<_>, Vec<_>) = tags.iter().partition(|tag| tag.is_end);
-    let has_words = |tag: &&Tag<'_>| {
+    let has_words = |tag: &&HtmlTag<'_>| {
         tag.after.split("</").next().is_some_and(|text| text.contains(char::is_alphanumeric))
     };
     !ends.is_empty()
@@ -135,7 +135,7 @@ pub fn to_rich(html: &str) -> Rich {
     let has_blocks = html
         .match_indices('<')
         .any(|(at, _)| tag(&html[at..]).is_some_and(|tag| is_among(BLOCKS, &tag.name)));
-    let mut text = Text::default();
+    let mut text = HtmlText::default();
     let mut rest = html;
     while !rest.is_empty() {
         if let Some(comment) = rest.strip_prefix("<!--") {
@@ -155,7 +155,7 @@ pub fn to_rich(html: &str) -> Rich {
 }
 
 #[derive(Default)]
-struct Text {
+struct HtmlText {
     rich: Rich,
     /// A blank or a line end, which is written only between two words.
     gap: &'static str,
@@ -168,7 +168,7 @@ struct Text {
     is_hidden: bool,
 }
 
-impl Text {
+impl HtmlText {
     fn push(&mut self, words: &str) {
         if self.is_hidden {
             return;
@@ -202,7 +202,7 @@ impl Text {
         self.spans.drain(from..).rev().filter_map(|(_, span)| span).for_each(|span| self.rich.close(span));
     }
 
-    fn apply(&mut self, tag: &Tag<'_>) {
+    fn apply(&mut self, tag: &HtmlTag<'_>) {
         match (tag.name.as_str(), tag.is_end) {
             ("script" | "style", is_end) => self.is_hidden = !is_end && tag.after.contains("</"),
             ("ol" | "ul", false) => self.lists.push((tag.name == "ol").then_some(0)),
@@ -218,7 +218,7 @@ impl Text {
                 let open = self.spans.iter().position(|(own, _)| Some(*own) == markup(name));
                 match (open, is_end) {
                     (Some(open), true) => self.close_spans(open),
-                    (None, false) => self.spans.extend(markup(name).map(|markup| (markup, None))),
+                    (None, false) if let Some(markup) = markup(name) => self.spans.push((markup, None)),
                     _ => {}
                 }
             }

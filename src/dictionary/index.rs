@@ -33,7 +33,8 @@ pub struct Index<'a> {
 impl Dictionary {
     /// A dictionary in which the indexed field and the headword have changed places.
     pub fn index_by(&self, index: Index<'_>, file: &str, warnings: &mut Warnings) -> Result<Self> {
-        let (field, headword) = (index.field, self.headword);
+        let field = index.field;
+        let headword = self.headword;
         let mut builder = self.builder_for_swap(field);
         let finder_field = |name| Field {
             purpose: Purpose::Housekeeping,
@@ -51,18 +52,20 @@ impl Dictionary {
         let [reversal, subentry, number, homograph] =
             [Role::Reversal, Role::Subentry, Role::SenseNumber, Role::Homograph]
                 .map(|role| self.fields.with_role(role).filter(|&own| own != field));
-        let reversal = reversal.filter(|_| is_reversal);
+        let reversal = if is_reversal { reversal } else { None };
         let article = self.fields.with_role(Role::HeadwordArticle);
         let article = article
             .filter(|&own| index.has_articles && own != field && self.fields[own].purpose.is_content());
-        let (mut templates, mut left_out) = (Vec::new(), Vec::new());
+        let mut templates = Vec::new();
+        let mut left_out = Vec::new();
         for &entry in &self.entries {
             self.store.templates(entry, &mut templates);
             let mut is_listed = false;
             for (template, place) in templates.iter().zip(sense_places(&templates)) {
                 let text = |field: Option<FieldId>| field.map_or("", |field| self.value(template, field));
-                let word = subentry.filter(|_| !text(subentry).is_empty()).unwrap_or(headword);
-                let source = reversal.filter(|_| !text(reversal).is_empty()).unwrap_or(field);
+                let is_filled = |&field: &FieldId| !self.value(template, field).is_empty();
+                let word = subentry.filter(is_filled).unwrap_or(headword);
+                let source = reversal.filter(is_filled).unwrap_or(field);
                 let own_article = if word == headword { text(article) } else { "" };
                 for key in self.keys(template, Index { field: source, ..index }) {
                     is_listed = true;
@@ -93,13 +96,12 @@ impl Dictionary {
                             main.value(),
                         );
                         builder.set(NodeId::ROOT, hit, if word == headword { "" } else { text(subentry) });
-                        let place = place.filter(|_| text(number).is_empty()).map(|place| place.to_string());
-                        let is_about_sense = self.fields[source].level >= Level::Sense;
-                        builder.set(
-                            NodeId::ROOT,
-                            sense,
-                            if is_about_sense { place.as_deref().unwrap_or(text(number)) } else { "" },
-                        );
+                        if self.fields[source].level >= Level::Sense {
+                            match (text(number), place) {
+                                ("", Some(place)) => builder.set(NodeId::ROOT, sense, &place.to_string()),
+                                (own, _) => builder.set(NodeId::ROOT, sense, own),
+                            }
+                        }
                     }
                     builder.end_record(0);
                 }
@@ -109,7 +111,8 @@ impl Dictionary {
             }
         }
         if !left_out.is_empty() {
-            let (entries, name) = (count(left_out.len(), "entry", "entries"), &self.fields[field].name);
+            let entries = count(left_out.len(), "entry", "entries");
+            let name = &self.fields[field].name;
             let headwords = list(left_out.into_iter().map(quote), 5);
             warnings.push(
                 Code::NotIndexed,
@@ -124,7 +127,7 @@ impl Dictionary {
         Ok(indexed)
     }
 
-    /// After another, a hit without a word class would seem to have that one's.
+    /// Moves the hits without a word class to the front. Further back, they would seem to share the class before them.
     fn put_bare_homs_first(&mut self) {
         let mut templates = Vec::new();
         for entry in &mut self.entries {
@@ -158,7 +161,8 @@ impl Dictionary {
     fn builder_for_swap(&self, field: FieldId) -> Builder {
         let mut builder = Builder::new(Grouping::ByValue);
         builder.about = self.about.clone();
-        (builder.store.text, builder.store.spans) = (self.store.text.clone(), self.store.spans.clone());
+        builder.store.text = self.store.text.clone();
+        builder.store.spans = self.store.spans.clone();
         builder.use_fields(self.fields.clone());
         // What described the old headword goes down with it, and no longer describes the entry.
         for (id, old) in self.fields.iter().filter(|&(id, _)| id != self.headword) {
@@ -171,8 +175,8 @@ impl Dictionary {
                 let name = format!("Trans {}", old.name);
                 new.role = None;
                 if new.label.is_none() {
-                    (new.label, new.listed_as) =
-                        (Some(old.name.clone()), new.listed_as.take().or(Some(name.clone())));
+                    new.label = Some(old.name.clone());
+                    new.listed_as = new.listed_as.take().or(Some(name.clone()));
                 }
                 builder.fields.rename(id, name);
             }
@@ -183,8 +187,13 @@ impl Dictionary {
         let label = if is_translation && is_generic { Role::Translation.name() } else { &old.name };
         builder.fields[self.headword].language = self.fields[field].language;
         let new = &mut builder.fields[field];
-        (new.label, new.listed_as, new.purpose) = (Some(label.to_owned()), None, Purpose::Content);
-        (new.usage, new.language, new.bundle, new.yields_to) = (old.usage, old.language, None, None);
+        new.label = Some(label.to_owned());
+        new.listed_as = None;
+        new.purpose = Purpose::Content;
+        new.usage = old.usage;
+        new.language = old.language;
+        new.bundle = None;
+        new.yields_to = None;
         builder
     }
 }

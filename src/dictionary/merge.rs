@@ -19,7 +19,7 @@ const WORTHWHILE: usize = 10_000;
 const BUCKET: usize = if cfg!(test) { 4 } else { 20_000 };
 
 /// What a look at some of the entries has shown.
-struct Survey {
+struct HashedEntries {
     /// Indices and hashes. Equal entries have equal hashes, so each bucket can be searched alone, within the cache.
     buckets: Vec<Vec<(u32, u32)>>,
     ungrouped: Vec<usize>,
@@ -28,15 +28,17 @@ struct Survey {
 impl Dictionary {
     pub(super) fn merge_entries(&mut self, threads: Threads) {
         let parts = threads.for_work(self.entries.len(), WORTHWHILE);
-        let (hasher, bucket_count) = (RandomState::default(), self.entries.len() / BUCKET + 1);
-        let surveys = threads.map(parallel::ranges(self.entries.len(), parts), |range| {
-            self.survey(range, bucket_count, &hasher)
+        let hasher = RandomState::default();
+        let bucket_count = self.entries.len() / BUCKET + 1;
+        let hashed = threads.map(parallel::ranges(self.entries.len(), parts), |range| {
+            self.hash_entries(range, bucket_count, &hasher)
         });
         let mut repeats =
-            self.repeated_entries(&surveys, parallel::ranges(bucket_count, parts), &hasher, threads);
+            self.repeated_entries(&hashed, parallel::ranges(bucket_count, parts), &hasher, threads);
         repeats.sort_unstable();
-        let (mut templates, mut more) = (Vec::new(), Vec::new());
-        for index in surveys.into_iter().flat_map(|survey| survey.ungrouped) {
+        let mut templates = Vec::new();
+        let mut more = Vec::new();
+        for index in hashed.into_iter().flat_map(|part| part.ungrouped) {
             self.store.templates(self.entries[index], &mut templates);
             self.replace_entry(index, &mut templates);
         }
@@ -64,10 +66,11 @@ impl Dictionary {
     }
 
     /// One pass does both jobs, since waiting for the text takes longer than either.
-    fn survey(&self, range: Range<usize>, bucket_count: usize, hasher: &RandomState) -> Survey {
+    fn hash_entries(&self, range: Range<usize>, bucket_count: usize, hasher: &RandomState) -> HashedEntries {
         let room = range.len() / bucket_count * 9 / 8;
         let mut buckets = Vec::from_iter((0..bucket_count).map(|_| Vec::with_capacity(room)));
-        let (mut ungrouped, mut templates) = (Vec::new(), Vec::new());
+        let mut ungrouped = Vec::new();
+        let mut templates = Vec::new();
         for index in range {
             self.store.warm(&self.entries[index..]);
             let entry = self.entries[index];
@@ -75,16 +78,18 @@ impl Dictionary {
             buckets[(((hash >> 32) * bucket_count as u64) >> 32) as usize].push((index as u32, hash as u32));
             if self.grouping == Grouping::ByValue && self.store.may_be_ungrouped(entry) {
                 self.store.templates(entry, &mut templates);
-                ungrouped.extend((!self.store.is_grouped(&templates)).then_some(index));
+                if !self.store.is_grouped(&templates) {
+                    ungrouped.push(index);
+                }
             }
         }
-        Survey { buckets, ungrouped }
+        HashedEntries { buckets, ungrouped }
     }
 
     /// For each entry whose own values an earlier one has too: the index of that one, and its own.
     fn repeated_entries(
         &self,
-        surveys: &[Survey],
+        hashed: &[HashedEntries],
         shares: Vec<Range<usize>>,
         hasher: &RandomState,
         threads: Threads,
@@ -92,10 +97,11 @@ impl Dictionary {
         let root = |index: u32| self.store.root(self.entries[index as usize]);
         let search = |buckets: Range<usize>| {
             let spread = |hash: u32| hasher.hash_one(hash);
-            let (mut firsts, mut repeats) = (HashTable::<(u32, u32)>::new(), Vec::new());
+            let mut firsts = HashTable::<(u32, u32)>::new();
+            let mut repeats = Vec::new();
             for bucket in buckets {
                 firsts.clear();
-                for &(index, hash) in surveys.iter().flat_map(|survey| &survey.buckets[bucket]) {
+                for &(index, hash) in hashed.iter().flat_map(|part| &part.buckets[bucket]) {
                     let is_same =
                         |&(other, other_hash): &(u32, u32)| other_hash == hash && root(other) == root(index);
                     match firsts.entry(spread(hash), is_same, |&(_, hash)| spread(hash)) {
@@ -118,9 +124,10 @@ impl Template {
 
 /// A record with nothing but its headword adds no empty template to one that has more.
 fn drop_bare(templates: &mut Vec<Template>) {
-    match templates.iter().all(Template::is_bare) {
-        true => templates.truncate(1),
-        false => retain(templates, |template| !template.is_bare()),
+    if templates.iter().all(Template::is_bare) {
+        templates.truncate(1)
+    } else {
+        retain(templates, |template| !template.is_bare())
     }
 }
 
@@ -140,7 +147,9 @@ pub(super) fn retain(templates: &mut Vec<Template>, mut keep: impl FnMut(&Templa
 impl Store {
     /// A quick look: siblings whose first values differ in length cannot be equal.
     fn may_be_ungrouped(&self, entry: Entry) -> bool {
-        let (mut lengths, mut last_level, mut may_be) = ([0_u64; 4], Level::Entry, false);
+        let mut lengths = [0_u64; 4];
+        let mut last_level = Level::Entry;
+        let mut may_be = false;
         for cell in &self.cells_of(entry)[1..] {
             let length = 1 << (cell.length % 64);
             if let Some(opens) = cell.opens {
@@ -159,7 +168,8 @@ impl Store {
     /// True only if no node equals an earlier sibling and no template is bare.
     fn is_grouped(&self, templates: &[Template]) -> bool {
         let is_new = |(index, template): (usize, &Template)| {
-            let (level, node) = (template.opens, self.node(template, template.opens));
+            let level = template.opens;
+            let node = self.node(template, template.opens);
             for earlier in templates[..index].iter().rev().filter(|earlier| earlier.opens <= level) {
                 if self.node(earlier, level) == node {
                     return false;
@@ -181,7 +191,8 @@ impl Store {
         for (index, template) in templates.iter().enumerate() {
             let opens = if index == 0 { Level::Hom } else { template.opens.max(Level::Hom) };
             for level in opens.downwards() {
-                let (parent, fresh) = (path[level as usize - 1], ids.len() + 1);
+                let parent = path[level as usize - 1];
+                let fresh = ids.len() + 1;
                 path[level as usize] = *ids.entry((parent, self.node(template, level))).or_insert(fresh);
             }
             paths.push((path, *template));
@@ -224,7 +235,8 @@ mod tests {
             let first_with = |start: &[&str]| rows.iter().position(|row| row.starts_with(start));
             expected.sort_by_key(|row| [1, 2, 3, 4].map(|depth| first_with(&row[..depth])));
             expected.dedup();
-            let (mut found, mut templates) = (Vec::<[&str; 4]>::new(), Vec::new());
+            let mut found = Vec::<[&str; 4]>::new();
+            let mut templates = Vec::new();
             for &entry in &dictionary.entries {
                 dictionary.store.templates(entry, &mut templates);
                 for template in &templates {

@@ -24,7 +24,7 @@ use crate::encoding::Encoding;
 use crate::folder::Folder;
 use crate::language::LanguageTag;
 
-pub use builder::{Builder, Grouping, Item, MOST_FIELDS};
+pub use builder::{Builder, BundleItem, Grouping, MOST_FIELDS};
 pub use clean::cleaned;
 pub use draft::NodeId;
 pub use field::{Field, FieldId, FieldKind, Fields, Mapping, Purpose};
@@ -94,12 +94,15 @@ pub struct Guesses {
 }
 
 impl About {
-    /// Makes it that of the reverse dictionary, from the target language or from a further one.
+    /// Swaps the two languages for a reverse dictionary. Its headwords may be in a `further_language`.
     pub fn turn_round(&mut self, further_language: Option<LanguageTag>) {
         std::mem::swap(&mut self.locale, &mut self.target_locale);
         self.locale = further_language.and_then(|tag| tag.to_string().parse().ok()).or(self.locale.take());
-        self.writing_system = self.writing_system.take().and(self.locale.as_ref().map(Locale::to_string));
-        (self.alphabet, self.rules) = (None, None);
+        if self.writing_system.is_some() {
+            self.writing_system = self.locale.as_ref().map(Locale::to_string);
+        }
+        self.alphabet = None;
+        self.rules = None;
     }
 }
 
@@ -161,7 +164,8 @@ impl Dictionary {
                 Some(Role::PictureFile | Role::PictureCaption) => picture,
                 _ => None,
             };
-            (field.language, field.bundle) = (field.language.or(language), field.bundle.or(bundle));
+            field.language = field.language.or(language);
+            field.bundle = field.bundle.or(bundle);
         }
         let prose = [Role::Translation, Role::Definition, Role::ExampleTranslation];
         for field in prose.map(|role| self.fields.for_role(role)).into_iter().flatten() {

@@ -6,6 +6,12 @@ use super::merge::retain;
 use super::{Dictionary, FieldId, Grouping, Level, Store, Template, Value};
 use crate::parallel::Threads;
 
+#[rustfmt::skip]
+const BRACKETS: [(char, char); 13] = [
+    ('(', ')'), ('[', ']'), ('{', '}'), ('<', '>'), ('‹', '›'), ('«', '»'), ('⟨', '⟩'),
+    ('（', '）'), ('［', '］'), ('〈', '〉'), ('《', '》'), ('【', '】'), ('〔', '〕'),
+];
+
 impl Dictionary {
     /// Keeps the templates that pass `keep`, and the entries that still have one.
     pub fn retain_templates(&mut self, mut keep: impl FnMut(&Self, &Template) -> bool) {
@@ -24,12 +30,14 @@ impl Dictionary {
 
     /// Divides each entry so that all templates of a part have the same item of `field`, and no other.
     pub fn split_entries_by(&mut self, field: FieldId) {
-        let (mut templates, level) = (Vec::new(), self.fields[field].level);
+        let mut templates = Vec::new();
+        let level = self.fields[field].level;
         for entry in std::mem::take(&mut self.entries) {
             self.store.templates(entry, &mut templates);
             // For each part, its templates and the nodes that the last of them lies in.
             let mut parts: Vec<(Vec<Template>, [usize; 4])> = Vec::new();
-            let (mut part_of, mut path) = (HashMap::default(), [0; 4]);
+            let mut part_of = HashMap::default();
+            let mut path = [0; 4];
             for (index, template) in templates.iter().enumerate() {
                 path[template.opens as usize..].fill(index);
                 let value = self.rich_value(template, field);
@@ -92,10 +100,12 @@ impl Store {
         field: FieldId,
         value: Value<'_>,
     ) -> Template {
-        let (first, (start, length)) = (self.cells.len(), self.push_value(value, None));
+        let first = self.cells.len();
+        let (start, length) = self.push_value(value, None);
         self.cells.extend_from_within(template.nodes[level as usize].range());
         for cell in self.cells[first..].iter_mut().filter(|cell| cell.field == field) {
-            (cell.start, cell.length) = (start, length);
+            cell.start = start;
+            cell.length = length;
         }
         template.nodes[level as usize] = self.entry_from(first);
         template
@@ -104,16 +114,23 @@ impl Store {
 
 /// The parts of `value` between those separators that stand outside brackets.
 pub(super) fn parts<'a>(value: &'a str, separator: &str) -> Vec<&'a str> {
+    if !value.contains(separator) {
+        return if value.trim().is_empty() { Vec::new() } else { vec![value.trim()] };
+    }
     let mut parts = Vec::new();
-    let (mut start, mut depth) = (0, 0_usize);
-    let is_balanced = value.matches(['(', '[']).count() == value.matches([')', ']']).count();
+    let mut start = 0;
+    let mut depth = 0_usize;
+    let is_balanced =
+        |(open, close): &(char, char)| value.matches(*open).count() == value.matches(*close).count();
+    // A bracket without its partner, as in `1) to go`, is plain text.
+    let brackets = Vec::from_iter(BRACKETS.into_iter().filter(is_balanced));
     for (at, character) in value.char_indices() {
         if at >= start && depth == 0 && value[at..].starts_with(separator) {
             parts.push(value[start..at].trim());
             start = at + separator.len();
-        } else if is_balanced && matches!(character, '(' | '[') {
+        } else if brackets.iter().any(|&(open, _)| open == character) {
             depth += 1;
-        } else if matches!(character, ')' | ']') {
+        } else if brackets.iter().any(|&(_, close)| close == character) {
             depth = depth.saturating_sub(1);
         }
     }

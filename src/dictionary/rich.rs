@@ -26,7 +26,7 @@ pub enum Markup {
 
 /// Spans nest. They are ordered by their beginnings, the outer one first.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Span {
+pub struct MarkedRange {
     /// In the store: where its value begins.
     pub(super) owner: u32,
     pub(super) start: u32,
@@ -38,7 +38,7 @@ pub struct Span {
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Rich {
     pub(super) text: String,
-    pub(super) spans: Vec<Span>,
+    pub(super) spans: Vec<MarkedRange>,
 }
 
 /// A span that has begun.
@@ -78,7 +78,7 @@ impl Rich {
 
     pub fn append(&mut self, other: Value<'_>) {
         let shift = self.text.len() as u32;
-        self.spans.extend(other.spans().map(|(range, markup)| Span {
+        self.spans.extend(other.spans().map(|(range, markup)| MarkedRange {
             owner: 0,
             start: shift + range.start as u32,
             end: shift + range.end as u32,
@@ -90,13 +90,13 @@ impl Rich {
     /// Begins a span. The one that was opened last must be closed first.
     pub fn open(&mut self, markup: Markup) -> OpenSpan {
         let start = self.text.len() as u32;
-        self.spans.push(Span { owner: 0, start, end: start, markup });
+        self.spans.push(MarkedRange { owner: 0, start, end: start, markup });
         OpenSpan(self.spans.len() - 1)
     }
 
     /// Raised and lowered digits become Unicode's own, so that `10³` keeps its value in any output.
     pub fn close(&mut self, OpenSpan(index): OpenSpan) {
-        let Some(&Span { start, markup, .. }) = self.spans.get(index) else { return };
+        let Some(&MarkedRange { start, markup, .. }) = self.spans.get(index) else { return };
         let inside = &self.text[start as usize..];
         let respelt = match markup {
             Markup::Raised => crate::text::raised(inside),
@@ -133,7 +133,7 @@ pub fn reference_text(headword: &str, homograph: &str) -> String {
 pub struct Value<'a> {
     /// Its items are joined here.
     pub text: &'a str,
-    pub(super) spans: &'a [Span],
+    pub(super) spans: &'a [MarkedRange],
     /// Of `text` in the whole value, from whose start the spans count.
     pub(super) offset: usize,
 }
@@ -178,7 +178,8 @@ impl<'a> Value<'a> {
 
     /// With each character replaced or dropped. The spans stay on their text.
     pub fn respelt(self, mut replacement: impl FnMut(char) -> Option<char>) -> Rich {
-        let (mut text, mut moved) = (String::with_capacity(self.text.len()), Vec::new());
+        let mut text = String::with_capacity(self.text.len());
+        let mut moved = Vec::new();
         for (at, character) in self.text.char_indices() {
             if !self.is_plain() {
                 moved.resize(at + 1, text.len() as u32);
@@ -186,7 +187,7 @@ impl<'a> Value<'a> {
             text.extend(replacement(character));
         }
         let moved = |at: usize| moved.get(at).copied().unwrap_or(text.len() as u32);
-        let spans = self.spans().map(|(range, markup)| Span {
+        let spans = self.spans().map(|(range, markup)| MarkedRange {
             owner: 0,
             start: moved(range.start),
             end: moved(range.end),
@@ -211,7 +212,9 @@ impl<'a> Value<'a> {
         let whole = (!self.has_items() && !self.text.is_empty()).then_some((0, self));
         let groups = self.spans.chunk_by(|_, next| !matches!(next.markup, Markup::Item(_)));
         whole.into_iter().chain(groups.filter_map(move |spans| {
-            let Span { start, end, markup: Markup::Item(position), .. } = spans[0] else { return None };
+            let MarkedRange { start, end, markup: Markup::Item(position), .. } = spans[0] else {
+                return None;
+            };
             let text = self.text.get(start as usize..end as usize)?;
             Some((position, Self { text, spans: &spans[1..], offset: start as usize }))
         }))

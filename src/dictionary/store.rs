@@ -6,8 +6,8 @@ use std::ops::Range;
 use prefetch_index::prefetch_index;
 
 use super::clean::{offsets_after_cleaning, stored_form};
-use super::rich::{Markup, Span, Value};
-use super::text::{Place, Text};
+use super::rich::{MarkedRange, Markup, Value};
+use super::text::{TextBuffer, TextRange};
 use super::{FieldId, Level};
 
 /// One value. Within a template, cells are ordered by level and then by field.
@@ -23,7 +23,7 @@ pub(super) struct Cell {
 }
 
 impl Cell {
-    pub fn place(&self) -> Place {
+    pub fn place(&self) -> TextRange {
         (self.start, self.length)
     }
 }
@@ -36,7 +36,7 @@ pub struct Entry {
 }
 
 /// The cells of one node.
-pub(super) type Node = Entry;
+pub(super) type NodeCells = Entry;
 
 impl Entry {
     pub(super) fn range(self) -> Range<usize> {
@@ -47,17 +47,17 @@ impl Entry {
 /// One path from an entry to a target.
 #[derive(Debug, Clone, Copy)]
 pub struct Template {
-    pub(super) nodes: [Node; 4],
+    pub(super) nodes: [NodeCells; 4],
     /// The highest level at which it differs from the template before.
     pub opens: Level,
 }
 
 #[derive(Debug, Clone, Default)]
 pub struct Store {
-    pub(super) text: Text,
+    pub(super) text: TextBuffer,
     pub(super) cells: Vec<Cell>,
     /// In the order of their values in `text`.
-    pub(super) spans: Vec<Span>,
+    pub(super) spans: Vec<MarkedRange>,
 }
 
 impl Store {
@@ -65,7 +65,7 @@ impl Store {
         self.text.get(cell.place())
     }
 
-    pub(super) fn cells_of(&self, node: Node) -> &[Cell] {
+    pub(super) fn cells_of(&self, node: NodeCells) -> &[Cell] {
         &self.cells[node.range()]
     }
 
@@ -77,7 +77,7 @@ impl Store {
 
     pub(super) fn cell(&self, template: &Template, level: Level, field: FieldId) -> Option<&Cell> {
         match self.cells_of(template.nodes[level as usize]) {
-            [only] => Some(only).filter(|only| only.field == field),
+            [only] => (only.field == field).then_some(only),
             cells => cells.get(cells.binary_search_by_key(&field, |cell| cell.field).ok()?),
         }
     }
@@ -100,18 +100,18 @@ impl Store {
     }
 
     /// Adds a value in its stored form. It is copied, since spans are found by its offset.
-    pub(super) fn push_value(&mut self, value: Value<'_>, position: Option<u32>) -> Place {
+    pub(super) fn push_value(&mut self, value: Value<'_>, position: Option<u32>) -> TextRange {
         let stored = &stored_form(value.text);
         let (owner, length) = self.text.copy(stored);
         if length > 0 && (position.is_some() || !value.is_plain()) {
             let moved = offsets_after_cleaning(value, stored);
-            let item = position.map(|position| Span {
+            let item = position.map(|position| MarkedRange {
                 owner,
                 start: 0,
                 end: length,
                 markup: Markup::Item(position),
             });
-            let spans = value.spans().map(|(range, markup)| Span {
+            let spans = value.spans().map(|(range, markup)| MarkedRange {
                 owner,
                 start: moved(range.start),
                 end: moved(range.end),
@@ -162,19 +162,19 @@ impl Store {
         while let Some(opens) = self.cells[..entry.end as usize].get(index as usize).map(|cell| cell.opens) {
             let opens = opens.unwrap_or(Level::Entry);
             let shared = templates.last().map(|last| last.nodes).unwrap_or_default();
-            let nodes =
-                std::array::from_fn(
-                    |level| if level < opens as usize { shared[level] } else { Node::default() },
-                );
+            let nodes = std::array::from_fn(|level| {
+                if level < opens as usize { shared[level] } else { NodeCells::default() }
+            });
             let template = templates.push_mut(Template { nodes, opens });
             let first = index;
-            for cell in self.cells_of(Node { start: index, ..entry }) {
+            for cell in self.cells_of(NodeCells { start: index, ..entry }) {
                 if cell.opens.is_some() && index > first {
                     break;
                 }
                 let node = &mut template.nodes[cell.level as usize];
                 if cell.length > 0 {
-                    *node = Node { start: if node.end == 0 { index } else { node.start }, end: index + 1 };
+                    *node =
+                        NodeCells { start: if node.end == 0 { index } else { node.start }, end: index + 1 };
                 }
                 index += 1;
             }
@@ -198,7 +198,8 @@ impl Store {
     /// Makes the cells from `first` on one template.
     pub(super) fn close_template(&mut self, first: usize, opens: Level) {
         if self.cells.len() == first {
-            let (field, level) = (FieldId::NONE, Level::Target);
+            let field = FieldId::NONE;
+            let level = Level::Target;
             self.cells.push(Cell { start: 0, length: 0, field, level, opens: None });
         }
         self.cells[first..].iter_mut().for_each(|cell| cell.opens = None);
@@ -210,35 +211,35 @@ impl Store {
     }
 
     /// The cells of an entry's own node.
-    pub(super) fn root(&self, entry: Entry) -> Contents<'_> {
+    pub(super) fn root(&self, entry: Entry) -> NodeValues<'_> {
         let cells = self.cells_of(entry);
         let own = cells.iter().take_while(|cell| cell.level == Level::Entry).count();
-        self.contents(&cells[..own])
+        self.node_values(&cells[..own])
     }
 
-    pub(super) fn node(&self, template: &Template, level: Level) -> Contents<'_> {
-        self.contents(self.cells_of(template.nodes[level as usize]))
+    pub(super) fn node(&self, template: &Template, level: Level) -> NodeValues<'_> {
+        self.node_values(self.cells_of(template.nodes[level as usize]))
     }
 
-    pub(super) fn contents<'a>(&'a self, cells: &'a [Cell]) -> Contents<'a> {
-        Contents { text: &self.text, cells }
+    pub(super) fn node_values<'a>(&'a self, cells: &'a [Cell]) -> NodeValues<'a> {
+        NodeValues { text: &self.text, cells }
     }
 }
 
 /// A node that compares and hashes by its values.
 #[derive(Clone, Copy)]
-pub(super) struct Contents<'a> {
-    text: &'a Text,
+pub(super) struct NodeValues<'a> {
+    text: &'a TextBuffer,
     cells: &'a [Cell],
 }
 
-impl PartialEq for Contents<'_> {
+impl PartialEq for NodeValues<'_> {
     fn eq(&self, other: &Self) -> bool {
         self.cells.len() == other.cells.len() && self.shared_cells(other) == self.cells.len()
     }
 }
 
-impl Contents<'_> {
+impl NodeValues<'_> {
     /// How many cells at the beginning have the same values.
     #[inline]
     pub fn shared_cells(&self, other: &Self) -> usize {
@@ -250,9 +251,9 @@ impl Contents<'_> {
     }
 }
 
-impl Eq for Contents<'_> {}
+impl Eq for NodeValues<'_> {}
 
-impl Hash for Contents<'_> {
+impl Hash for NodeValues<'_> {
     fn hash<H: Hasher>(&self, state: &mut H) {
         self.cells.iter().for_each(|cell| state.write(self.text.bytes(cell.place())));
     }

@@ -13,17 +13,17 @@ const LARGEST_FILE: usize = 1 << 30;
 
 /// Offsets count through the file, and then on through the copies.
 #[derive(Debug, Clone, Default)]
-pub struct Text {
+pub struct TextBuffer {
     file: SharedText,
     copies: String,
 }
 
 /// Where a value begins, and how long it is.
-pub type Place = (u32, u32);
+pub type TextRange = (u32, u32);
 
-impl Text {
+impl TextBuffer {
     pub fn beginning_with(file: &SharedText) -> Self {
-        let file = Some(file).filter(|file| file.len() <= LARGEST_FILE).cloned().unwrap_or_default();
+        let file = if file.len() <= LARGEST_FILE { file.clone() } else { SharedText::default() };
         Self { file, copies: String::new() }
     }
 
@@ -45,44 +45,45 @@ impl Text {
     }
 
     #[inline]
-    pub fn get(&self, (start, length): Place) -> &str {
+    pub fn get(&self, (start, length): TextRange) -> &str {
         let (text, start) = self.locate(start);
         &text[start..start + length as usize]
     }
 
     /// Like [`Self::get`], without looking at the text, which may be far from the cache.
     #[inline]
-    pub fn bytes(&self, (start, length): Place) -> &[u8] {
+    pub fn bytes(&self, (start, length): TextRange) -> &[u8] {
         let (text, start) = self.locate(start);
         &text.as_bytes()[start..start + length as usize]
     }
 
     #[inline]
-    pub fn warm(&self, (start, length): Place) {
+    pub fn warm(&self, (start, length): TextRange) {
         let (text, start) = self.locate(start);
         prefetch_index(text, start);
         prefetch_index(text, start + length as usize);
     }
 
     /// A value with a `<` is always a copy, so that a search for HTML need not go through the file again.
-    pub fn has_bracket(&self, place: Place) -> bool {
+    pub fn has_bracket(&self, place: TextRange) -> bool {
         place.0 as usize >= self.file.len() && bytes::any(self.bytes(place), |some| some.equal(b'<'))
     }
 
     /// Where `part` begins, if it is a slice of the file.
     fn offset_in_file(&self, part: &str) -> Option<usize> {
-        Some(part.as_ptr().addr().wrapping_sub(self.file.as_ptr().addr())).filter(|&at| at < self.file.len())
+        let offset = part.as_ptr().addr().wrapping_sub(self.file.as_ptr().addr());
+        (offset < self.file.len()).then_some(offset)
     }
 
     /// The place of `raw` if it lies in the file, needs no cleaning, and has neither a line break nor a `<`.
     #[inline]
-    pub fn find_plain(&self, raw: &str) -> Option<Place> {
+    pub fn find_plain(&self, raw: &str) -> Option<TextRange> {
         let start = self.offset_in_file(raw)?;
         is_surely_clean(raw, &self.file.as_bytes()[start..]).then_some((start as u32, raw.len() as u32))
     }
 
     /// Keeps the stored form of `raw`.
-    pub fn add(&mut self, raw: &str) -> Place {
+    pub fn add(&mut self, raw: &str) -> TextRange {
         match stored_form(raw) {
             Cow::Borrowed(value)
                 if let Some(start) = self.offset_in_file(value)
@@ -94,7 +95,7 @@ impl Text {
         }
     }
 
-    pub fn copy(&mut self, value: &str) -> Place {
+    pub fn copy(&mut self, value: &str) -> TextRange {
         let start = self.len();
         self.copies.push_str(value);
         (start as u32, value.len() as u32)
@@ -102,7 +103,8 @@ impl Text {
 
     /// Where the offsets of another text with the same file lie once it is appended.
     pub fn shift(&self) -> impl Fn(u32) -> u32 + use<> {
-        let (file, copies) = (self.file.len() as u32, self.copies.len() as u32);
+        let file = self.file.len() as u32;
+        let copies = self.copies.len() as u32;
         move |start| if start < file { start } else { start.wrapping_add(copies) }
     }
 
@@ -122,7 +124,7 @@ mod tests {
     fn a_file_is_copied_only_where_it_needs_cleaning_or_has_a_tag() {
         let bytes = Arc::new(Bytes::Small("Tür, дверь ,e\u{301},<b>".into()));
         let file = decode_shared(bytes, "", None, &mut Default::default()).unwrap();
-        let mut text = Text::beginning_with(&file);
+        let mut text = TextBuffer::beginning_with(&file);
         let places =
             Vec::from_iter(file.split(',').map(|raw| text.find_plain(raw).unwrap_or_else(|| text.add(raw))));
         assert_eq!(Vec::from_iter(places.iter().map(|&place| text.get(place))), ["Tür", "дверь", "é", "<b>"]);

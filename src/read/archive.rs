@@ -28,7 +28,10 @@ pub fn is_compound_file(bytes: &[u8]) -> bool {
 
 /// The files in a zip, unless it is none or is damaged.
 pub fn names(bytes: &[u8]) -> Option<Vec<String>> {
-    let archive = is_zip(bytes).then(|| ZipArchive::new(Cursor::new(bytes)))?.ok()?;
+    if !is_zip(bytes) {
+        return None;
+    }
+    let archive = ZipArchive::new(Cursor::new(bytes)).ok()?;
     let all = archive.file_names().flatten().map(String::from);
     // macOS keeps a second file of each name there.
     Some(all.filter(|name| !name.starts_with("__MACOSX/")).collect())

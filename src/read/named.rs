@@ -2,8 +2,9 @@
 
 use foldhash::HashMap;
 
+use crate::diagnostic::option;
 use crate::diagnostic::{Code, Error, Result, Warnings, list, quote};
-use crate::dictionary::{Builder, Field, FieldId, Grouping, Item, Level, NodeId, Role, Value};
+use crate::dictionary::{Builder, BundleItem, Field, FieldId, Grouping, Level, NodeId, Role, Value};
 use crate::language;
 
 /// A builder that makes each field when it first has a value.
@@ -54,7 +55,10 @@ impl NamedFields {
 
     /// Like [`Self::set`], for text with spans. Gives the field, unless the value is blank.
     pub fn put(&mut self, node: NodeId, name: &str, level: Level, value: Value<'_>) -> Option<FieldId> {
-        let field = (!value.text.trim().is_empty()).then(|| self.field(name, level))?;
+        if value.text.trim().is_empty() {
+            return None;
+        }
+        let field = self.field(name, level);
         self.builder.set_rich(node, field, value);
         Some(field)
     }
@@ -65,7 +69,10 @@ impl NamedFields {
 
     /// Adds a target with this translation, unless it is blank.
     pub fn add_translation(&mut self, sense: NodeId, translation: &str) -> Option<NodeId> {
-        let target = (!translation.trim().is_empty()).then(|| self.builder.child(sense, Level::Target))?;
+        if translation.trim().is_empty() {
+            return None;
+        }
+        let target = self.builder.child(sense, Level::Target);
         self.set_standard(target, Role::Translation, translation);
         Some(target)
     }
@@ -78,7 +85,12 @@ impl NamedFields {
     }
 
     /// Like [`Self::add_example`], even if both are blank. More fields may join the item.
-    pub fn add_rich_example(&mut self, sense: NodeId, example: Value<'_>, translation: Value<'_>) -> Item {
+    pub fn add_rich_example(
+        &mut self,
+        sense: NodeId,
+        example: Value<'_>,
+        translation: Value<'_>,
+    ) -> BundleItem {
         let bundle = self.standard(Role::Example);
         let item = self.builder.next_item(sense, bundle);
         for (role, value) in [(Role::Example, example), (Role::ExampleTranslation, translation)] {
@@ -123,17 +135,25 @@ impl Languages {
             let warning = Error::new(format!("printing {from} to {to}; the file also has {others}"));
             warnings.push(
                 Code::OtherLanguages,
-                warning.in_file(file).help("choose with --source-language and --target-language"),
+                warning.in_file(file).help(format!(
+                    "choose with {} and {}",
+                    option("source-language"),
+                    option("target-language")
+                )),
             );
         }
     }
 
-    /// The tag that `option` asks for with `wanted`.
-    pub fn chosen(&self, option: &str, wanted: Option<&str>) -> Result<Option<String>> {
+    /// The tag that the option `name` asks for with `wanted`.
+    pub fn chosen(&self, name: &str, wanted: Option<&str>) -> Result<Option<String>> {
         let Some(wanted) = wanted else { return Ok(None) };
         language::find(wanted, &self.tags).map(|tag| Some(tag.clone())).ok_or_else(|| {
-            Error::new(format!("{option} is {}, but the file has nothing in that language", quote(wanted)))
-                .help(format!("it has {}", list(&self.tags, 20)))
+            Error::new(format!(
+                "{} is {}, but the file has nothing in that language",
+                option(name),
+                quote(wanted)
+            ))
+            .help(format!("it has {}", list(&self.tags, 20)))
         })
     }
 }

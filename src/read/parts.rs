@@ -60,8 +60,11 @@ pub fn read<R: PartReader>(
     let take = |is_first: bool| {
         unread.lock().ok().and_then(|mut parts| if is_first { parts.next() } else { parts.next_back() })
     };
-    let mut front =
-        Part { reader: reader.clone(), range: range.start..range.start, stop: Ok(Stop::Before(range.start)) };
+    let mut front = ReadPart {
+        reader: reader.clone(),
+        range: range.start..range.start,
+        stop: Ok(Stop::Before(range.start)),
+    };
     let jobs = (0..workers).map(|_| (None, reader.clone())).skip(1);
     let parts =
         threads.map(
@@ -81,18 +84,21 @@ pub fn read<R: PartReader>(
                 (None, blank) => Vec::from_iter(std::iter::from_fn(|| take(false)).map(|part| {
                     let mut reader = blank.clone();
                     reader.reserve(part.end.min(range.end) - part.start);
-                    Part { stop: reader.read(part.clone()), reader, range: part }
+                    ReadPart { stop: reader.read(part.clone()), reader, range: part }
                 })),
             },
         );
 
-    let mut parts: Vec<Part<R>> = parts.into_iter().flatten().collect();
+    let mut parts: Vec<ReadPart<R>> = parts.into_iter().flatten().collect();
     parts.sort_by_key(|part| part.range.start);
-    let (mut whole, mut stop) = (front.reader, front.stop?);
+    let mut whole = front.reader;
+    let mut stop = front.stop?;
     for part in parts {
         stop = match stop {
             Stop::Before(position) if position == part.range.start => {
-                part.stop.inspect(|_| whole.append(part.reader, threads))?
+                let stop = part.stop?;
+                whole.append(part.reader, threads);
+                stop
             }
             Stop::Before(position) => whole.read(position..part.range.end)?,
             Stop::End(_) => break,
@@ -101,7 +107,7 @@ pub fn read<R: PartReader>(
     Ok((whole, stop.offset()))
 }
 
-struct Part<R> {
+struct ReadPart<R> {
     reader: R,
     range: Range<usize>,
     stop: Result<Stop>,

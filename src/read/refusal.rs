@@ -2,9 +2,9 @@
 
 use super::archive;
 use super::input::Input;
+use crate::diagnostic::option;
 use crate::diagnostic::{Error, Result, list, quote};
 
-const KNOWN: &str = "dictprint --help lists the formats that are read, under --input-format";
 const PYGLOSSARY: &str = "convert it to CSV with PyGlossary";
 const AS_DOCX: &str = "open it in a word processor, and save it as .docx";
 const AS_CSV: &str = "export its table of words as CSV";
@@ -100,8 +100,8 @@ const UNREAD: &[(Sign, &str, &str)] = &[
 ];
 
 fn refuse(shows: impl Fn(&Sign) -> bool) -> Result<()> {
-    UNREAD.iter().find(|(sign, ..)| shows(sign)).map_or(Ok(()), |(_, name, cure)| {
-        Err(Error::new(format!("this is {name}, which dictprint does not read")).help(*cure))
+    UNREAD.iter().find(|(sign, ..)| shows(sign)).map_or(Ok(()), |(_, name, hint)| {
+        Err(Error::new(format!("this is {name}, which dictprint does not read")).help(*hint))
     })
 }
 
@@ -127,7 +127,9 @@ pub fn check_bytes(Input { bytes, .. }: Input<'_>) -> Result<()> {
 
 /// For a text whose content does not tell its format.
 pub fn check_text(input: Input<'_>, has_known_extension: bool) -> Result<()> {
-    let (source, head, root) = (input.source, input.head(), input.root_element());
+    let source = input.source;
+    let head = input.head();
+    let root = input.root_element();
     refuse(|sign| match *sign {
         Extensions(extensions) => extensions.contains(&input.extension),
         Root(name) => root.is_some_and(|root| root.eq_ignore_ascii_case(name)),
@@ -140,18 +142,22 @@ pub fn check_text(input: Input<'_>, has_known_extension: bool) -> Result<()> {
     })?;
     let start = &head[..head.floor_char_boundary(1024)];
     if start.bytes().filter(|&byte| byte < 7).count() > start.len() / 50 + 1 {
-        return Err(Error::new("this is not a dictionary in a known format").help(KNOWN));
+        return Err(Error::new("this is not a dictionary in a known format").help(known_formats()));
     }
     let is_closed =
         |root: &str| !has_known_extension && source.text.trim_end().ends_with(&format!("\n</{root}>"));
     match root {
         Some(root) if head.starts_with("<?xml") || input.extension == "xml" || is_closed(root) => {
             let message = format!("XML with the root element {} is not a known format", quote(root));
-            Err(source.error(source.span_of(root), message).help(KNOWN))
+            Err(source.error(source.span_of(root), message).help(known_formats()))
         }
         None if head.starts_with("<?xml") => Err(source
             .error_at(source.text.len(), "the XML file ends before its first element")
             .help("the file is cut off; export it again")),
         _ => Ok(()),
     }
+}
+
+fn known_formats() -> String {
+    format!("dictprint --help lists the formats that are read, under {}", option("input-format"))
 }

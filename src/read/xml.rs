@@ -7,6 +7,7 @@ use foldhash::HashMap;
 use quick_xml::events::{BytesStart, Event};
 
 use super::DEEPEST_NESTING;
+use crate::diagnostic::option;
 use crate::diagnostic::{Error, Result, Source, quote};
 use crate::dictionary::{Markup, Rich};
 use crate::parallel::{self, Threads};
@@ -24,11 +25,11 @@ pub struct Element<'a> {
     pub name: &'a str,
     pub offset: usize,
     attributes: Box<[(&'a str, Cow<'a, str>)]>,
-    content: Box<[Content<'a>]>,
+    content: Box<[XmlNode<'a>]>,
 }
 
 #[derive(Debug)]
-enum Content<'a> {
+enum XmlNode<'a> {
     Text(Cow<'a, str>),
     Element(Element<'a>),
 }
@@ -40,8 +41,8 @@ impl Element<'_> {
 
     pub fn children(&self) -> impl Iterator<Item = &Self> + Clone {
         self.content.iter().filter_map(|content| match content {
-            Content::Element(element) => Some(element),
-            Content::Text(_) => None,
+            XmlNode::Element(element) => Some(element),
+            XmlNode::Text(_) => None,
         })
     }
 
@@ -61,8 +62,8 @@ impl Element<'_> {
     /// The text directly inside, with its line breaks and indents.
     pub fn raw_text(&self) -> String {
         let texts = self.content.iter().filter_map(|content| match content {
-            Content::Text(text) => Some(text.as_ref()),
-            Content::Element(_) => None,
+            XmlNode::Text(text) => Some(text.as_ref()),
+            XmlNode::Element(_) => None,
         });
         texts.collect()
     }
@@ -76,14 +77,14 @@ impl Element<'_> {
 
     /// Its text with the blanks around it, if it holds no element.
     pub fn untrimmed_text(&self) -> &str {
-        if let [Content::Text(text)] = &*self.content { text } else { "" }
+        if let [XmlNode::Text(text)] = &*self.content { text } else { "" }
     }
 
     /// Its text, if it is on one line and holds no element.
     pub fn plain_text(&self) -> Option<&str> {
         match &*self.content {
             [] => Some(""),
-            [Content::Text(text)] if !text.contains('\n') => Some(text.trim()),
+            [XmlNode::Text(text)] if !text.contains('\n') => Some(text.trim()),
             _ => None,
         }
     }
@@ -91,15 +92,17 @@ impl Element<'_> {
     fn push_content(&self, prose: &mut Prose, markup: &impl Fn(&Self) -> Option<Markup>) {
         for content in &self.content {
             match content {
-                Content::Text(part) => prose.push(part),
+                XmlNode::Text(part) => prose.push(part),
                 // TBX keeps the formatting codes of a source document in these.
-                Content::Element(code)
+                XmlNode::Element(code)
                     if matches!(code.name, "bpt" | "ept")
                         || code.name == "ph" && code.text().starts_with('<') => {}
-                Content::Element(element) => {
+                XmlNode::Element(element) => {
                     let span = markup(element).map(|markup| prose.after_gap().open(markup));
                     element.push_content(prose, markup);
-                    span.into_iter().for_each(|span| prose.rich.close(span));
+                    if let Some(span) = span {
+                        prose.rich.close(span);
+                    }
                 }
             }
         }
@@ -168,7 +171,8 @@ pub fn read_in_parts<'a>(
     let read = |part| parse(source, part, &[root], &[], |name| prose.contains(&name), drop);
     let in_parts = || {
         let body = source.text.trim_end().strip_suffix(&format!("</{root}>"))?;
-        let (count, opening) = (threads.for_work(body.len(), WORTHWHILE), format!("<{record} "));
+        let count = threads.for_work(body.len(), WORTHWHILE);
+        let opening = format!("<{record} ");
         let next_record = |share: &Range<usize>| {
             memchr::memmem::find(&body.as_bytes()[share.start..], opening.as_bytes())
                 .map(|at| share.start + at)
@@ -204,15 +208,19 @@ fn parse<'a>(
     reader.config_mut().expand_empty_elements = true;
     let mut entities = Entities { declared: HashMap::default(), expanded: 0 };
     // Each open element, with the place in `content` where its own begins.
-    let (mut open, mut content, mut root) = (Vec::<(Element<'a>, usize)>::new(), Vec::new(), None);
-    open.extend((range.start > 0).then(Default::default));
+    let mut open: Vec<(Element<'a>, usize)> = Vec::new();
+    if range.start > 0 {
+        open.push((Element::default(), 0));
+    }
+    let mut content = Vec::new();
+    let mut root = None;
     let mut attributes = Vec::new();
     let malformed = |offset: usize, fault: String| {
         source.error_at(offset, fault).help("the XML is damaged or cut off here; mend it or export it again")
     };
     loop {
         let offset = range.start + reader.buffer_position() as usize;
-        let placed = |fault: Fault| fault.at(source, offset);
+        let placed = |fault: XmlFault| fault.at(source, offset);
         let event = reader
             .read_event()
             .map_err(|cause| malformed(range.start + reader.error_position() as usize, cause.to_string()))?;
@@ -230,7 +238,9 @@ fn parse<'a>(
                 if open.is_empty() && !roots.contains(&element.name) {
                     let message =
                         format!("expected <{}>, found {}", roots.join("> or <"), quote(element.name));
-                    return Err(source.error_at(offset, message).help("check --input-format"));
+                    return Err(source
+                        .error_at(offset, message)
+                        .help(format!("check {}", option("input-format"))));
                 }
                 open.push((element, content.len()));
                 continue;
@@ -243,14 +253,14 @@ fn parse<'a>(
                 } else if records.contains(&element.name) {
                     visit(element);
                 } else {
-                    content.push(Content::Element(element));
+                    content.push(XmlNode::Element(element));
                 }
                 continue;
             }
             Event::Text(text)
                 if is_layout(&text)
                     && open.last().is_none_or(|(element, first)| {
-                        !keeps_layout(element.name) && !matches!(content[*first..], [.., Content::Text(_)])
+                        !keeps_layout(element.name) && !matches!(content[*first..], [.., XmlNode::Text(_)])
                     }) =>
             {
                 continue;
@@ -263,9 +273,10 @@ fn parse<'a>(
                 continue;
             }
             Event::Eof if part.is_some() => {
-                let root = open.pop().filter(|_| open.is_empty());
-                let root = root.map(|(root, _)| Element { content: content.into(), ..root });
-                return root.ok_or_else(|| malformed(offset, "not between two records".into()));
+                return match open.pop() {
+                    Some((root, _)) if open.is_empty() => Ok(Element { content: content.into(), ..root }),
+                    _ => Err(malformed(offset, "not between two records".into())),
+                };
             }
             Event::Eof => {
                 let inside = open.last().map_or("before its first element".into(), |(element, _)| {
@@ -282,8 +293,8 @@ fn parse<'a>(
             return Err(malformed(offset, "text outside the root element".into()));
         };
         match content[first..].last_mut() {
-            Some(Content::Text(earlier)) => earlier.to_mut().push_str(&text),
-            _ => content.push(Content::Text(text)),
+            Some(XmlNode::Text(earlier)) => earlier.to_mut().push_str(&text),
+            _ => content.push(XmlNode::Text(text)),
         }
     }
 }
@@ -298,12 +309,12 @@ fn start_element<'a>(
     tag: &BytesStart<'_>,
     attributes: &mut Vec<(&'a str, Cow<'a, str>)>,
     entities: &mut Entities,
-) -> Result<Element<'a>, Fault> {
+) -> Result<Element<'a>, XmlFault> {
     // The tag lends its parts only for as long as it lives, though they lie in the source.
     let in_source = |part: &str| source.text.get(source.span_of(part)).unwrap_or_default();
     // Looking for repeated attributes would take quadratic time.
     for attribute in tag.attributes().with_checks(false) {
-        let attribute = attribute.map_err(|cause| Fault::Malformed(cause.to_string()))?;
+        let attribute = attribute.map_err(|cause| XmlFault::Malformed(cause.to_string()))?;
         let value = in_source(&attribute.value);
         let value = if value.contains('&') { entities.expand(value, 0)?.into() } else { value.into() };
         attributes.push((in_source(attribute.key.local_name().into_inner()), value));
@@ -312,13 +323,13 @@ fn start_element<'a>(
     Ok(Element { name, attributes: attributes.drain(..).collect(), ..Element::default() })
 }
 
-enum Fault {
+enum XmlFault {
     Malformed(String),
     UnknownEntity(String),
     TooMuchExpansion,
 }
 
-impl Fault {
+impl XmlFault {
     fn at(self, source: Source<'_>, offset: usize) -> Error {
         let (message, help) = match self {
             Self::Malformed(cause) => (cause, "the XML is damaged here; mend it or export it again"),
@@ -357,12 +368,12 @@ impl Entities {
         }
     }
 
-    fn resolve(&mut self, name: &str, depth: usize) -> Result<String, Fault> {
+    fn resolve(&mut self, name: &str, depth: usize) -> Result<String, XmlFault> {
         if let Some(text) = self.declared.get(name).cloned() {
             // Each use has a price, or empty entities could be multiplied for free.
             self.expanded += text.len() + 16;
             if self.expanded > LARGEST_EXPANSION || depth >= DEEPEST_ENTITY {
-                return Err(Fault::TooMuchExpansion);
+                return Err(XmlFault::TooMuchExpansion);
             }
             return self.expand(&text, depth + 1);
         }
@@ -375,14 +386,15 @@ impl Entities {
         }
         let reference = format!("&{name};");
         let text = html_escape::decode_html_entities(&reference);
-        if text == reference { Err(Fault::UnknownEntity(name.to_owned())) } else { Ok(text.into_owned()) }
+        if text == reference { Err(XmlFault::UnknownEntity(name.to_owned())) } else { Ok(text.into_owned()) }
     }
 
-    fn expand(&mut self, text: &str, depth: usize) -> Result<String, Fault> {
+    fn expand(&mut self, text: &str, depth: usize) -> Result<String, XmlFault> {
         let mut pieces = text.split('&');
         let mut expanded = pieces.next().unwrap_or_default().to_owned();
         for piece in pieces {
-            let (name, rest) = piece.split_once(';').ok_or_else(|| Fault::UnknownEntity(piece.to_owned()))?;
+            let (name, rest) =
+                piece.split_once(';').ok_or_else(|| XmlFault::UnknownEntity(piece.to_owned()))?;
             expanded += &self.resolve(name, depth)?;
             expanded += rest;
         }

@@ -240,3 +240,43 @@ fn a_note_in_a_preface_has_a_raised_number() {
         Folder::new().with("a.csv", "word,gloss\na,b\n").with("a.md", "For all.[^1]\n\n[^1]: With thanks.\n");
     assert_in_order(&folder.book(&["--preface", "a.md", "a.csv"]), &["For all.¹", "¹ With thanks."]);
 }
+
+#[test]
+fn an_index_never_divides_a_meaning_inside_brackets() {
+    for meaning in
+        ["peel ‹fruit, tuber›", "peel {fruit; tuber}", "peel（fruit, tuber）", "peel «fruit, tuber»"]
+    {
+        let folder = Folder::new().with("a.sfm", format!("\\lx tovi\n\\de {meaning}\n"));
+        assert_in_order(&folder.book(&["--index", "Translation", "a.sfm"]), &[&format!("{meaning} tovi")]);
+    }
+}
+
+#[test]
+fn national_glosses_bring_the_national_word_class() {
+    let national = "\\lx bamuri\n\\ps n\n\\pn nom\n\\gn objet\n\\ps v\n\\gn ramer\n";
+    let folder = Folder::new().with("a.sfm", national).with("b.sfm", format!("{national}\\ge row\n"));
+    assert_in_order(&folder.book(&["a.sfm"]), &["bamuri nom objet • v ramer\n"]);
+    assert_in_order(&folder.book(&["b.sfm"]), &["bamuri n "]);
+    assert_in_order(&folder.book(&["--map", "Translation=gn", "b.sfm"]), &["bamuri nom objet"]);
+    let folder = folder.with("my.frm", "<entryprt><var name=ps> <var name=pn></entryprt>");
+    assert_eq!(folder.run(&["-qf", "my.frm", "a.sfm"]).text(), "n nom\n");
+}
+
+#[test]
+fn a_status_stands_beside_its_own_term_in_the_glossary() {
+    let concept = |english: &str| {
+        format!(
+            "<termEntry><langSet lang='en'><tig><term>{english}</term></tig></langSet><langSet lang='de'>\
+             <tig><term>Kredit</term><termNote type='administrativeStatus'>deprecatedTerm-admn-sts</termNote></tig>\
+             </langSet><descrip type='definition'>a {english}</descrip></termEntry>"
+        )
+    };
+    let folder =
+        Folder::new().with("a.tbx", format!("<martif>{}{}</martif>", concept("loan"), concept("trust")));
+    let glossary = |language: &str| {
+        let printed = folder.run(&["-qf", "glossary", "--source-language", language, "a.tbx"]).text();
+        Vec::from_iter(printed.split(' ').filter(|word| !word.is_empty())).join(" ")
+    };
+    assert_in_order(&glossary("de"), &["Kredit (deprecated) loan\n (deprecated) trust\n"]);
+    assert_in_order(&glossary("en"), &["loan Kredit (deprecated)\n"]);
+}

@@ -8,7 +8,7 @@ use crate::dictionary::{Builder, MOST_FIELDS, Markup, Rich};
 use crate::encoding;
 use crate::read::archive::{self, LARGEST_UNPACKED};
 use crate::read::input::{Input, Match};
-use crate::read::table::Row;
+use crate::read::table::TableRow;
 use crate::read::xml::{self, Element};
 
 const BODY: &str = "word/document.xml";
@@ -33,16 +33,16 @@ fn body_name(bytes: &[u8]) -> Option<String> {
 
 /// What a named style does.
 #[derive(Default, Clone, Copy)]
-struct Style {
+struct WordStyle {
     rank: Option<Rank>,
     markup: Option<Markup>,
     is_contents: bool,
 }
 
 #[derive(Default)]
-struct Reader {
+struct DocxReader {
     document: Document,
-    styles: HashMap<String, Style>,
+    styles: HashMap<String, WordStyle>,
     /// How many paragraphs and rows have been read.
     place: usize,
     /// The text that merged cells have repeated.
@@ -51,7 +51,7 @@ struct Reader {
 
 pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
     let body = archive::unpack(input.bytes, body_name(input.bytes).as_deref().unwrap_or(BODY))?;
-    let mut reader = Reader::default();
+    let mut reader = DocxReader::default();
     if let Ok(styles) = body.folder.read("styles.xml", LARGEST_UNPACKED) {
         let name = &format!("{}/word/styles.xml", input.source.name);
         let text = &encoding::decode(&styles, name, None, warnings)?;
@@ -109,7 +109,7 @@ fn rank(paragraph: Option<&Element<'_>>) -> Option<Rank> {
     heading.or_else(|| Some(Rank::Item(number(Some(list?), "ilvl").unwrap_or(0))))
 }
 
-impl Reader {
+impl DocxReader {
     fn note_style(&mut self, style: &Element<'_>) {
         let name = property(Some(style), "name").unwrap_or_default().to_lowercase();
         let base = self.style(property(Some(style), "basedOn"));
@@ -119,7 +119,7 @@ impl Reader {
             name.strip_prefix("heading ").and_then(|level| level.parse().ok())
         };
         let rank = level.map(Rank::Heading).or(rank(style.first("pPr"))).or(base.rank);
-        let own = Style {
+        let own = WordStyle {
             rank,
             markup: markup(style.first("rPr"), base.markup),
             is_contents: name.starts_with("toc "),
@@ -127,7 +127,7 @@ impl Reader {
         self.styles.insert(style.attribute("styleId").unwrap_or_default().to_owned(), own);
     }
 
-    fn style(&self, id: Option<&str>) -> Style {
+    fn style(&self, id: Option<&str>) -> WordStyle {
         id.and_then(|id| self.styles.get(id)).copied().unwrap_or_default()
     }
 
@@ -138,13 +138,11 @@ impl Reader {
                     self.place += 1;
                     let style = self.style(property(child.first("pPr"), "pStyle"));
                     if !style.is_contents {
-                        let rank = rank(child.first("pPr"))
-                            .filter(|_| !matches!(style.rank, Some(Rank::Heading(_))));
-                        self.document.add(
-                            rank.or(style.rank).unwrap_or(Rank::Paragraph),
-                            &self.text(child),
-                            self.place,
-                        );
+                        let rank = match style.rank {
+                            Some(Rank::Heading(_)) => style.rank,
+                            _ => rank(child.first("pPr")).or(style.rank),
+                        };
+                        self.document.add(rank.unwrap_or(Rank::Paragraph), &self.text(child), self.place);
                     }
                 }
                 "tbl" => self.add_table(child),
@@ -154,10 +152,10 @@ impl Reader {
     }
 
     fn add_table(&mut self, table: &Element<'_>) {
-        let mut rows: Vec<Row> = Vec::new();
+        let mut rows: Vec<TableRow> = Vec::new();
         for element in within(table, "tr") {
             self.place += 1;
-            let mut row = Row { place: self.place, cells: Vec::new() };
+            let mut row = TableRow { place: self.place, cells: Vec::new() };
             let mut column = usize::from(number(element.first("trPr"), "gridBefore").unwrap_or(0));
             for cell in within(element, "tc").into_iter().take(MOST_FIELDS) {
                 let above = rows.last().and_then(|row| {
@@ -165,17 +163,23 @@ impl Reader {
                 });
                 let is_merged =
                     property(cell.first("tcPr"), "vMerge").is_some_and(|merge| merge != "restart");
-                let above = above
-                    .filter(|_| is_merged && self.repeated < LARGEST_UNPACKED)
-                    .map(|(_, text)| text.clone());
-                self.repeated += above.as_ref().map_or(0, |text| text.text().len());
-                let text = above.unwrap_or_else(|| self.text(cell));
-                row.cells.extend((!text.is_blank() && column <= MOST_FIELDS).then_some((column, text)));
+                let text = match above {
+                    Some((_, text)) if is_merged && self.repeated < LARGEST_UNPACKED => {
+                        self.repeated += text.text().len();
+                        text.clone()
+                    }
+                    _ => self.text(cell),
+                };
+                if !text.is_blank() && column <= MOST_FIELDS {
+                    row.cells.push((column, text));
+                }
                 column += usize::from(number(cell.first("tcPr"), "gridSpan").unwrap_or(1).max(1));
             }
             // One cell across the whole table is a heading.
             let is_heading = within(element, "tc").len() == 1 && column > 1;
-            rows.extend((!row.cells.is_empty() && !is_heading).then_some(row));
+            if !row.cells.is_empty() && !is_heading {
+                rows.push(row);
+            }
         }
         self.document.add_table(rows);
     }
@@ -188,7 +192,9 @@ impl Reader {
         for same in runs.chunk_by(|one, next| one.0 == next.0) {
             let span = same[0].0.map(|markup| text.open(markup));
             same.iter().for_each(|(_, piece)| text.push(piece));
-            span.into_iter().for_each(|span| text.close(span));
+            if let Some(span) = span {
+                text.close(span);
+            }
         }
         text
     }
@@ -207,7 +213,9 @@ impl Reader {
                 self.style(property(element.first("rPr"), "rStyle")).markup.or(inherited),
             ),
             "p" => {
-                runs.extend((!runs.is_empty()).then_some((None, "\n")));
+                if !runs.is_empty() {
+                    runs.push((None, "\n"));
+                }
                 self.style(property(element.first("pPr"), "pStyle")).markup
             }
             _ => inherited,
@@ -216,7 +224,10 @@ impl Reader {
             "t" => {
                 let text = element.untrimmed_text();
                 // A blank between two bold words is as good as bold.
-                let markup = runs.last().filter(|_| text.trim().is_empty()).map_or(markup, |last| last.0);
+                let markup = match runs.last() {
+                    Some(&(last, _)) if text.trim().is_empty() => last,
+                    _ => markup,
+                };
                 runs.push((markup, text));
             }
             "tab" => runs.push((None, "\t")),

@@ -8,7 +8,7 @@ use super::{Document, Rank};
 use crate::diagnostic::{Result, Warnings};
 use crate::dictionary::{Builder, Rich, html_to_rich, is_html_tag};
 use crate::read::input::{Input, Match};
-use crate::read::table::Row;
+use crate::read::table::TableRow;
 
 pub fn sniff(input: Input<'_>) -> Match {
     let lines = input.head().lines().map(str::trim);
@@ -28,13 +28,13 @@ fn is_rule(line: &str) -> bool {
 }
 
 #[derive(Default)]
-struct Reader {
+struct MarkdownReader {
     document: Document,
     html: String,
     /// That of the text in `html`, and its place.
     block: Option<(Rank, usize)>,
     lists: u8,
-    rows: Vec<Row>,
+    rows: Vec<TableRow>,
     cells: Vec<Rich>,
     /// How many pictures, and other things without text for the reader, are open.
     unseen: usize,
@@ -50,14 +50,13 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
         | Options::ENABLE_YAML_STYLE_METADATA_BLOCKS
         | Options::ENABLE_PLUSES_DELIMITED_METADATA_BLOCKS
         | Options::ENABLE_WIKILINKS;
-    let mut reader = Reader::default();
+    let mut reader = MarkdownReader::default();
     reader.document.has_headers = Some(true);
     // The parser knows front matter only on the first line, and tables only with line feeds.
-    let (text, start) = (input.source.text.trim_start_matches(['\r', '\n']), input.source.text.len());
-    let (start, text) = (
-        start - text.len(),
-        if text.contains('\n') { text.into() } else { Cow::from(text.replace('\r', "\n")) },
-    );
+    let text = input.source.text.trim_start_matches(['\r', '\n']);
+    let start = input.source.text.len();
+    let start = start - text.len();
+    let text = if text.contains('\n') { text.into() } else { Cow::from(text.replace('\r', "\n")) };
     let mut cell_end = 0;
     for (event, range) in Parser::new_ext(&text, options).into_offset_iter() {
         if event == Event::End(TagEnd::TableCell) {
@@ -94,35 +93,36 @@ fn is_markup(tag: &str) -> bool {
 }
 
 /// A table that the parser took for text. Its first row is the header, and may be empty.
-struct Embedded<'a> {
+struct EmbeddedTable<'a> {
     rows: Vec<Vec<&'a str>>,
     /// The text before and after it.
     around: [&'a str; 2],
 }
 
-fn html_table(html: &str) -> Option<Embedded<'_>> {
-    let (start, end) = (html.find("<tr")?, html.rfind("</tr>")?);
+fn html_table(html: &str) -> Option<EmbeddedTable<'_>> {
+    let start = html.find("<tr")?;
+    let end = html.rfind("</tr>")?;
     let rows = html.get(start..end)?.split("</tr>");
     let header = rows.clone().next().is_some_and(|first| !first.contains("<th")).then(Vec::new);
     let cells =
         |row| str::split_inclusive(row, "</td>").flat_map(|cell| cell.split_inclusive("</th>")).collect();
-    Some(Embedded {
+    Some(EmbeddedTable {
         rows: header.into_iter().chain(rows.map(cells)).collect(),
         around: [&html[..start], &html[end..]],
     })
 }
 
 /// One with text directly above it, or with more or fewer columns in its rule than in its header.
-fn loose_table(html: &str) -> Option<Embedded<'_>> {
+fn loose_table(html: &str) -> Option<EmbeddedTable<'_>> {
     let lines = Vec::from_iter(html.split("<br>"));
     let header = lines.iter().skip(1).position(|line| is_rule(line))?;
     let before = lines[..header].iter().map(|line| line.len() + "<br>".len()).sum();
     let rows = lines[header..].iter().filter(|line| !is_rule(line));
     let rows = rows.map(|line| line.strip_prefix('|').unwrap_or(line).split('|').collect());
-    Some(Embedded { rows: rows.collect(), around: [&html[..before], ""] })
+    Some(EmbeddedTable { rows: rows.collect(), around: [&html[..before], ""] })
 }
 
-impl Reader {
+impl MarkdownReader {
     fn push_text(&mut self, text: &str) {
         self.has_words |= !self.is_in_anchor_link && text.contains(char::is_alphanumeric);
         self.html += &html_escape::encode_text(text).replace('\n', "<br>");
@@ -134,13 +134,14 @@ impl Reader {
     }
 
     fn end_block(&mut self) {
-        let (html, has_words) = (std::mem::take(&mut self.html), std::mem::take(&mut self.has_words));
+        let html = std::mem::take(&mut self.html);
+        let has_words = std::mem::take(&mut self.has_words);
         if let Some((rank, place)) = self.block.filter(|&(rank, _)| has_words || rank < Rank::Paragraph) {
             let table = html_table(&html).or_else(|| loose_table(&html));
             let around = table.as_ref().map_or([html.as_str(), ""], |table| table.around);
             self.document.add(rank, &html_to_rich(around[0]), place);
-            if let Some(Embedded { rows, .. }) = table {
-                let row = |cells: Vec<&str>| Row::new(place, cells.into_iter().map(html_to_rich));
+            if let Some(EmbeddedTable { rows, .. }) = table {
+                let row = |cells: Vec<&str>| TableRow::new(place, cells.into_iter().map(html_to_rich));
                 self.document.add_table(rows.into_iter().map(row).collect());
                 self.document.add(Rank::Paragraph, &html_to_rich(around[1]), place);
             }
@@ -177,7 +178,9 @@ impl Reader {
             TagEnd::Link => self.is_in_anchor_link = false,
             TagEnd::Image | TagEnd::MetadataBlock(_) => self.unseen = self.unseen.saturating_sub(1),
             TagEnd::TableCell => self.cells.push(html_to_rich(&std::mem::take(&mut self.html))),
-            TagEnd::TableHead | TagEnd::TableRow => self.rows.push(Row::new(place, self.cells.drain(..))),
+            TagEnd::TableHead | TagEnd::TableRow => {
+                self.rows.push(TableRow::new(place, self.cells.drain(..)))
+            }
             TagEnd::Table => self.document.add_table(std::mem::take(&mut self.rows)),
             _ => self.end_block(),
         }

@@ -5,11 +5,11 @@ pub mod markdown;
 mod tables;
 mod terms;
 
-use self::terms::Block;
+use self::terms::TextBlock;
 use crate::diagnostic::{Code, Error, Result, Warnings, count, quote};
 use crate::dictionary::{Builder, Rich, Role};
 use crate::read::input::Input;
-use crate::read::table::{self, Row, Setting};
+use crate::read::table::{self, TableContext, TableRow};
 use crate::read::text::lines;
 
 /// Where a block stands in the outline. What has a higher rank belongs to the block before it.
@@ -27,18 +27,18 @@ enum Rank {
 
 #[derive(Default)]
 struct Document {
-    blocks: Vec<Block>,
-    tables: Vec<Vec<Row>>,
+    blocks: Vec<TextBlock>,
+    tables: Vec<Vec<TableRow>>,
     /// Whether the first row of a table is its header, if the format says.
     has_headers: Option<bool>,
 }
 
 impl Document {
     fn add(&mut self, rank: Rank, text: &Rich, place: usize) {
-        self.blocks.extend(Block::divided(rank, text, place));
+        self.blocks.extend(TextBlock::divided(rank, text, place));
     }
 
-    fn add_table(&mut self, rows: Vec<Row>) {
+    fn add_table(&mut self, rows: Vec<TableRow>) {
         // A table whose cells each hold a whole entry only lays out the page.
         let cells = rows.iter().flat_map(|row| row.cells.iter().map(|(_, cell)| (cell, row.place)));
         let entries = cells.clone().filter(|(cell, _)| lines::divide(cell.text()).is_some()).count();
@@ -64,7 +64,9 @@ impl Document {
             for (block, _) in self.blocks.iter_mut().zip(&rows).filter(|(_, rows)| !rows.is_empty()) {
                 block.rank = Rank::Row(self.tables.len());
             }
-            self.has_headers = self.has_headers.filter(|_| !self.tables.is_empty());
+            if self.tables.is_empty() {
+                self.has_headers = None;
+            }
             self.tables.push(rows.into_iter().flatten().collect());
         }
     }
@@ -72,21 +74,20 @@ impl Document {
     /// Takes whichever layout gives the most entries.
     fn read(mut self, Input { source, options, .. }: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
         self.find_typed_table();
-        let (terms, joined) =
-            (terms::find(&self.blocks), tables::join(self.tables, self.has_headers, options));
-        let setting = Setting::new(source.name, options);
+        let terms = terms::find(&self.blocks);
+        let joined = tables::join(self.tables, self.has_headers, options);
+        let context = TableContext::new(source.name, options);
         let mut guessed_headers = None;
-        let (rows, unread, setting) = match terms
+        let (rows, unread, context) = match terms
             .filter(|terms| terms.score > tables::WEIGHT * joined.rows.len())
         {
             Some(mut terms) => {
                 lines::drop_dashes(&mut terms.rows);
-                terms
-                    .doubt()
-                    .into_iter()
-                    .for_each(|doubt| warnings.note(Code::GuessedColumns, doubt.in_file(source.name)));
+                if let Some(doubt) = terms.doubt() {
+                    warnings.note(Code::GuessedLayout, doubt.in_file(source.name));
+                }
                 let roles = &[Role::Headword, Role::Definition];
-                (terms.rows, terms.unread, Setting { has_header: Some(false), roles, ..setting })
+                (terms.rows, terms.unread, TableContext { has_header: Some(false), roles, ..context })
             }
             None if joined.rows.is_empty() => {
                 return Err(Error::new(
@@ -95,14 +96,14 @@ impl Document {
                 .help("write a table, a heading for each term, or lines such as `term: meaning`"));
             }
             None => {
-                let is_unread = |block: &&Block| match block.rank {
+                let is_unread = |block: &&TextBlock| match block.rank {
                     Rank::Row(table) => !joined.is_taken[table],
                     // A sentence may introduce each table.
                     rank => rank >= Rank::Paragraph && block.place > joined.rows[0].place && block.has_term(),
                 };
                 let unread = self.blocks.iter().filter(is_unread).collect();
                 guessed_headers = joined.guessed_headers;
-                (joined.rows, unread, Setting { has_header: joined.has_header, ..setting })
+                (joined.rows, unread, TableContext { has_header: joined.has_header, ..context })
             }
         };
         if let Some(first) = unread.first() {
@@ -116,7 +117,7 @@ impl Document {
                 warning.in_file(source.name).help("if that should print, lay it out like the others"),
             );
         }
-        let mut builder = table::read(rows, setting, warnings)?;
+        let mut builder = table::read(rows, context, warnings)?;
         let guesses = &mut builder.about.guesses;
         guesses.has_header =
             guessed_headers.filter(|&own| guesses.has_header.is_none_or(|found| found == own));

@@ -2,12 +2,12 @@
 
 use foldhash::HashMap;
 
-use super::terms::Block;
+use super::terms::TextBlock;
 use super::{Rank, is_letter};
 use crate::dictionary::{MOST_FIELDS, Markup, Rich, Role, loose};
 use crate::read::ReadOptions;
 use crate::read::guess::{Clue, header};
-use crate::read::table::{self, Row};
+use crate::read::table::{self, TableRow};
 use crate::read::text::lines;
 
 /// What a row counts for, beside the score of other layouts.
@@ -15,7 +15,7 @@ pub const WEIGHT: usize = 5;
 
 #[derive(Default)]
 pub struct Joined {
-    pub rows: Vec<Row>,
+    pub rows: Vec<TableRow>,
     pub has_header: Option<bool>,
     /// Whether every table has a header or none has, if that was guessed.
     pub guessed_headers: Option<bool>,
@@ -26,7 +26,7 @@ pub struct Joined {
 /// The names of a table's columns; all empty if it has no header.
 type Names = Vec<String>;
 
-pub fn join(tables: Vec<Vec<Row>>, has_headers: Option<bool>, options: &ReadOptions) -> Joined {
+pub fn join(tables: Vec<Vec<TableRow>>, has_headers: Option<bool>, options: &ReadOptions) -> Joined {
     let names: Vec<Names> = tables.iter().map(|rows| names_of(rows, has_headers, options)).collect();
     let mut sizes: HashMap<&Names, usize> = HashMap::default();
     names.iter().zip(&tables).for_each(|(names, rows)| *sizes.entry(names).or_default() += rows.len());
@@ -70,18 +70,22 @@ pub fn join(tables: Vec<Vec<Row>>, has_headers: Option<bool>, options: &ReadOpti
         if !is_taken {
             continue;
         }
-        let place = |(at, name): (usize, &String)| match is_alike || renames_first && at == 0 {
-            true => at,
-            false => *columns.entry(loose(name)).or_insert_with(|| {
-                header.push(name.clone());
-                header.len() - 1
-            }),
+        let place = |(at, name): (usize, &String)| {
+            if is_alike || renames_first && at == 0 {
+                at
+            } else {
+                *columns.entry(loose(name)).or_insert_with(|| {
+                    header.push(name.clone());
+                    header.len() - 1
+                })
+            }
         };
         let places: Vec<usize> = own.iter().enumerate().map(place).collect();
         for mut row in rows.into_iter().skip(usize::from(is_named(own))) {
-            row.cells
-                .iter_mut()
-                .for_each(|(at, cell)| (*at, *cell) = (places[*at], unframed(std::mem::take(cell))));
+            for (at, cell) in &mut row.cells {
+                *at = places[*at];
+                *cell = without_overall_bold(std::mem::take(cell));
+            }
             row.cells.sort_by_key(|(at, _)| *at);
             row.cells.dedup_by_key(|(at, _)| *at);
             if row.cells.len() > 1 || row.cells.iter().any(|(_, cell)| !is_letter(cell.text())) {
@@ -89,34 +93,37 @@ pub fn join(tables: Vec<Vec<Row>>, has_headers: Option<bool>, options: &ReadOpti
             }
         }
     }
-    if let Some(first) = joined.rows.first().filter(|_| is_named(main)) {
-        joined.rows.insert(0, Row::new(first.place, header.into_iter().map(Rich::from)));
+    if is_named(main)
+        && let Some(first) = joined.rows.first()
+    {
+        joined.rows.insert(0, TableRow::new(first.place, header.into_iter().map(Rich::from)));
     }
     joined
 }
 
 /// The lines of a block as rows, if each is typed as one: `keel | Kiel`, or with two tabs.
-pub fn typed_rows(block: &Block) -> Vec<Row> {
+pub fn typed_rows(block: &TextBlock) -> Vec<TableRow> {
     let text = block.text.value();
     let row = |line: &str| {
         let divider = if line.contains(" | ") { '|' } else { '\t' };
         let parts = line.split(divider).filter(|part| divider == '|' || !part.is_empty());
         let cells =
             Vec::from_iter(parts.take(MOST_FIELDS).map(|part| text.narrowed(part.trim()).single_spaced()));
-        (cells.len() > 2 || divider == '|').then(|| Row::new(block.place, cells))
+        (cells.len() > 2 || divider == '|').then(|| TableRow::new(block.place, cells))
     };
     let rows = text.text.lines().map(lines::without_marker).map(row);
     let is_typed = matches!(block.rank, Rank::Paragraph | Rank::Item(_));
-    is_typed.then(|| rows.collect::<Option<_>>()).flatten().unwrap_or_default()
+    if is_typed { rows.collect::<Option<_>>().unwrap_or_default() } else { Vec::new() }
 }
 
 fn is_named(names: &Names) -> bool {
     names.iter().any(|name| !name.is_empty())
 }
 
-fn names_of(rows: &[Row], has_headers: Option<bool>, options: &ReadOptions) -> Names {
-    let is_header = |first: &&Row| {
-        let is_bold = |row: &Row| row.cells.len() > 1 && row.cells.iter().all(|(_, cell)| is_framed(cell));
+fn names_of(rows: &[TableRow], has_headers: Option<bool>, options: &ReadOptions) -> Names {
+    let is_header = |first: &&TableRow| {
+        let is_bold =
+            |row: &TableRow| row.cells.len() > 1 && row.cells.iter().all(|(_, cell)| is_all_bold(cell));
         let is_found =
             || header::find(&table::head(rows), None, options).is_some_and(|header| header.row == 0);
         options
@@ -124,18 +131,18 @@ fn names_of(rows: &[Row], has_headers: Option<bool>, options: &ReadOptions) -> N
             .or(has_headers)
             .unwrap_or_else(|| is_bold(first) && !rows.iter().all(is_bold) || is_found())
     };
-    let mut names = rows.first().filter(is_header).map(Row::texts).unwrap_or_default();
+    let mut names = rows.first().filter(is_header).map(TableRow::texts).unwrap_or_default();
     names.resize(table::width(rows), String::new());
     names
 }
 
-fn is_framed(cell: &Rich) -> bool {
+fn is_all_bold(cell: &Rich) -> bool {
     cell.value()
         .spans()
         .any(|(range, markup)| markup == Markup::Bold && range.len() >= cell.text().trim().len())
 }
 
 /// Bold type over a whole cell is the table's look, and no emphasis.
-fn unframed(cell: Rich) -> Rich {
-    if is_framed(&cell) { cell.text().into() } else { cell }
+fn without_overall_bold(cell: Rich) -> Rich {
+    if is_all_bold(&cell) { cell.text().into() } else { cell }
 }

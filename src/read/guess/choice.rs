@@ -3,9 +3,9 @@
 use icu_locale_core::Locale;
 
 use super::Column;
-use super::content::{Content, Profile};
+use super::content::{Profile, ValueKind};
 use super::name::{LAST_SURE_RANK, is_main};
-use super::relation::{self, Relation};
+use super::relation::{self, ColumnRelation};
 use super::vocabulary::Topic;
 use crate::dictionary::{Role, loose};
 use crate::language;
@@ -26,7 +26,7 @@ pub struct Choice<'a> {
     columns: &'a [Column<'a>],
     pub profiles: Vec<Profile>,
     /// To the headword, once that is chosen.
-    pub relations: Vec<Option<Relation>>,
+    pub relations: Vec<Option<ColumnRelation>>,
     pub roles: Vec<Option<Role>>,
     /// Stands in for the Translation, where no name gave one.
     pub guessed_meaning: Option<usize>,
@@ -42,7 +42,7 @@ impl<'a> Choice<'a> {
     pub fn make(columns: &'a [Column<'a>], options: &ReadOptions) -> Self {
         let profiles: Vec<_> = columns.iter().map(|column| Profile::of(&column.values)).collect();
         let texts =
-            profiles.iter().filter(|profile| profile.content == Content::Text && !profile.is_repetitive());
+            profiles.iter().filter(|profile| profile.content == ValueKind::Text && !profile.is_repetitive());
         let mut choice = Self {
             columns,
             fullest: texts.map(|profile| profile.filled).max().unwrap_or(0),
@@ -100,7 +100,8 @@ impl<'a> Choice<'a> {
     }
 
     fn fitness(&self, at: usize) -> Fitness {
-        let (Column { clue, .. }, profile) = (&self.columns[at], &self.profiles[at]);
+        let Column { clue, .. } = &self.columns[at];
+        let profile = &self.profiles[at];
         let is_aside = match clue.topic {
             // What describes a headword elsewhere is the headword of its own list.
             Some(Topic::Role(Role::AbbrevFullform | Role::Idiom)) => at > 0,
@@ -108,18 +109,21 @@ impl<'a> Choice<'a> {
             None => false,
         };
         match (profile.content, self.relations[at]) {
-            (Content::Empty | Content::Links | Content::Pictures | Content::Files, _) => Fitness::Unfit,
-            (Content::Text, _) if self.is_sparse(at) => Fitness::Poor,
-            (Content::Text, Some(Relation::Echo)) => Fitness::Poor,
-            (Content::Text, None) if !is_aside && !profile.is_repetitive() => Fitness::Good,
-            (Content::Text, _) => Fitness::Doubtful,
+            (ValueKind::Empty | ValueKind::Links | ValueKind::Pictures | ValueKind::Files, _) => {
+                Fitness::Unfit
+            }
+            (ValueKind::Text, _) if self.is_sparse(at) => Fitness::Poor,
+            (ValueKind::Text, Some(ColumnRelation::Echo)) => Fitness::Poor,
+            (ValueKind::Text, None) if !is_aside && !profile.is_repetitive() => Fitness::Good,
+            (ValueKind::Text, _) => Fitness::Doubtful,
             _ => Fitness::Poor,
         }
     }
 
     /// The columns that are named for a language, and hold words if they hold anything.
     fn languages(&self) -> Vec<usize> {
-        let holds_words = |at: usize| !matches!(self.profiles[at].content, Content::Numbers | Content::Links);
+        let holds_words =
+            |at: usize| !matches!(self.profiles[at].content, ValueKind::Numbers | ValueKind::Links);
         let named = (0..self.columns.len()).filter(|&at| self.columns[at].clue.is_language());
         named.filter(|&at| holds_words(at) || !self.columns[at].clue.is_weak).collect()
     }
@@ -188,12 +192,13 @@ impl<'a> Choice<'a> {
         let rival =
             self.free().find(|&at| columns[at].clue.role().is_none() && self.fitness(at) == Fitness::Good);
         for (at, role) in named {
-            let (rank, profile) = (columns[at].clue.rank, &self.profiles[at]);
+            let rank = columns[at].clue.rank;
+            let profile = &self.profiles[at];
             let has_no_words = matches!(
                 profile.content,
-                Content::Numbers | Content::Ids | Content::WordClasses | Content::Links
+                ValueKind::Numbers | ValueKind::Ids | ValueKind::WordClasses | ValueKind::Links
             );
-            let is_belied = match role {
+            let is_contradicted = match role {
                 _ if rank == 0 || !are_main => false,
                 // A `Source` column after others tells where the word was found.
                 Role::Headword if rank > LAST_SURE_RANK && !has_target && self.follows_words(at) => true,
@@ -201,9 +206,9 @@ impl<'a> Choice<'a> {
                 _ => rival.is_some() && has_no_words && self.with_role(Role::Headword).is_some(),
             };
             match (role, profile.content) {
-                _ if is_belied => {}
-                (Role::Gender, Content::Articles) => self.give_to_headword(at, Role::HeadwordArticle),
-                (Role::HeadwordArticle, content) if content != Content::Articles && rank > 0 => {}
+                _ if is_contradicted => {}
+                (Role::Gender, ValueKind::Articles) => self.give_to_headword(at, Role::HeadwordArticle),
+                (Role::HeadwordArticle, content) if content != ValueKind::Articles && rank > 0 => {}
                 (Role::Example, _) if self.is_translated_example(at) => {
                     self.give(at, Role::ExampleTranslation)
                 }
@@ -259,7 +264,7 @@ impl<'a> Choice<'a> {
                 && !self.columns[at].name.contains(['_', '.'])
                 && languages.iter().take(4).all(|&other| {
                     relation::between(&self.columns[at].values, &self.columns[other].values)
-                        != Some(Relation::Echo)
+                        != Some(ColumnRelation::Echo)
                 });
             languages.len() > 1 && !languages.contains(&at) && !is_language
         };
@@ -307,10 +312,12 @@ impl<'a> Choice<'a> {
 
     /// Whether `next` is the word that `best`, the first of the fittest columns, explains or spells out.
     fn is_better_headword(&self, next: usize, best: usize) -> bool {
-        let (own, other) = (&self.profiles[next], &self.profiles[best]);
-        let (own_values, other_values) = (&self.columns[next].values, &self.columns[best].values);
+        let own = &self.profiles[next];
+        let other = &self.profiles[best];
+        let own_values = &self.columns[next].values;
+        let other_values = &self.columns[best].values;
         let is_spelt_out = || {
-            relation::between(own_values, other_values) == Some(Relation::Reading)
+            relation::between(own_values, other_values) == Some(ColumnRelation::Reading)
                 && relation::between(other_values, own_values).is_none()
         };
         match self.fitness(next) {
@@ -322,14 +329,15 @@ impl<'a> Choice<'a> {
             _ => {
                 self.columns.len() == 2
                     && next < best
-                    && own.content == Content::Numbers
+                    && own.content == ValueKind::Numbers
                     && self.meaning().is_none()
             }
         }
     }
 
     fn choose_meaning(&mut self, headword: usize, options: &ReadOptions) {
-        let (columns, mut languages) = (self.columns, self.languages());
+        let columns = self.columns;
+        let mut languages = self.languages();
         let needs_no_company = languages.len() > 1 || columns.len() == 2;
         languages.retain(|&at| {
             let clue = &columns[at].clue;
@@ -337,7 +345,7 @@ impl<'a> Choice<'a> {
                 && !columns[at].is_hidden
                 && clue.language != columns[headword].clue.language
         });
-        languages.sort_by_key(|&at| (self.relations[at] == Some(Relation::Echo), self.is_sparse(at)));
+        languages.sort_by_key(|&at| (self.relations[at] == Some(ColumnRelation::Echo), self.is_sparse(at)));
         languages.into_iter().for_each(|at| self.give(at, Role::Translation));
 
         let named = self.meaning();
@@ -351,7 +359,7 @@ impl<'a> Choice<'a> {
         let is_alone = self.free().filter(|&at| self.profiles[at].filled > 0).count() == 1;
         let may_mean = |&at: &usize| {
             // Beside borrowed words, their originals look like a transliteration.
-            let is_spoken_for = self.relations[at] == Some(Relation::Reading)
+            let is_spoken_for = self.relations[at] == Some(ColumnRelation::Reading)
                 && !(is_alone && named.is_none())
                 || columns[at].clue.role().is_some_and(|role| !is_main(Topic::Role(role)));
             let is_rare = !self.profiles[at].is_repetitive();
@@ -362,7 +370,7 @@ impl<'a> Choice<'a> {
                     Fitness::Doubtful => is_alone || is_rare && columns[at].clue.topic.is_none(),
                     // A glossary that is being translated.
                     Fitness::Poor
-                        if self.profiles[at].content == Content::Text
+                        if self.profiles[at].content == ValueKind::Text
                             && columns[at].clue.topic.is_none()
                             && 3 * self.profiles[at].filled > self.fullest
                             && self.relations[at].is_none() =>
@@ -370,7 +378,7 @@ impl<'a> Choice<'a> {
                         is_rare
                     }
                     Fitness::Poor => {
-                        is_alone && is_rare && (at > headword || self.profiles[at].content == Content::Text)
+                        is_alone && is_rare && (at > headword || self.profiles[at].content == ValueKind::Text)
                     }
                     Fitness::Unfit => false,
                 }
@@ -390,13 +398,15 @@ impl<'a> Choice<'a> {
                 self.with_role(Role::Headword).is_some_and(|headword| headword.abs_diff(at) == 1);
             let sentences = || values.iter().filter(|value| relation::is_sentence(value)).count();
             let role = match (self.profiles[at].content, self.relations[at]) {
-                (Content::Pictures, _) => Role::PictureFile,
+                (ValueKind::Pictures, _) => Role::PictureFile,
                 _ if clue.role().is_some() || clue.topic == Some(Topic::Housekeeping) => continue,
-                (Content::WordClasses, _) => Role::PartOfSpeech,
-                (Content::Articles, _) if !self.is_sparse(at) || is_beside_headword => Role::HeadwordArticle,
-                (Content::Genders, _) => Role::Gender,
-                (_, Some(Relation::Reading)) => Role::Pronunciation,
-                (_, Some(Relation::Example)) if clue.topic.is_none() => Role::Example,
+                (ValueKind::WordClasses, _) => Role::PartOfSpeech,
+                (ValueKind::Articles, _) if !self.is_sparse(at) || is_beside_headword => {
+                    Role::HeadwordArticle
+                }
+                (ValueKind::Genders, _) => Role::Gender,
+                (_, Some(ColumnRelation::Reading)) => Role::Pronunciation,
+                (_, Some(ColumnRelation::Example)) if clue.topic.is_none() => Role::Example,
                 _ if follows_example && 2 * sentences() > self.profiles[at].filled => {
                     Role::ExampleTranslation
                 }

@@ -9,7 +9,7 @@ use crate::language;
 use crate::text::is_among;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Content {
+pub enum ValueKind {
     Empty,
     Dates,
     Numbers,
@@ -26,9 +26,9 @@ pub enum Content {
     Text,
 }
 
-use Content::*;
+use ValueKind::*;
 
-impl Content {
+impl ValueKind {
     /// Of two that fit a column, the first is taken.
     const CLOSED: [Self; 12] = [
         Dates,
@@ -100,7 +100,7 @@ fn is_date(value: &str) -> bool {
 
 #[derive(Debug, Clone, Copy)]
 pub struct Profile {
-    pub content: Content,
+    pub content: ValueKind,
     pub filled: usize,
     pub distinct: usize,
     /// In characters, on average.
@@ -110,8 +110,9 @@ pub struct Profile {
 impl Profile {
     pub fn of(values: &[&str]) -> Self {
         let values: Vec<&str> = values.iter().copied().filter(|value| is_filled(value)).collect();
-        let (filled, distinct) = (values.len(), HashSet::from_iter(&values).len());
-        let fits = |content: &Content| {
+        let filled = values.len();
+        let distinct = HashSet::from_iter(&values).len();
+        let fits = |content: &ValueKind| {
             // No list has every name of a word class.
             let strays = if *content == WordClasses { filled / 3 } else { filled / 10 };
             let is_plausible = match content {
@@ -124,7 +125,7 @@ impl Profile {
             is_plausible && values.iter().filter(|value| !content.fits(value)).nth(strays).is_none()
         };
         let content =
-            if filled == 0 { Empty } else { Content::CLOSED.into_iter().find(fits).unwrap_or(Text) };
+            if filled == 0 { Empty } else { ValueKind::CLOSED.into_iter().find(fits).unwrap_or(Text) };
         let length = values.iter().map(|value| value.chars().count()).sum::<usize>() / filled.max(1);
         Self { content, filled, distinct, length }
     }

@@ -1,6 +1,6 @@
 //! Which of the first rows of a table is its header.
 
-use super::content::{Content, Profile, script};
+use super::content::{Profile, ValueKind, script};
 use super::name::{Clue, is_main};
 use super::vocabulary::Topic;
 use super::{Column, relation};
@@ -81,7 +81,8 @@ pub fn find(head: &[Vec<String>], has_header: Option<bool>, options: &ReadOption
 fn unlikeness(rows: &[Vec<String>]) -> isize {
     let Some((first, below)) = rows.split_first().filter(|(_, below)| below.len() >= 3) else { return 0 };
     let in_column = |(at, cell): (usize, &String)| {
-        let (cell, mut values) = (cell.trim(), Column::of("", below, at).values);
+        let cell = cell.trim();
+        let mut values = Column::of("", below, at).values;
         // The header may stand again further down.
         let mut rows = below.iter();
         values.retain(|value| rows.next() != Some(first) && !value.is_empty());
@@ -92,26 +93,30 @@ fn unlikeness(rows: &[Vec<String>]) -> isize {
         match profile.content {
             _ if cell.is_empty() || values.len() < 3 => 0,
             _ if cell.chars().count() > 60 || relation::is_sentence(cell) => -1,
-            Content::Text if profile.is_repetitive() && values.contains(&cell) => -2,
-            Content::Text if script(cell).is_some() && nearly_all(&|value| script(value) != script(cell)) => {
+            ValueKind::Text if profile.is_repetitive() && values.contains(&cell) => -2,
+            ValueKind::Text
+                if script(cell).is_some() && nearly_all(&|value| script(value) != script(cell)) =>
+            {
                 2
             }
-            Content::Text
+            ValueKind::Text
                 if cell.starts_with(char::is_uppercase)
                     && nearly_all(&|value| value.starts_with(char::is_lowercase)) =>
             {
                 1
             }
-            Content::Text
+            ValueKind::Text
                 if !cell.contains(' ') && profile.length > 40 && nearly_all(&|value| value.contains(' ')) =>
             {
                 1
             }
-            Content::Text => 0,
-            content if content.fits(cell) && (content != Content::Ids || cell.contains(char::is_numeric)) => {
+            ValueKind::Text => 0,
+            content
+                if content.fits(cell) && (content != ValueKind::Ids || cell.contains(char::is_numeric)) =>
+            {
                 -2
             }
-            content if nearly_all(&|value| content.fits(value)) && content != Content::WordClasses => 2,
+            content if nearly_all(&|value| content.fits(value)) && content != ValueKind::WordClasses => 2,
             _ => 1,
         }
     };

@@ -9,14 +9,15 @@ mod vocabulary;
 
 use self::choice::Choice;
 use self::content::is_filled;
-use self::relation::Relation;
+use self::relation::ColumnRelation;
 use self::vocabulary::Topic;
+use crate::diagnostic::option_with;
 use crate::diagnostic::{Code, Error, Warnings, list, quote};
 use crate::dictionary::{Builder, Field, FieldId, Guesses, Mapping, Purpose, Role, loose};
 use crate::language::LanguageTag;
 use crate::read::ReadOptions;
 
-pub use content::{Content, Profile, script};
+pub use content::{Profile, ValueKind, script};
 pub use name::Clue;
 
 /// How many records a guess rests on.
@@ -118,7 +119,9 @@ impl<'a> Guess<'a> {
         match (self.role(at), purpose_of(&self.columns[at], self.choice.profiles[at])) {
             (Some(role), _) => Field::standard(role).purpose,
             _ if self.choice.guessed_meaning == Some(at) => Purpose::Content,
-            (_, Purpose::Content) if self.choice.relations[at] == Some(Relation::Echo) => Purpose::Undefined,
+            (_, Purpose::Content) if self.choice.relations[at] == Some(ColumnRelation::Echo) => {
+                Purpose::Undefined
+            }
             (_, purpose) => purpose,
         }
     }
@@ -139,7 +142,7 @@ impl<'a> Guess<'a> {
         }
         // A Japanese word that has no kanji is given by its reading alone.
         let mut readings = Vec::from_iter(
-            (0..fields.len()).filter(|&at| self.choice.relations[at] == Some(Relation::Reading)),
+            (0..fields.len()).filter(|&at| self.choice.relations[at] == Some(ColumnRelation::Reading)),
         );
         readings.sort_by_key(|&at| !self.columns[at].has_kana());
         if readings.first().is_some_and(|&at| self.columns[at].has_kana()) {
@@ -164,7 +167,8 @@ impl<'a> Guess<'a> {
         };
         let row = (0..self.columns[headword].values.len()).find(is_whole).unwrap_or(0);
         let value = |at: usize| quote(self.columns[at].values.get(row).copied().unwrap_or_default());
-        let (words, word) = (name(headword), value(headword));
+        let words = name(headword);
+        let word = value(headword);
         match self.choice.meaning() {
             Some(at) => {
                 format!("the headword is {words} and its meaning {}, so {word} means {}", name(at), value(at))
@@ -174,18 +178,18 @@ impl<'a> Guess<'a> {
     }
 
     /// The `--map` options that would change the guess.
-    pub fn cure(&self) -> String {
+    pub fn hint(&self) -> String {
         let name = |at: usize| match self.columns[at].name {
             "" => (at + 1).to_string(),
-            name if name.chars().all(|c| c.is_alphanumeric() || "._-".contains(c)) => name.to_owned(),
-            name => format!("\"{name}\""),
+            name => name.to_owned(),
         };
         let chosen = [
             (Role::Headword, self.choice.with_role(Role::Headword)),
             (Role::Translation, self.choice.meaning()),
         ];
-        let options =
-            chosen.map(|(role, at)| format!("--map {}={}", role.name(), at.map_or("FIELD".into(), name)));
+        let options = chosen.map(|(role, at)| {
+            option_with("map", &format!("{}={}", role.name(), at.map_or("FIELD".into(), name)))
+        });
         let others = (0..self.columns.len()).filter(|&at| chosen.iter().all(|&(_, own)| own != Some(at)));
         match list(others.map(name), 6).as_str() {
             "" => format!("to choose otherwise, change {}", options.join(" ")),
@@ -197,7 +201,7 @@ impl<'a> Guess<'a> {
         if !self.is_certain {
             warnings.note(
                 Code::GuessedColumns,
-                Error::new(format!("guessing that {}", self.summary())).in_file(file).help(self.cure()),
+                Error::new(format!("guessing that {}", self.summary())).in_file(file).help(self.hint()),
             );
         }
     }
@@ -228,16 +232,16 @@ fn purpose_of(Column { name, clue, values, is_hidden, .. }: &Column<'_>, profile
     match profile.content {
         _ if *is_hidden => Purpose::Hidden,
         _ if let Some(purpose) = purpose_by_name(clue) => purpose,
-        Content::Dates | Content::Links | Content::Files | Content::Pictures | Content::Ids => {
+        ValueKind::Dates | ValueKind::Links | ValueKind::Files | ValueKind::Pictures | ValueKind::Ids => {
             Purpose::Housekeeping
         }
-        Content::Numbers if clue.topic.is_none() && values.len() > 2 && counts_rows() => {
+        ValueKind::Numbers if clue.topic.is_none() && values.len() > 2 && counts_rows() => {
             Purpose::Housekeeping
         }
-        Content::Numbers if loose(name).ends_with("id") => Purpose::Housekeeping,
-        Content::Statuses => Purpose::Status,
-        Content::Flags => Purpose::Undefined,
-        Content::Numbers | Content::Languages if name.is_empty() => Purpose::Undefined,
+        ValueKind::Numbers if loose(name).ends_with("id") => Purpose::Housekeeping,
+        ValueKind::Statuses => Purpose::Status,
+        ValueKind::Flags => Purpose::Undefined,
+        ValueKind::Numbers | ValueKind::Languages if name.is_empty() => Purpose::Undefined,
         _ if profile.distinct == 1 && profile.filled >= values.len().max(10) => Purpose::Undefined,
         _ => Purpose::Content,
     }
@@ -257,7 +261,7 @@ pub fn purpose_by_name(clue: &Clue) -> Option<Purpose> {
 pub fn is_word_class(name: &str) -> bool {
     name.len() > 2
         && !name.contains(' ')
-        && Content::WordClasses.fits(name)
+        && ValueKind::WordClasses.fits(name)
         && Clue::from_name(name).topic.is_none()
 }
 
@@ -265,7 +269,8 @@ pub fn is_word_class(name: &str) -> bool {
 pub fn warn_of_missing_meanings(builder: &Builder, file: &str, warnings: &mut Warnings) {
     let fields = &builder.fields;
     let values = |role: Role| fields.for_role(role).map_or(0, |id| fields[id].usage.values);
-    let (words, meanings) = (values(Role::Headword), values(Role::Translation) + values(Role::Definition));
+    let words = values(Role::Headword);
+    let meanings = values(Role::Translation) + values(Role::Definition);
     let others = fields.iter().filter(|&(id, field)| {
         field.role.is_none() && field.purpose.is_content() && fields.translation_stand_in != Some(id)
     });
@@ -282,7 +287,10 @@ pub fn warn_of_missing_meanings(builder: &Builder, file: &str, warnings: &mut Wa
         ));
         warnings.push(
             Code::NoMeaning,
-            warning.in_file(file).help(format!("if that is the meaning, give --map Translation=\"{name}\"")),
+            warning.in_file(file).help(format!(
+                "if that is the meaning, give {}",
+                option_with("map", &format!("Translation={name}"))
+            )),
         );
     }
 }

@@ -9,7 +9,7 @@ use crate::dictionary::Role;
 use crate::text::{decomposed, is_among};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Relation {
+pub enum ColumnRelation {
     /// The same words again.
     Echo,
     Reading,
@@ -18,7 +18,7 @@ pub enum Relation {
     Example,
 }
 
-pub fn between(headwords: &[&str], values: &[&str]) -> Option<Relation> {
+pub fn between(headwords: &[&str], values: &[&str]) -> Option<ColumnRelation> {
     let pairs = headwords.iter().copied().zip(values.iter().copied());
     let pairs: Vec<(&str, &str)> =
         pairs.filter(|(word, value)| is_filled(word) && is_filled(value)).collect();
@@ -32,16 +32,16 @@ pub fn between(headwords: &[&str], values: &[&str]) -> Option<Relation> {
             && initials_agree(&pairs)
     };
     if share(90, &|word, value| word.eq_ignore_ascii_case(value)) {
-        Some(Relation::Echo)
+        Some(ColumnRelation::Echo)
     } else if is_han && (share(80, &|_, value| is_kana(value)) || share(85, &is_romanised))
         || share(60, &|_, value| is_phonetic(value)) && !share(30, &|word, _| is_phonetic(word))
         || is_transliterated()
     {
-        Some(Relation::Reading)
+        Some(ColumnRelation::Reading)
     } else if share(50, &is_example) {
-        Some(Relation::Example)
+        Some(ColumnRelation::Example)
     } else if pairs.len() > 3 && share(60, &is_form) {
-        Some(Relation::Form)
+        Some(ColumnRelation::Form)
     } else {
         None
     }
@@ -57,7 +57,8 @@ pub fn describes_meaning(
     let language = |column: &Column<'_>| column.clue.language.as_ref().map(|locale| locale.id.language);
     let is_english = |column: &Column<'_>| language(column).is_some_and(|language| language.as_str() == "en");
     let is_named = language(column).is_some() && language(column) == language(meaning);
-    let is_read = |words: &Column<'_>| between(&words.values, &column.values) == Some(Relation::Reading);
+    let is_read =
+        |words: &Column<'_>| between(&words.values, &column.values) == Some(ColumnRelation::Reading);
     let agreeing = |words: &Column<'_>| {
         let agrees = |(article, word): &(&&str, &&str)| {
             is_filled(article)
@@ -85,7 +86,8 @@ fn is_romanised(word: &str, value: &str) -> bool {
     let letters = String::from_iter(value.chars().take(200));
     let letters: String =
         decomposed(&letters).chars().filter(|c| !('\u{300}'..'\u{370}').contains(c)).collect();
-    let (letters, is_vowel) = (letters.to_lowercase(), |c: char| "aeiouv".contains(c));
+    let letters = letters.to_lowercase();
+    let is_vowel = |c: char| "aeiouv".contains(c);
     let is_syllables = |part: &str| {
         let mut clusters = part.split(is_vowel);
         let is_onset = |cluster: &str| {
@@ -116,7 +118,9 @@ fn is_phonetic(value: &str) -> bool {
 /// In a transliteration, each first letter of a headword is nearly always spelt the same way.
 fn initials_agree(pairs: &[(&str, &str)]) -> bool {
     let initial = |text: &str| text.chars().flat_map(char::to_lowercase).find(|c| c.is_alphabetic());
-    let (mut spellings, mut repeated, mut agreeing) = (HashMap::default(), 0, 0);
+    let mut spellings = HashMap::default();
+    let mut repeated = 0;
+    let mut agreeing = 0;
     for (word, value) in pairs {
         if let Some(earlier) = spellings.insert(initial(word), initial(value)) {
             repeated += 1;

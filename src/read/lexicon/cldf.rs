@@ -3,6 +3,7 @@
 use foldhash::HashMap;
 use serde_json::Value as Json;
 
+use crate::diagnostic::option;
 use crate::diagnostic::{Code, Error, Result, Source, Warnings, count, list, quote};
 use crate::dictionary::{Builder, Grouping, Level, NodeId, Purpose, Rich, Role};
 use crate::folder::Unread;
@@ -31,10 +32,10 @@ const ROLES: [(&str, Role); 5] = [
 ];
 
 /// By the ids of their entries.
-type Headwords = HashMap<String, String>;
+type HeadwordsById = HashMap<String, String>;
 
 #[derive(Default)]
-struct Table {
+struct CldfTable {
     file: String,
     /// The name of each column, and the CLDF property that it is.
     columns: Vec<(String, String)>,
@@ -44,7 +45,7 @@ struct Table {
     rows: Vec<Vec<String>>,
 }
 
-impl Table {
+impl CldfTable {
     fn position(&self, property: &str) -> Option<usize> {
         self.columns
             .iter()
@@ -64,7 +65,7 @@ impl Table {
         rows
     }
 
-    fn find_references(&mut self, headwords: &Headwords) {
+    fn find_references(&mut self, headwords: &HeadwordsById) {
         let refers = |(at, (_, property)): (usize, &(String, String))| {
             let all = self.rows.iter().filter_map(|row| row.get(at)).flat_map(|cell| ids(cell)).take(SAMPLE);
             property.is_empty()
@@ -78,7 +79,7 @@ impl Table {
         &self,
         row: &[String],
         (node, level): (NodeId, Level),
-        headwords: &Headwords,
+        headwords: &HeadwordsById,
         fields: &mut NamedFields,
     ) {
         for (at, ((name, property), cell)) in self.columns.iter().zip(row).enumerate() {
@@ -96,7 +97,8 @@ impl Table {
                 let definition = fields.existing(Role::Definition.name(), level).filter(|_| name == "Gloss");
                 let field = &mut fields.builder.fields[id];
                 if field.usage.values == 1 {
-                    (field.purpose, field.yields_to) = (self.purposes[at], definition);
+                    field.purpose = self.purposes[at];
+                    field.yields_to = definition;
                     guess::relabel(field);
                 }
             }
@@ -119,7 +121,7 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
         metadata["tables"].as_array()?.iter().find(|table| term(table, "dc:conformsTo") == component)
     };
     let mut load = |component: &str| {
-        described(component).map_or(Ok(Table::default()), |table| load(input, table, &metadata, warnings))
+        described(component).map_or(Ok(CldfTable::default()), |table| load(input, table, &metadata, warnings))
     };
     let is_wordlist = described("EntryTable").is_none();
     if is_wordlist && described("FormTable").is_none() {
@@ -131,8 +133,8 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
     }
     let mut words = load(if is_wordlist { "FormTable" } else { "EntryTable" })?;
     let mut meanings = load(if is_wordlist { "ParameterTable" } else { "SenseTable" })?;
-    let (languages, examples) =
-        (load("LanguageTable")?, if is_wordlist { Table::default() } else { load("ExampleTable")? });
+    let languages = load("LanguageTable")?;
+    let examples = if is_wordlist { CldfTable::default() } else { load("ExampleTable")? };
 
     let mut fields = NamedFields::new(if is_wordlist { Grouping::ByValue } else { Grouping::Separate });
     fields.builder.about.name = metadata["dc:title"].as_str().map(String::from);
@@ -143,7 +145,8 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
     words.find_references(&headwords);
     meanings.find_references(&headwords);
     let of_words = meanings.by(if is_wordlist { "id" } else { "entryReference" });
-    let (of_senses, examples_by_id) = (examples.by("Sense_IDs"), examples.by("id"));
+    let of_senses = examples.by("Sense_IDs");
+    let examples_by_id = examples.by("id");
     for row in words.rows.iter().filter(|row| words.value(row, "languageReference") == language) {
         if is_wordlist {
             words.write(row, (NodeId::ROOT, Level::Target), &headwords, &mut fields);
@@ -196,8 +199,8 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
 /// The id of the language to print. A Wordlist may compare hundreds.
 fn choose_language(
     input: Input<'_>,
-    words: &Table,
-    languages: &Table,
+    words: &CldfTable,
+    languages: &CldfTable,
     builder: &mut Builder,
     warnings: &mut Warnings,
 ) -> Result<String> {
@@ -210,7 +213,7 @@ fn choose_language(
         })
     };
     let wanted_id = languages.rows.iter().find(is_wanted).map(|row| languages.value(row, "id")).or(wanted);
-    let id = present.chosen("--source-language", wanted_id.filter(|_| present.tags().len() > 1))?;
+    let id = present.chosen("source-language", wanted_id.filter(|_| present.tags().len() > 1))?;
     let id = id.or_else(|| present.commonest(|_| true)).unwrap_or_default();
     let row = languages.rows.iter().find(|row| languages.value(row, "id") == id);
     builder.about.locale = row.and_then(|row| language::from_tag(languages.value(row, "iso639P3code")));
@@ -221,14 +224,16 @@ fn choose_language(
             let warning = Error::new(format!("printing the words of {id}; the dataset also has {others}"));
             warnings.push(
                 Code::OtherLanguages,
-                warning.in_file(input.source.name).help("choose one with --source-language"),
+                warning
+                    .in_file(input.source.name)
+                    .help(format!("choose one with {}", option("source-language"))),
             );
         }
     }
     Ok(id)
 }
 
-fn load(input: Input<'_>, description: &Json, metadata: &Json, warnings: &mut Warnings) -> Result<Table> {
+fn load(input: Input<'_>, description: &Json, metadata: &Json, warnings: &mut Warnings) -> Result<CldfTable> {
     let url = description["url"].as_str().unwrap_or_default();
     let read = |name: &str| input.folder.ok_or(Unread::Missing)?.read(name, LARGEST_UNPACKED);
     let bytes = match (read(url), || read(&format!("{url}.zip"))) {
@@ -262,7 +267,7 @@ fn load(input: Input<'_>, description: &Json, metadata: &Json, warnings: &mut Wa
         "" if description["dc:conformsTo"].to_string().contains("FormTable") => Purpose::Undefined,
         _ => guess::purpose(&Column::of(name, &rows[..rows.len().min(SAMPLE)], at)),
     };
-    Ok(Table {
+    Ok(CldfTable {
         file: url.to_owned(),
         purposes: columns.iter().enumerate().map(purpose).collect(),
         references: Vec::new(),

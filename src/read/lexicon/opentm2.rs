@@ -12,7 +12,7 @@ const DAMAGED: &str = "the export is cut off or damaged here; export it again";
 
 pub fn read(source: Source<'_>, warnings: &mut Warnings) -> Result<Builder> {
     let is_xml = source.text.trim_start().starts_with("<?xml");
-    let mut reader = Reader {
+    let mut reader = ExportReader {
         source,
         rest: source.text,
         is_xml,
@@ -43,21 +43,21 @@ pub fn read(source: Source<'_>, warnings: &mut Warnings) -> Result<Builder> {
     }
 }
 
-struct Tag<'a> {
+struct ExportTag<'a> {
     /// In lower case.
     name: String,
     is_end: bool,
     text: &'a str,
 }
 
-impl Tag<'_> {
+impl ExportTag<'_> {
     /// What tells the field: the tag's name, and for a user's field its `id`.
     fn key(&self) -> (String, String) {
+        if !self.name.ends_with("user") {
+            return (self.name.clone(), String::new());
+        }
         let lower = self.text.to_ascii_lowercase();
-        let after = lower
-            .split_once(" id")
-            .or_else(|| lower.split_once("\nid"))
-            .filter(|_| self.name.ends_with("user"));
+        let after = lower.split_once(" id").or_else(|| lower.split_once("\nid"));
         let id = after.and_then(|(_, after)| {
             after.split(|c: char| !c.is_ascii_digit()).find(|digits| !digits.is_empty())
         });
@@ -69,7 +69,7 @@ impl Tag<'_> {
     }
 }
 
-struct Reader<'a> {
+struct ExportReader<'a> {
     source: Source<'a>,
     rest: &'a str,
     is_xml: bool,
@@ -80,9 +80,9 @@ struct Reader<'a> {
     warnings: &'a mut Warnings,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> ExportReader<'a> {
     /// Reads on to the next tag. Text between elements means nothing.
-    fn tag(&mut self, expected: &str) -> Result<Tag<'a>> {
+    fn tag(&mut self, expected: &str) -> Result<ExportTag<'a>> {
         loop {
             let start = self.rest.find('<').map(|at| &self.rest[at..]);
             let end = |start: &str| {
@@ -96,7 +96,7 @@ impl<'a> Reader<'a> {
             if !text[1..].starts_with(['?', '!']) {
                 let name =
                     text[1..].trim_start_matches('/').split(|c: char| !c.is_ascii_alphanumeric()).next();
-                return Ok(Tag {
+                return Ok(ExportTag {
                     name: name.unwrap_or_default().to_ascii_lowercase(),
                     is_end: text.starts_with("</"),
                     text,
@@ -105,25 +105,26 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn unexpected(&self, tag: &Tag<'_>, expected: &str) -> Error {
+    fn unexpected(&self, tag: &ExportTag<'_>, expected: &str) -> Error {
         let message = format!("expected {expected}, found {}", quote(tag.text));
         self.source.error(self.source.span_of(tag.text), message).help(DAMAGED)
     }
 
     /// Reads up to the end tag of `tag`. Nothing is escaped, so any other `<` is part of the value.
-    fn value(&mut self, tag: &Tag<'_>) -> Result<&'a str> {
+    fn value(&mut self, tag: &ExportTag<'_>) -> Result<&'a str> {
         if tag.is_empty_element() {
             return Ok("");
         }
         for (at, _) in self.rest.match_indices('<') {
             let after = |name: &str| {
                 let (start, rest) = self.rest[at + 1..].split_at_checked(name.len())?;
-                rest.trim_start_matches([' ', '\r', '\n'])
-                    .strip_prefix('>')
-                    .filter(|_| start.eq_ignore_ascii_case(name))
+                if !start.eq_ignore_ascii_case(name) {
+                    return None;
+                }
+                rest.trim_start_matches([' ', '\r', '\n']).strip_prefix('>')
             };
-            if let Some(rest) =
-                self.rest[at..].starts_with("</").then(|| after(&format!("/{}", tag.name))).flatten()
+            if self.rest[at..].starts_with("</")
+                && let Some(rest) = after(&format!("/{}", tag.name))
             {
                 return Ok(&std::mem::replace(&mut self.rest, rest)[..at]);
             }
@@ -174,8 +175,9 @@ impl<'a> Reader<'a> {
     }
 
     /// The field of `tag`; a new one gets `name`, and `level` unless it is a standard field.
-    fn field(&mut self, tag: &Tag<'_>, name: &str, level: Level) -> Result<FieldId> {
-        let (key, role) = (tag.key(), Role::from_opentm2_tag(&tag.name));
+    fn field(&mut self, tag: &ExportTag<'_>, name: &str, level: Level) -> Result<FieldId> {
+        let key = tag.key();
+        let role = Role::from_opentm2_tag(&tag.name);
         if tag.is_end || ["", "dict", "maptable", "header"].contains(&tag.name.as_str()) {
             return Err(self.unexpected(tag, "a field or a level"));
         }
@@ -189,7 +191,7 @@ impl<'a> Reader<'a> {
         }))
     }
 
-    fn entry(&mut self, start: &Tag<'_>) -> Result<()> {
+    fn entry(&mut self, start: &ExportTag<'_>) -> Result<()> {
         let mut open = vec![(Level::Entry, NodeId::ROOT)];
         loop {
             let tag = self.tag("</entry>")?;
@@ -200,7 +202,9 @@ impl<'a> Reader<'a> {
                     open.retain(|&(above, _)| above < level);
                     if let (Some(&(_, parent)), false) = (open.last(), is_end) {
                         let node = self.builder.child(parent, level);
-                        open.extend((!tag.is_empty_element()).then_some((level, node)));
+                        if !tag.is_empty_element() {
+                            open.push((level, node));
+                        }
                     }
                 }
                 (None, _) => {
@@ -217,7 +221,7 @@ impl<'a> Reader<'a> {
                         );
                         self.expects_known_tags = false;
                         self.warnings.push(
-                            Code::UnreadText,
+                            Code::UnknownTag,
                             warning.help("correct the tag, or add it to the map table"),
                         );
                     }

@@ -10,7 +10,7 @@ use crate::read::xml::{self, Element};
 pub const ROOTS: &[&str] = &["TEI", "TEI.2", "teiCorpus"];
 const ENTRIES: &[&str] = &["entry", "entryFree"];
 
-struct Reader {
+struct TeiReader {
     fields: NamedFields,
     /// That of the main translations.
     target_language: Option<LanguageTag>,
@@ -20,17 +20,21 @@ struct Reader {
 pub fn read(source: Source<'_>, options: &ReadOptions) -> Result<Builder> {
     let target_language = options.target_language.as_deref().and_then(LanguageTag::parse);
     let mut reader =
-        Reader { fields: NamedFields::new(Grouping::Separate), target_language, has_headword: false };
+        TeiReader { fields: NamedFields::new(Grouping::Separate), target_language, has_headword: false };
     // An entry inside another comes first. Without a form of its own, it is a part of that one.
     let mut parts: Vec<Element<'_>> = Vec::new();
-    let root = xml::read(source, ROOTS, ENTRIES, |entry| match has_form(&entry) {
-        true => reader
-            .add_entry(&entry, parts.split_off(parts.partition_point(|part| part.offset < entry.offset))),
-        false => parts.insert(parts.partition_point(|part| part.offset < entry.offset), entry),
+    let root = xml::read(source, ROOTS, ENTRIES, |entry| {
+        if has_form(&entry) {
+            reader
+                .add_entry(&entry, parts.split_off(parts.partition_point(|part| part.offset < entry.offset)))
+        } else {
+            parts.insert(parts.partition_point(|part| part.offset < entry.offset), entry)
+        }
     })?;
     let mut builder = reader.fields.builder;
     builder.skipped.extend(parts.iter().filter(|part| !part.text().is_empty()).map(|part| part.offset));
-    let (about, header) = (&mut builder.about, root.first("teiHeader"));
+    let about = &mut builder.about;
+    let header = root.first("teiHeader");
     about.name = header.and_then(|header| find(header, "title")).map(|title| title.text().into());
     let declared =
         header.and_then(|header| find(header, "langUsage")).into_iter().flat_map(Element::children);
@@ -80,17 +84,18 @@ fn rich(element: &Element<'_>) -> Rich {
 
 /// Where the parts of an entry go.
 #[derive(Clone, Copy)]
-struct Spot {
+struct EntryPosition {
     hom: NodeId,
     /// The deepest node, and its level.
     node: NodeId,
     level: Level,
 }
 
-impl Reader {
+impl TeiReader {
     fn add_entry(&mut self, entry: &Element<'_>, parts: Vec<Element<'_>>) {
         self.has_headword = false;
-        let (root, about) = (NodeId::ROOT, &mut self.fields.builder.about);
+        let root = NodeId::ROOT;
+        let about = &mut self.fields.builder.about;
         let tag = entry
             .attribute("lang")
             .or_else(|| find(entry, "orth")?.attribute("lang"))
@@ -98,7 +103,7 @@ impl Reader {
         about.locale = about.locale.take().or_else(|| language::parse(tag?));
         let number = entry.attribute("n").filter(|number| number.len() == 1).unwrap_or_default();
         self.fields.set_standard(root, Role::Homograph, number);
-        let spot = Spot { hom: root, node: root, level: Level::Entry };
+        let spot = EntryPosition { hom: root, node: root, level: Level::Entry };
         self.add_children(entry, spot);
         parts.iter().for_each(|part| self.add_hom(part));
         self.fields.builder.end_record(entry.offset);
@@ -111,10 +116,10 @@ impl Reader {
             .filter(|_| element.name == "re")
             .and_then(|form| find(form, "orth").or(Some(form)));
         form.into_iter().for_each(|form| self.standard(hom, Role::Subentry, &rich(form)));
-        self.add_children(element, Spot { hom, node: hom, level: Level::Hom });
+        self.add_children(element, EntryPosition { hom, node: hom, level: Level::Hom });
     }
 
-    fn add_children(&mut self, holder: &Element<'_>, spot: Spot) {
+    fn add_children(&mut self, holder: &Element<'_>, spot: EntryPosition) {
         let mut loose_sense = None;
         for child in holder.children() {
             match child.name {
@@ -124,7 +129,7 @@ impl Reader {
                 "def" | "cit" | "trans" | "tr" | "eg" | "gloss" if spot.level < Level::Sense => {
                     let node = *loose_sense
                         .get_or_insert_with(|| self.fields.builder.child(spot.node, Level::Sense));
-                    self.add_part(child, Spot { node, level: Level::Sense, ..spot });
+                    self.add_part(child, EntryPosition { node, level: Level::Sense, ..spot });
                 }
                 _ => self.add_part(child, spot),
             }
@@ -132,7 +137,7 @@ impl Reader {
     }
 
     /// A sense inside another follows it.
-    fn add_sense(&mut self, sense: &Element<'_>, outer: Spot) {
+    fn add_sense(&mut self, sense: &Element<'_>, outer: EntryPosition) {
         let has_class = sense.first("gramGrp").is_some_and(|group| group.children().any(is_word_class));
         let hom = if has_class && outer.level == Level::Entry {
             self.fields.builder.child(NodeId::ROOT, Level::Hom)
@@ -140,7 +145,7 @@ impl Reader {
             outer.hom
         };
         if sense.children().next().is_some() && sense.children().all(|child| child.name == "sense") {
-            return self.add_children(sense, Spot { hom, ..outer });
+            return self.add_children(sense, EntryPosition { hom, ..outer });
         }
         // FreeDict wraps the definition of a sense in a sense of its own.
         let is_wrapper = outer.level == Level::Sense
@@ -153,10 +158,10 @@ impl Reader {
         {
             return self.standard(node, Role::Definition, &rich(sense));
         }
-        self.add_children(sense, Spot { hom, node, level: Level::Sense });
+        self.add_children(sense, EntryPosition { hom, node, level: Level::Sense });
     }
 
-    fn add_part(&mut self, part: &Element<'_>, spot: Spot) {
+    fn add_part(&mut self, part: &Element<'_>, spot: EntryPosition) {
         let is_in_target = spot.level == Level::Target;
         match (part.name, kind(part)) {
             ("form" | "gramGrp" | "dictScrap" | "trans", _) if part.children().next().is_some() => {
@@ -238,7 +243,7 @@ impl Reader {
         }
     }
 
-    fn add_translations(&mut self, citation: &Element<'_>, spot: Spot) {
+    fn add_translations(&mut self, citation: &Element<'_>, spot: EntryPosition) {
         let is_word = |child: &&Element<'_>| matches!(child.name, "quote" | "q" | "form");
         let mut words: Vec<_> =
             citation.children().filter(is_word).map(|word| word.first("orth").unwrap_or(word)).collect();
@@ -260,12 +265,13 @@ impl Reader {
                     rich(word).value(),
                 ) {
                     let field = &mut self.fields.builder.fields[id];
-                    (field.language, field.label, field.kind) =
-                        (Some(own), Some(own.to_string()), FieldKind::Meaning);
+                    field.language = Some(own);
+                    field.label = Some(own.to_string());
+                    field.kind = FieldKind::Meaning;
                 }
                 continue;
             }
-            last = Spot {
+            last = EntryPosition {
                 node: self.fields.builder.child(spot.node, Level::Target),
                 level: Level::Target,
                 ..spot
@@ -275,7 +281,7 @@ impl Reader {
         details.into_iter().for_each(|detail| self.add_part(detail, last));
     }
 
-    fn add_example(&mut self, citation: &Element<'_>, spot: Spot) {
+    fn add_example(&mut self, citation: &Element<'_>, spot: EntryPosition) {
         let quoted =
             |holder: &Element<'_>| rich(holder.first("quote").or(holder.first("q")).unwrap_or(holder));
         let mut translation = Rich::default();
@@ -289,8 +295,8 @@ impl Reader {
         for detail in citation.children().filter(|child| matches!(child.name, "bibl" | "note" | "usg")) {
             let field = self.fields.field("Example Note", Level::Sense);
             self.fields.builder.set_in_item(item, field, rich(detail).value());
-            (self.fields.builder.fields[field].kind, self.fields.builder.fields[field].label) =
-                (FieldKind::Comment, Some(String::new()));
+            self.fields.builder.fields[field].kind = FieldKind::Comment;
+            self.fields.builder.fields[field].label = Some(String::new());
         }
     }
 
@@ -299,7 +305,7 @@ impl Reader {
     }
 
     /// A field for each level that it stands on, so that it prints where it was written.
-    fn other(&mut self, spot: Spot, label: &str, value: &Rich, kind: FieldKind) {
+    fn other(&mut self, spot: EntryPosition, label: &str, value: &Rich, kind: FieldKind) {
         let name = match spot.level {
             Level::Sense => label.to_owned(),
             Level::Target => format!("Trans {label}"),

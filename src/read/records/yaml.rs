@@ -6,7 +6,7 @@ use foldhash::{HashMap, HashSet};
 use saphyr_parser::{Event, Parser, ScalarStyle};
 use serde_json::value::RawValue;
 
-use super::json::{self, Origin};
+use super::json::{self, OriginalFile};
 use crate::diagnostic::{Result, Source, Warnings};
 use crate::dictionary::Builder;
 use crate::read::DEEPEST_NESTING;
@@ -18,7 +18,8 @@ const LARGEST_EXPANSION: usize = 16 << 20;
 pub fn sniff(input: Input<'_>) -> Match {
     let mut lines =
         input.head().lines().map(str::trim_end).filter(|line| !line.is_empty() && !line.starts_with('#'));
-    let (first, second) = (lines.next().unwrap_or_default(), lines.next().unwrap_or_default());
+    let first = lines.next().unwrap_or_default();
+    let second = lines.next().unwrap_or_default();
     let nests = (first.ends_with(':') || first.starts_with("- "))
         && second.starts_with([' ', '-'])
         && second.contains(':');
@@ -30,7 +31,7 @@ pub fn sniff(input: Input<'_>) -> Match {
 }
 
 /// A list or a map that has begun.
-struct Open {
+struct OpenCollection {
     /// Where its JSON begins.
     start: usize,
     anchor: usize,
@@ -44,18 +45,21 @@ struct Open {
 }
 
 #[derive(Default)]
-struct Writer {
+struct JsonWriter {
     json: String,
-    open: Vec<Open>,
+    open: Vec<OpenCollection>,
     anchors: HashMap<usize, String>,
     expanded: usize,
 }
 
 pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
     let source = input.source;
-    let (mut writer, mut places, mut documents) = (Writer::default(), Vec::new(), 0);
+    let mut writer = JsonWriter::default();
+    let mut places = Vec::new();
+    let mut documents = 0;
     // The parser counts characters.
-    let (mut counted, mut offset) = (0, 0);
+    let mut counted = 0;
+    let mut offset = 0;
     for event in Parser::new_from_str(source.text) {
         let (event, span) = event.map_err(|cause| {
             let offset =
@@ -73,19 +77,20 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
         places.push((writer.json.len() as u32, offset as u32));
         writer.write(event).map_err(|(message, help)| source.error_at(offset, message).help(help))?;
     }
-    let (origin, extension) = (Origin { source, places }, if documents > 1 { "jsonl" } else { "json" });
-    let (source, shared_text) = (Source { text: &writer.json, ..source }, &Default::default());
+    let origin = OriginalFile { source, places };
+    let extension = if documents > 1 { "jsonl" } else { "json" };
+    let source = Source { text: &writer.json, ..source };
+    let shared_text = &Default::default();
     let as_json = Input { source, shared_text, extension, ..input };
     let mut builder = json::read_rewritten(as_json, Some(&origin), warnings)?;
     builder.skipped.iter_mut().for_each(|place| *place = origin.place(*place));
     Ok(builder)
 }
 
-/// A message and its cure.
-type Fault = (String, &'static str);
+type MessageAndHint = (String, &'static str);
 
-impl Writer {
-    fn write(&mut self, event: Event<'_>) -> Result<(), Fault> {
+impl JsonWriter {
+    fn write(&mut self, event: Event<'_>) -> Result<(), MessageAndHint> {
         let is_key = self.open.last().is_some_and(|open| open.is_map && open.items % 2 == 0);
         match event {
             Event::Scalar(text, style, anchor, _) => {
@@ -95,8 +100,13 @@ impl Writer {
                     let fault = ("expected a list or a map".into(), "write each entry as `word: meaning`");
                     return if is_null { Ok(()) } else { Err(fault) };
                 }
-                if let Some(open) = self.open.last_mut().filter(|_| is_key && is_plain && text == "<<") {
-                    (open.merging, open.items) = (Some(self.json.len()), open.items + 1);
+                if is_key
+                    && is_plain
+                    && text == "<<"
+                    && let Some(open) = self.open.last_mut()
+                {
+                    open.merging = Some(self.json.len());
+                    open.items += 1;
                     return Ok(());
                 }
                 let start = self.begin_value();
@@ -123,9 +133,17 @@ impl Writer {
                 Err((json::too_deep(), "check the indents and brackets"))
             }
             Event::SequenceStart(anchor, _) | Event::MappingStart(anchor, _) => {
-                let (start, is_map) = (self.begin_value(), matches!(event, Event::MappingStart(..)));
+                let start = self.begin_value();
+                let is_map = matches!(event, Event::MappingStart(..));
                 self.json.push(if is_map { '{' } else { '[' });
-                self.open.push(Open { start, anchor, is_map, items: 0, merging: None, merged: Vec::new() });
+                self.open.push(OpenCollection {
+                    start,
+                    anchor,
+                    is_map,
+                    items: 0,
+                    merging: None,
+                    merged: Vec::new(),
+                });
                 Ok(())
             }
             Event::SequenceEnd | Event::MappingEnd if let Some(open) = self.open.pop() => {
@@ -137,14 +155,15 @@ impl Writer {
         }
     }
 
-    fn spend(&mut self, bytes: usize) -> Result<(), Fault> {
+    fn spend(&mut self, bytes: usize) -> Result<(), MessageAndHint> {
         self.expanded += bytes;
-        match self.expanded > LARGEST_EXPANSION {
-            true => Err((
+        if self.expanded > LARGEST_EXPANSION {
+            Err((
                 format!("anchors and aliases expand past the limit of {} MB", LARGEST_EXPANSION >> 20),
                 "write out the values in place of the aliases",
-            )),
-            false => Ok(()),
+            ))
+        } else {
+            Ok(())
         }
     }
 
@@ -159,7 +178,7 @@ impl Writer {
         self.json.len()
     }
 
-    fn end_value(&mut self, range: Range<usize>, anchor: usize) -> Result<(), Fault> {
+    fn end_value(&mut self, range: Range<usize>, anchor: usize) -> Result<(), MessageAndHint> {
         if anchor != 0 {
             self.spend(range.len())?;
             self.anchors.insert(anchor, self.json[range].to_owned());
@@ -172,7 +191,7 @@ impl Writer {
     }
 
     /// Adds the inherited members that the map does not have itself.
-    fn inherit(&mut self, open: &Open) {
+    fn inherit(&mut self, open: &OpenCollection) {
         type Members<'a> = std::collections::BTreeMap<String, &'a RawValue>;
         if open.merged.is_empty() {
             return;
@@ -184,7 +203,10 @@ impl Writer {
             serde_json::from_str::<Vec<Members<'_>>>(json)
                 .unwrap_or_else(|_| Vec::from_iter(serde_json::from_str(json)))
         });
-        for (key, value) in maps.flatten().filter(|(key, _)| keys.insert(key.clone())) {
+        for (key, value) in maps.flatten() {
+            if !keys.insert(key.clone()) {
+                continue;
+            }
             self.json += if self.json.len() > open.start + 1 { "," } else { "" };
             self.json += &format!("{}:{}", serde_json::Value::from(key), value.get());
         }

@@ -37,7 +37,8 @@ impl<'a> Preamble<'a> {
 
     /// The names of `width` columns.
     pub fn header(&self, width: usize, delimiter: u8) -> Vec<String> {
-        let (mut given, mut sides) = (self.names.split(char::from(delimiter)), ["Front", "Back"].into_iter());
+        let mut given = self.names.split(char::from(delimiter));
+        let mut sides = ["Front", "Back"].into_iter();
         let name = |number: usize| {
             let special = self.special.iter().find(|(own, _)| *own == number).map(|&(_, name)| name);
             given

@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use csv::{ByteRecord, Position, ReaderBuilder};
 
-use super::{Row, Setting, Table, anki, tabfile};
+use super::{TableContext, TableReader, TableRow, anki, tabfile};
 use crate::bytes;
 use crate::diagnostic::{Result, Source, Warnings};
 use crate::dictionary::{Builder, Role};
@@ -40,9 +40,10 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
         _ if is_tabfile => Dialect::Tabfile,
         _ => Dialect::Plain,
     };
-    let (rows, start) =
-        (Rows { source, delimiter, are_lines: omegat.is_some() || is_tabfile }, source.offset_of(rest));
-    let (mut head, mut starts) = (Vec::new(), Vec::new());
+    let rows = Rows { source, delimiter, are_lines: omegat.is_some() || is_tabfile };
+    let start = source.offset_of(rest);
+    let mut head = Vec::new();
+    let mut starts = Vec::new();
     let stop = rows.each(start..usize::MAX, |cells, offset| {
         if cells.iter().any(|cell| !cell.trim().is_empty()) && !is_comment(cells) {
             head.push(match dialect {
@@ -61,18 +62,18 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
         }
         None => dialect,
     };
-    let mut setting = Setting::new(source.name, options);
+    let mut context = TableContext::new(source.name, options);
     if rows.are_lines {
         let roles = &[Role::Headword, Role::Translation];
-        setting = Setting { has_header: Some(false), roles, ..setting };
+        context = TableContext { has_header: Some(false), roles, ..context };
     }
     let with_header = ReadOptions { has_header: Some(true), ..options.clone() };
     if let Some(preamble) = preamble {
         head.insert(0, preamble.header(head.iter().map(Vec::len).max().unwrap_or_default(), delimiter));
         starts.insert(0, start);
-        setting.options = &with_header;
+        context.options = &with_header;
     }
-    let (mut table, not_data) = Table::start(&head, setting, warnings);
+    let (mut table, not_data) = TableReader::start(&head, context, warnings);
     table.builder.point_into(input.shared_text);
 
     let data = starts.get(not_data).copied().unwrap_or(stop.offset())..source.text.len();
@@ -80,8 +81,8 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
         let end = memchr::memchr(b'\n', &source.text.as_bytes()[offset..])?;
         Some(rows.past_line_ends(offset + end))
     };
-    let (reader, _) = parts::read(Reader { rows, table, dialect }, data, options.threads, next_line)?;
-    reader.table.finish(setting, warnings)
+    let (reader, _) = parts::read(CsvReader { rows, table, dialect }, data, options.threads, next_line)?;
+    reader.table.finish(context, warnings)
 }
 
 /// The rows of a table whose layout is known.
@@ -95,9 +96,9 @@ pub fn all_rows(source: Source<'_>, delimiter: u8) -> Result<Vec<Vec<String>>> {
 }
 
 #[derive(Clone)]
-struct Reader<'a> {
+struct CsvReader<'a> {
     rows: Rows<'a>,
-    table: Table,
+    table: TableReader,
     dialect: Dialect,
 }
 
@@ -119,7 +120,10 @@ struct Wrapping {
 
 impl Wrapping {
     fn find(head: &[Vec<String>], options: &ReadOptions) -> Option<Self> {
-        let first = &head.first().filter(|_| head.iter().all(|row| row.len() == 1))?[0];
+        if head.iter().any(|row| row.len() != 1) {
+            return None;
+        }
+        let first = &head.first()?[0];
         DELIMITERS.into_iter().find_map(|delimiter| {
             let names = Self { delimiter, width: usize::MAX }.cells(first);
             (header::weight(&names, options) >= 4).then_some(Self { delimiter, width: names.len() })
@@ -136,7 +140,7 @@ impl Wrapping {
     }
 }
 
-impl PartReader for Reader<'_> {
+impl PartReader for CsvReader<'_> {
     fn reserve(&mut self, bytes: usize) {
         self.table.builder.reserve(bytes);
     }
@@ -150,7 +154,7 @@ impl PartReader for Reader<'_> {
                 }
                 Dialect::Plain | Dialect::Wrapped(_) => self.table.row(cells, offset),
                 Dialect::Html => {
-                    self.table.rich_row(Row::new(offset, cells.iter().map(|cell| anki::text_of(cell))))
+                    self.table.rich_row(TableRow::new(offset, cells.iter().map(|cell| anki::text_of(cell))))
                 }
                 Dialect::Tabfile => self.table.row(&tabfile::cells(cells), offset),
             }
@@ -185,7 +189,8 @@ impl<'a> Rows<'a> {
     ) -> Result<Stop> {
         let text = self.source.text;
         let mut reader = reader(text, self.delimiter);
-        let (mut record, mut cells) = (ByteRecord::new(), Vec::new());
+        let mut record = ByteRecord::new();
+        let mut cells = Vec::new();
         let mut start = self.past_line_ends(range.start);
         while start < range.end {
             if start == text.len() {
@@ -221,7 +226,8 @@ impl<'a> Rows<'a> {
 
     /// The cells of the row at `start`, and its end, unless it has a quote or no line end.
     fn divide_unquoted(&self, start: usize, cells: &mut Vec<Cow<'a, str>>) -> Option<usize> {
-        let (text, mut cell) = (self.source.text, start);
+        let text = self.source.text;
+        let mut cell = start;
         for block in (start..text.len()).step_by(64) {
             let mut signs = bytes::passing::<64>(&text.as_bytes()[block..], |some| {
                 some.equal(self.delimiter) | some.equal(b'\n') | some.equal(b'\r') | some.equal(b'"')

@@ -8,6 +8,7 @@ pub mod workbook;
 
 use self::pivot::Pivot;
 use crate::diagnostic::{Code, Error, Result, Warnings, count, list, quote};
+use crate::diagnostic::{option, option_with};
 use crate::dictionary::{
     About, Builder, Field, FieldId, Grouping, Level, MOST_FIELDS, NodeId, Rich, Role, Value, cleaned, loose,
 };
@@ -19,13 +20,13 @@ use crate::read::guess::{self, Column, Guess};
 
 /// A row that is held in memory.
 #[derive(Debug, Clone, Default)]
-pub struct Row {
+pub struct TableRow {
     pub place: usize,
     /// Those with text, each with its column, ascending.
     pub cells: Vec<(usize, Rich)>,
 }
 
-impl Row {
+impl TableRow {
     pub fn new(place: usize, cells: impl IntoIterator<Item = Rich>) -> Self {
         Self { place, cells: cells.into_iter().enumerate().filter(|(_, cell)| !cell.is_blank()).collect() }
     }
@@ -46,7 +47,7 @@ impl Row {
 
 /// What is known of a table besides its cells.
 #[derive(Clone, Copy)]
-pub struct Setting<'a> {
+pub struct TableContext<'a> {
     pub file: &'a str,
     pub options: &'a ReadOptions,
     /// What the format says, unless the user says otherwise.
@@ -56,30 +57,30 @@ pub struct Setting<'a> {
     pub hidden_columns: &'a [usize],
 }
 
-impl<'a> Setting<'a> {
+impl<'a> TableContext<'a> {
     pub fn new(file: &'a str, options: &'a ReadOptions) -> Self {
         Self { file, options, has_header: None, roles: &[], hidden_columns: &[] }
     }
 }
 
-pub fn width(rows: &[Row]) -> usize {
+pub fn width(rows: &[TableRow]) -> usize {
     rows.iter().filter_map(|row| row.cells.last()).map(|(at, _)| at + 1).max().unwrap_or(0)
 }
 
 /// The rows that a guess rests on.
-pub fn head(rows: &[Row]) -> Vec<Vec<String>> {
-    rows.iter().take(guess::SAMPLE).map(Row::texts).collect()
+pub fn head(rows: &[TableRow]) -> Vec<Vec<String>> {
+    rows.iter().take(guess::SAMPLE).map(TableRow::texts).collect()
 }
 
-pub fn read(mut rows: Vec<Row>, setting: Setting<'_>, warnings: &mut Warnings) -> Result<Builder> {
+pub fn read(mut rows: Vec<TableRow>, context: TableContext<'_>, warnings: &mut Warnings) -> Result<Builder> {
     rows.retain(|row| !row.cells.is_empty());
-    let (mut table, not_data) = Table::start(&head(&rows), setting, warnings);
+    let (mut table, not_data) = TableReader::start(&head(&rows), context, warnings);
     rows.into_iter().skip(not_data).for_each(|row| table.rich_row(row));
-    table.finish(setting, warnings)
+    table.finish(context, warnings)
 }
 
 #[derive(Clone)]
-pub struct Table {
+pub struct TableReader {
     builder: Builder,
     columns: Vec<FieldId>,
     /// The columns that the first rows showed; later rows may be longer.
@@ -91,32 +92,33 @@ pub struct Table {
     pivot: Option<Pivot>,
 }
 
-impl Table {
+impl TableReader {
     /// Sets up the fields from the first rows with text, and tells how many of them are not data.
-    pub fn start(head: &[Vec<String>], setting: Setting<'_>, warnings: &mut Warnings) -> (Self, usize) {
+    pub fn start(head: &[Vec<String>], context: TableContext<'_>, warnings: &mut Warnings) -> (Self, usize) {
         let mut builder = Builder::new(Grouping::ByValue);
         let metadata = read_metadata(head, &mut builder.about);
-        let (head, has_header) = (&head[metadata..], setting.options.has_header.or(setting.has_header));
-        let header = header::find(head, has_header, setting.options);
+        let head = &head[metadata..];
+        let has_header = context.options.has_header.or(context.has_header);
+        let header = header::find(head, has_header, context.options);
         let rows = &head[header.map_or(0, |header| header.row + 1)..];
 
         let width = head.iter().filter_map(|row| row.iter().rposition(|cell| !cell.trim().is_empty())).max();
         let mut names: Vec<String> =
             header.iter().flat_map(|header| &head[header.row]).map(|name| cleaned(name)).collect();
         names.resize(
-            width.map_or(0, |last| last + 1).max(setting.roles.len()).min(MOST_FIELDS + 1),
+            width.map_or(0, |last| last + 1).max(context.roles.len()).min(MOST_FIELDS + 1),
             String::new(),
         );
         let period = header::period(&names);
         names.truncate(period.unwrap_or(usize::MAX));
         let column = |(at, name)| Column {
-            role: setting.roles.get(at).copied(),
-            is_hidden: setting.hidden_columns.contains(&at),
+            role: context.roles.get(at).copied(),
+            is_hidden: context.hidden_columns.contains(&at),
             ..Column::of(name, rows, at)
         };
         let mut columns: Vec<_> = names.iter().map(String::as_str).enumerate().map(column).collect();
-        let pivot = Pivot::find(&mut columns, setting.options);
-        let guess = Guess::new(&columns, setting.options);
+        let pivot = Pivot::find(&mut columns, context.options);
+        let guess = Guess::new(&columns, context.options);
 
         let names =
             header.map(|header| head[header.row].clone()).filter(|names| names.len() > 1).unwrap_or_default();
@@ -125,9 +127,9 @@ impl Table {
         (0..columns.len()).for_each(|at| table.add_column(guess.name(at), guess.role(at)));
         guess.describe(&mut table.builder, &table.columns);
         let guesses = &mut table.builder.about.guesses;
-        guess.record(guesses, setting.options, true);
+        guess.record(guesses, context.options, true);
         if has_header.is_none() {
-            let stated = header::find(head, Some(header.is_some()), setting.options);
+            let stated = header::find(head, Some(header.is_some()), context.options);
             if stated.map(|stated| stated.row) == header.map(|header| header.row) {
                 guesses.has_header = Some(header.is_some());
             }
@@ -138,11 +140,11 @@ impl Table {
                 header,
                 has_header.is_none() && metadata == 0,
                 &guess,
-                setting.file,
+                context.file,
                 warnings,
             );
         }
-        warn_of_headings(rows, setting.file, warnings);
+        warn_of_headings(rows, context.file, warnings);
         let hidden = columns.iter().zip(&table.columns).filter(|(column, _)| column.is_hidden);
         let hidden =
             hidden.map(|(_, &id)| &table.builder.fields[id]).filter(|field| !field.purpose.is_content());
@@ -151,7 +153,10 @@ impl Table {
         {
             let warning =
                 Error::new(format!("the book leaves out the columns that are hidden in the sheet: {names}"));
-            warnings.push(Code::HiddenCells, warning.in_file(setting.file).help("--show FIELD prints one"));
+            warnings.push(
+                Code::HiddenCells,
+                warning.in_file(context.file).help(format!("{} prints one", option_with("show", "FIELD"))),
+            );
         }
         (table, metadata + header.map_or(0, |header| header.row + 1))
     }
@@ -184,7 +189,7 @@ impl Table {
             return;
         }
         if self.pivot.is_some() || self.period.is_some() {
-            return self.rich_row(Row::new(place, cells.map(Rich::from)));
+            return self.rich_row(TableRow::new(place, cells.map(Rich::from)));
         }
         for (column, value) in cells.enumerate() {
             let known = self.columns.get(column).copied();
@@ -197,7 +202,7 @@ impl Table {
         self.builder.end_record(place);
     }
 
-    pub fn rich_row(&mut self, row: Row) {
+    pub fn rich_row(&mut self, row: TableRow) {
         if self.header.iter().any(|name| row.cells.first().is_some_and(|(_, first)| first.text() == name))
             && row.texts() == self.header
         {
@@ -229,11 +234,11 @@ impl Table {
         }
     }
 
-    pub fn finish(mut self, setting: Setting<'_>, warnings: &mut Warnings) -> Result<Builder> {
+    pub fn finish(mut self, context: TableContext<'_>, warnings: &mut Warnings) -> Result<Builder> {
         if let Some(pivot) = self.pivot.take() {
-            pivot.write(&mut self.builder, &self.columns, setting, warnings)?;
+            pivot.write(&mut self.builder, &self.columns, context, warnings)?;
         }
-        guess::warn_of_missing_meanings(&self.builder, setting.file, warnings);
+        guess::warn_of_missing_meanings(&self.builder, context.file, warnings);
         Ok(self.builder)
     }
 }
@@ -256,9 +261,10 @@ fn warn_of_headings(rows: &[Vec<String>], file: &str, warnings: &mut Warnings) {
         );
         warnings.push(
             Code::OddRows,
-            Error::new(message)
-                .in_file(file)
-                .help("put them in a column of their own, on every row, and name it with --group-by"),
+            Error::new(message).in_file(file).help(format!(
+                "put them in a column of their own, on every row, and name it with {}",
+                option("group-by")
+            )),
         );
     }
 }
@@ -275,13 +281,18 @@ fn tell_of_guess(
     let Some(first) = head.first().and_then(|row| row.iter().find(|cell| !cell.trim().is_empty())) else {
         return;
     };
-    let (first, summary, cure) = (quote(first), guess.summary(), guess.cure());
+    let first = quote(first);
+    let summary = guess.summary();
+    let hint = guess.hint();
+    let [yes, no] = ["yes", "no"].map(|value| option_with("header", value));
     if let Some(Header { row: above @ 1.., .. }) = header {
         let warning =
             Error::new(format!("skipped {} above the header, from {first}", count(above, "row", "rows")));
         warnings.push(
             Code::UnreadText,
-            warning.in_file(file).help("if that is data, give --header no; --name gives the book a title"),
+            warning
+                .in_file(file)
+                .help(format!("if that is data, give {no}; {} gives the book a title", option("name"))),
         );
     }
     match header {
@@ -289,7 +300,7 @@ fn tell_of_guess(
             Code::GuessedHeader,
             Error::new(format!("guessing that the first row names the columns: {summary}"))
                 .in_file(file)
-                .help(format!("give --header no if it is an entry; {cure}")),
+                .help(format!("give {no} if it is an entry; {hint}")),
         ),
         None if is_header_open => warnings.push(
             Code::GuessedHeader,
@@ -297,9 +308,7 @@ fn tell_of_guess(
                 "the first row, with {first}, names no known field; printing it as an entry: {summary}"
             ))
             .in_file(file)
-            .help(format!(
-                "give --header yes if it names the columns, or --header no if it does not; {cure}"
-            )),
+            .help(format!("give {yes} if it names the columns, or {no} if it does not; {hint}")),
         ),
         _ => guess.note_doubt(file, warnings),
     }
@@ -324,6 +333,9 @@ fn read_metadata(head: &[Vec<String>], about: &mut About) -> usize {
         [key, value, rest @ ..] if rest.iter().all(String::is_empty) => Some((key.strip_prefix('#')?, value)),
         _ => None,
     });
-    let known = pairs.clone().filter(|(key, value)| note_metadata(key.trim_start_matches('#'), value, about));
-    if known.count() > 0 { pairs.count() } else { 0 }
+    let mut has_known_key = false;
+    for (key, value) in pairs.clone() {
+        has_known_key |= note_metadata(key.trim_start_matches('#'), value, about);
+    }
+    if has_known_key { pairs.count() } else { 0 }
 }

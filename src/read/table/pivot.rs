@@ -2,12 +2,13 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::{Row, Setting};
+use super::{TableContext, TableRow};
+use crate::diagnostic::option;
 use crate::diagnostic::{Code, Error, Result, Warnings, count, quote};
 use crate::dictionary::{Builder, Field, FieldId, Level, NodeId, Purpose, Role};
 use crate::language;
 use crate::read::ReadOptions;
-use crate::read::guess::{self, Column, Content, Profile};
+use crate::read::guess::{self, Column, Profile, ValueKind};
 use crate::read::named::Languages;
 
 /// Each term is printed with each of the others, so their number is squared.
@@ -17,7 +18,7 @@ const MOST_TERMS: usize = 1000;
 pub struct Pivot {
     id: usize,
     language: usize,
-    pub rows: Vec<Row>,
+    pub rows: Vec<TableRow>,
 }
 
 impl Pivot {
@@ -37,7 +38,7 @@ impl Pivot {
             let pairs = HashSet::from_iter(column.values.iter().zip(&columns[language].values)).len();
             let is_id = guess::purpose_by_name(&column.clue) == Some(Purpose::Housekeeping)
                 || column.clue.topic.is_none()
-                    && matches!(Profile::of(&column.values).content, Content::Numbers | Content::Ids);
+                    && matches!(Profile::of(&column.values).content, ValueKind::Numbers | ValueKind::Ids);
             is_id && 2 * pairs >= 3 * ids && 2 * pairs > column.values.len()
         };
         let id = columns.iter().position(joins_languages)?;
@@ -50,29 +51,32 @@ impl Pivot {
         self,
         builder: &mut Builder,
         fields: &[FieldId],
-        setting: Setting<'_>,
+        context: TableContext<'_>,
         warnings: &mut Warnings,
     ) -> Result<()> {
-        let (mut languages, mut numbers, mut concepts) =
-            (Languages::default(), HashMap::default(), Vec::<Vec<&Row>>::new());
+        let mut languages = Languages::default();
+        let mut numbers = HashMap::default();
+        let mut concepts = Vec::<Vec<&TableRow>>::new();
         for row in &self.rows {
             languages.note(row.cell(self.language));
             let number = *numbers.entry(row.cell(self.id)).or_insert(concepts.len());
             concepts.resize(concepts.len().max(number + 1), Vec::new());
             concepts[number].push(row);
         }
-        let to = languages.chosen("--target-language", setting.options.target_language.as_deref())?;
-        let from = languages.chosen("--source-language", setting.options.source_language.as_deref())?;
+        let to = languages.chosen("target-language", context.options.target_language.as_deref())?;
+        let from = languages.chosen("source-language", context.options.source_language.as_deref())?;
         let from = from
             .or_else(|| languages.tags().iter().find(|&tag| Some(tag) != to.as_ref()).cloned())
             .unwrap_or_default();
         let to = to.or_else(|| languages.commonest(|tag| tag != from)).unwrap_or_default();
-        (builder.about.locale, builder.about.target_locale) = (language::parse(&from), language::parse(&to));
-        if setting.options.target_language.is_none() {
-            languages.warn_of_others(&from, &to, setting.file, warnings);
+        builder.about.locale = language::parse(&from);
+        builder.about.target_locale = language::parse(&to);
+        if context.options.target_language.is_none() {
+            languages.warn_of_others(&from, &to, context.file, warnings);
         }
 
-        let (mut of_targets, mut unprinted) = (HashMap::default(), 0);
+        let mut of_targets = HashMap::default();
+        let mut unprinted = 0;
         of_targets.extend(
             builder.fields.with_role(Role::Headword).zip(builder.fields.with_role(Role::Translation)),
         );
@@ -86,7 +90,8 @@ impl Pivot {
             }
             let in_language =
                 |tag: &str| Vec::from_iter(rows.iter().copied().filter(|row| row.cell(self.language) == tag));
-            let (sources, targets) = (in_language(&from), in_language(&to));
+            let sources = in_language(&from);
+            let targets = in_language(&to);
             unprinted += usize::from(sources.is_empty());
             for source in sources {
                 for target in targets.iter().map(Some).chain(targets.is_empty().then_some(None)) {
@@ -114,7 +119,9 @@ impl Pivot {
             ));
             warnings.push(
                 Code::NoHeadword,
-                warning.in_file(setting.file).help("--source-language chooses the language of the headwords"),
+                warning
+                    .in_file(context.file)
+                    .help(format!("{} chooses the language of the headwords", option("source-language"))),
             );
         }
         Ok(())
@@ -124,6 +131,7 @@ impl Pivot {
 fn add_for_targets(builder: &mut Builder, own: FieldId) -> FieldId {
     let own = &builder.fields[own];
     let name = format!("Trans {}", own.name);
-    let (label, purpose) = (Some(own.label().to_owned()), own.purpose);
+    let label = Some(own.label().to_owned());
+    let purpose = own.purpose;
     builder.add_field(Field { label, purpose, ..Field::new(&name, Level::Target, Role::from_name(&name)) })
 }

@@ -23,7 +23,9 @@ pub fn cells(row: &[Cow<'_, str>]) -> Vec<String> {
 
 /// The parts between those dividers that are not escaped; at least one.
 fn unescaped(text: &str, divider: char) -> Vec<String> {
-    let (mut parts, mut part, mut characters) = (Vec::new(), String::new(), text.chars().peekable());
+    let mut parts = Vec::new();
+    let mut part = String::new();
+    let mut characters = text.chars().peekable();
     while let Some(character) = characters.next() {
         match characters.next_if(|next| character == '\\' && "nt|\\".contains(*next)) {
             Some('n') => part.push('\n'),

@@ -9,7 +9,7 @@ use crate::read::input::{Input, Match};
 use crate::read::named::NamedFields;
 use crate::text::filled_lines;
 
-struct Line<'a> {
+struct CedictLine<'a> {
     /// Traditional and simplified, or the one form of a Japanese word.
     forms: (&'a str, Option<&'a str>),
     reading: &'a str,
@@ -84,16 +84,17 @@ fn entry_lines(text: &str) -> impl Iterator<Item = &str> + Clone {
         .filter(|line| !line.starts_with('#') && !line.starts_with("？？？"))
 }
 
-fn parse(line: &str) -> Option<Line<'_>> {
+fn parse(line: &str) -> Option<CedictLine<'_>> {
     let at = line.find(" /").or_else(|| line.find("]/").map(|at| at + 1))?;
-    let (head, (meanings, comment)) = (line[..at].trim_end(), line[at..].trim_start()[1..].rsplit_once('/')?);
+    let head = line[..at].trim_end();
+    let (meanings, comment) = line[at..].trim_start()[1..].rsplit_once('/')?;
     let between = |open: char, close: char| {
         Some(head.split_once(open)?.1.rsplit_once(close)?.0.trim_matches([open, close]))
     };
     // An ideographic space stands inside a name.
     let is_gap = |c: char| c.is_whitespace() && c != '\u{3000}';
     let mut forms = head.split(['[', '{']).next()?.split(is_gap).filter(|form| !form.is_empty());
-    let line = Line {
+    let line = CedictLine {
         forms: (forms.next()?, forms.next()),
         reading: between('[', ']').unwrap_or_default(),
         cantonese: between('{', '}').unwrap_or_default(),
@@ -109,8 +110,8 @@ fn with_tone_marks(reading: &str) -> String {
         let (before, syllable) = piece.split_at(piece.rfind(' ').map_or(0, |blank| blank + 1));
         let (letters, tone) =
             syllable.split_at(syllable.floor_char_boundary(syllable.len().saturating_sub(1)));
-        let (letters, marks) =
-            (letters.replace("u:", "ü").replace("U:", "Ü"), ["\u{304}", "\u{301}", "\u{30C}", "\u{300}", ""]);
+        let letters = letters.replace("u:", "ü").replace("U:", "Ü");
+        let marks = ["\u{304}", "\u{301}", "\u{30C}", "\u{300}", ""];
         let mark = marks.get(tone.parse::<usize>().ok()?.checked_sub(1)?)?;
         let vowel = letters.find(['a', 'e', 'A', 'E']).or_else(|| letters.find("ou").or(letters.find("Ou")));
         let vowel = vowel

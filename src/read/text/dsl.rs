@@ -4,7 +4,7 @@ use super::lines;
 use crate::diagnostic::{Result, Source, Warnings};
 use crate::dictionary::{Builder, Grouping, Level, Markup, NodeId, Rich, Role, Value};
 use crate::language;
-use crate::read::guess::Content;
+use crate::read::guess::ValueKind;
 use crate::read::input::{Input, Match};
 use crate::read::named::NamedFields;
 use crate::text::filled_lines;
@@ -50,7 +50,7 @@ pub fn read(Input { source, .. }: Input<'_>, _: &mut Warnings) -> Result<Builder
                 .headword
                 .clone()
                 .ok_or_else(|| fault("this line of an article has no headword above it"))?;
-            let parts = Parts::of(line.trim_start(), &headword)
+            let parts = TaggedLine::of(line.trim_start(), &headword)
                 .ok_or_else(|| fault("a tag in this line has no closing bracket"))?;
             card.add_line(parts);
         } else if line.len() > LONGEST_HEADWORD {
@@ -58,7 +58,7 @@ pub fn read(Input { source, .. }: Input<'_>, _: &mut Warnings) -> Result<Builder
         } else {
             // What is in braces prints, and does not count in Lingvo's own order.
             let words = subentry.unwrap_or(line).replace(['{', '}'], "");
-            let words = Parts::of(words.trim(), "")
+            let words = TaggedLine::of(words.trim(), "")
                 .ok_or_else(|| fault("a tag in this line has no closing bracket"))?
                 .text;
             match subentry.and(card.headword.as_ref()) {
@@ -80,7 +80,8 @@ pub fn read(Input { source, .. }: Input<'_>, _: &mut Warnings) -> Result<Builder
 
 /// Each `{{comment}}` becomes as many deleted characters, so that places stay as they are.
 fn without_comments(source: Source<'_>) -> Result<String> {
-    let (mut text, mut rest) = (String::with_capacity(source.text.len()), source.text);
+    let mut text = String::with_capacity(source.text.len());
+    let mut rest = source.text;
     while let Some((before, after)) = rest.split_once("{{") {
         let unclosed = || {
             source
@@ -107,8 +108,8 @@ struct Card {
 
 impl Card {
     fn note_header(&mut self, header: &str) {
-        let (about, (key, value)) =
-            (&mut self.fields.builder.about, header.split_once([' ', '\t']).unwrap_or_default());
+        let about = &mut self.fields.builder.about;
+        let (key, value) = header.split_once([' ', '\t']).unwrap_or_default();
         match (key, value.trim().trim_matches('"')) {
             ("NAME", name) => about.name = Some(name.to_owned()),
             ("INDEX_LANGUAGE", name) => about.locale = language::from_name(name),
@@ -128,14 +129,18 @@ impl Card {
                 last.into_iter().for_each(|(_, place)| self.fields.builder.end_record(place));
                 self.fields.put_standard(NodeId::ROOT, Role::Headword, word.value());
                 self.headword = Some((word.text().to_owned(), place));
-                (self.hom, self.sense, self.has_article) = (NodeId::ROOT, None, false);
+                self.hom = NodeId::ROOT;
+                self.sense = None;
+                self.has_article = false;
             }
         }
     }
 
     /// A bare `@` ends the subentries.
     fn add_subentry(&mut self, words: &Rich) {
-        (self.hom, self.sense, self.has_article) = (NodeId::ROOT, None, true);
+        self.hom = NodeId::ROOT;
+        self.sense = None;
+        self.has_article = true;
         if !words.is_blank() {
             self.hom = self.fields.builder.child(NodeId::ROOT, Level::Hom);
             self.fields.put_standard(self.hom, Role::Subentry, words.value());
@@ -144,7 +149,7 @@ impl Card {
 
     fn add_line(
         &mut self,
-        Parts { mut text, transcription, mut word_class, example, is_prose, references, .. }: Parts,
+        TaggedLine { mut text, transcription, mut word_class, example, is_prose, references, .. }: TaggedLine,
     ) {
         let fields = &mut self.fields;
         // A line of nothing but links leads to other articles.
@@ -168,7 +173,8 @@ impl Card {
         fields.put_standard(NodeId::ROOT, Role::Pronunciation, transcription.value());
         if !word_class.is_blank() {
             if self.hom == NodeId::ROOT || self.sense.is_some() {
-                (self.hom, self.sense) = (fields.builder.child(NodeId::ROOT, Level::Hom), None);
+                self.hom = fields.builder.child(NodeId::ROOT, Level::Hom);
+                self.sense = None;
             }
             fields.put_standard(self.hom, Role::PartOfSpeech, word_class.value());
         }
@@ -177,7 +183,8 @@ impl Card {
         let has_number = rest.len() < whole.len() && whole.starts_with(|c: char| c.is_ascii_digit());
         let has_words = rest.contains(char::is_alphanumeric);
         if has_number || has_words && !self.is_numbered {
-            (self.sense, self.is_numbered) = (None, has_number);
+            self.sense = None;
+            self.is_numbered = has_number;
         }
         if has_words || !example.is_blank() {
             let sense = *self.sense.get_or_insert_with(|| fields.builder.child(self.hom, Level::Sense));
@@ -205,7 +212,7 @@ fn is_number(text: &str) -> bool {
 
 /// One line, divided by its tags.
 #[derive(Default)]
-struct Parts {
+struct TaggedLine {
     text: Rich,
     transcription: Rich,
     word_class: Rich,
@@ -217,9 +224,11 @@ struct Parts {
     open: Vec<&'static str>,
 }
 
-impl Parts {
+impl TaggedLine {
     fn of(line: &str, headword: &str) -> Option<Self> {
-        let (mut parts, mut rest, mut run) = (Self::default(), line, String::new());
+        let mut parts = Self::default();
+        let mut rest = line;
+        let mut run = String::new();
         while let Some(character) = rest.chars().next() {
             rest = &rest[character.len_utf8()..];
             match character {
@@ -271,7 +280,7 @@ impl Parts {
             () if is_in("s") || run.is_empty() => return,
             () if is_in("t") => (&mut self.transcription, None),
             () if is_in("ex") => (&mut self.example, markup),
-            () if is_in("p") && !self.is_prose && Content::WordClasses.fits(run) => {
+            () if is_in("p") && !self.is_prose && ValueKind::WordClasses.fits(run) => {
                 (&mut self.word_class, None)
             }
             () => {

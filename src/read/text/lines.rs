@@ -4,7 +4,7 @@ use crate::diagnostic::{Code, Result, Warnings, count};
 use crate::dictionary::{Builder, Rich, Role};
 use crate::read::guess::{SAMPLE, header, script};
 use crate::read::input::{Input, Match};
-use crate::read::table::{self, Row, Setting};
+use crate::read::table::{self, TableContext, TableRow};
 use crate::text::filled_lines;
 
 /// Of two that divide as many lines, the first is meant.
@@ -43,7 +43,8 @@ fn is_prose(line: &str) -> bool {
 
 pub fn read(Input { source, options, .. }: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
     let separator = commonest_separator(entry_lines(source.text).take(SAMPLE));
-    let (mut pairs, mut undivided) = (Vec::<(&str, String)>::new(), Vec::new());
+    let mut pairs = Vec::<(&str, String)>::new();
+    let mut undivided = Vec::new();
     let indent = |line: &str| line.len() - line.trim_start().len();
     let mut margin = 0;
     // A whole list may stand on one line, with semicolons between its pairs.
@@ -76,14 +77,15 @@ pub fn read(Input { source, options, .. }: Input<'_>, warnings: &mut Warnings) -
         );
     }
     let row = |(word, meaning): (&str, String)| {
-        Row::new(source.offset_of(word), [word.into(), Rich::from(meaning)])
+        TableRow::new(source.offset_of(word), [word.into(), Rich::from(meaning)])
     };
-    let mut rows: Vec<Row> = pairs.into_iter().map(row).collect();
+    let mut rows: Vec<TableRow> = pairs.into_iter().map(row).collect();
     drop_dashes(&mut rows);
     let has_header = rows.first().is_some_and(|row| header::weight(&row.texts(), options) >= 4);
     let roles: &[Role] = if has_header { &[] } else { &[Role::Headword, Role::Translation] };
-    let setting = Setting { has_header: Some(has_header), roles, ..Setting::new(source.name, options) };
-    let mut builder = table::read(rows, setting, warnings)?;
+    let context =
+        TableContext { has_header: Some(has_header), roles, ..TableContext::new(source.name, options) };
+    let mut builder = table::read(rows, context, warnings)?;
     if options.has_header.is_none() {
         builder.about.guesses.has_header = Some(has_header);
     }
@@ -122,16 +124,23 @@ fn split<'a>(line: &'a str, separator: &str) -> Option<(&'a str, &'a str)> {
     let is_outside_brackets =
         |&(at, _): &(usize, &str)| line[..at].matches('(').count() <= line[..at].matches(')').count();
     let found = start.match_indices(separator).find(is_outside_brackets).map(|(at, _)| at);
-    let at = found
-        .or_else(|| Some(line.strip_suffix(separator.trim_end()).filter(|_| separator != "\t")?.len()))?;
-    let (word, meaning) = (line[..at].trim(), line.get(at + separator.len()..).unwrap_or_default().trim());
+    let at = match found {
+        Some(at) => at,
+        None if separator == "\t" => return None,
+        None => line.strip_suffix(separator.trim_end())?.len(),
+    };
+    let word = line[..at].trim();
+    let meaning = line.get(at + separator.len()..).unwrap_or_default().trim();
     let is_address = separator == ":" && meaning.starts_with(|c: char| c == '/' || c.is_ascii_digit());
     (!word.is_empty() && !is_address && word.chars().count() <= LONGEST_HEADWORD).then_some((word, meaning))
 }
 
 /// After a few words come several blanks, or another script. A sentence is not divided so.
 fn split_at_gap(line: &str) -> Option<(&str, &str)> {
-    let own = script(line).filter(|_| !line.ends_with(['.', '!', '?', '。', '！', '？']))?;
+    if line.ends_with(['.', '!', '?', '。', '！', '？']) {
+        return None;
+    }
+    let own = script(line)?;
     let mut halves = line.match_indices([' ', '\u{3000}']).take(6).map(|(at, _)| line.split_at(at));
     let is_gap = |&(word, rest): &(&str, &str)| {
         let mut next = rest.split_whitespace().take(1).flat_map(|word| word.split_inclusive(|_| true));
@@ -142,7 +151,7 @@ fn split_at_gap(line: &str) -> Option<(&str, &str)> {
 }
 
 /// Hyphens before most words are bullets if a capital follows one; otherwise the words are suffixes.
-pub fn drop_dashes(rows: &mut [Row]) {
+pub fn drop_dashes(rows: &mut [TableRow]) {
     let mut dashed = rows.iter().filter_map(|row| row.cell(0).strip_prefix('-'));
     if 2 * dashed.clone().count() > rows.len() && dashed.any(|word| word.starts_with(char::is_uppercase)) {
         for (_, word) in rows.iter_mut().filter_map(|row| row.cells.first_mut()) {
@@ -155,9 +164,10 @@ pub fn drop_dashes(rows: &mut [Row]) {
 pub fn without_marker(line: &str) -> &str {
     let line = line.trim_start();
     let digits = line.trim_start_matches(|c: char| c.is_ascii_digit());
-    let rest = match digits.len() < line.len() {
-        true => digits.strip_prefix(['.', ')']),
-        false => line.strip_prefix(['-', '*', '•', '–', '·']),
+    let rest = if digits.len() < line.len() {
+        digits.strip_prefix(['.', ')'])
+    } else {
+        line.strip_prefix(['-', '*', '•', '–', '·'])
     };
     let is_marked =
         |rest: &&str| rest.starts_with([' ', '\t']) && !rest.trim_start().starts_with(['-', '=', ':', '–']);

@@ -1,5 +1,6 @@
 //! gettext's PO files, in which translation teams keep their glossaries.
 
+use crate::diagnostic::option_with;
 use crate::diagnostic::{Code, Result, Source, Warnings, count};
 use crate::dictionary::{Builder, Grouping, Level, NodeId, Purpose, Role};
 use crate::language;
@@ -14,14 +15,15 @@ pub fn sniff(input: Input<'_>) -> Match {
 
 /// Its keywords, such as `msgid` and `msgstr[1]`, and its kinds of comment, such as `#.`, with their texts.
 #[derive(Default)]
-struct Message<'a> {
+struct PoMessage<'a> {
     parts: Vec<(&'a str, String)>,
     is_translated: bool,
 }
 
 pub fn read(Input { source, .. }: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
-    let (mut fields, mut message, mut fuzzy) =
-        (NamedFields::new(Grouping::ByValue), Message::default(), Vec::new());
+    let mut fields = NamedFields::new(Grouping::ByValue);
+    let mut message = PoMessage::default();
+    let mut fuzzy = Vec::new();
     fields.standard(Role::Translation);
     for line in filled_lines(source.text).map(str::trim_start) {
         let (keyword, rest) = match line.strip_prefix('#') {
@@ -53,7 +55,7 @@ pub fn read(Input { source, .. }: Input<'_>, warnings: &mut Warnings) -> Result<
             _ => {
                 return Err(source
                     .error(source.span_of(line), "expected msgid, msgstr or a comment")
-                    .help(CURE));
+                    .help(DAMAGED));
             }
         }
     }
@@ -63,7 +65,7 @@ pub fn read(Input { source, .. }: Input<'_>, warnings: &mut Warnings) -> Result<
         let warning = source.error_at(first, format!("printing {fuzzy} marked as fuzzy; this is the first"));
         warnings.push(
             Code::DoubtfulEntries,
-            warning.help("--where \"NOT Flags LIKE '*fuzzy*'\" leaves them out"),
+            warning.help(format!("{} leaves them out", option_with("where", "NOT Flags LIKE '*fuzzy*'"))),
         );
     }
     for (name, purpose) in [
@@ -72,14 +74,16 @@ pub fn read(Input { source, .. }: Input<'_>, warnings: &mut Warnings) -> Result<
         ("Comments", Purpose::Undefined),
     ] {
         let all = &mut fields.builder.fields;
-        all.resolve(name).into_iter().for_each(|id| all[id].purpose = purpose);
+        if let Some(id) = all.resolve(name) {
+            all[id].purpose = purpose;
+        }
     }
     Ok(fields.builder)
 }
 
-const CURE: &str = "the file is damaged or cut off here; msgfmt --check finds such faults";
+const DAMAGED: &str = "the file is damaged or cut off here; msgfmt --check finds such faults";
 
-impl<'a> Message<'a> {
+impl<'a> PoMessage<'a> {
     fn part(&self, keyword: &str) -> Option<&(&'a str, String)> {
         self.parts.iter().find(|(own, _)| *own == keyword)
     }
@@ -88,10 +92,10 @@ impl<'a> Message<'a> {
         let Some((first, _)) = self.parts.iter().find(|(keyword, _)| !keyword.starts_with('#')) else {
             return Ok(());
         };
-        let Some((keyword, id)) = self.part("msgid").filter(|_| self.is_translated) else {
+        let (Some((keyword, id)), true) = (self.part("msgid"), self.is_translated) else {
             return Err(source
                 .error(source.span_of(first), "this message lacks its msgid or its msgstr")
-                .help(CURE));
+                .help(DAMAGED));
         };
         if id.is_empty() {
             let header = self.part("msgstr").map_or("", |(_, header)| header);
@@ -112,9 +116,11 @@ impl<'a> Message<'a> {
                 _ => ("Trans Plural", Level::Target),
             };
             // Some teams put each definition in quotes.
-            let unquoted =
-                text.strip_prefix('"').and_then(|text| text.strip_suffix('"')).filter(|_| *keyword == "#.");
-            fields.set(NodeId::ROOT, name, level, unquoted.unwrap_or(text));
+            let text = match text.strip_prefix('"').and_then(|text| text.strip_suffix('"')) {
+                Some(unquoted) if *keyword == "#." => unquoted,
+                _ => text,
+            };
+            fields.set(NodeId::ROOT, name, level, text);
         }
         if self.part("#,").is_some_and(|(_, flags)| flags.contains("fuzzy")) {
             fuzzy.push(source.offset_of(keyword));
@@ -126,7 +132,8 @@ impl<'a> Message<'a> {
 
 /// The text of a string in quotes, with C's escapes.
 fn string(source: Source<'_>, quoted: &str) -> Result<String> {
-    let (mut text, mut characters) = (String::new(), quoted.strip_prefix('"').unwrap_or_default().chars());
+    let mut text = String::new();
+    let mut characters = quoted.strip_prefix('"').unwrap_or_default().chars();
     while let Some(character) = characters.next() {
         match character {
             '"' if characters.as_str().is_empty() => return Ok(text),
@@ -139,5 +146,5 @@ fn string(source: Source<'_>, quoted: &str) -> Result<String> {
             other => text.push(other),
         }
     }
-    Err(source.error(source.span_of(quoted), "expected one string in double quotes").help(CURE))
+    Err(source.error(source.span_of(quoted), "expected one string in double quotes").help(DAMAGED))
 }

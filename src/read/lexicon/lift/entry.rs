@@ -1,24 +1,24 @@
 //! One LIFT entry, with its senses and all that hangs on them.
 
-use super::fields::{ILLUSTRATION, LiftFields, MAIN_ENTRY, Origin, PARTS, VARIANT_ENTRY, field_name};
+use super::fields::{ILLUSTRATION, LiftFields, MAIN_ENTRY, PARTS, SourceElement, VARIANT_ENTRY, field_name};
 use super::forms::{Form, WritingSystems, forms, forms_of, homograph, is_audio, is_phonetic, trait_value};
 use super::publication::Publication;
-use super::targets::{COMPONENT, Target, Targets, is_variant, numbered_senses};
-use crate::dictionary::{FieldId, Item, Level, NodeId, Rich, Role, Value};
+use super::targets::{COMPONENT, RelationTarget, Targets, is_variant, numbered_senses};
+use crate::dictionary::{BundleItem, FieldId, Level, NodeId, Rich, Role, Value};
 use crate::read::lexicon::missing::MissingTargets;
 use crate::read::xml::Element;
 
 /// Where values go.
 #[derive(Clone, Copy)]
-struct Place {
+struct ValuePlace {
     node: NodeId,
     level: Level,
-    item: Option<Item>,
+    item: Option<BundleItem>,
     /// What is withheld gives no values. Its fields are still made, as a format may name them.
     is_withheld: bool,
 }
 
-pub struct Reader<'a> {
+pub struct LiftReader<'a> {
     pub fields: LiftFields<'a>,
     pub publication: Publication<'a>,
     pub missing: MissingTargets,
@@ -26,7 +26,7 @@ pub struct Reader<'a> {
     targets: &'a Targets<'a>,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> LiftReader<'a> {
     pub fn new(systems: &'a WritingSystems, targets: &'a Targets<'a>, publication: Publication<'a>) -> Self {
         Self { fields: LiftFields::new(systems), publication, missing: Default::default(), systems, targets }
     }
@@ -35,7 +35,7 @@ impl<'a> Reader<'a> {
     pub fn entry(&mut self, index: usize, entry: &'a Element<'a>) {
         let is_withheld = self.targets.is_withheld(index);
         self.publication.note(entry, is_withheld);
-        let root = Place { node: NodeId::ROOT, level: Level::Entry, item: None, is_withheld };
+        let root = ValuePlace { node: NodeId::ROOT, level: Level::Entry, item: None, is_withheld };
         self.set_standard(root, Role::Headword, self.targets.headword(index));
         self.set_standard(root, Role::Homograph, homograph(entry));
         self.other_spellings(entry, root);
@@ -49,21 +49,21 @@ impl<'a> Reader<'a> {
         for sense in numbered_senses(entry, &self.publication) {
             self.publication.note(sense.element, sense.is_outermost_withheld && !is_withheld);
             let mut place =
-                Place { level: Level::Sense, is_withheld: is_withheld || sense.is_withheld, ..root };
+                ValuePlace { level: Level::Sense, is_withheld: is_withheld || sense.is_withheld, ..root };
             let mut parent = hom.filter(|&(_, class)| class == sense.word_class).map(|(node, _)| node);
             if parent.is_none() {
                 let node = *parent.insert(self.child(place, Level::Hom).node);
-                self.set_standard(Place { node, ..place }, Role::PartOfSpeech, sense.word_class);
+                self.set_standard(ValuePlace { node, ..place }, Role::PartOfSpeech, sense.word_class);
                 hom = if place.is_withheld { hom } else { Some((node, sense.word_class)) };
             }
-            place = self.child(Place { node: parent.unwrap_or(place.node), ..place }, Level::Sense);
+            place = self.child(ValuePlace { node: parent.unwrap_or(place.node), ..place }, Level::Sense);
             self.set_standard(place, Role::SenseNumber, &sense.number);
             self.sense(sense.element, place);
         }
         self.fields.named.builder.end_record(entry.offset);
     }
 
-    fn other_spellings(&mut self, entry: &'a Element<'a>, root: Place) {
+    fn other_spellings(&mut self, entry: &'a Element<'a>, root: ValuePlace) {
         let headword = self.systems.head_form(entry).map(Form::text).unwrap_or_default();
         let has_pronunciation = forms_of(entry, "pronunciation").any(|form| !is_audio(form.tag));
         for (element, name) in [("lexical-unit", "Lexical Unit"), ("citation", "Citation")] {
@@ -75,16 +75,16 @@ impl<'a> Reader<'a> {
     }
 
     /// Points a variant at its main entries, and names the parts of a compound.
-    fn components(&mut self, entry: &'a Element<'a>, root: Place) {
+    fn components(&mut self, entry: &'a Element<'a>, root: ValuePlace) {
         let mut relations: Vec<_> =
             entry.all("relation").filter(|own| own.attribute("type") == Some(COMPONENT)).collect();
         if !relations.is_empty() {
-            self.fields.field(MAIN_ENTRY, Level::Entry, None, false, Origin::Other);
+            self.fields.field(MAIN_ENTRY, Level::Entry, None, false, SourceElement::Other);
         }
         relations.retain(|relation| !self.publication.withholds(relation));
         let published = |relation: &&'a Element<'a>| match self.targets.of(relation)? {
-            Target::Found(word) | Target::Unlisted(word) => Some((word, *relation)),
-            Target::Missing | Target::Withheld => None,
+            RelationTarget::Found(word) | RelationTarget::Unlisted(word) => Some((word, *relation)),
+            RelationTarget::Missing | RelationTarget::Withheld => None,
         };
         let (mains, parts): (Vec<_>, Vec<_>) =
             relations.iter().filter_map(published).partition(|(_, relation)| is_variant(entry, relation));
@@ -102,27 +102,27 @@ impl<'a> Reader<'a> {
     }
 
     /// Adds `words` to the bundle `name`, with the type of their relation and the comment on it.
-    fn add_typed(&mut self, place: Place, name: &str, words: &Rich, relation: &'a Element<'a>) {
-        let place = self.next_item(place, name, Origin::Other);
-        self.set_text(place, name, Origin::Other, words.value());
+    fn add_typed(&mut self, place: ValuePlace, name: &str, words: &Rich, relation: &'a Element<'a>) {
+        let place = self.next_item(place, name, SourceElement::Other);
+        self.set_text(place, name, SourceElement::Other, words.value());
         let label = match (type_of(relation), name) {
             ("", PARTS) => "From",
             ("", VARIANT_ENTRY) => "Variant",
             (own, _) => own,
         };
-        self.set_text(place, &format!("{name} type"), Origin::Other, label.into());
+        self.set_text(place, &format!("{name} type"), SourceElement::Other, label.into());
         if name != VARIANT_ENTRY {
             let summaries = relation.all("field").filter(|field| field.attribute("type") == Some("summary"));
             summaries.flat_map(forms).for_each(|form| self.set_form(place, &format!("{name} comment"), form));
         }
     }
 
-    fn sense(&mut self, sense: &'a Element<'a>, place: Place) {
+    fn sense(&mut self, sense: &'a Element<'a>, place: ValuePlace) {
         let to = self.systems.to.as_str();
         for form in forms_of(sense, "gloss") {
             if form.tag == to {
-                let (target, field) =
-                    (self.child(place, Level::Target), self.fields.named.standard(Role::Translation));
+                let target = self.child(place, Level::Target);
+                let field = self.fields.named.standard(Role::Translation);
                 form.with_value(&self.systems.from, |value| self.put(target, field, value));
             } else {
                 self.set_in_own(place, "Gloss", form, true);
@@ -144,7 +144,7 @@ impl<'a> Reader<'a> {
         self.details(sense, place, "");
     }
 
-    fn example(&mut self, example: &'a Element<'a>, sense: Place) {
+    fn example(&mut self, example: &'a Element<'a>, sense: ValuePlace) {
         let WritingSystems { from, to } = self.systems;
         let mut place = self.within(example, sense);
         let mut sides: [Vec<Form<'a>>; 2] =
@@ -154,17 +154,16 @@ impl<'a> Reader<'a> {
             main.map(|at| sides[side].remove(at).rich(from)).unwrap_or_default()
         });
         let named = &mut self.fields.named;
-        match place.is_withheld {
-            true => [Role::Example, Role::ExampleTranslation]
-                .into_iter()
-                .for_each(|role| _ = named.standard(role)),
-            false => {
-                place.item = Some(named.add_rich_example(place.node, sentence.value(), translation.value()))
-            }
+        if place.is_withheld {
+            named.standard(Role::Example);
+            named.standard(Role::ExampleTranslation);
+        } else {
+            place.item = Some(named.add_rich_example(place.node, sentence.value(), translation.value()));
         }
         for (others, role) in sides.iter().zip([Role::Example, Role::ExampleTranslation]) {
             for form in others {
-                let field = self.fields.field(role.name(), Level::Sense, Some(form.tag), true, Origin::Other);
+                let field =
+                    self.fields.field(role.name(), Level::Sense, Some(form.tag), true, SourceElement::Other);
                 self.put(place, field, form.rich(from).value().single_spaced().value());
             }
         }
@@ -172,9 +171,9 @@ impl<'a> Reader<'a> {
     }
 
     /// Reads the notes, custom fields, traits and references that most elements may have.
-    fn details(&mut self, holder: &'a Element<'a>, place: Place, prefix: &str) {
+    fn details(&mut self, holder: &'a Element<'a>, place: ValuePlace, prefix: &str) {
         if let Some(source) = holder.attribute("source") {
-            self.set_text(place, &format!("{prefix}source"), Origin::Other, source.into());
+            self.set_text(place, &format!("{prefix}source"), SourceElement::Other, source.into());
         }
         for child in holder.children() {
             let kind = || {
@@ -202,8 +201,8 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn detail(&mut self, element: &'a Element<'a>, place: Place, mut name: String) {
-        let origin = if element.name == "relation" { Origin::Relation } else { Origin::Other };
+    fn detail(&mut self, element: &'a Element<'a>, place: ValuePlace, mut name: String) {
+        let origin = if element.name == "relation" { SourceElement::Relation } else { SourceElement::Other };
         let mut place = self.within(element, place);
         match element.name {
             _ if place.item.is_some() => {}
@@ -239,47 +238,48 @@ impl<'a> Reader<'a> {
         for form in forms_of(element, "gloss") {
             self.set_form(place, &format!("{name} gloss"), form);
         }
-        if origin != Origin::Relation {
+        if origin != SourceElement::Relation {
             name.push(' ');
             self.details(element, place, &name);
         }
     }
 
-    fn reference(&mut self, element: &Element<'_>, place: Place, name: &str, origin: Origin) {
+    fn reference(&mut self, element: &Element<'_>, place: ValuePlace, name: &str, origin: SourceElement) {
         let Some(target) = self.targets.of(element) else { return };
         let field = self.fields.field(name, place.level, None, false, origin);
-        if matches!(target, Target::Missing | Target::Unlisted(_)) && !place.is_withheld {
+        if matches!(target, RelationTarget::Missing | RelationTarget::Unlisted(_)) && !place.is_withheld {
             self.missing.note(element.offset);
         }
-        if let Target::Found(word) | Target::Unlisted(word) = target {
+        if let RelationTarget::Found(word) | RelationTarget::Unlisted(word) = target {
             self.put(place, field, word.value());
         }
     }
 
     /// The place for the values of `element`, which may itself be withheld.
-    fn within(&mut self, element: &'a Element<'a>, place: Place) -> Place {
+    fn within(&mut self, element: &'a Element<'a>, place: ValuePlace) -> ValuePlace {
         let is_left_out = !place.is_withheld && self.publication.withholds(element);
         self.publication.note(element, is_left_out);
-        Place { is_withheld: place.is_withheld || is_left_out, ..place }
+        ValuePlace { is_withheld: place.is_withheld || is_left_out, ..place }
     }
 
-    fn child(&mut self, parent: Place, level: Level) -> Place {
-        match parent.is_withheld {
-            true => parent,
-            false => Place { node: self.fields.named.builder.child(parent.node, level), ..parent },
+    fn child(&mut self, parent: ValuePlace, level: Level) -> ValuePlace {
+        if parent.is_withheld {
+            parent
+        } else {
+            ValuePlace { node: self.fields.named.builder.child(parent.node, level), ..parent }
         }
     }
 
-    fn next_item(&mut self, place: Place, bundle: &str, origin: Origin) -> Place {
+    fn next_item(&mut self, place: ValuePlace, bundle: &str, origin: SourceElement) -> ValuePlace {
         let bundle = self.fields.field(bundle, place.level, None, false, origin);
-        Place {
+        ValuePlace {
             item: (!place.is_withheld).then(|| self.fields.named.builder.next_item(place.node, bundle)),
             ..place
         }
     }
 
     /// Text in a writing system other than the two chosen gets a field of its own.
-    fn set_form(&mut self, place: Place, name: &str, form: Form<'a>) {
+    fn set_form(&mut self, place: ValuePlace, name: &str, form: Form<'a>) {
         let WritingSystems { from, to } = self.systems;
         let is_main = form.tag == to
             || form.tag == from && name != Role::Reversal.name()
@@ -287,26 +287,26 @@ impl<'a> Reader<'a> {
         self.set_in_own(place, name, form, !is_main);
     }
 
-    fn set_in_own(&mut self, place: Place, name: &str, form: Form<'a>, is_further: bool) {
-        let field = self.fields.field(name, place.level, Some(form.tag), is_further, Origin::Other);
+    fn set_in_own(&mut self, place: ValuePlace, name: &str, form: Form<'a>, is_further: bool) {
+        let field = self.fields.field(name, place.level, Some(form.tag), is_further, SourceElement::Other);
         form.with_value(&self.systems.from, |value| self.put(place, field, value));
     }
 
-    fn set_text(&mut self, place: Place, name: &str, origin: Origin, value: Value<'_>) {
+    fn set_text(&mut self, place: ValuePlace, name: &str, origin: SourceElement, value: Value<'_>) {
         if !value.text.trim().is_empty() {
             let field = self.fields.field(name, place.level, None, false, origin);
             self.put(place, field, value);
         }
     }
 
-    fn set_standard(&mut self, place: Place, role: Role, text: &str) {
+    fn set_standard(&mut self, place: ValuePlace, role: Role, text: &str) {
         if !text.trim().is_empty() {
             let field = self.fields.named.standard(role);
             self.put(place, field, text.into());
         }
     }
 
-    fn put(&mut self, place: Place, field: FieldId, value: Value<'_>) {
+    fn put(&mut self, place: ValuePlace, field: FieldId, value: Value<'_>) {
         let builder = &mut self.fields.named.builder;
         match place.item {
             _ if place.is_withheld => {}

@@ -95,19 +95,19 @@ const HOUSEKEEPING: &[&str] = &[
 
 /// The element that a field's values come from.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Origin {
+pub enum SourceElement {
     Relation,
     Other,
 }
 
 /// What is known of a field besides its name.
-struct Made<'a> {
+struct LiftField<'a> {
     id: FieldId,
     /// Its name without the writing system.
     base: String,
     /// The writing system, if the name tells it.
     further: Option<&'a str>,
-    origin: Origin,
+    origin: SourceElement,
     /// The writing system of all its text, unless there are several.
     tag: Option<&'a str>,
 }
@@ -116,7 +116,7 @@ pub struct LiftFields<'a> {
     pub named: NamedFields,
     systems: &'a WritingSystems,
     /// By the index of each field; None for one that was made as a standard field.
-    made: Vec<Option<Made<'a>>>,
+    made: Vec<Option<LiftField<'a>>>,
 }
 
 impl<'a> LiftFields<'a> {
@@ -131,9 +131,9 @@ impl<'a> LiftFields<'a> {
         level: Level,
         tag: Option<&'a str>,
         is_further: bool,
-        origin: Origin,
+        origin: SourceElement,
     ) -> FieldId {
-        let further = tag.filter(|_| is_further);
+        let further = if is_further { tag } else { None };
         let id = match further {
             Some(tag) => self.named.field(&[base, " (", tag, ")"].concat(), level),
             None => self.named.field(base, level),
@@ -141,8 +141,13 @@ impl<'a> LiftFields<'a> {
         if self.made.len() <= id.index() {
             self.made.resize_with(id.index() + 1, || None);
         }
-        let made =
-            self.made[id.index()].get_or_insert_with(|| Made { id, base: base.into(), further, origin, tag });
+        let made = self.made[id.index()].get_or_insert_with(|| LiftField {
+            id,
+            base: base.into(),
+            further,
+            origin,
+            tag,
+        });
         made.tag = made.tag.filter(|&own| tag.is_none_or(|tag| tag == own));
         id
     }
@@ -163,10 +168,13 @@ impl<'a> LiftFields<'a> {
         self.named.builder
     }
 
-    fn describe(&mut self, made: &Made<'_>, has_one_target: bool) {
-        let Made { id, ref base, further, origin, tag } = *made;
+    fn describe(&mut self, made: &LiftField<'_>, has_one_target: bool) {
+        let LiftField { id, ref base, further, origin, tag } = *made;
         let position = |name: &str| CONTENT.iter().position(|row| row.0 == name);
-        let row = position(base).or_else(|| position(ANY_RELATION).filter(|_| origin == Origin::Relation));
+        let row = match position(base) {
+            None if origin == SourceElement::Relation => position(ANY_RELATION),
+            row => row,
+        };
         let yields_to = self.preferred(made, has_one_target);
         let field = &mut self.named.builder.fields[id];
         let (label, kind) = match row.map(|row| CONTENT[row]) {
@@ -201,11 +209,12 @@ impl<'a> LiftFields<'a> {
             kind => kind,
         };
         field.rank = row.map_or(u16::MAX, |row| row as u16);
-        (field.language, field.yields_to) = (tag.and_then(LanguageTag::parse), yields_to);
+        field.language = tag.and_then(LanguageTag::parse);
+        field.yields_to = yields_to;
     }
 
     /// The field that says the same better, and so prints in place of this one.
-    fn preferred(&self, made: &Made<'_>, has_one_target: bool) -> Option<FieldId> {
+    fn preferred(&self, made: &LiftField<'_>, has_one_target: bool) -> Option<FieldId> {
         let level = self.named.builder.fields[made.id].level;
         let name = match (made.base.as_str(), made.further) {
             ("Gloss", Some(tag)) => format!("Definition ({tag})"),

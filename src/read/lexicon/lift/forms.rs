@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use crate::diagnostic::option;
 use crate::diagnostic::{Code, Error, Result, Warnings, list};
 use crate::dictionary::{Markup, Rich, Value};
 use crate::language::LanguageTag;
@@ -110,14 +111,15 @@ impl WritingSystems {
         file: &str,
         warnings: &mut Warnings,
     ) -> Result<Self> {
-        let (mut vernacular, mut analysis) = (Languages::default(), Languages::default());
+        let mut vernacular = Languages::default();
+        let mut analysis = Languages::default();
         for entry in entries {
             note_tags(entry, ["lexical-unit", "citation"], &mut vernacular);
             note_sense_tags(entry, &mut analysis);
         }
-        let from = vernacular.chosen("--source-language", options.source_language.as_deref())?;
+        let from = vernacular.chosen("source-language", options.source_language.as_deref())?;
         let from = from.or_else(|| vernacular.commonest(|tag| !is_phonetic(tag))).unwrap_or_default();
-        let to = analysis.chosen("--target-language", options.target_language.as_deref())?;
+        let to = analysis.chosen("target-language", options.target_language.as_deref())?;
         let to =
             to.or_else(|| analysis.commonest(|tag| tag != from)).or_else(|| analysis.commonest(|_| true));
         if let (Some(to), None) = (&to, &options.target_language) {
@@ -126,7 +128,8 @@ impl WritingSystems {
                 let note = Error::new(format!("the main glosses are in {to}; those in {others} follow them"));
                 warnings.note(
                     Code::OtherLanguages,
-                    note.in_file(file).help("--target-language chooses one language alone"),
+                    note.in_file(file)
+                        .help(format!("{} chooses one language alone", option("target-language"))),
                 );
             }
         }

@@ -6,7 +6,7 @@ mod forms;
 mod publication;
 mod targets;
 
-use self::entry::Reader;
+use self::entry::LiftReader;
 use self::forms::WritingSystems;
 use self::publication::Publication;
 use self::targets::Targets;
@@ -23,13 +23,15 @@ pub fn read(source: Source<'_>, options: &ReadOptions, warnings: &mut Warnings) 
     let systems = WritingSystems::choose(&entries, options, source.name, warnings)?;
     let publication = Publication::new(options.publication.as_deref());
     let targets = Targets::new(&entries, &systems, &publication);
-    let mut reader = Reader::new(&systems, &targets, publication);
+    let mut reader = LiftReader::new(&systems, &targets, publication);
     entries.iter().enumerate().for_each(|(index, entry)| reader.entry(index, entry));
     reader.publication.warn(source.name, warnings);
     reader.missing.warn(source, warnings);
 
     let mut builder = reader.fields.finish(options.target_language.is_some());
-    builder.about.writing_system = Some(systems.from.clone()).filter(|tag| !tag.is_empty());
+    if !systems.from.is_empty() {
+        builder.about.writing_system = Some(systems.from.clone());
+    }
     builder.about.locale = language::parse(&systems.from);
     builder.about.target_locale = language::parse(&systems.to);
     Ok(builder)
@@ -39,7 +41,8 @@ pub fn read(source: Source<'_>, options: &ReadOptions, warnings: &mut Warnings) 
 fn gather_entries<'a>(parent: &'a Element<'a>, entries: &mut Vec<&'a Element<'a>>) {
     for child in parent.children() {
         match child.name {
-            "entry" => entries.extend(child.attribute("dateDeleted").is_none().then_some(child)),
+            "entry" if child.attribute("dateDeleted").is_some() => {}
+            "entry" => entries.push(child),
             _ => gather_entries(child, entries),
         }
     }

@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use crate::diagnostic::option;
 use crate::diagnostic::{Code, Error, Warnings, count, list, quote};
 use crate::read::xml::Element;
 
@@ -53,7 +54,8 @@ impl<'a> Publication<'a> {
             _ => return,
         };
         let names = list(self.named_in_file.iter().map(|name| quote(name)), 12);
-        let help = format!("the file has marks for {names}; --publication chooses one, or {EVERYTHING}");
+        let help =
+            format!("the file has marks for {names}; {} chooses one, or {EVERYTHING}", option("publication"));
         warnings.push(Code::Withheld, Error::new(message).in_file(file).help(help));
     }
 }

@@ -13,7 +13,7 @@ use crate::text::composed;
 /// The type of the relation from a variant to its main entry, and from a compound to its parts.
 pub const COMPONENT: &str = "_component-lexeme";
 
-pub enum Target {
+pub enum RelationTarget {
     Found(Rich),
     /// A word that has no entry.
     Unlisted(Rich),
@@ -29,15 +29,16 @@ struct Word<'a> {
 
 /// An entry or one of its senses.
 #[derive(Clone, Copy)]
-struct Place {
+struct IdOwner {
     word: usize,
     is_withheld: bool,
 }
 
+#[derive(Default)]
 pub struct Targets<'a> {
     words: Vec<Word<'a>>,
     /// By their ids, which hold a word, and so may be spelt composed in one place and decomposed in another.
-    places: HashMap<Cow<'a, str>, Place>,
+    places: HashMap<Cow<'a, str>, IdOwner>,
     /// The types of relation that name words and not ids, as in files converted from Toolbox.
     spelled_types: HashSet<&'a str>,
     /// Whether any entry with this headword is published.
@@ -48,17 +49,16 @@ pub struct Targets<'a> {
 
 impl<'a> Targets<'a> {
     pub fn new(entries: &[&'a Element<'a>], systems: &WritingSystems, publication: &Publication<'_>) -> Self {
-        let (words, places, spelled_types, spellings, variants) = Default::default();
-        let mut targets = Self { words, places, spelled_types, spellings, variants };
+        let mut targets = Self::default();
         targets.places.reserve(3 * entries.len());
         let mut relations = Vec::new();
         for (word, &entry) in entries.iter().enumerate() {
             let is_withheld = publication.withholds(entry);
             targets.words.push(Word { entry, headword: systems.headword(entry), is_withheld });
-            targets.add_place(entry, Place { word, is_withheld: false });
+            targets.add_place(entry, IdOwner { word, is_withheld: false });
             relations.extend(entry.all("relation"));
             for Sense { element, is_withheld, .. } in numbered_senses(entry, publication) {
-                targets.add_place(element, Place { word, is_withheld });
+                targets.add_place(element, IdOwner { word, is_withheld });
                 relations.extend(element.all("relation"));
             }
         }
@@ -67,12 +67,12 @@ impl<'a> Targets<'a> {
         targets
     }
 
-    fn add_place(&mut self, element: &'a Element<'a>, place: Place) {
+    fn add_place(&mut self, element: &'a Element<'a>, place: IdOwner) {
         let ids = ["id", "guid"].into_iter().filter_map(|key| element.attribute(key));
         self.places.extend(ids.map(|id| (composed(id), place)));
     }
 
-    fn place(&self, id: &str) -> Option<Place> {
+    fn place(&self, id: &str) -> Option<IdOwner> {
         self.places.get(&*composed(id)).copied()
     }
 
@@ -81,7 +81,8 @@ impl<'a> Targets<'a> {
         for word in 0..self.words.len() {
             let entry = self.words[word].entry;
             let relations = entry.all("relation").filter(|relation| is_variant(entry, relation));
-            let (mut has_withheld_main, mut has_published_main) = (false, false);
+            let mut has_withheld_main = false;
+            let mut has_published_main = false;
             for relation in relations.filter(|relation| !publication.withholds(relation)) {
                 let Some(main) = relation.attribute("ref").and_then(|id| self.place(id)) else {
                     continue;
@@ -132,19 +133,19 @@ impl<'a> Targets<'a> {
     }
 
     /// None if `element` refers to nothing.
-    pub fn of(&self, element: &Element<'_>) -> Option<Target> {
+    pub fn of(&self, element: &Element<'_>) -> Option<RelationTarget> {
         let id = element.attribute("ref").filter(|id| !id.trim().is_empty())?;
         let is_spelled = || element.attribute("type").is_some_and(|kind| self.spelled_types.contains(kind));
         Some(match self.place(id).map(|place| (place, &self.words[place.word])) {
-            Some((place, word)) if place.is_withheld || word.is_withheld => Target::Withheld,
-            Some((_, word)) if word.headword.is_empty() => Target::Missing,
-            Some((_, word)) => Target::Found(word.reference()),
-            None if !is_spelled() => Target::Missing,
+            Some((place, word)) if place.is_withheld || word.is_withheld => RelationTarget::Withheld,
+            Some((_, word)) if word.headword.is_empty() => RelationTarget::Missing,
+            Some((_, word)) => RelationTarget::Found(word.reference()),
+            None if !is_spelled() => RelationTarget::Missing,
             None => match self.spellings.get(&*composed(id)) {
-                Some(true) => Target::Found(Rich::marked(Markup::Reference, id)),
-                Some(false) => Target::Withheld,
-                None if id.contains(|c: char| c == '_' || c.is_ascii_digit()) => Target::Missing,
-                None => Target::Unlisted(id.into()),
+                Some(true) => RelationTarget::Found(Rich::marked(Markup::Reference, id)),
+                Some(false) => RelationTarget::Withheld,
+                None if id.contains(|c: char| c == '_' || c.is_ascii_digit()) => RelationTarget::Missing,
+                None => RelationTarget::Unlisted(id.into()),
             },
         })
     }

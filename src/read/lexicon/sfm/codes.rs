@@ -7,20 +7,27 @@ const WORD_CODES: [&str; 10] = ["fv:", "fe:", "fn:", "fr:", "fs:", "fb:", "fi:",
 const LONGEST_NAME: usize = 12;
 
 /// A stretch of text under one code, the innermost.
-pub type Run = (Option<Markup>, String);
+pub type CodedText = (Option<Markup>, String);
 
 pub fn has_none(value: &str) -> bool {
     memchr::memchr3(b'|', b':', b'<', value.as_bytes()).is_none()
 }
 
 /// `keeps_tags` leaves `<tags>` as text.
-pub fn runs(value: &str, keeps_tags: bool) -> Vec<Run> {
-    let mut runs: Vec<Run> = Vec::new();
+pub fn runs(value: &str, keeps_tags: bool) -> Vec<CodedText> {
+    let mut runs: Vec<CodedText> = Vec::new();
     // For each open brace: whether a code opened it, and what holds inside.
     let mut braces: Vec<(bool, Option<Markup>)> = Vec::new();
-    let (mut word_code, mut bar_code, mut end_tag) = (None, None, None::<String>);
-    let (mut rest, has_bar_codes) = (value, value.contains("|r"));
-    let last_end_tag = value.rfind("</").filter(|_| !keeps_tags).map_or(usize::MAX, |at| value.len() - at);
+    let mut word_code = None;
+    let mut bar_code = None;
+    let mut end_tag = None::<String>;
+    let mut rest = value;
+    let has_bar_codes = value.contains("|r");
+    // Counted from the end of the value.
+    let last_end_tag = match value.rfind("</") {
+        Some(at) if !keeps_tags => value.len() - at,
+        _ => usize::MAX,
+    };
     while let Some(character) = rest.chars().next() {
         let mut after = &rest[character.len_utf8()..];
         let name =
@@ -31,26 +38,35 @@ pub fn runs(value: &str, keeps_tags: bool) -> Vec<Run> {
                 after = &after[name().len() + 1..];
             }
             '|' if has_bar_codes && after.starts_with(['b', 'i', 'r', 'u']) => {
-                (bar_code, after) = (markup(&after[..1]), &after[1..]);
+                bar_code = markup(&after[..1]);
+                after = &after[1..];
             }
-            '}' if braces.pop().is_some_and(|(is_code, _)| is_code) => {}
+            '}' if braces.last().is_some_and(|&(is_code, _)| is_code) => _ = braces.pop(),
             '<' if end_tag.as_ref().is_some_and(|end| rest.starts_with(end)) => {
                 after = &rest[end_tag.take().map_or(1, |end| end.len())..];
             }
             '<' if end_tag.is_none() && rest.len() > last_end_tag && is_own_tag(name(), after) => {
-                (end_tag, after) = (Some(format!("</{}>", name())), &after[name().len() + 1..]);
+                end_tag = Some(format!("</{}>", name()));
+                after = &after[name().len() + 1..];
             }
             'f' | 'u'
                 if WORD_CODES.iter().any(|code| rest.starts_with(code))
                     && !rest[3..].starts_with(' ')
                     && !runs.last().is_some_and(|(_, text)| text.ends_with(char::is_alphanumeric)) =>
             {
-                (word_code, after) = (Some(markup(&rest[..2])), &rest[3..]);
+                word_code = Some(markup(&rest[..2]));
+                after = &rest[3..];
             }
             _ => {
+                if character == '}' {
+                    braces.pop();
+                }
                 let in_braces = braces.last().map(|&(_, markup)| markup);
-                braces.extend((character == '{').then_some((false, in_braces.flatten())));
-                word_code = word_code.filter(|_| character != ' ');
+                match character {
+                    '{' => braces.push((false, in_braces.flatten())),
+                    ' ' => word_code = None,
+                    _ => {}
+                }
                 let in_tag = end_tag.as_ref().map(|_| Markup::Vernacular);
                 let markup = word_code.or(in_braces).flatten().or(in_tag).or(bar_code);
                 let character = if character == '_' && word_code.is_some() { ' ' } else { character };
@@ -86,7 +102,7 @@ fn markup(code: &str) -> Option<Markup> {
     }
 }
 
-pub fn push_run(rich: &mut Rich, (markup, text): &Run) {
+pub fn push_run(rich: &mut Rich, (markup, text): &CodedText) {
     match markup {
         Some(markup) => rich.push_marked(*markup, text),
         None => rich.push(text),
@@ -110,7 +126,8 @@ mod tests {
 
     #[test]
     fn the_innermost_code_marks_its_text() {
-        let (vernacular, italic) = (Some(Markup::Vernacular), Some(Markup::Italic));
+        let vernacular = Some(Markup::Vernacular);
+        let italic = Some(Markup::Italic);
         let found = runs("|fv{a |fi{b}} <part>c</part> <i>d</i> <e>", false);
         let found: Vec<_> = found.iter().map(|(markup, text)| (*markup, text.as_str())).collect();
         assert_eq!(

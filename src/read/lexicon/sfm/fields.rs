@@ -1,20 +1,20 @@
 //! The fields that markers have become: their labels, their order, and whom they are for.
 
-use super::markers::{Known, language_name, long_name};
-use super::plan::{Marker, Plan};
+use super::markers::{MdfMarker, language_name, long_name};
+use super::plan::{Marker, MarkerPlan};
 use super::record::{LEXICAL_UNIT, OF_SUBENTRY};
 use crate::dictionary::{Field, FieldId, FieldKind, Fields, Level, Purpose, Role};
 use crate::language::LanguageTag;
 
 struct Describer<'a> {
-    plan: &'a Plan<'a>,
+    plan: &'a MarkerPlan<'a>,
     /// That of the glosses.
     main_language: &'a str,
     has_one_target: bool,
 }
 
 /// `has_one_target` if the user chose the language of the glosses.
-pub fn describe(fields: &mut Fields, plan: &Plan<'_>, has_one_target: bool) {
+pub fn describe(fields: &mut Fields, plan: &MarkerPlan<'_>, has_one_target: bool) {
     let main = [Role::Translation, Role::Definition].into_iter().find_map(|role| plan.with_role(role));
     let describer =
         Describer { plan, main_language: main.and_then(Marker::language).unwrap_or("e"), has_one_target };
@@ -41,7 +41,7 @@ pub fn describe(fields: &mut Fields, plan: &Plan<'_>, has_one_target: bool) {
     }
     for id in fields.ids() {
         let field = &mut fields[id];
-        if field.name == LEXICAL_UNIT {
+        if field.name == LEXICAL_UNIT || plan.is_national && field.name == "ps" {
             field.purpose = Purpose::Housekeeping;
         } else if field.name == Role::PictureCaption.name() {
             field.role = Some(Role::PictureCaption);
@@ -70,11 +70,12 @@ impl<'a> Describer<'a> {
             field.alias.as_deref().and_then(Role::from_name).filter(|&role| role != Role::Headword)
         };
         field.purpose = match marker.known {
-            Some(Known { pattern: "st", .. }) => Purpose::Status,
-            Some(known @ Known { rank: Some(rank), .. }) => {
+            Some(MdfMarker { pattern: "st", .. }) => Purpose::Status,
+            Some(known @ MdfMarker { rank: Some(rank), .. }) => {
                 let further = self.further_language(known);
                 // The main language comes first.
-                (field.rank, field.kind) = (2 * rank + u16::from(further.is_some()), known.kind);
+                field.rank = 2 * rank + u16::from(further.is_some());
+                field.kind = known.kind;
                 if marker.is("lt") && field.level < Level::Sense {
                     field.kind = FieldKind::Head;
                 }
@@ -95,7 +96,7 @@ impl<'a> Describer<'a> {
     }
 
     /// The marker's language, if the reader must be told it.
-    fn further_language<'k>(&self, known: Known<'k>) -> Option<&'k str> {
+    fn further_language<'k>(&self, known: MdfMarker<'k>) -> Option<&'k str> {
         known.language.filter(|&own| match known.pattern {
             "lx" | "lc" | "ph" => true,
             pattern => (pattern.ends_with('*') || pattern == "ps") && own != self.main_language,

@@ -1,11 +1,11 @@
 //! What MDF's markers mean.
 
-use self::Part::{Alone, Follows, Leads, Opens};
+use self::BundlePart::{Alone, Follows, Leads, Opens};
 use crate::dictionary::FieldKind::{self, Comment, Form, Gloss, Head, Label, Meaning, Taxon, Text};
 
 /// A marker's place in a bundle, which is named by the marker that leads it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Part {
+pub enum BundlePart {
     Alone,
     /// Stands before the one that leads.
     Opens(&'static str),
@@ -14,7 +14,7 @@ pub enum Part {
 }
 
 /// Marker, label, kind and part, in MDF's order of printing. `*` stands for the letter of a language.
-const CONTENT: &[(&str, &str, FieldKind, Part)] = &[
+const CONTENT: &[(&str, &str, FieldKind, BundlePart)] = &[
     ("lx", "", Head, Alone),
     ("lc", "", Head, Alone),
     ("hm", "", Text, Alone),
@@ -86,12 +86,12 @@ const LONG_NAMES: &str = "an=Antonym,bb=Bibliography,bw=Borrowed from,ce=Cross-r
     dv=Definition (vernacular),ee=Encyclopedic information,en=Encyclopedic information (national),\
     eg=Etymology gloss,et=Etymology,gn=Gloss (national),gr=Gloss (regional),gv=Gloss (vernacular),\
     lf=Lexical function,lt=Literally,mn=Main entry,mr=Morphology,nt=Notes,pc=Picture,pl=Plural,\
-    pn=Part of Speech (national),re=Reversal,rf=Reference,sc=Scientific name,sd=Semantic domain,\
+    pn=BundlePart of Speech (national),re=Reversal,rf=Reference,sc=Scientific name,sd=Semantic domain,\
     sg=Singular,so=Source,st=Status,sy=Synonym,ue=Usage,va=Variant,xn=Example Translation (national)";
 
 /// A marker that MDF defines.
 #[derive(Debug, Clone, Copy)]
-pub struct Known<'a> {
+pub struct MdfMarker<'a> {
     /// As the tables above have it.
     pub pattern: &'static str,
     /// `e`, `n`, `r`, `v`, or the writing system that FieldWorks adds, as in `\g_Eng`.
@@ -100,17 +100,17 @@ pub struct Known<'a> {
     pub rank: Option<u16>,
     pub label: &'static str,
     pub kind: FieldKind,
-    pub part: Part,
+    pub part: BundlePart,
 }
 
-impl<'a> Known<'a> {
+impl<'a> MdfMarker<'a> {
     pub fn find(marker: &'a str) -> Option<Self> {
         let (stem, system) =
             marker.split_once('_').map_or((marker, None), |(stem, system)| (stem, Some(system)));
         let family = |stem: &str, language| Self::listed(&format!("{stem}*"), Some(language));
         let lettered = || {
             let (stem, letter) = stem.split_at_checked(stem.len().checked_sub(1)?)?;
-            family(stem, system.unwrap_or(letter)).filter(|_| "enrv".contains(letter))
+            if "enrv".contains(letter) { family(stem, system.unwrap_or(letter)) } else { None }
         };
         system
             .and_then(|system| family(stem, system))

@@ -5,15 +5,15 @@ use std::borrow::Cow;
 use crate::diagnostic::{Result, Source};
 use crate::text::filled_lines;
 
-pub struct Marked<'a> {
+pub struct MarkedValue<'a> {
     pub marker: &'a str,
     /// On one line, with its font codes.
     pub value: Cow<'a, str>,
     pub offset: usize,
 }
 
-pub fn read(source: Source<'_>) -> Result<Vec<Marked<'_>>> {
-    let mut fields: Vec<Marked<'_>> = Vec::new();
+pub fn read(source: Source<'_>) -> Result<Vec<MarkedValue<'_>>> {
+    let mut fields: Vec<MarkedValue<'_>> = Vec::new();
     for line in filled_lines(source.text).map(str::trim_start) {
         let offset = source.offset_of(line);
         match (line.strip_prefix('\\'), fields.last_mut()) {
@@ -25,7 +25,7 @@ pub fn read(source: Source<'_>) -> Result<Vec<Marked<'_>>> {
                         error.help("the file is cut off here, or the marker needs its name, as in \\ge")
                     );
                 }
-                fields.push(Marked { marker, value: value.trim().into(), offset });
+                fields.push(MarkedValue { marker, value: value.trim().into(), offset });
             }
             (None, Some(field)) if field.value.is_empty() => field.value = line.into(),
             (None, Some(field)) => field.value.to_mut().extend([" ", line]),

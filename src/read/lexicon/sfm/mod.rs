@@ -8,9 +8,9 @@ mod plan;
 mod record;
 mod references;
 
-use self::markup::Marked;
-use self::plan::Plan;
-use self::record::{Lexicon, Record};
+use self::markup::MarkedValue;
+use self::plan::MarkerPlan;
+use self::record::{Lexicon, RecordReader};
 use self::references::Headwords;
 use crate::diagnostic::{Result, Source, Warnings};
 use crate::dictionary::{Builder, Grouping, Role};
@@ -19,7 +19,7 @@ use crate::read::named::NamedFields;
 
 pub fn read(source: Source<'_>, options: &ReadOptions, warnings: &mut Warnings) -> Result<Builder> {
     let all = markup::read(source)?;
-    let plan = Plan::new(&all, options.target_language.as_deref());
+    let plan = MarkerPlan::new(&all, options);
     let records = all.chunk_by(|_, next| next.marker != plan.record);
     let mut lexicon = Lexicon {
         fields: NamedFields::new(Grouping::Separate),
@@ -28,7 +28,7 @@ pub fn read(source: Source<'_>, options: &ReadOptions, warnings: &mut Warnings) 
         missing: Default::default(),
         keeps_tags: options.keep_html,
     };
-    records.for_each(|record| Record::new(&mut lexicon).read(record));
+    records.for_each(|record| RecordReader::new(&mut lexicon).read(record));
     lexicon.missing.warn(source, warnings);
 
     let mut builder = lexicon.fields.builder;
@@ -36,9 +36,9 @@ pub fn read(source: Source<'_>, options: &ReadOptions, warnings: &mut Warnings) 
     Ok(builder)
 }
 
-fn headwords<'a>(records: impl Iterator<Item = &'a [Marked<'a>]>, plan: &Plan<'_>) -> Headwords {
-    let (mut headwords, main) =
-        (Headwords::default(), plan.with_role(Role::Headword).map(|marker| marker.name));
+fn headwords<'a>(records: impl Iterator<Item = &'a [MarkedValue<'a>]>, plan: &MarkerPlan<'_>) -> Headwords {
+    let mut headwords = Headwords::default();
+    let main = plan.with_role(Role::Headword).map(|marker| marker.name);
     for part in records.flat_map(|record| record.chunk_by(|_, next| next.marker != "se")) {
         let homograph = part.iter().find(|field| field.marker == "hm").map_or("", |field| &field.value);
         let words =

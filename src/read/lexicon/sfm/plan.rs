@@ -2,10 +2,11 @@
 
 use foldhash::HashMap;
 
-use super::markers::{Known, Part};
-use super::markup::Marked;
+use super::markers::{BundlePart, MdfMarker};
+use super::markup::MarkedValue;
 use crate::dictionary::{Level, Role};
 use crate::language;
+use crate::read::ReadOptions;
 
 /// Markers about the whole entry or subentry, wherever in it they stand.
 const ENTRY_MARKERS: &[&str] = &["dt", "st", "et", "eg", "es", "ec", "bw", "mr", "ph"];
@@ -15,14 +16,14 @@ const PICTURE_ENDINGS: &[&str] =
 #[derive(Debug, Clone, Copy)]
 pub struct Marker<'a> {
     pub name: &'a str,
-    pub known: Option<Known<'a>>,
+    pub known: Option<MdfMarker<'a>>,
     /// The standard field that takes its values.
     pub role: Option<Role>,
     /// The lowest level on which it, or another of its bundle, stands.
     pub level: Level,
     /// The marker that leads its bundle in this file.
     pub leader: Option<&'a str>,
-    pub part: Part,
+    pub part: BundlePart,
     uses: usize,
     pictures: usize,
 }
@@ -42,22 +43,31 @@ impl Marker<'_> {
     }
 }
 
-pub struct Plan<'a> {
+pub struct MarkerPlan<'a> {
     /// Begins a record.
     pub record: &'a str,
     /// The markers of the citation form, the pronunciation and the pictures, if the file has such.
     pub citation: Option<&'a str>,
     pub pronunciation: Option<&'a str>,
     pub picture: Option<&'a str>,
+    /// The glosses are in the national language, so `\pn` prints in the place of `\ps`.
+    pub is_national: bool,
     /// In the order of their first use.
     pub markers: Vec<Marker<'a>>,
     indexes: HashMap<&'a str, usize>,
 }
 
-impl<'a> Plan<'a> {
-    pub fn new(all: &[Marked<'a>], target_language: Option<&str>) -> Self {
-        let (citation, pronunciation, picture, markers, indexes) = Default::default();
-        let mut plan = Self { record: "lx", citation, pronunciation, picture, markers, indexes };
+impl<'a> MarkerPlan<'a> {
+    pub fn new(all: &[MarkedValue<'a>], options: &ReadOptions) -> Self {
+        let mut plan = Self {
+            record: "lx",
+            citation: None,
+            pronunciation: None,
+            picture: None,
+            is_national: false,
+            markers: Vec::new(),
+            indexes: HashMap::default(),
+        };
         all.iter().for_each(|field| plan.count(field));
         // `\id` names the file, unless every record has one.
         let first = plan
@@ -70,7 +80,13 @@ impl<'a> Plan<'a> {
             plan.record = first;
         }
         plan.give(if headwords > 0 { "lx" } else { plan.record }, Role::Headword);
-        plan.choose_roles(target_language);
+        plan.choose_roles(options.target_language.as_deref());
+        let mapped = options.mappings.iter().rfind(|mapping| mapping.role() == Some(Role::Translation));
+        let own = plan.with_role(Role::Translation).or(plan.with_role(Role::Definition));
+        let meaning =
+            mapped.map(|mapping| mapping.field.trim_start_matches('\\')).or(own.map(|marker| marker.name));
+        plan.is_national = matches!(meaning, Some("gn" | "dn"))
+            && plan.find("pn").is_some_and(|marker| marker.role.is_none());
         [plan.citation, plan.pronunciation] = ["lc", "ph"].map(|pattern| plan.first_used(pattern));
         let mostly_pictures =
             plan.markers.iter().filter(|marker| 2 * marker.pictures > marker.uses && marker.known.is_none());
@@ -93,11 +109,12 @@ impl<'a> Plan<'a> {
         self.markers.iter().find(|marker| marker.role == Some(role))
     }
 
-    fn count(&mut self, field: &Marked<'a>) {
+    fn count(&mut self, field: &MarkedValue<'a>) {
         let index = *self.indexes.entry(field.marker).or_insert_with(|| {
-            let known = Known::find(field.marker);
-            let part = known.map_or(Part::Alone, |known| known.part);
-            let (name, level) = (field.marker, Level::Entry);
+            let known = MdfMarker::find(field.marker);
+            let part = known.map_or(BundlePart::Alone, |known| known.part);
+            let name = field.marker;
+            let level = Level::Entry;
             self.markers.push(Marker {
                 name,
                 known,
@@ -136,11 +153,11 @@ impl<'a> Plan<'a> {
         self.give("hm", Role::Homograph);
         self.give("ph", Role::Pronunciation);
         for (usual, stem, role) in [
-            (&["ps", "pn", "pos", "cat"][..], "ps_", Role::PartOfSpeech),
-            (&["ge", "gn", "gr", "gl"], "g_", Role::Translation),
+            (&["ge", "gn", "gr", "gl"][..], "g_", Role::Translation),
             (&["de", "dn", "dr", "dv"], "d_", Role::Definition),
             (&["xv", "ex"], "xv_", Role::Example),
             (&["xe", "xn", "xr", "tr"], "x_", Role::ExampleTranslation),
+            (&["ps", "pn", "pos", "cat"], "ps_", Role::PartOfSpeech),
         ] {
             // FieldWorks names the language in the marker: `\g_Eng`.
             let systems: Vec<String> = self
@@ -148,11 +165,13 @@ impl<'a> Plan<'a> {
                 .iter()
                 .filter_map(|marker| Some(marker.name.strip_prefix(stem)?.into()))
                 .collect();
-            let wanted = target_language
-                .filter(|_| role != Role::Example)
-                .and_then(|wanted| language::find(wanted, &systems));
+            let wanted = match target_language {
+                Some(wanted) if role != Role::Example => language::find(wanted, &systems),
+                _ => None,
+            };
             let with_system = wanted.or(systems.first()).map(|system| format!("{stem}{system}"));
-            let names = usual.iter().copied().filter(|_| wanted.is_none()).chain(with_system.as_deref());
+            let usual = if wanted.is_some() { &[] } else { usual };
+            let names = usual.iter().copied().chain(with_system.as_deref());
             let most = names.clone().map(|name| self.uses(name)).max().unwrap_or(0);
             if let Some(name) = names.clone().find(|name| 10 * self.uses(name) >= most) {
                 self.give(name, role);
@@ -160,7 +179,7 @@ impl<'a> Plan<'a> {
         }
     }
 
-    fn find_levels(&mut self, all: &[Marked<'a>]) {
+    fn find_levels(&mut self, all: &[MarkedValue<'a>]) {
         let mut level = Level::Entry;
         for field in all {
             let marker = &mut self.markers[self.indexes[field.marker]];
@@ -177,32 +196,40 @@ impl<'a> Plan<'a> {
         }
     }
 
-    fn find_bundles(&mut self, all: &[Marked<'a>]) {
+    fn find_bundles(&mut self, all: &[MarkedValue<'a>]) {
         let bundle_of = |marker: &Marker<'_>| match marker.role {
             Some(Role::Example | Role::ExampleTranslation) => Some("xv"),
             Some(_) => None,
             None => marker.known?.bundle(),
         };
         // MDF puts an example's reference before it, and many authors after it.
-        let is_example =
-            |field: &Marked<'_>| field.marker != "rf" && bundle_of(self.marker(field.marker)) == Some("xv");
+        let is_example = |field: &MarkedValue<'_>| {
+            field.marker != "rf" && bundle_of(self.marker(field.marker)) == Some("xv")
+        };
         let pairs = |one: usize| {
             all.windows(2).filter(|pair| pair[one].marker == "rf" && is_example(&pair[1 - one])).count()
         };
         let reference_follows = self.uses("rf") > 0 && pairs(1) > pairs(0);
         for bundle in ["xv", "lv", "cf", "va", "et", "pdv"] {
-            let example = self.with_role(Role::Example).filter(|_| bundle == "xv").map(|marker| marker.name);
-            let leader = example.or_else(|| self.first_used(bundle)).unwrap_or(bundle);
+            let leader = match self.with_role(Role::Example) {
+                Some(example) if bundle == "xv" => example.name,
+                _ => self.first_used(bundle).unwrap_or(bundle),
+            };
             let members = self.markers.iter().filter(|marker| bundle_of(marker) == Some(bundle));
-            let level =
-                members.map(|marker| marker.level).max().filter(|_| bundle != "xv").unwrap_or(Level::Sense);
+            let level = match members.map(|marker| marker.level).max() {
+                Some(level) if bundle != "xv" => level,
+                _ => Level::Sense,
+            };
             for marker in self.markers.iter_mut().filter(|marker| bundle_of(marker) == Some(bundle)) {
                 marker.part = match marker.part {
-                    _ if marker.name == leader => Part::Leads,
-                    Part::Opens(_) if !(marker.is("rf") && reference_follows) => Part::Opens(bundle),
-                    _ => Part::Follows(bundle),
+                    _ if marker.name == leader => BundlePart::Leads,
+                    BundlePart::Opens(_) if !(marker.is("rf") && reference_follows) => {
+                        BundlePart::Opens(bundle)
+                    }
+                    _ => BundlePart::Follows(bundle),
                 };
-                (marker.leader, marker.level) = (Some(leader), level);
+                marker.leader = Some(leader);
+                marker.level = level;
             }
         }
     }

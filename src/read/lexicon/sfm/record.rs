@@ -3,11 +3,11 @@
 use std::ops::RangeInclusive;
 
 use super::codes;
-use super::markers::Part;
-use super::markup::Marked;
-use super::plan::{Marker, Plan, picture};
+use super::markers::BundlePart;
+use super::markup::MarkedValue;
+use super::plan::{Marker, MarkerPlan, picture};
 use super::references::{Headwords, numbered};
-use crate::dictionary::{FieldId, Item, Level, Markup, NodeId, Rich, Role};
+use crate::dictionary::{BundleItem, FieldId, Level, Markup, NodeId, Rich, Role};
 use crate::read::lexicon::missing::MissingTargets;
 use crate::read::named::NamedFields;
 
@@ -20,7 +20,7 @@ const REFERENCES: [&str; 6] = ["cf", "mn", "sy", "an", "lv", "va"];
 /// What holds for the whole file.
 pub struct Lexicon<'a> {
     pub fields: NamedFields,
-    pub plan: &'a Plan<'a>,
+    pub plan: &'a MarkerPlan<'a>,
     pub headwords: Headwords,
     pub missing: MissingTargets,
     pub keeps_tags: bool,
@@ -29,7 +29,7 @@ pub struct Lexicon<'a> {
 /// The senses of the headword, or those of a subentry.
 #[derive(Default)]
 struct Senses<'a> {
-    subentry: Option<&'a Marked<'a>>,
+    subentry: Option<&'a MarkedValue<'a>>,
     hom: Option<NodeId>,
     /// Of `hom`.
     sense_count: usize,
@@ -42,11 +42,11 @@ struct Senses<'a> {
 struct OpenItem<'a> {
     node: NodeId,
     leader: FieldId,
-    item: Item,
+    item: BundleItem,
     filled: Vec<&'a Marker<'a>>,
 }
 
-pub struct Record<'a, 'b> {
+pub struct RecordReader<'a, 'b> {
     lexicon: &'b mut Lexicon<'a>,
     senses: Senses<'a>,
     /// Those of the headword, while a subentry is read.
@@ -55,24 +55,33 @@ pub struct Record<'a, 'b> {
     /// The number of the sense that is still to be made.
     number: Option<&'a str>,
     /// Values that came before the sense that they will go to.
-    waiting: Vec<&'a Marked<'a>>,
+    waiting: Vec<&'a MarkedValue<'a>>,
     /// The places of the parts that are about a whole entry or word class, with its level.
     preambles: Vec<(RangeInclusive<usize>, Level)>,
     hom_count: usize,
     items: Vec<OpenItem<'a>>,
 }
 
-impl<'a, 'b> Record<'a, 'b> {
+impl<'a, 'b> RecordReader<'a, 'b> {
     pub fn new(lexicon: &'b mut Lexicon<'a>) -> Self {
-        let (senses, main_senses, sense, number, waiting, preambles, hom_count, items) = Default::default();
-        Self { lexicon, senses, main_senses, sense, number, waiting, preambles, hom_count, items }
+        Self {
+            lexicon,
+            senses: Senses::default(),
+            main_senses: None,
+            sense: None,
+            number: None,
+            waiting: Vec::new(),
+            preambles: Vec::new(),
+            hom_count: 0,
+            items: Vec::new(),
+        }
     }
 
-    pub fn read(mut self, record: &'a [Marked<'a>]) {
+    pub fn read(mut self, record: &'a [MarkedValue<'a>]) {
         let plan = self.lexicon.plan;
         let mut main = record.iter().take_while(|field| field.marker != "se");
         let citation = main.find(|field| Some(field.marker) == plan.citation && !field.value.is_empty());
-        let is_boundary = |field: &Marked<'_>| {
+        let is_boundary = |field: &MarkedValue<'_>| {
             ["sn", "se"].contains(&field.marker) || plan.marker(field.marker).role == Some(Role::PartOfSpeech)
         };
         // FieldWorks numbers even a lone sense.
@@ -107,6 +116,15 @@ impl<'a, 'b> Record<'a, 'b> {
                         let hom = self.hom();
                         self.set(hom, "Summary", Level::Hom, field);
                     }
+                    (_, Some(Role::PartOfSpeech)) if plan.is_national => {
+                        let national =
+                            part.iter().find(|other| other.marker == "pn" && !other.value.is_empty());
+                        self.begin_word_class(national.unwrap_or(field));
+                        let hom = self.hom();
+                        if self.senses.sense_count == 0 {
+                            self.set(hom, field.marker, Level::Hom, field);
+                        }
+                    }
                     (_, Some(role)) => self.standard(role, field),
                     (name, None) if Some(name) == plan.pronunciation => {
                         self.stand_in(Role::Pronunciation, "ph", field)
@@ -120,8 +138,8 @@ impl<'a, 'b> Record<'a, 'b> {
     }
 
     /// `part` runs up to the next `\ps`, `\sn` or `\se`.
-    fn note_preamble(&mut self, part: &[Marked<'_>], is_before_first_sense: bool) {
-        let begins_sense = |field: &Marked<'_>| match self.lexicon.plan.marker(field.marker).role {
+    fn note_preamble(&mut self, part: &[MarkedValue<'_>], is_before_first_sense: bool) {
+        let begins_sense = |field: &MarkedValue<'_>| match self.lexicon.plan.marker(field.marker).role {
             Some(Role::Definition) => !is_before_first_sense,
             role => role.is_some_and(|role| role.level() >= Level::Sense),
         };
@@ -146,14 +164,15 @@ impl<'a, 'b> Record<'a, 'b> {
         if number != "1" || self.senses.has_numbered_sense {
             self.sense = None;
         }
-        (self.senses.has_numbered_sense, self.senses.last_number) = (true, Some(number));
+        self.senses.has_numbered_sense = true;
+        self.senses.last_number = Some(number);
         self.number = is_printed.then_some(number);
         if self.sense.is_some() {
             self.sense();
         }
     }
 
-    fn begin_subentry(&mut self, field: &'a Marked<'a>) {
+    fn begin_subentry(&mut self, field: &'a MarkedValue<'a>) {
         self.end_word();
         let earlier =
             std::mem::replace(&mut self.senses, Senses { subentry: Some(field), ..Senses::default() });
@@ -161,28 +180,31 @@ impl<'a, 'b> Record<'a, 'b> {
         self.hom();
     }
 
-    fn begin_word_class(&mut self, field: &'a Marked<'a>) {
+    fn begin_word_class(&mut self, field: &'a MarkedValue<'a>) {
         let earlier = std::mem::replace(&mut self.senses.word_class, &field.value);
         if !earlier.is_empty() {
             self.sense = None;
         }
         if earlier != field.value {
             if !earlier.is_empty() {
-                (self.senses.hom, self.senses.has_numbered_sense) = (None, false);
+                self.senses.hom = None;
+                self.senses.has_numbered_sense = false;
             }
             let hom = self.hom();
             self.set(hom, Role::PartOfSpeech.name(), Level::Hom, field);
         }
     }
 
-    fn standard(&mut self, role: Role, field: &'a Marked<'a>) {
+    fn standard(&mut self, role: Role, field: &'a MarkedValue<'a>) {
         match role {
             Role::PartOfSpeech => self.begin_word_class(field),
             Role::Translation => {
-                let (sense, glosses) = (self.sense(), self.value(field));
+                let sense = self.sense();
+                let glosses = self.value(field);
                 for gloss in glosses.text().split(" ; ").filter(|gloss| !gloss.trim().is_empty()) {
                     let fields = &mut self.lexicon.fields;
-                    let (target, id) = (fields.builder.child(sense, Level::Target), fields.standard(role));
+                    let target = fields.builder.child(sense, Level::Target);
+                    let id = fields.standard(role);
                     fields.builder.set_rich(target, id, glosses.value().narrowed(gloss));
                 }
             }
@@ -195,14 +217,14 @@ impl<'a, 'b> Record<'a, 'b> {
     }
 
     /// A marker to which FieldWorks has added a writing system stays a field by that name too.
-    fn stand_in(&mut self, role: Role, usual_marker: &str, field: &'a Marked<'a>) {
+    fn stand_in(&mut self, role: Role, usual_marker: &str, field: &'a MarkedValue<'a>) {
         self.set_for_entry(role.name(), field);
         if field.marker != usual_marker {
             self.other(field);
         }
     }
 
-    fn other(&mut self, field: &'a Marked<'a>) {
+    fn other(&mut self, field: &'a MarkedValue<'a>) {
         let marker = self.lexicon.plan.marker(field.marker);
         match (marker.level, self.sense) {
             _ if field.marker == "dt" => self.set(NodeId::ROOT, field.marker, Level::Entry, field),
@@ -218,19 +240,21 @@ impl<'a, 'b> Record<'a, 'b> {
 
     /// What follows an empty `\cf` does not belong to the one before it.
     fn pass_over(&mut self, marker: &Marker<'_>) {
-        if marker.part == Part::Leads {
+        if marker.part == BundlePart::Leads {
             self.items.retain(|open| !open.filled.iter().any(|filled| filled.name == marker.name));
         }
     }
 
-    fn set_for_entry(&mut self, name: &str, field: &'a Marked<'a>) {
-        match self.senses.hom.filter(|_| self.senses.subentry.is_some()) {
-            Some(hom) => self.set(hom, &format!("{OF_SUBENTRY}{name}"), Level::Hom, field),
-            None => self.set(NodeId::ROOT, name, Level::Entry, field),
+    fn set_for_entry(&mut self, name: &str, field: &'a MarkedValue<'a>) {
+        match self.senses.hom {
+            Some(hom) if self.senses.subentry.is_some() => {
+                self.set(hom, &format!("{OF_SUBENTRY}{name}"), Level::Hom, field)
+            }
+            _ => self.set(NodeId::ROOT, name, Level::Entry, field),
         }
     }
 
-    fn set(&mut self, node: NodeId, name: &str, level: Level, field: &'a Marked<'a>) {
+    fn set(&mut self, node: NodeId, name: &str, level: Level, field: &'a MarkedValue<'a>) {
         let marker = self.lexicon.plan.marker(field.marker);
         if let Some(leader) = marker.leader {
             return self.set_in_bundle(node, name, level, leader, field);
@@ -241,8 +265,8 @@ impl<'a, 'b> Record<'a, 'b> {
             let item = self.lexicon.fields.builder.next_item(node, id);
             self.lexicon.fields.builder.set_in_item(item, id, file.into());
             if !caption.is_empty() {
-                let (caption, id) =
-                    (self.rich(&caption), self.lexicon.fields.field(Role::PictureCaption.name(), level));
+                let caption = self.rich(&caption);
+                let id = self.lexicon.fields.field(Role::PictureCaption.name(), level);
                 self.lexicon.fields.builder.set_in_item(item, id, caption.value());
             }
         } else {
@@ -251,24 +275,33 @@ impl<'a, 'b> Record<'a, 'b> {
         }
     }
 
-    fn set_in_bundle(&mut self, node: NodeId, name: &str, level: Level, leader: &str, field: &'a Marked<'a>) {
+    fn set_in_bundle(
+        &mut self,
+        node: NodeId,
+        name: &str,
+        level: Level,
+        leader: &str,
+        field: &'a MarkedValue<'a>,
+    ) {
         let marker = self.lexicon.plan.marker(field.marker);
-        let is_example = matches!(marker.part, Part::Opens("xv") | Part::Follows("xv"))
+        let is_example = matches!(marker.part, BundlePart::Opens("xv") | BundlePart::Follows("xv"))
             || marker.role == Some(Role::Example);
         let value = if is_example { self.value(field) } else { self.placed_value(field, level) };
         let fields = &mut self.lexicon.fields;
-        let leader = match is_example {
-            true => [Role::Example, Role::ExampleTranslation].map(|role| fields.standard(role))[0],
-            false => fields
-                .field(&format!("{}{leader}", name.strip_suffix(marker.name).unwrap_or_default()), level),
+        let leader = if is_example {
+            [Role::Example, Role::ExampleTranslation].map(|role| fields.standard(role))[0]
+        } else {
+            fields.field(&format!("{}{leader}", name.strip_suffix(marker.name).unwrap_or_default()), level)
         };
         let id = fields.field(name, level);
         let has_room = |open: &OpenItem<'_>| match marker.part {
-            Part::Follows(_) => !is_example || open.filled.iter().all(|filled| filled.name != marker.name),
+            BundlePart::Follows(_) => {
+                !is_example || open.filled.iter().all(|filled| filled.name != marker.name)
+            }
             _ => open
                 .filled
                 .iter()
-                .all(|filled| matches!(filled.part, Part::Opens(_)) && filled.name != marker.name),
+                .all(|filled| matches!(filled.part, BundlePart::Opens(_)) && filled.name != marker.name),
         };
         self.items.retain(|open| open.leader != leader || open.node == node && has_room(open));
         if self.items.iter().all(|open| open.leader != leader) {
@@ -281,15 +314,16 @@ impl<'a, 'b> Record<'a, 'b> {
         }
         for open in self.items.iter_mut().filter(|open| open.leader == leader) {
             open.filled.push(marker);
-            match is_example {
-                true => fields.builder.set_in_item(open.item, id, value.value().single_spaced().value()),
-                false => fields.builder.set_in_item(open.item, id, value.value()),
+            if is_example {
+                fields.builder.set_in_item(open.item, id, value.value().single_spaced().value())
+            } else {
+                fields.builder.set_in_item(open.item, id, value.value())
             }
         }
     }
 
     /// A marker's field is on one level, though this value may stand above it.
-    fn placed_value(&mut self, field: &Marked<'_>, level: Level) -> Rich {
+    fn placed_value(&mut self, field: &MarkedValue<'_>, level: Level) -> Rich {
         let value = self.value(field);
         let at = self.preambles.partition_point(|(places, _)| *places.end() < field.offset);
         let Some((places, above)) = self.preambles.get(at).cloned() else { return value };
@@ -306,7 +340,7 @@ impl<'a, 'b> Record<'a, 'b> {
         placed
     }
 
-    fn value(&mut self, field: &Marked<'_>) -> Rich {
+    fn value(&mut self, field: &MarkedValue<'_>) -> Rich {
         let marker = self.lexicon.plan.marker(field.marker);
         // MDF joins the words of a gloss with `_`.
         if marker.is("g*") || marker.is("r*") || marker.role == Some(Role::Translation) {
@@ -317,7 +351,9 @@ impl<'a, 'b> Record<'a, 'b> {
         }
         let mut list = Rich::default();
         let missing = self.lexicon.headwords.push_list(&mut list, self.rich(&field.value).text());
-        (0..missing).filter(|_| !marker.is("va")).for_each(|_| self.lexicon.missing.note(field.offset));
+        if !marker.is("va") {
+            (0..missing).for_each(|_| self.lexicon.missing.note(field.offset));
+        }
         list
     }
 
@@ -339,14 +375,17 @@ impl<'a, 'b> Record<'a, 'b> {
     }
 
     fn hom(&mut self) -> NodeId {
-        self.senses.hom.unwrap_or_else(|| {
-            let hom = *self.senses.hom.insert(self.lexicon.fields.builder.child(NodeId::ROOT, Level::Hom));
-            (self.hom_count, self.senses.sense_count) = (self.hom_count + 1, 0);
-            if let Some(subentry) = self.senses.subentry {
-                self.set(hom, Role::Subentry.name(), Level::Hom, subentry);
-            }
-            hom
-        })
+        if let Some(hom) = self.senses.hom {
+            return hom;
+        }
+        let hom = self.lexicon.fields.builder.child(NodeId::ROOT, Level::Hom);
+        self.senses.hom = Some(hom);
+        self.senses.sense_count = 0;
+        self.hom_count += 1;
+        if let Some(subentry) = self.senses.subentry {
+            self.set(hom, Role::Subentry.name(), Level::Hom, subentry);
+        }
+        hom
     }
 
     fn sense(&mut self) -> NodeId {
@@ -365,7 +404,8 @@ impl<'a, 'b> Record<'a, 'b> {
         if !self.waiting.is_empty() {
             self.sense();
         }
-        (self.sense, self.number) = (None, None);
+        self.sense = None;
+        self.number = None;
     }
 }
 

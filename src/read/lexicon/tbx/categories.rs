@@ -21,7 +21,7 @@ const LABELS: [(&str, &str); 13] = [
     ("Geographical Usage", "Region"),
     ("Register", "Register"),
     ("Note on Usage", "Usage"),
-    ("Other Related Terms", "See"),
+    ("Other Related TermsById", "See"),
     ("Comments", "Note"),
     ("Note Value", "Note"),
 ];
@@ -60,10 +60,14 @@ pub struct Category {
 }
 
 /// What references lead to: for each id of a concept or a term, its text.
-pub type Terms = HashMap<String, String>;
+pub type TermsById = HashMap<String, String>;
 
 /// `lacks_target` is told the place of each reference to an id that is not in `terms`.
-pub fn categories(holder: &Element, terms: &Terms, lacks_target: &mut impl FnMut(usize)) -> Vec<Category> {
+pub fn categories(
+    holder: &Element,
+    terms: &TermsById,
+    lacks_target: &mut impl FnMut(usize),
+) -> Vec<Category> {
     let mut found = Vec::new();
     gather(holder, "", terms, lacks_target, &mut found);
     found
@@ -72,7 +76,7 @@ pub fn categories(holder: &Element, terms: &Terms, lacks_target: &mut impl FnMut
 fn gather(
     holder: &Element,
     described: &str,
-    terms: &Terms,
+    terms: &TermsById,
     lacks_target: &mut impl FnMut(usize),
     found: &mut Vec<Category>,
 ) {
@@ -96,7 +100,8 @@ fn gather(
         } else if tag.ends_with("Grp") || child.first("noteValue").is_some() {
             gather(child, &described, terms, lacks_target, found);
         } else {
-            let (name, mut value) = (name(), child.rich(markup));
+            let name = name();
+            let mut value = child.rich(markup);
             match child.attribute("target").map(|target| (target, terms.get(target))) {
                 Some((_, Some(term))) if value.is_blank() || value.text() == term => {
                     value = Rich::reference(term, "")
@@ -156,7 +161,7 @@ fn field_name(category: &str) -> String {
         "usageNote" => "Note on Usage",
         "descrip" => "Definition",
         "sortKey" => "Sort Key",
-        "crossReference" => "Other Related Terms",
+        "crossReference" => "Other Related TermsById",
         _ => "",
     };
     if !standard.is_empty() {

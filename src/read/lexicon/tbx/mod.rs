@@ -3,8 +3,9 @@
 
 mod categories;
 
-use self::categories::{Category, OF_TARGET, Terms, categories, is_status};
+use self::categories::{Category, OF_TARGET, TermsById, categories, is_status};
 use super::missing::MissingTargets;
+use crate::diagnostic::option;
 use crate::diagnostic::{Code, Error, Result, Source, Warnings, count, list, quote};
 use crate::dictionary::{Builder, Grouping, Level, NodeId, Role, status_warning};
 use crate::language;
@@ -18,13 +19,14 @@ const LANGUAGE_SETS: &[&str] = &["langSet", "langSec", "langGroup", "languageGrp
 const TERM_SETS: &[&str] = &["tig", "ntig", "termSec", "termGroup"];
 
 pub fn read(source: Source<'_>, options: &ReadOptions, warnings: &mut Warnings) -> Result<Builder> {
-    let (mut languages, mut has_references) = (Languages::default(), false);
+    let mut languages = Languages::default();
+    let mut has_references = false;
     let root = xml::read(source, ROOTS, CONCEPTS, |concept| {
         among(&concept, LANGUAGE_SETS).for_each(|set| languages.note(&language_of(set)));
         has_references = has_references || has_reference(&concept);
     })?;
-    let to = languages.chosen("--target-language", options.target_language.as_deref())?;
-    let from = languages.chosen("--source-language", options.source_language.as_deref())?;
+    let to = languages.chosen("target-language", options.target_language.as_deref())?;
+    let from = languages.chosen("source-language", options.source_language.as_deref())?;
     // TBX-Min names both languages in its header.
     let pair = root.first("header").and_then(|header| header.first("languages"));
     let [source_tag, target_tag] =
@@ -37,17 +39,18 @@ pub fn read(source: Source<'_>, options: &ReadOptions, warnings: &mut Warnings) 
     let to = to.or_else(|| declared_to.filter(|&tag| Some(tag) != from.as_ref()).cloned());
     let to = to.or_else(|| languages.commonest(|tag| Some(tag) != from.as_deref()));
 
-    let (from, to) = (from.as_deref(), to.as_deref());
-    let terms = if has_references { terms_by_id(source, from, to)? } else { Terms::default() };
+    let from = from.as_deref();
+    let to = to.as_deref();
+    let terms = if has_references { terms_by_id(source, from, to)? } else { TermsById::default() };
     let fields = NamedFields::new(Grouping::ByValue);
-    let mut reader = Reader { fields, from, to, terms, missing: Default::default(), rejected: Vec::new() };
+    let mut reader = TbxReader { fields, from, to, terms, missing: Default::default(), rejected: Vec::new() };
     let mut without_source = Vec::new();
     xml::read(source, ROOTS, CONCEPTS, |concept| {
         if !reader.concept(&concept) {
             without_source.push(concept.offset);
         }
     })?;
-    let Reader { fields, missing, rejected, .. } = reader;
+    let TbxReader { fields, missing, rejected, .. } = reader;
     let mut builder = fields.builder;
     builder.about.name = title(&root);
     builder.about.locale = from.and_then(language::parse);
@@ -62,12 +65,17 @@ pub fn read(source: Source<'_>, options: &ReadOptions, warnings: &mut Warnings) 
         );
         warnings.push(
             Code::NoHeadword,
-            source.error_at(first, message).help("--source-language chooses the language of the headwords"),
+            source
+                .error_at(first, message)
+                .help(format!("{} chooses the language of the headwords", option("source-language"))),
         );
     }
     if !rejected.is_empty() {
         let warning = Error::new(format!("some terms are marked as not to be used: {}", list(rejected, 5)));
-        let help = "book and glossary say so beside them; --where on the status field leaves them out";
+        let help = format!(
+            "book and glossary say so beside them; {} on the status field leaves them out",
+            option("where")
+        );
         warnings.push(Code::DoubtfulEntries, warning.in_file(source.name).help(help));
     }
     if let (Some(from), Some(to), None) = (from, to, &options.target_language) {
@@ -88,7 +96,8 @@ fn terms_in<'a>(set: &'a Element<'a>) -> impl Iterator<Item = &'a Element<'a>> {
 fn language_of(set: &Element) -> String {
     let named = || {
         let own = set.first("language")?;
-        let (tag, name) = (own.attribute("lang").filter(|tag| !tag.is_empty()), own.attribute("type"));
+        let tag = own.attribute("lang").filter(|tag| !tag.is_empty());
+        let name = own.attribute("type");
         tag.map(String::from)
             .or_else(|| Some(language::from_name(name?)?.to_string()))
             .or(name.map(String::from))
@@ -112,17 +121,17 @@ fn term_of(set: &Element) -> String {
         .unwrap_or_default()
 }
 
-struct Reader<'a> {
+struct TbxReader<'a> {
     fields: NamedFields,
     from: Option<&'a str>,
     to: Option<&'a str>,
-    terms: Terms,
+    terms: TermsById,
     missing: MissingTargets,
     /// The terms whose status warns against them.
     rejected: Vec<String>,
 }
 
-impl Reader<'_> {
+impl TbxReader<'_> {
     /// Makes an entry of each source term. False if there is none.
     fn concept(&mut self, concept: &Element) -> bool {
         let of_concept = self.categories(concept);
@@ -132,7 +141,7 @@ impl Reader<'_> {
             let mut terms: Vec<_> = terms_in(set).map(|term| self.term(term)).collect();
             terms.retain(|(text, data)| !text.is_empty() || !data.is_empty());
             if terms.is_empty() && !shared.is_empty() {
-                terms.push(Default::default());
+                terms.push((String::new(), Vec::new()));
             }
             targets.push((shared, terms));
         }
@@ -177,7 +186,8 @@ impl Reader<'_> {
     }
 
     fn term(&mut self, set: &Element) -> (String, Vec<Category>) {
-        let (text, data) = (term_of(set), self.categories(set));
+        let text = term_of(set);
+        let data = self.categories(set);
         if data.iter().any(|own| is_status(&own.name) && status_warning(own.value.text()).is_some()) {
             self.rejected.push(quote(&text));
         }
@@ -215,8 +225,8 @@ fn sets_in<'a>(
 }
 
 /// A concept goes by its first term in the language of the headwords.
-fn terms_by_id(source: Source<'_>, from: Option<&str>, to: Option<&str>) -> Result<Terms> {
-    let mut terms = Terms::default();
+fn terms_by_id(source: Source<'_>, from: Option<&str>, to: Option<&str>) -> Result<TermsById> {
+    let mut terms = TermsById::default();
     xml::read(source, ROOTS, CONCEPTS, |concept| {
         let first = sets_in(&concept, from, to).into_iter().flat_map(terms_in).next();
         let all = among(&concept, LANGUAGE_SETS).flat_map(terms_in);

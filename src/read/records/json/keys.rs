@@ -46,7 +46,7 @@ pub struct Keys {
 }
 
 /// The fields of the native `"fields"` object.
-pub type Declared = Vec<(String, Level)>;
+pub type DeclaredFields = Vec<(String, Level)>;
 
 impl Keys {
     pub fn new(are_meanings_homs: bool) -> Self {
@@ -84,7 +84,8 @@ impl Keys {
     #[inline]
     fn expected(&self, standing: Level) -> Option<(usize, &Slot)> {
         let index = self.slots.get(self.last)?.followers[standing as usize];
-        Some((index, &self.slots[index])).filter(|(_, slot)| slot.standing == standing)
+        let slot = &self.slots[index];
+        (slot.standing == standing).then_some((index, slot))
     }
 
     /// Like [`Self::slot`], for the key that is read next.

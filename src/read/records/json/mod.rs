@@ -10,9 +10,9 @@ mod shape;
 use std::ops::Range;
 
 use self::keys::{Keys, MAP_KEY};
-use self::plan::Survey;
+use self::plan::KeySurvey;
 use self::record::Walker;
-use self::scan::{Member, Scanner, without_place};
+use self::scan::{JsonMember, JsonScanner, without_place};
 use self::shape::{Shape, Wrapper};
 use crate::diagnostic::{Result, Source, Warnings};
 use crate::dictionary::{Builder, Grouping, Rich, Role, loose};
@@ -21,9 +21,9 @@ use crate::read::ReadOptions;
 use crate::read::guess::{self, Clue};
 use crate::read::input::{Input, Match};
 use crate::read::parts::{self, PartReader, Stop};
-use crate::read::table::{self, Row, Setting};
+use crate::read::table::{self, TableContext, TableRow};
 
-pub use self::scan::{Origin, too_deep};
+pub use self::scan::{OriginalFile, too_deep};
 
 /// How much of the text is surveyed for its keys.
 const SURVEYED_BYTES: usize = 1 << 19;
@@ -46,17 +46,18 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
 
 /// A small file whose shape is known.
 pub fn parse(source: Source<'_>) -> Result<serde_json::Value> {
-    serde_json::from_str(source.text)
-        .map_err(|cause| Scanner { source, shared_text: &Default::default(), origin: None }.placed(0, &cause))
+    serde_json::from_str(source.text).map_err(|cause| {
+        JsonScanner { source, shared_text: &Default::default(), origin: None }.placed(0, &cause)
+    })
 }
 
 pub fn read_rewritten(
     input: Input<'_>,
-    origin: Option<&Origin<'_>>,
+    origin: Option<&OriginalFile<'_>>,
     warnings: &mut Warnings,
 ) -> Result<Builder> {
     let Input { source, shared_text, extension, options, .. } = input;
-    let scanner = Scanner { source, shared_text, origin };
+    let scanner = JsonScanner { source, shared_text, origin };
     let start = scanner.past_blanks(0);
     let mut wrapper = Wrapper::new(scanner);
     let shape = match scanner.byte(start) {
@@ -98,14 +99,14 @@ pub fn read_rewritten(
     expect_end(scanner, end).map(|()| builder)
 }
 
-fn expect_end(scanner: Scanner<'_>, end: usize) -> Result<()> {
+fn expect_end(scanner: JsonScanner<'_>, end: usize) -> Result<()> {
     if end < scanner.source.text.len() { Err(scanner.expected(end, "the end of the file")) } else { Ok(()) }
 }
 
 /// Reads an object whose last known member is `entries`, without first stepping over them.
 fn read_native<'a>(
-    scanner: Scanner<'a>,
-    members: &[Member<'a>],
+    scanner: JsonScanner<'a>,
+    members: &[JsonMember<'a>],
     options: &ReadOptions,
     warnings: &mut Warnings,
 ) -> Result<Builder> {
@@ -136,7 +137,7 @@ enum List {
 }
 
 impl List {
-    fn after_item(self, scanner: Scanner<'_>, offset: usize) -> Result<Stop> {
+    fn after_item(self, scanner: JsonScanner<'_>, offset: usize) -> Result<Stop> {
         match self {
             Self::Array => scanner.after_item(offset, b']'),
             Self::Lines if offset < scanner.source.text.len() => Ok(Stop::Before(offset)),
@@ -147,11 +148,11 @@ impl List {
 
 #[derive(Clone)]
 struct ListReader<'a> {
-    scanner: Scanner<'a>,
+    scanner: JsonScanner<'a>,
     list: List,
     walker: Walker,
     planned: usize,
-    steps: Vec<plain::Step<'a>>,
+    steps: Vec<plain::PlainStep<'a>>,
 }
 
 impl ListReader<'_> {
@@ -189,7 +190,7 @@ impl PartReader for ListReader<'_> {
 
 /// Reads the records from `first` on, and tells where what follows them begins.
 fn read_list(
-    scanner: Scanner<'_>,
+    scanner: JsonScanner<'_>,
     first: Stop,
     list: List,
     wrapper: &Wrapper,
@@ -204,7 +205,8 @@ fn read_list(
         }
     };
     if scanner.byte(start) == Some(b'[') {
-        let (mut rows, mut stop) = (Vec::new(), first);
+        let mut rows = Vec::new();
+        let mut stop = first;
         while let Stop::Before(start) = stop {
             let (row, end) = scanner.raw(start)?;
             rows.push(row);
@@ -241,14 +243,15 @@ fn read_list(
 
 /// Surveys records, of which `read_one` reads one and says whether to go on, and plans from them.
 fn plan(
-    scanner: Scanner<'_>,
+    scanner: JsonScanner<'_>,
     wrapper: &Wrapper,
     options: &ReadOptions,
     warnings: &mut Warnings,
     mut read_one: impl FnMut(&mut Walker) -> Result<bool>,
 ) -> Result<Walker> {
     let mut walker = Walker::new(Keys::new(wrapper.are_meanings_homs), Builder::new(Grouping::AsGiven));
-    let (mut survey, mut goes_on) = (Survey::default(), true);
+    let mut survey = KeySurvey::default();
+    let mut goes_on = true;
     while goes_on {
         walker.seen = Some(Vec::new());
         goes_on = read_one(&mut walker)?;
@@ -260,7 +263,12 @@ fn plan(
     Ok(Walker::new(keys, builder))
 }
 
-fn finish(scanner: Scanner<'_>, mut builder: Builder, planned: usize, warnings: &mut Warnings) -> Builder {
+fn finish(
+    scanner: JsonScanner<'_>,
+    mut builder: Builder,
+    planned: usize,
+    warnings: &mut Warnings,
+) -> Builder {
     plan::describe_late_fields(&mut builder, planned);
     plan::leave_out_machinery(&mut builder.fields);
     guess::warn_of_missing_meanings(&builder, scanner.source.name, warnings);
@@ -269,7 +277,7 @@ fn finish(scanner: Scanner<'_>, mut builder: Builder, planned: usize, warnings: 
 
 /// Reads a list of lists as a table.
 fn read_rows(
-    scanner: Scanner<'_>,
+    scanner: JsonScanner<'_>,
     rows: Vec<&str>,
     wrapper: &Wrapper,
     options: &ReadOptions,
@@ -281,10 +289,10 @@ fn read_rows(
             return Err(scanner.expected(start, "a list, as in the rows before"));
         }
         let cells = scanner.items(start)?.0.into_iter().map(|cell| Ok(Rich::from(scanner.joined(cell)?)));
-        Ok(Row::new(start, cells.collect::<Result<Vec<_>>>()?))
+        Ok(TableRow::new(start, cells.collect::<Result<Vec<_>>>()?))
     };
     let rows = rows.into_iter().map(row).collect::<Result<_>>()?;
-    let mut builder = table::read(rows, Setting::new(scanner.source.name, options), warnings)?;
+    let mut builder = table::read(rows, TableContext::new(scanner.source.name, options), warnings)?;
     let found = std::mem::replace(&mut builder.about, wrapper.about.clone());
     builder.about.guesses = found.guesses;
     builder.about.locale = builder.about.locale.take().or(found.locale);
@@ -294,14 +302,14 @@ fn read_rows(
 
 /// Reads a map from words to translations, to records or to lists of either.
 fn read_map<'a>(
-    scanner: Scanner<'a>,
-    members: &[Member<'a>],
+    scanner: JsonScanner<'a>,
+    members: &[JsonMember<'a>],
     wrapper: &Wrapper,
     options: &ReadOptions,
     warnings: &mut Warnings,
 ) -> Result<Builder> {
     let mut records: Vec<(&str, &str)> = Vec::new();
-    for Member { key, value } in members {
+    for JsonMember { key, value } in members {
         let start = scanner.source.offset_of(value);
         match value.starts_with('[') && scanner.byte(scanner.past_blanks(start + 1)) == Some(b'{') {
             true => records.extend(scanner.items(start)?.0.into_iter().map(|item| (key.as_ref(), item))),
@@ -310,8 +318,8 @@ fn read_map<'a>(
     }
     // A record may repeat its word, or have one of its own and be filed under a number or a topic.
     let is_numbered = members.iter().all(|member| member.key.parse::<u64>().is_ok());
-    let own_word = |record: &'a str| -> Result<Option<Member<'a>>> {
-        let names_word = |member: &Member<'_>| {
+    let own_word = |record: &'a str| -> Result<Option<JsonMember<'a>>> {
+        let names_word = |member: &JsonMember<'_>| {
             member.value.starts_with('"')
                 && loose(&member.key) != "source"
                 && (Role::from_name(&member.key) == Some(Role::Headword)
@@ -336,7 +344,8 @@ fn read_map<'a>(
         read_value(scanner, walker, record)
     };
 
-    let (mut surveyed, mut bytes) = (records.iter(), 0);
+    let mut surveyed = records.iter();
+    let mut bytes = 0;
     let mut walker = plan(scanner, wrapper, options, warnings, |walker| {
         let Some(&record) = surveyed.next() else { return Ok(false) };
         bytes += record.0.len() + record.1.len();
@@ -350,7 +359,7 @@ fn read_map<'a>(
     Ok(finish(scanner, walker.builder, planned, warnings))
 }
 
-fn read_value(scanner: Scanner<'_>, walker: &mut Walker, value: &str) -> Result<()> {
+fn read_value(scanner: JsonScanner<'_>, walker: &mut Walker, value: &str) -> Result<()> {
     walker
         .mapped_value(value)
         .map_err(|cause| scanner.error(scanner.source.offset_of(value), without_place(&cause)))

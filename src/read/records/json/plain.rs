@@ -5,7 +5,7 @@ use crate::bytes;
 use crate::dictionary::{Builder, FieldId, Level, NodeId};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Step<'a> {
+pub enum PlainStep<'a> {
     /// A value for the last node of this level.
     Set(Level, FieldId, &'a str),
     /// A node of the second level, below the last one of the first.
@@ -17,41 +17,44 @@ pub fn read<'a>(
     (text, start): (&'a str, usize),
     keys: &mut Keys,
     builder: &mut Builder,
-    steps: &mut Vec<Step<'a>>,
+    steps: &mut Vec<PlainStep<'a>>,
 ) -> Option<usize> {
     steps.clear();
     if keys.has_word_classes {
         return None;
     }
-    let end = Scan { text, keys, steps }.object(start, Level::Entry)?;
+    let end = PlainScanner { text, keys, steps }.object(start, Level::Entry)?;
     let mut nodes = [NodeId::ROOT; Level::ALL.len()];
     for step in steps {
         match *step {
-            Step::Set(level, field, value) => builder.set(nodes[level as usize], field, value),
-            Step::Add(above, level) => nodes[level as usize] = builder.child(nodes[above as usize], level),
+            PlainStep::Set(level, field, value) => builder.set(nodes[level as usize], field, value),
+            PlainStep::Add(above, level) => {
+                nodes[level as usize] = builder.child(nodes[above as usize], level)
+            }
         }
     }
     Some(end)
 }
 
-struct Scan<'a, 's> {
+struct PlainScanner<'a, 's> {
     text: &'a str,
     keys: &'s mut Keys,
-    steps: &'s mut Vec<Step<'a>>,
+    steps: &'s mut Vec<PlainStep<'a>>,
 }
 
-impl<'a> Scan<'a, '_> {
+impl<'a> PlainScanner<'a, '_> {
     fn object(&mut self, start: usize, level: Level) -> Option<usize> {
         let mut at = self.after(start, b'{')?;
         loop {
             let (slot, end) = self.key(at, level)?;
-            let (slot, value) = (&self.keys.slots[slot], self.after(end, b':')?);
+            let slot = &self.keys.slots[slot];
+            let value = self.after(end, b':')?;
             at = match slot.nodes {
                 Some(below) if slot.has_nodes => self.list(value, level, below)?,
                 Some(_) => return None,
                 None => {
                     let (value, end) = self.string(value)?;
-                    self.steps.push(Step::Set(level, slot.field?, value));
+                    self.steps.push(PlainStep::Set(level, slot.field?, value));
                     end
                 }
             };
@@ -65,7 +68,7 @@ impl<'a> Scan<'a, '_> {
     fn list(&mut self, start: usize, above: Level, level: Level) -> Option<usize> {
         let mut item = self.after(start, b'[')?;
         loop {
-            self.steps.push(Step::Add(above, level));
+            self.steps.push(PlainStep::Add(above, level));
             let end = self.object(item, level)?;
             match self.after(end, b',') {
                 Some(next) => item = next,
@@ -97,7 +100,8 @@ impl<'a> Scan<'a, '_> {
 
     #[inline(always)]
     fn string(&self, at: usize) -> Option<(&'a str, usize)> {
-        let (text, start) = (self.text, self.after(at, b'"')?);
+        let text = self.text;
+        let start = self.after(at, b'"')?;
         let mut block = start;
         while block < text.len() {
             let found = bytes::passing::<32>(&text.as_bytes()[block..], |some| {
@@ -123,7 +127,9 @@ mod tests {
     #[test]
     fn what_the_short_cut_takes_serde_json_reads_the_same() {
         let mut random = fastrand::Rng::with_seed(4);
-        let (mut keys, mut builder, mut taken) = (Keys::default(), Builder::new(Grouping::AsGiven), 0);
+        let mut keys = Keys::default();
+        let mut builder = Builder::new(Grouping::AsGiven);
+        let mut taken = 0;
         for _ in 0..20_000 {
             let signs =
                 ["a", "ü", "a few longer words", "!", "中", " ", ":", ",", "}", "\"", "\\n", "\\\\n", "\t"];
@@ -132,12 +138,13 @@ mod tests {
             };
             let record = format!("{{\"1{}\": \"{}\",\"2{}\":\"{}\"}}", word(1), word(3), word(1), word(3));
             let mut found = Vec::new();
-            let end = Scan { text: &record, keys: &mut keys, steps: &mut found }.object(0, Level::Entry);
+            let end =
+                PlainScanner { text: &record, keys: &mut keys, steps: &mut found }.object(0, Level::Entry);
             let members =
                 serde_json::from_str::<BTreeMap<String, String>>(&record[..end.unwrap_or(record.len())]);
             let expected = members.iter().flatten().map(|(key, value)| {
                 let slot = keys.next(key, Level::Entry);
-                Step::Set(Level::Entry, keys.field(slot, &mut builder), value)
+                PlainStep::Set(Level::Entry, keys.field(slot, &mut builder), value)
             });
             let expected = Vec::from_iter(expected);
             assert!(end.is_none() || expected == found, "{record}");

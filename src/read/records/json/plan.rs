@@ -13,7 +13,7 @@ use crate::read::ReadOptions;
 use crate::read::guess::{self, Clue, Column, Guess, Profile, SAMPLE};
 
 #[derive(Default)]
-pub struct Survey {
+pub struct KeySurvey {
     /// The [`loose`] names that stood on two levels of one record, and so mean two things.
     ambiguous: HashSet<String>,
     /// For each of the first records, the first value of each slot that it fills.
@@ -29,7 +29,7 @@ struct Wanted<'a> {
     slots: Vec<usize>,
 }
 
-impl Survey {
+impl KeySurvey {
     pub fn add(&mut self, mut seen: Vec<(usize, String)>, keys: &Keys) {
         let path = |(slot, _): &(usize, String)| &keys.slots[*slot].path;
         seen.sort_by_key(|value| (path(value), value.0));
@@ -92,8 +92,9 @@ impl Survey {
         let mut builder = Builder::new(if is_flat { Grouping::ByValue } else { Grouping::AsGiven });
         builder.about = wrapper.about.clone();
         let mut keys = Keys::new(found.are_meanings_homs);
-        (keys.is_flat, keys.has_word_classes, keys.has_bare_values) =
-            (is_flat, has_word_classes, found.has_bare_values);
+        keys.is_flat = is_flat;
+        keys.has_word_classes = has_word_classes;
+        keys.has_bare_values = found.has_bare_values;
         let mut fields = Vec::new();
         for (at, Wanted { name, standing, is_declared, slots, .. }) in wanted.iter().enumerate() {
             let role = guess.role(at);
@@ -183,9 +184,10 @@ impl Survey {
         // The keys of a map may be mere numbers, or the topics under which its records stand.
         let keys = columns.iter_mut().filter(|column| column.name == MAP_KEY && is_map);
         keys.for_each(|keys| {
-            (keys.name, keys.clue) = match Profile::of(&keys.values).is_repetitive() {
-                true => ("Heading", Clue::default()),
-                false => (MAP_KEY, Clue::from_name("word")),
+            (keys.name, keys.clue) = if Profile::of(&keys.values).is_repetitive() {
+                ("Heading", Clue::default())
+            } else {
+                (MAP_KEY, Clue::from_name("word"))
             }
         });
         columns
@@ -228,7 +230,8 @@ fn bundle(found: &Keys, wanted: &[Wanted<'_>], fields: &[FieldId], keys: &mut Ke
         members
             .sort_by_key(|&id| !matches!(builder.fields[id].role, Some(Role::Example | Role::PictureFile)));
         if let [first, _, ..] = members[..] {
-            let (level, slot) = (builder.fields[first].level, keys.slot(&list.path, list.standing));
+            let level = builder.fields[first].level;
+            let slot = keys.slot(&list.path, list.standing);
             keys.slots[slot].bundle = Some(first);
             members
                 .into_iter()

@@ -6,8 +6,8 @@ use serde::de::{self, Deserialize, DeserializeSeed, Deserializer, MapAccess, Seq
 use serde_json::value::RawValue;
 
 use super::keys::{Keys, MAP_KEY};
-use super::scan::{Key, scalar, too_deep, without_place};
-use crate::dictionary::{Builder, Item, Level, NodeId, Role};
+use super::scan::{KeySeed, scalar, too_deep, without_place};
+use crate::dictionary::{Builder, BundleItem, Level, NodeId, Role};
 use crate::read::DEEPEST_NESTING;
 
 #[derive(Clone)]
@@ -17,7 +17,7 @@ pub struct Walker {
     /// During the survey: the slots that the current record has filled, and with what.
     pub seen: Option<Vec<(usize, String)>>,
     /// The object being read, in a list that is a bundle.
-    item: Option<Item>,
+    item: Option<BundleItem>,
     /// The last word class that was a key in this record, and its node.
     word_class: Option<(usize, NodeId)>,
     /// A buffer for dotted paths.
@@ -26,7 +26,7 @@ pub struct Walker {
 
 /// Where in a record a value stands.
 #[derive(Clone, Copy)]
-struct Spot {
+struct RecordPosition {
     node: NodeId,
     level: Level,
     depth: usize,
@@ -43,10 +43,10 @@ impl Walker {
     }
 
     /// A seed that reads one record. A bare string is a value for `plain_key`.
-    pub fn record(&mut self, plain_key: &'static str) -> Node<'_> {
-        Node {
+    pub fn record(&mut self, plain_key: &'static str) -> NodeSeed<'_> {
+        NodeSeed {
             walker: self,
-            spot: Spot { node: NodeId::ROOT, level: Level::Entry, depth: 0 },
+            position: RecordPosition { node: NodeId::ROOT, level: Level::Entry, depth: 0 },
             plain_key,
             list: None,
         }
@@ -81,45 +81,45 @@ impl Walker {
         else {
             return;
         };
-        let hom =
-            self.word_class.filter(|&(last, _)| last == slot).map(|(_, hom)| hom).unwrap_or_else(|| {
+        let hom = match self.word_class {
+            Some((last, hom)) if last == slot => hom,
+            _ => {
                 let hom = builder.child(NodeId::ROOT, Level::Hom);
                 builder.set(hom, class, self.keys.slots[slot].path.rsplit('.').next().unwrap_or_default());
                 hom
-            });
+            }
+        };
         self.word_class = Some((slot, hom));
         let sense = builder.child(hom, Level::Sense);
         builder.set(sense, definition, meaning);
     }
 
     /// Takes in a value that holds no nodes: text, a list of values, or an object of dotted fields.
-    fn plain(&mut self, slot: usize, spot: Spot, raw: &str) -> serde_json::Result<()> {
+    fn plain(&mut self, slot: usize, position: RecordPosition, raw: &str) -> serde_json::Result<()> {
         if !raw.starts_with(['[', '{']) {
-            self.set(slot, spot.node, &scalar(raw)?);
+            self.set(slot, position.node, &scalar(raw)?);
             return Ok(());
         }
-        if spot.depth >= DEEPEST_NESTING {
+        if position.depth >= DEEPEST_NESTING {
             return Err(de::Error::custom(too_deep()));
         }
-        let spot = Spot { depth: spot.depth + 1, ..spot };
-        serde_json::Deserializer::from_str(raw).deserialize_any(Plain { walker: self, slot, spot })
+        let position = RecordPosition { depth: position.depth + 1, ..position };
+        serde_json::Deserializer::from_str(raw).deserialize_any(ValueVisitor { walker: self, slot, position })
     }
 
     fn is_translation(&self, slot: usize) -> bool {
         let slot = &self.keys.slots[slot];
-        match slot.field.filter(|_| self.seen.is_none()) {
-            Some(field) => self.builder.fields[field].role == Some(Role::Translation),
-            None => Role::from_name(&slot.path) == Some(Role::Translation),
+        match slot.field {
+            Some(field) if self.seen.is_none() => self.builder.fields[field].role == Some(Role::Translation),
+            _ => Role::from_name(&slot.path) == Some(Role::Translation),
         }
     }
 
     fn check_size<E: de::Error>(&self) -> Result<(), E> {
-        match self.builder.is_overfull() {
-            true => Err(E::custom(format!(
-                "there are more than {} different keys",
-                crate::dictionary::MOST_FIELDS
-            ))),
-            false => Ok(()),
+        if self.builder.is_overfull() {
+            Err(E::custom(format!("there are more than {} different keys", crate::dictionary::MOST_FIELDS)))
+        } else {
+            Ok(())
         }
     }
 }
@@ -129,37 +129,37 @@ fn rethrown<E: de::Error>(cause: serde_json::Error) -> E {
 }
 
 /// A record, a list of nodes in it, or one such node.
-pub struct Node<'w> {
+pub struct NodeSeed<'w> {
     walker: &'w mut Walker,
-    spot: Spot,
+    position: RecordPosition,
     /// The field for a bare string in this place.
     plain_key: &'static str,
-    /// The slot and level of a list; each value in it gets a new node below `spot`.
+    /// The slot and level of a list; each value in it gets a new node below `position`.
     list: Option<(usize, Level)>,
 }
 
-impl Node<'_> {
-    fn open(&mut self) -> Spot {
-        let Some((slot, level)) = self.list else { return self.spot };
+impl NodeSeed<'_> {
+    fn open(&mut self) -> RecordPosition {
+        let Some((slot, level)) = self.list else { return self.position };
         self.walker.keys.slots[slot].has_nodes = true;
         if self.walker.keys.has_word_classes {
-            return Spot { level, ..self.spot };
+            return RecordPosition { level, ..self.position };
         }
-        Spot { node: self.walker.builder.child(self.spot.node, level), level, ..self.spot }
+        RecordPosition { node: self.walker.builder.child(self.position.node, level), level, ..self.position }
     }
 
     fn text<E>(mut self, text: &str) -> Result<(), E> {
         self.walker.keys.has_bare_values |= self.walker.seen.is_some();
         if !text.trim().is_empty() {
-            let spot = self.open();
-            let slot = self.walker.keys.slot(self.plain_key, spot.level);
-            self.walker.set(slot, spot.node, text);
+            let position = self.open();
+            let slot = self.walker.keys.slot(self.plain_key, position.level);
+            self.walker.set(slot, position.node, text);
         }
         Ok(())
     }
 }
 
-impl<'de> DeserializeSeed<'de> for Node<'_> {
+impl<'de> DeserializeSeed<'de> for NodeSeed<'_> {
     type Value = ();
 
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
@@ -171,15 +171,16 @@ impl<'de> DeserializeSeed<'de> for Node<'_> {
         if !raw.starts_with(['[', '{']) {
             return self.text(&scalar(raw).map_err(rethrown)?);
         }
-        if self.spot.depth >= DEEPEST_NESTING {
+        if self.position.depth >= DEEPEST_NESTING {
             return Err(de::Error::custom(too_deep()));
         }
-        let node = Node { spot: Spot { depth: self.spot.depth + 1, ..self.spot }, ..self };
+        let node =
+            NodeSeed { position: RecordPosition { depth: self.position.depth + 1, ..self.position }, ..self };
         serde_json::Deserializer::from_str(raw).deserialize_any(node).map_err(rethrown)
     }
 }
 
-impl<'de> Visitor<'de> for Node<'_> {
+impl<'de> Visitor<'de> for NodeSeed<'_> {
     type Value = ();
 
     fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -187,18 +188,20 @@ impl<'de> Visitor<'de> for Node<'_> {
     }
 
     fn visit_map<A: MapAccess<'de>>(mut self, mut map: A) -> Result<(), A::Error> {
-        let spot = self.open();
+        let position = self.open();
         let walker = self.walker;
-        while let Some(key) = map.next_key_seed(Key)? {
-            let slot = walker.keys.next(&key, spot.level);
+        while let Some(key) = map.next_key_seed(KeySeed)? {
+            let slot = walker.keys.next(&key, position.level);
             match walker.keys.slots[slot].nodes {
                 Some(level) => {
                     let is_translation =
                         level == Level::Target && !key.to_ascii_lowercase().starts_with(['d', 'm', 's']);
                     let plain_key = if is_translation { Role::Translation } else { Role::Definition }.name();
-                    map.next_value_seed(Node { walker, spot, plain_key, list: Some((slot, level)) })?;
+                    map.next_value_seed(NodeSeed { walker, position, plain_key, list: Some((slot, level)) })?;
                 }
-                None => walker.plain(slot, spot, map.next_value::<&RawValue>()?.get()).map_err(rethrown)?,
+                None => {
+                    walker.plain(slot, position, map.next_value::<&RawValue>()?.get()).map_err(rethrown)?
+                }
             }
             walker.check_size()?;
         }
@@ -206,11 +209,11 @@ impl<'de> Visitor<'de> for Node<'_> {
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<(), A::Error> {
-        let Self { walker, spot, plain_key, list } = self;
+        let Self { walker, position, plain_key, list } = self;
         if list.is_none() {
             return Err(de::Error::custom("expected an object, as in the records before, but found a list"));
         }
-        while items.next_element_seed(Node { walker, spot, plain_key, list })?.is_some() {}
+        while items.next_element_seed(NodeSeed { walker, position, plain_key, list })?.is_some() {}
         Ok(())
     }
 
@@ -240,13 +243,13 @@ impl<'de> Visitor<'de> for Node<'_> {
 }
 
 /// A list or an object under a key that opens no level.
-struct Plain<'w> {
+struct ValueVisitor<'w> {
     walker: &'w mut Walker,
     slot: usize,
-    spot: Spot,
+    position: RecordPosition,
 }
 
-impl<'de> Visitor<'de> for Plain<'_> {
+impl<'de> Visitor<'de> for ValueVisitor<'_> {
     type Value = ();
 
     fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -254,35 +257,36 @@ impl<'de> Visitor<'de> for Plain<'_> {
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<(), A::Error> {
-        let Self { walker, slot, spot } = self;
-        let makes_targets = spot.level < Level::Target && walker.is_translation(slot);
+        let Self { walker, slot, position } = self;
+        let makes_targets = position.level < Level::Target && walker.is_translation(slot);
         let outer_item = walker.item;
         while let Some(item) = items.next_element::<&RawValue>()? {
             let is_target = makes_targets
                 && !item.get().starts_with(['[', '{'])
                 && !matches!(item.get(), "null" | "\"\"");
-            let node = if is_target { walker.builder.child(spot.node, Level::Target) } else { spot.node };
+            let node =
+                if is_target { walker.builder.child(position.node, Level::Target) } else { position.node };
             if item.get().starts_with('{') {
                 walker.keys.slots[slot].has_objects = true;
                 if let Some(bundle) = walker.keys.slots[slot].bundle {
                     walker.item = Some(walker.builder.next_item(node, bundle));
                 }
             }
-            walker.plain(slot, Spot { node, ..spot }, item.get()).map_err(rethrown)?;
+            walker.plain(slot, RecordPosition { node, ..position }, item.get()).map_err(rethrown)?;
             walker.item = outer_item;
         }
         Ok(())
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<(), A::Error> {
-        let Self { walker, slot, spot } = self;
-        while let Some(key) = map.next_key_seed(Key)? {
+        let Self { walker, slot, position } = self;
+        while let Some(key) = map.next_key_seed(KeySeed)? {
             let mut path = std::mem::take(&mut walker.path);
             path.clear();
             path.extend([&walker.keys.slots[slot].path, ".", &key]);
-            let inner = walker.keys.next(&path, spot.level);
+            let inner = walker.keys.next(&path, position.level);
             walker.path = path;
-            walker.plain(inner, spot, map.next_value::<&RawValue>()?.get()).map_err(rethrown)?;
+            walker.plain(inner, position, map.next_value::<&RawValue>()?.get()).map_err(rethrown)?;
             walker.check_size()?;
         }
         Ok(())
@@ -296,6 +300,6 @@ impl Walker {
             return self.record(MAP_KEY).deserialize(&mut serde_json::Deserializer::from_str(raw));
         }
         let slot = self.keys.slot(Role::Translation.name(), Level::Entry);
-        self.plain(slot, Spot { node: NodeId::ROOT, level: Level::Entry, depth: 0 }, raw)
+        self.plain(slot, RecordPosition { node: NodeId::ROOT, level: Level::Entry, depth: 0 }, raw)
     }
 }

@@ -12,33 +12,33 @@ use crate::read::DEEPEST_NESTING;
 use crate::read::parts::Stop;
 
 #[derive(Clone, Copy)]
-pub struct Scanner<'a> {
+pub struct JsonScanner<'a> {
     pub source: Source<'a>,
     pub shared_text: &'a SharedText,
-    pub origin: Option<&'a Origin<'a>>,
+    pub origin: Option<&'a OriginalFile<'a>>,
 }
 
 /// The file that the JSON text was rewritten from, into which messages point.
-pub struct Origin<'a> {
+pub struct OriginalFile<'a> {
     pub source: Source<'a>,
     /// Offsets in the JSON, ascending, each with its own.
     pub places: Vec<(u32, u32)>,
 }
 
-impl Origin<'_> {
+impl OriginalFile<'_> {
     pub fn place(&self, offset: usize) -> usize {
         let before = &self.places[..self.places.partition_point(|&(own, _)| own as usize <= offset)];
         before.last().map_or(0, |&(_, place)| place as usize)
     }
 }
 
-pub struct Member<'a> {
+pub struct JsonMember<'a> {
     pub key: Cow<'a, str>,
     /// The value's text, unparsed but known to be valid.
     pub value: &'a str,
 }
 
-impl<'a> Scanner<'a> {
+impl<'a> JsonScanner<'a> {
     pub fn byte(&self, offset: usize) -> Option<u8> {
         self.source.text.as_bytes().get(offset).copied()
     }
@@ -65,7 +65,7 @@ impl<'a> Scanner<'a> {
         if self.byte(offset) != Some(b'"') {
             return Err(self.expected(offset, "a key in double quotes"));
         }
-        let (key, colon) = self.value(offset, Key)?;
+        let (key, colon) = self.value(offset, KeySeed)?;
         match self.byte(colon) {
             Some(b':') => Ok((key, self.past_blanks(colon + 1))),
             _ => Err(self.expected(colon, "`:`")),
@@ -94,7 +94,8 @@ impl<'a> Scanner<'a> {
 
     /// The items of the array at `offset`, and where the array ends.
     pub fn items(&self, offset: usize) -> Result<(Vec<&'a str>, usize)> {
-        let (mut items, mut stop) = (Vec::new(), self.enter(offset));
+        let mut items = Vec::new();
+        let mut stop = self.enter(offset);
         loop {
             match stop {
                 Stop::End(end) => return Ok((items, end)),
@@ -113,16 +114,16 @@ impl<'a> Scanner<'a> {
     pub fn members(
         &self,
         offset: usize,
-        is_last: impl Fn(&[Member<'a>], &str, usize) -> bool,
-    ) -> Result<(Vec<Member<'a>>, Option<usize>)> {
+        is_last: impl Fn(&[JsonMember<'a>], &str, usize) -> bool,
+    ) -> Result<(Vec<JsonMember<'a>>, Option<usize>)> {
         self.more_members(self.enter(offset), is_last)
     }
 
     pub fn more_members(
         &self,
         mut stop: Stop,
-        is_last: impl Fn(&[Member<'a>], &str, usize) -> bool,
-    ) -> Result<(Vec<Member<'a>>, Option<usize>)> {
+        is_last: impl Fn(&[JsonMember<'a>], &str, usize) -> bool,
+    ) -> Result<(Vec<JsonMember<'a>>, Option<usize>)> {
         let mut members = Vec::new();
         loop {
             let (key, start) = match stop {
@@ -130,17 +131,17 @@ impl<'a> Scanner<'a> {
                 Stop::Before(start) => self.key(start)?,
             };
             if is_last(&members, &key, start) {
-                members.push(Member { key, value: &self.source.text[start..] });
+                members.push(JsonMember { key, value: &self.source.text[start..] });
                 return Ok((members, None));
             }
             let (value, next) = self.raw(start)?;
-            members.push(Member { key, value });
+            members.push(JsonMember { key, value });
             stop = self.after_item(next, b'}')?;
         }
     }
 
     /// The members of `object`, which is a slice of the text; none if it is no object.
-    pub fn members_of(&self, object: &str) -> Result<Vec<Member<'a>>> {
+    pub fn members_of(&self, object: &str) -> Result<Vec<JsonMember<'a>>> {
         match object.starts_with('{') {
             true => Ok(self.members(self.source.offset_of(object), |_, _, _| false)?.0),
             false => Ok(Vec::new()),
@@ -174,9 +175,12 @@ impl<'a> Scanner<'a> {
         if let Some(origin) = self.origin {
             return origin.source.error_at(origin.place(offset), message).help("give all entries one shape");
         }
-        match offset >= self.source.text.len() {
-            true => self.source.error_at(offset, "the JSON ends too early").help("the file is cut off, or a bracket or quote is not closed"),
-            false => self.source.error_at(offset, message).help("check the commas, quotes and brackets here; JSON has no comments and no comma after the last item"),
+        if offset >= self.source.text.len() {
+            self.source
+                .error_at(offset, "the JSON ends too early")
+                .help("the file is cut off, or a bracket or quote is not closed")
+        } else {
+            self.source.error_at(offset, message).help("check the commas, quotes and brackets here; JSON has no comments and no comma after the last item")
         }
     }
 
@@ -216,9 +220,9 @@ pub fn scalar(raw: &str) -> serde_json::Result<Cow<'_, str>> {
 }
 
 /// Reads a key without copying it, if it has no escapes.
-pub struct Key;
+pub struct KeySeed;
 
-impl<'de> DeserializeSeed<'de> for Key {
+impl<'de> DeserializeSeed<'de> for KeySeed {
     type Value = Cow<'de, str>;
 
     fn deserialize<D: serde::Deserializer<'de>>(self, deserializer: D) -> Result<Self::Value, D::Error> {
@@ -226,7 +230,7 @@ impl<'de> DeserializeSeed<'de> for Key {
     }
 }
 
-impl<'de> serde::de::Visitor<'de> for Key {
+impl<'de> serde::de::Visitor<'de> for KeySeed {
     type Value = Cow<'de, str>;
 
     fn expecting(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {

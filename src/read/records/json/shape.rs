@@ -4,8 +4,8 @@ use std::borrow::Cow;
 
 use foldhash::HashSet;
 
-use super::keys::Declared;
-use super::scan::{Member, Scanner};
+use super::keys::DeclaredFields;
+use super::scan::{JsonMember, JsonScanner};
 use crate::diagnostic::{Code, Error, Result, Warnings, list, quote, suggest};
 use crate::dictionary::{About, Level, Role, loose};
 use crate::language;
@@ -27,7 +27,7 @@ pub enum Shape<'a> {
     /// Values one after another, from this offset to the end of the text.
     Lines(usize),
     Array(usize),
-    Map(Vec<Member<'a>>),
+    Map(Vec<JsonMember<'a>>),
     /// Lists, each a row of a table.
     Rows(Vec<&'a str>),
 }
@@ -40,7 +40,7 @@ fn is_listed(keys: &str, key: &str) -> bool {
 #[derive(Default)]
 pub struct Wrapper {
     pub about: About,
-    pub declared: Declared,
+    pub declared: DeclaredFields,
     /// Where `meanings` hold `definitions`, there is one meaning for each word class.
     pub are_meanings_homs: bool,
     unread: Vec<String>,
@@ -49,7 +49,7 @@ pub struct Wrapper {
 }
 
 impl Wrapper {
-    pub fn new(scanner: Scanner<'_>) -> Self {
+    pub fn new(scanner: JsonScanner<'_>) -> Self {
         let text = scanner.source.text;
         let meanings = text[..text.floor_char_boundary(1 << 16)].split_once("\"meanings\":");
         let list = meanings
@@ -60,8 +60,8 @@ impl Wrapper {
         }
     }
 
-    pub fn note<'a>(&mut self, scanner: Scanner<'a>, members: &[Member<'a>]) -> Result<()> {
-        for Member { key, value } in members {
+    pub fn note<'a>(&mut self, scanner: JsonScanner<'a>, members: &[JsonMember<'a>]) -> Result<()> {
+        for JsonMember { key, value } in members {
             let at_value = |message: String| scanner.fault(value, message);
             match (loose(key).as_str(), value.as_bytes()[0]) {
                 ("fields", b'{') => self.declare(scanner, value)?,
@@ -94,8 +94,8 @@ impl Wrapper {
         Ok(())
     }
 
-    fn declare(&mut self, scanner: Scanner<'_>, fields: &str) -> Result<()> {
-        for Member { key, value } in scanner.members_of(fields)? {
+    fn declare(&mut self, scanner: JsonScanner<'_>, fields: &str) -> Result<()> {
+        for JsonMember { key, value } in scanner.members_of(fields)? {
             let at_value = |message: String| scanner.fault(value, message);
             let level = Level::from_name(&key).ok_or_else(|| {
                 at_value(format!("{} is not a level", quote(&key)))
@@ -126,7 +126,7 @@ impl Wrapper {
 }
 
 /// Whether the member at `offset` surely holds the entries, so that they can be read unseen.
-pub fn starts_entries(scanner: Scanner<'_>, before: &[Member<'_>], key: &str, offset: usize) -> bool {
+pub fn starts_entries(scanner: JsonScanner<'_>, before: &[JsonMember<'_>], key: &str, offset: usize) -> bool {
     key == "entries"
         && scanner.byte(offset) == Some(b'[')
         && scanner.byte(scanner.past_blanks(offset + 1)) == Some(b'{')
@@ -136,13 +136,13 @@ pub fn starts_entries(scanner: Scanner<'_>, before: &[Member<'_>], key: &str, of
 
 /// Tells a wrapper from a map from words and from a lone record.
 pub fn of_object<'a>(
-    scanner: Scanner<'a>,
+    scanner: JsonScanner<'a>,
     start: usize,
-    mut members: Vec<Member<'a>>,
+    mut members: Vec<JsonMember<'a>>,
     wrapper: &mut Wrapper,
 ) -> Result<Shape<'a>> {
     let is_small = members.len() <= LARGEST_WRAPPER;
-    let roles = members.iter().filter(|_| is_small).filter_map(|member| Role::from_name(&member.key));
+    let are_all_fields = is_small && members.iter().all(|member| Role::from_name(&member.key).is_some());
     let has_levels = is_small
         && members.iter().any(|member| {
             is_listed("homs senses meanings definitions translations", &member.key)
@@ -152,7 +152,7 @@ pub fn of_object<'a>(
         .iter()
         .take(LARGEST_WRAPPER)
         .any(|member| Role::from_name(&member.key) == Some(Role::Headword) && member.value.starts_with('"'));
-    if has_headword && (has_levels || roles.count() == members.len() && members.len() > 1) {
+    if has_headword && (has_levels || are_all_fields && members.len() > 1) {
         return Ok(Shape::Lines(start));
     }
     let Some(at) = (if is_small { find_wrapped(scanner, &members)? } else { None }) else {
@@ -170,27 +170,31 @@ pub fn of_object<'a>(
         return of_array(scanner, start);
     }
     wrapper.depth += 1;
-    match wrapper.depth < 4 {
-        true => of_object(scanner, start, scanner.members_of(inner)?, wrapper),
-        false => Ok(Shape::Map(scanner.members_of(inner)?)),
+    if wrapper.depth < 4 {
+        of_object(scanner, start, scanner.members_of(inner)?, wrapper)
+    } else {
+        Ok(Shape::Map(scanner.members_of(inner)?))
     }
 }
 
 /// A list in which each object has another single key is a map from words.
-pub fn of_array(scanner: Scanner<'_>, start: usize) -> Result<Shape<'_>> {
-    let (mut keys, mut stop) = (HashSet::default(), scanner.enter(start));
+pub fn of_array(scanner: JsonScanner<'_>, start: usize) -> Result<Shape<'_>> {
+    let mut keys = HashSet::default();
+    let mut stop = scanner.enter(start);
     for _ in 0..3 {
         let Stop::Before(item) = stop else { break };
         let (item, end) = scanner.raw(item)?;
-        if !matches!(&scanner.members_of(item)?[..], [only] if keys.insert(only.key.clone())) {
-            return Ok(Shape::Array(start));
-        }
+        match &scanner.members_of(item)?[..] {
+            [only] if !keys.contains(&only.key) => keys.insert(only.key.clone()),
+            _ => return Ok(Shape::Array(start)),
+        };
         stop = scanner.after_item(end, b']')?;
     }
     if keys.len() < 2 || keys.iter().all(|key| Clue::from_name(key).weight() > 1) {
         return Ok(Shape::Array(start));
     }
-    let (mut members, (items, _)) = (Vec::new(), scanner.items(start)?);
+    let mut members = Vec::new();
+    let (items, _) = scanner.items(start)?;
     for item in items {
         if !item.starts_with('{') {
             return Err(scanner.expected(
@@ -204,12 +208,15 @@ pub fn of_array(scanner: Scanner<'_>, start: usize) -> Result<Shape<'_>> {
 }
 
 /// Records share their keys. Objects that do not are groups of words, under a topic or a letter.
-fn ungrouped<'a>(scanner: Scanner<'a>, members: Vec<Member<'a>>, depth: usize) -> Result<Shape<'a>> {
-    let items = |member: &Member<'a>| match member.value.starts_with('[') {
-        true => scanner.items(scanner.source.offset_of(member.value)).map(|(items, _)| items),
-        false => Ok(vec![member.value]),
+fn ungrouped<'a>(scanner: JsonScanner<'a>, members: Vec<JsonMember<'a>>, depth: usize) -> Result<Shape<'a>> {
+    let items = |member: &JsonMember<'a>| {
+        if member.value.starts_with('[') {
+            scanner.items(scanner.source.offset_of(member.value)).map(|(items, _)| items)
+        } else {
+            Ok(vec![member.value])
+        }
     };
-    let items_in = |groups: &[Member<'a>]| {
+    let items_in = |groups: &[JsonMember<'a>]| {
         groups.iter().map(items).collect::<Result<Vec<_>>>().map(|items| items.concat())
     };
     let members_in = |items: Vec<&'a str>| {
@@ -243,8 +250,8 @@ fn ungrouped<'a>(scanner: Scanner<'a>, members: Vec<Member<'a>>, depth: usize) -
 }
 
 /// The member that holds the entries, if the others only describe them.
-fn find_wrapped<'a>(scanner: Scanner<'a>, members: &[Member<'a>]) -> Result<Option<usize>> {
-    let is_container = |member: &Member<'_>| member.value.starts_with(['[', '{']);
+fn find_wrapped<'a>(scanner: JsonScanner<'a>, members: &[JsonMember<'a>]) -> Result<Option<usize>> {
+    let is_container = |member: &JsonMember<'_>| member.value.starts_with(['[', '{']);
     let others = (0..members.len()).filter(|&at| !is_listed(METADATA_KEYS, &members[at].key));
     let named =
         others.clone().find(|&at| is_listed(WRAPPER_KEYS, &members[at].key) && is_container(&members[at]));
@@ -258,8 +265,9 @@ fn find_wrapped<'a>(scanner: Scanner<'a>, members: &[Member<'a>]) -> Result<Opti
     let first = scanner.past_blanks(scanner.source.offset_of(value) + 1);
     if value.starts_with('{') {
         let inner = scanner.members_of(value)?;
-        let is_field =
-            |member: &&Member<'_>| Role::from_name(&member.key).is_some_and(|role| role != Role::Headword);
+        let is_field = |member: &&JsonMember<'_>| {
+            Role::from_name(&member.key).is_some_and(|role| role != Role::Headword)
+        };
         let is_record =
             inner.len() <= LARGEST_WRAPPER && 2 * inner.iter().filter(is_field).count() > inner.len();
         return Ok((named.is_some()

@@ -31,7 +31,8 @@ pub fn checked_archive(bytes: &[u8]) -> Result<Option<ZipArchive<Cursor<&[u8]>>>
     let mut total = 0_u64;
     for index in 0..archive.len() {
         let part = archive.by_index(index).map_err(damaged)?;
-        let (name, size) = (String::from_utf8_lossy(part.name_raw()).into_owned(), part.size());
+        let name = String::from_utf8_lossy(part.name_raw()).into_owned();
+        let size = part.size();
         total = total.saturating_add(size);
         if total > LARGEST_UNPACKED {
             return Err(too_many_bytes());

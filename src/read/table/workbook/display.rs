@@ -29,7 +29,8 @@ fn number(value: f64, format: Option<&str>) -> String {
     if !whole.is_empty() && is_zeros(whole) && is_zeros(decimals) {
         // A spreadsheet rounds a half away from zero.
         let scale = 10_f64.powi(decimals.len() as i32);
-        let (rounded, width) = ((value * scale).round() / scale, digits.len() + usize::from(value < 0.0));
+        let rounded = (value * scale).round() / scale;
+        let width = digits.len() + usize::from(value < 0.0);
         return format!("{rounded:0width$.places$}{unit}", places = decimals.len());
     }
     format!("{}{unit}", format!("{value:.14e}").parse().unwrap_or(value))

@@ -2,40 +2,44 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::sheets::Visible;
+use super::sheets::VisibleCells;
 use crate::diagnostic::{Code, Error, Warnings, list, quote};
 use crate::dictionary::{Rich, loose};
 use crate::read::ReadOptions;
 use crate::read::guess::header;
-use crate::read::table::{self, Row};
+use crate::read::table::{self, TableRow};
 
 const COLUMN: &str = "Sheet";
 
 /// Columns go by their names, or else by their places. Tells whether the first row is a header.
 pub fn join(
-    sheets: Vec<(String, Visible)>,
+    sheets: Vec<(String, VisibleCells)>,
     file: &str,
     options: &ReadOptions,
     warnings: &mut Warnings,
-) -> (Visible, bool) {
-    let header_of = |sheet: &Visible| header::find(&table::head(&sheet.rows), options.has_header, options);
+) -> (VisibleCells, bool) {
+    let header_of =
+        |sheet: &VisibleCells| header::find(&table::head(&sheet.rows), options.has_header, options);
     let headers = Vec::from_iter(sheets.iter().map(|(_, sheet)| header_of(sheet)));
     let has_header = headers.iter().flatten().any(|header| !header.is_guessed);
-    let (mut joined, mut origins, mut unread) = (Visible::default(), Vec::new(), Vec::new());
-    let (mut columns, mut known) = (Vec::<String>::new(), HashMap::default());
+    let mut joined = VisibleCells::default();
+    let mut origins = Vec::new();
+    let mut unread = Vec::new();
+    let mut columns = Vec::<String>::new();
+    let mut known = HashMap::default();
     for ((name, mut sheet), header) in sheets.into_iter().zip(headers) {
-        let names = match header.filter(|_| has_header) {
+        let names = match header {
+            _ if !has_header => Vec::new(),
             Some(header) => {
-                unread.extend(
-                    (header.row > 0).then(|| format!("the rows above the header of {}", quote(&name))),
-                );
+                if header.row > 0 {
+                    unread.push(format!("the rows above the header of {}", quote(&name)));
+                }
                 sheet.rows.drain(..=header.row).next_back().map(|row| row.texts()).unwrap_or_default()
             }
-            None if has_header => {
+            None => {
                 unread.push(format!("the sheet {}, which has no header", quote(&name)));
                 continue;
             }
-            None => Vec::new(),
         };
         let mut seen = HashSet::default();
         let place = |at: usize| {
@@ -58,7 +62,7 @@ pub fn join(
     joined.rows.iter_mut().zip(origins).for_each(|(row, name)| row.cells.push((columns.len(), name)));
     if has_header {
         let names = columns.into_iter().map(Rich::from).chain([COLUMN.into()]);
-        joined.rows.insert(0, Row::new(1, names));
+        joined.rows.insert(0, TableRow::new(1, names));
     }
     if !unread.is_empty() {
         let warning = Error::new(format!("skipped {}", list(unread, 8))).in_file(file);

@@ -5,12 +5,13 @@ use std::panic::{self, AssertUnwindSafe};
 
 use calamine::SheetVisible;
 
-use self::sheets::{Sheet, Visible, Workbook};
+use self::sheets::{VisibleCells, Workbook, Worksheet};
 use crate::diagnostic::{Code, Error, Result, Source, Warnings, count, list, quote, suggest};
+use crate::diagnostic::{option, option_with};
 use crate::dictionary::Builder;
 use crate::read::guess::header;
 use crate::read::input::{Input, Match};
-use crate::read::table::{self, Setting};
+use crate::read::table::{self, TableContext};
 use crate::read::{ReadOptions, archive};
 
 mod bounds;
@@ -48,8 +49,11 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
     CATCHES_PANICS.set(false);
     let sheets = sheets.unwrap_or_else(|_| Err(damaged("its records contradict each other")))?;
     if options.visible_only && archive::is_compound_file(bytes) {
-        return Err(Error::new("--visible-only cannot tell which rows of an .xls file are hidden")
-            .help("save it as .xlsx"));
+        return Err(Error::new(format!(
+            "{} cannot tell which rows of an .xls file are hidden",
+            option("visible-only")
+        ))
+        .help("save it as .xlsx"));
     }
     let mut sheets = Vec::from_iter(
         sheets.into_iter().map(|(name, sheet)| (name, visible(sheet, file, options, warnings))),
@@ -57,15 +61,16 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
     let is_joined = sheets.len() > 1;
     let guessed_sheet =
         if options.sheet.is_none() { sheets.first().map(|(name, _)| name.clone()) } else { None };
-    let (Visible { rows, hidden_columns }, has_header) = match sheets.len() {
+    let (VisibleCells { rows, hidden_columns }, has_header) = match sheets.len() {
         0 | 1 => (sheets.pop().unwrap_or_default().1, None),
         _ => {
             let (joined, has_header) = join::join(sheets, file, options, warnings);
             (joined, has_header.then_some(true))
         }
     };
-    let setting = Setting { hidden_columns: &hidden_columns, has_header, ..Setting::new(file, options) };
-    let mut builder = table::read(rows, setting, warnings)?;
+    let context =
+        TableContext { hidden_columns: &hidden_columns, has_header, ..TableContext::new(file, options) };
+    let mut builder = table::read(rows, context, warnings)?;
     builder.about.guesses.sheet = guessed_sheet;
     if is_joined {
         // The option would hold for every sheet.
@@ -75,11 +80,11 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
 }
 
 fn visible(
-    Sheet { mut rows, extras }: Sheet,
+    Worksheet { mut rows, extras }: Worksheet,
     file: &str,
     options: &ReadOptions,
     warnings: &mut Warnings,
-) -> Visible {
+) -> VisibleCells {
     let mut warn =
         |code, message: String, help: &str| warnings.push(code, Error::new(message).in_file(file).help(help));
     if !extras.unsaved_formulas.is_empty() {
@@ -87,18 +92,18 @@ fn visible(
         let message = format!("formulas that were saved without a result are empty: {rows}");
         warn(Code::OddCells, message, "open the workbook in a spreadsheet program, and save it");
     }
-    let is_hidden = |row: &table::Row| extras.hidden_rows.contains(row.place - 1);
+    let is_hidden = |row: &table::TableRow| extras.hidden_rows.contains(row.place - 1);
     let hidden = rows.iter().filter(|row| is_hidden(row)).count();
     if options.visible_only {
         rows.retain(|row| !is_hidden(row));
     } else if hidden > 0 {
         let message =
             format!("printing {} hidden in the sheet", count(hidden, "row that is", "rows that are"));
-        warn(Code::HiddenCells, message, "--visible-only leaves them out");
+        warn(Code::HiddenCells, message, &format!("{} leaves them out", option("visible-only")));
     }
     let hidden_columns =
         Vec::from_iter((0..table::width(&rows)).filter(|&at| extras.hidden_columns.contains(at)));
-    Visible { rows, hidden_columns }
+    VisibleCells { rows, hidden_columns }
 }
 
 fn damaged(cause: impl Display) -> Error {
@@ -112,7 +117,7 @@ fn choose_sheets(
     file: &str,
     options: &ReadOptions,
     warnings: &mut Warnings,
-) -> Result<Vec<(String, Sheet)>> {
+) -> Result<Vec<(String, Worksheet)>> {
     let sheets = workbook.sheets();
     let shown = sheets.iter().filter(|sheet| sheet.visible == SheetVisible::Visible);
     if let Some(wanted) = &options.sheet {
@@ -130,7 +135,8 @@ fn choose_sheets(
     }
 
     // The first sheet with a header, else the first with anything: a workbook may begin with a cover.
-    let (mut chosen, mut filled) = (None::<(&str, Sheet, bool)>, Vec::new());
+    let mut chosen = None::<(&str, Worksheet, bool)>;
+    let mut filled = Vec::new();
     for sheet in shown {
         let cells = match workbook.sheet(&sheet.name) {
             Ok(cells) if cells.rows.is_empty() => continue,
@@ -150,7 +156,11 @@ fn choose_sheets(
         let warning = Error::new(format!("reading the sheet {}, and not {others}", quote(name)));
         warnings.push(
             Code::OtherSheets,
-            warning.in_file(file).help("choose one with --sheet, or give --sheet all"),
+            warning.in_file(file).help(format!(
+                "choose one with {}, or give {}",
+                option("sheet"),
+                option_with("sheet", "all")
+            )),
         );
     }
     Ok(vec![(name.to_owned(), cells)])

@@ -12,7 +12,7 @@ use crate::diagnostic::{Result, quote};
 use crate::dictionary::{Markup, OpenSpan, Rich};
 
 #[derive(Default)]
-struct Sheet {
+struct OdsSheet {
     name: String,
     extras: Extras,
     /// Up to the last cell with a value.
@@ -22,7 +22,7 @@ struct Sheet {
 
 /// The cell being read.
 #[derive(Default)]
-struct Cell {
+struct OdsCell {
     text: Rich,
     spans: Vec<Option<OpenSpan>>,
     is_number: bool,
@@ -59,14 +59,14 @@ fn count(tag: &BytesStart<'_>, name: &str) -> u64 {
 }
 
 #[derive(Default)]
-struct Survey {
-    finished: Vec<Sheet>,
+struct OdsSurvey {
+    finished: Vec<OdsSheet>,
     finished_cells: u64,
-    sheet: Sheet,
+    sheet: OdsSheet,
     rows: Stretch,
     columns: Stretch,
     text_bytes: u64,
-    cell: Option<Cell>,
+    cell: Option<OdsCell>,
     /// The depth of the comment or drawing that is being passed over.
     aside: Option<usize>,
     depth: usize,
@@ -75,17 +75,18 @@ struct Survey {
     emphasis: HashMap<String, Markup>,
 }
 
-impl Survey {
+impl OdsSurvey {
     fn open(&mut self, tag: &BytesStart<'_>) {
         self.depth += 1;
         let is_hidden = || attribute(tag, "visibility").is_some_and(|visibility| visibility != "visible");
         match tag.local_name().into_inner() {
             "table" => {
                 let name = attribute(tag, "name").unwrap_or_default();
-                let last = std::mem::replace(&mut self.sheet, Sheet { name, ..Sheet::default() });
+                let last = std::mem::replace(&mut self.sheet, OdsSheet { name, ..OdsSheet::default() });
                 self.finished_cells += last.height * last.width;
                 self.finished.push(last);
-                (self.rows, self.columns) = Default::default();
+                self.rows = Stretch::default();
+                self.columns = Stretch::default();
             }
             "table-column" => {
                 self.columns = self.columns.next(count(tag, "number-columns-repeated"));
@@ -117,7 +118,8 @@ impl Survey {
         self.columns = self.columns.next(count(tag, "number-columns-repeated"));
         let Some(kind) = attribute(tag, "value-type") else { return };
         let sheet = &mut self.sheet;
-        (sheet.height, sheet.width) = (self.rows.end(), sheet.width.max(self.columns.end()));
+        sheet.height = self.rows.end();
+        sheet.width = sheet.width.max(self.columns.end());
         let spanned = count(tag, "number-rows-spanned");
         if spanned > 1 {
             sheet.extras.merged.push(area(Stretch { count: spanned, ..self.rows }, self.columns));
@@ -128,11 +130,11 @@ impl Survey {
             .ok()
             .flatten()
             .is_some_and(|kind| kind.value == "error");
-        self.cell = Some(Cell { is_number, is_error, ..Cell::default() });
+        self.cell = Some(OdsCell { is_number, is_error, ..OdsCell::default() });
     }
 
     fn open_in_cell(&mut self, tag: &BytesStart<'_>) {
-        let Some(cell) = self.cell.as_mut().filter(|_| self.aside.is_none()) else { return };
+        let (Some(cell), None) = (&mut self.cell, self.aside) else { return };
         match tag.name().into_inner() {
             "text:p" => {
                 cell.text.push(if cell.text.is_blank() { "" } else { "\n" });
@@ -156,11 +158,14 @@ impl Survey {
             _ if self.aside.is_some() => self.aside = self.aside.filter(|&depth| depth < self.depth),
             ("p", _) => self.is_in_paragraph = false,
             ("span", Some(cell)) => {
-                cell.spans.pop().into_iter().flatten().for_each(|span| cell.text.close(span))
+                if let Some(Some(span)) = cell.spans.pop() {
+                    cell.text.close(span);
+                }
             }
             ("table-cell" | "covered-table-cell", cell) => {
-                let is_needed =
-                    |cell: &Cell| cell.is_error || cell.is_misread || cell.is_number && !cell.text.is_blank();
+                let is_needed = |cell: &OdsCell| {
+                    cell.is_error || cell.is_misread || cell.is_number && !cell.text.is_blank()
+                };
                 let text = cell
                     .take()
                     .filter(is_needed)
@@ -178,7 +183,10 @@ impl Survey {
     }
 
     fn show(&mut self, text: &str) {
-        if let Some(cell) = self.cell.as_mut().filter(|_| self.is_in_paragraph && self.aside.is_none()) {
+        if self.is_in_paragraph
+            && self.aside.is_none()
+            && let Some(cell) = &mut self.cell
+        {
             cell.text.push(text);
         }
     }
@@ -202,8 +210,9 @@ fn markup(properties: &BytesStart<'_>) -> Option<Markup> {
 pub fn survey(content: impl Read) -> Result<Vec<(String, Extras)>> {
     let mut reader = quick_xml::Reader::from_reader(BufReader::new(content));
     reader.config_mut().expand_empty_elements = true;
-    let (mut survey, mut buffer) = (Survey::default(), Vec::new());
-    let broken = |survey: &Survey, cause: &dyn std::fmt::Display| {
+    let mut survey = OdsSurvey::default();
+    let mut buffer = Vec::new();
+    let broken = |survey: &OdsSurvey, cause: &dyn std::fmt::Display| {
         damaged(format!("sheet {}, row {}: {cause}", quote(&survey.sheet.name), survey.rows.end().max(1)))
     };
     loop {

@@ -11,26 +11,26 @@ use super::extras::Extras;
 use super::{damaged, display, ods, xlsx};
 use crate::diagnostic::{Result, quote};
 use crate::dictionary::Rich;
-use crate::read::table::Row;
+use crate::read::table::TableRow;
 
 #[derive(Default)]
-pub struct Sheet {
+pub struct Worksheet {
     /// Their places are counted from 1.
-    pub rows: Vec<Row>,
+    pub rows: Vec<TableRow>,
     pub extras: Extras,
 }
 
 /// What is to be read of a sheet.
 #[derive(Default)]
-pub struct Visible {
-    pub rows: Vec<Row>,
+pub struct VisibleCells {
+    pub rows: Vec<TableRow>,
     pub hidden_columns: Vec<usize>,
 }
 
 pub struct Workbook<'a> {
     reader: Sheets<Cursor<&'a [u8]>>,
     ods_sheets: Vec<(String, Extras)>,
-    xlsx_parts: Option<xlsx::Parts<'a>>,
+    xlsx_parts: Option<xlsx::XlsxParts<'a>>,
 }
 
 impl<'a> Workbook<'a> {
@@ -40,7 +40,10 @@ impl<'a> Workbook<'a> {
         let ods_sheets = content.map(ods::survey).transpose()?.unwrap_or_default();
         let reader = calamine::open_workbook_auto_from_rs(Cursor::new(bytes))
             .map_err(|_| damaged("it has no readable list of sheets"))?;
-        let xlsx_parts = archive.filter(|_| matches!(reader, Sheets::Xlsx(_))).map(xlsx::Parts::open);
+        let xlsx_parts = match reader {
+            Sheets::Xlsx(_) => archive.map(xlsx::XlsxParts::open),
+            _ => None,
+        };
         Ok(Self { reader, ods_sheets, xlsx_parts })
     }
 
@@ -49,11 +52,11 @@ impl<'a> Workbook<'a> {
         sheets.filter(|sheet| sheet.typ == SheetType::WorkSheet).cloned().collect()
     }
 
-    pub fn sheet(&mut self, name: &str) -> Result<Sheet> {
+    pub fn sheet(&mut self, name: &str) -> Result<Worksheet> {
         let in_sheet = |row: u32, cause: &dyn Display| {
             damaged(format!("sheet {}, row {}: {cause}", quote(name), row + 1))
         };
-        let mut grid = Grid::default();
+        let mut grid = CellMap::default();
         if let Sheets::Xlsx(xlsx) = &mut self.reader {
             // Cell by cell, since one stray cell far out would make the whole range huge.
             let mut reader = xlsx.worksheet_cells_reader(name).map_err(|cause| in_sheet(0, &cause))?;
@@ -92,26 +95,27 @@ impl<'a> Workbook<'a> {
         };
         merged.iter().flatten().chain(&extras.merged).try_for_each(|area| grid.fill_down(area))?;
 
-        let mut rows: Vec<Row> = Vec::new();
+        let mut rows: Vec<TableRow> = Vec::new();
         for ((row, column), text) in grid.cells {
-            let (place, cell) = (row as usize + 1, (column as usize, text));
+            let place = row as usize + 1;
+            let cell = (column as usize, text);
             match rows.last_mut().filter(|last| last.place == place) {
                 Some(last) => last.cells.push(cell),
-                None => rows.push(Row { place, cells: vec![cell] }),
+                None => rows.push(TableRow { place, cells: vec![cell] }),
             }
         }
-        Ok(Sheet { rows, extras })
+        Ok(Worksheet { rows, extras })
     }
 }
 
 #[derive(Default)]
-struct Grid {
+struct CellMap {
     /// Those with text, by row and column, both counted from 0.
     cells: BTreeMap<(u32, u32), Rich>,
     budget: Budget,
 }
 
-impl Grid {
+impl CellMap {
     fn set(&mut self, place: (u32, u32), text: Rich) -> Result<()> {
         if text.is_blank() {
             self.cells.remove(&place);
@@ -129,7 +133,7 @@ impl Grid {
 
     /// A cell merged over several rows, such as a headword beside its senses, holds for each of them.
     fn fill_down(&mut self, &Dimensions { start, end }: &Dimensions) -> Result<()> {
-        let Some(text) = self.cells.get(&start).filter(|_| end.0 > start.0).cloned() else { return Ok(()) };
+        let (Some(text), true) = (self.cells.get(&start).cloned(), end.0 > start.0) else { return Ok(()) };
         let below = self.cells.range((start.0 + 1, 0)..=(end.0, u32::MAX));
         let mut rows: Vec<u32> = below.map(|(place, _)| place.0).collect();
         rows.dedup();

@@ -12,23 +12,25 @@ use super::extras::{Extras, attribute};
 use crate::diagnostic::Result;
 use crate::dictionary::{Markup, Rich};
 
-pub struct Parts<'a> {
+pub struct XlsxParts<'a> {
     archive: ZipArchive<Cursor<&'a [u8]>>,
     /// The shared strings that have emphasis, by their numbers.
     emphasised: HashMap<usize, Rich>,
 }
 
-enum Step<'a> {
+enum XmlEvent<'a> {
     Open(&'a str, &'a BytesStart<'a>),
     Close(&'a str),
     Text(&'a str),
 }
 
-impl<'a> Parts<'a> {
+impl<'a> XlsxParts<'a> {
     pub fn open(mut archive: ZipArchive<Cursor<&'a [u8]>>) -> Self {
-        let (mut emphasised, mut runs, mut number) = (HashMap::default(), Runs::default(), 0);
+        let mut emphasised = HashMap::default();
+        let mut runs = Runs::default();
+        let mut number = 0;
         walk(&mut archive, "xl/sharedStrings.xml", |step| match step {
-            Step::Close("si") => {
+            XmlEvent::Close("si") => {
                 emphasised.extend(runs.take().map(|rich| (number, rich)));
                 number += 1;
             }
@@ -41,7 +43,7 @@ impl<'a> Parts<'a> {
         let mut find = |part: &str, key: &str, value: &str, wanted: &str| {
             let mut found = None;
             walk(&mut self.archive, part, |step| {
-                if let Step::Open("sheet" | "Relationship", tag) = step
+                if let XmlEvent::Open("sheet" | "Relationship", tag) = step
                     && attribute(tag, key).as_deref() == Some(value)
                 {
                     found = attribute(tag, wanted);
@@ -55,43 +57,50 @@ impl<'a> Parts<'a> {
     }
 
     pub fn extras(&mut self, sheet: &str) -> Result<Extras> {
-        let (mut extras, mut runs, mut budget) = (Extras::default(), Runs::default(), Budget::default());
+        let mut extras = Extras::default();
+        let mut runs = Runs::default();
+        let mut budget = Budget::default();
         // Counted from 1.
-        let (mut row, mut column) = (0_u32, 0_u32);
-        let (mut kind, mut value, mut is_in_value, mut has_formula) = (None, String::new(), false, false);
+        let mut row = 0_u32;
+        let mut column = 0_u32;
+        let mut kind = None;
+        let mut value = String::new();
+        let mut is_in_value = false;
+        let mut has_formula = false;
         let mut spent = Ok(());
         let number = |tag: &BytesStart<'_>, name: &str| attribute(tag, name)?.parse::<u32>().ok();
         let is_hidden =
             |tag: &BytesStart<'_>| matches!(attribute(tag, "hidden").as_deref(), Some("1" | "true"));
         let path = self.path_of(sheet).unwrap_or_default();
         walk(&mut self.archive, &path, |step| match step {
-            Step::Open("col", tag) if is_hidden(tag) => {
+            XmlEvent::Open("col", tag) if is_hidden(tag) => {
                 let [first, last] = ["min", "max"].map(|name| number(tag, name).unwrap_or(0));
                 extras.hidden_columns.add(first.saturating_sub(1).into(), last.into());
             }
-            Step::Open("row", tag) => {
-                (row, column) = (number(tag, "r").unwrap_or(row.saturating_add(1)).max(1), 0);
+            XmlEvent::Open("row", tag) => {
+                row = number(tag, "r").unwrap_or(row.saturating_add(1)).max(1);
+                column = 0;
                 if is_hidden(tag) {
                     extras.hidden_rows.add((row - 1).into(), row.into());
                 }
             }
-            Step::Open("c", tag) => {
+            XmlEvent::Open("c", tag) => {
                 column = attribute(tag, "r").map_or(column.saturating_add(1), |name| column_of(&name));
-                (kind, has_formula) = (attribute(tag, "t"), false);
+                kind = attribute(tag, "t");
+                has_formula = false;
                 value.clear();
             }
-            Step::Open("f", _) => has_formula = true,
-            Step::Open("v", _) | Step::Close("v") => is_in_value = !is_in_value,
-            Step::Text(text) if is_in_value => value.push_str(text),
-            Step::Close("c") => {
+            XmlEvent::Open("f", _) => has_formula = true,
+            XmlEvent::Open("v", _) | XmlEvent::Close("v") => is_in_value = !is_in_value,
+            XmlEvent::Text(text) if is_in_value => value.push_str(text),
+            XmlEvent::Close("c") => {
                 let place = (row.saturating_sub(1), column.saturating_sub(1));
                 if has_formula && value.is_empty() && matches!(kind.as_deref(), None | Some("n")) {
                     extras.unsaved_formulas.push(place.0);
                 }
-                let shared = || {
-                    self.emphasised
-                        .get(&value.parse().ok().filter(|_| kind.as_deref() == Some("s"))?)
-                        .cloned()
+                let shared = || match kind.as_deref() {
+                    Some("s") => self.emphasised.get(&value.parse().ok()?).cloned(),
+                    _ => None,
                 };
                 if spent.is_ok()
                     && let Some(rich) = runs.take().or_else(shared)
@@ -125,12 +134,12 @@ struct Runs {
 }
 
 impl Runs {
-    fn follow(&mut self, step: &Step<'_>) {
+    fn follow(&mut self, step: &XmlEvent<'_>) {
         match *step {
-            Step::Open("r", _) => (self.is_in_run, self.markup) = (true, None),
-            Step::Close("r") => self.is_in_run = false,
-            Step::Open("t", _) if self.is_in_run => self.run = Some(String::new()),
-            Step::Open(name @ ("b" | "i" | "vertAlign"), tag) => {
+            XmlEvent::Open("r", _) => (self.is_in_run, self.markup) = (true, None),
+            XmlEvent::Close("r") => self.is_in_run = false,
+            XmlEvent::Open("t", _) if self.is_in_run => self.run = Some(String::new()),
+            XmlEvent::Open(name @ ("b" | "i" | "vertAlign"), tag) => {
                 self.markup = match (name, attribute(tag, "val").as_deref()) {
                     (_, Some("superscript")) => Some(Markup::Raised),
                     (_, Some("subscript")) => Some(Markup::Lowered),
@@ -139,8 +148,8 @@ impl Runs {
                     _ => self.markup,
                 }
             }
-            Step::Text(text) => self.run.iter_mut().for_each(|run| run.push_str(text)),
-            Step::Close("t") if let Some(run) = self.run.take() => {
+            XmlEvent::Text(text) if let Some(run) = &mut self.run => run.push_str(text),
+            XmlEvent::Close("t") if let Some(run) = self.run.take() => {
                 // Excel writes the first half of a line end so.
                 let run = run.replace("_x000D_", "");
                 self.has_emphasis |= self.markup.is_some();
@@ -159,18 +168,19 @@ impl Runs {
     }
 }
 
-fn walk(archive: &mut ZipArchive<Cursor<&[u8]>>, part: &str, mut visit: impl FnMut(Step<'_>)) {
+fn walk(archive: &mut ZipArchive<Cursor<&[u8]>>, part: &str, mut visit: impl FnMut(XmlEvent<'_>)) {
     let Ok(part) = archive.by_name(part) else { return };
-    let (mut reader, mut buffer) = (quick_xml::Reader::from_reader(BufReader::new(part)), Vec::new());
+    let mut reader = quick_xml::Reader::from_reader(BufReader::new(part));
+    let mut buffer = Vec::new();
     reader.config_mut().expand_empty_elements = true;
     loop {
         buffer.clear();
         match reader.read_event_into(&mut buffer) {
-            Ok(Event::Start(tag)) => visit(Step::Open(tag.local_name().into_inner(), &tag)),
-            Ok(Event::End(tag)) => visit(Step::Close(tag.local_name().into_inner())),
-            Ok(Event::Text(text)) => visit(Step::Text(&text)),
+            Ok(Event::Start(tag)) => visit(XmlEvent::Open(tag.local_name().into_inner(), &tag)),
+            Ok(Event::End(tag)) => visit(XmlEvent::Close(tag.local_name().into_inner())),
+            Ok(Event::Text(text)) => visit(XmlEvent::Text(&text)),
             Ok(Event::GeneralRef(name)) => {
-                visit(Step::Text(&html_escape::decode_html_entities(&format!("&{};", &*name))))
+                visit(XmlEvent::Text(&html_escape::decode_html_entities(&format!("&{};", &*name))))
             }
             Ok(Event::Eof) | Err(_) => return,
             Ok(_) => {}
