@@ -2,11 +2,11 @@
 
 use wide::u8x16;
 
-/// Chunk bytes. A test on them gives a mask, in which each byte that passes is all ones.
+/// Sixteen bytes in one SIMD register. A test on them gives a mask, in which each byte that passes is all ones.
 #[derive(Clone, Copy)]
-pub struct Chunk(u8x16);
+pub struct ByteVector(u8x16);
 
-impl Chunk {
+impl ByteVector {
     pub fn below(self, limit: u8) -> u8x16 {
         self.0.simd_lt(u8x16::splat(limit))
     }
@@ -26,9 +26,9 @@ impl Chunk {
 
 /// A bit for each of the first `COUNT` bytes that passes `test`. `COUNT` is 16, 32 or 64.
 #[inline(always)]
-pub fn passing<const COUNT: usize>(bytes: &[u8], test: impl Fn(Chunk) -> u8x16) -> u64 {
+pub fn passing<const COUNT: usize>(bytes: &[u8], test: impl Fn(ByteVector) -> u8x16) -> u64 {
     let bits = |block: &[u8; COUNT]| {
-        let parts = block.as_chunks().0.iter().map(|&part| test(Chunk(part.into())).to_bitmask());
+        let parts = block.as_chunks().0.iter().map(|&part| test(ByteVector(part.into())).to_bitmask());
         parts.rev().fold(0, |bits, part| bits << 16 | u64::from(part))
     };
     match bytes.first_chunk() {
@@ -42,9 +42,9 @@ fn padded<const COUNT: usize>(bytes: &[u8]) -> [u8; COUNT] {
     std::array::from_fn(|at| bytes.get(at).copied().unwrap_or_default())
 }
 
-/// Whether one of the first `length` bytes passes `test`. It saves branches to look past them.
+/// Whether one of the first `length` bytes passes `test`. The bytes after them are read too, which saves branches.
 #[inline(always)]
-pub fn any_of_first(length: usize, bytes: &[u8], test: impl Fn(Chunk) -> u8x16) -> bool {
+pub fn any_of_first(length: usize, bytes: &[u8], test: impl Fn(ByteVector) -> u8x16) -> bool {
     match length {
         0..=32 if bytes.len() >= 32 => passing::<32>(bytes, test) & ((1 << length) - 1) != 0,
         _ => any(&bytes[..length], test),
@@ -53,7 +53,7 @@ pub fn any_of_first(length: usize, bytes: &[u8], test: impl Fn(Chunk) -> u8x16) 
 
 /// Whether any byte passes `test`.
 #[inline]
-pub fn any(bytes: &[u8], test: impl Fn(Chunk) -> u8x16) -> bool {
+pub fn any(bytes: &[u8], test: impl Fn(ByteVector) -> u8x16) -> bool {
     // Reads that overlap serve every length with few branches.
     let length = bytes.len();
     if length > 16 {

@@ -9,7 +9,7 @@ use icu_segmenter::options::{LineBreakOptions, WordBreakInvariantOptions};
 use icu_segmenter::{GraphemeClusterSegmenter, LineSegmenter, WordSegmenter};
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
-use crate::bytes::{self, Chunk};
+use crate::bytes::{self, ByteVector};
 
 /// The segmenters for Thai and Chinese slow down on long runs, so they get this many bytes at a time.
 const WINDOW: usize = 4096;
@@ -41,7 +41,7 @@ pub fn is_among(words: &str, word: &str) -> bool {
 
 /// Columns on a terminal or line printer: 2 for CJK, 0 for combining marks and control characters.
 pub fn width(text: &str) -> usize {
-    if !bytes::any(text.as_bytes(), Chunk::not_printable_ascii) {
+    if !bytes::any(text.as_bytes(), ByteVector::not_printable_ascii) {
         text.len()
     } else if text.contains(joins_emoji) {
         graphemes(text).map(grapheme_width).sum()
@@ -65,10 +65,11 @@ fn joins_emoji(character: char) -> bool {
 
 pub fn graphemes(text: &str) -> impl Iterator<Item = &str> {
     let mut start = 0;
-    GraphemeClusterSegmenter::new()
-        .segment_str(text)
-        .skip(1)
-        .map(move |end| &text[std::mem::replace(&mut start, end)..end])
+    GraphemeClusterSegmenter::new().segment_str(text).skip(1).map(move |end| {
+        let grapheme = &text[start..end];
+        start = end;
+        grapheme
+    })
 }
 
 /// The longest beginning of `text` that is at most `columns` wide and splits no grapheme.
@@ -77,11 +78,15 @@ pub fn cut(text: &str, columns: usize) -> &str {
         return text;
     }
     let mut used = 0;
-    let fitting = graphemes(text).take_while(|grapheme| {
+    let mut end = 0;
+    for grapheme in graphemes(text) {
         used += width(grapheme);
-        used <= columns
-    });
-    &text[..fitting.map(str::len).sum()]
+        if used > columns {
+            break;
+        }
+        end += grapheme.len();
+    }
+    &text[..end]
 }
 
 /// `text` in parts of at most about `size` bytes, each with its offset; they end at a blank if they can.
@@ -89,15 +94,26 @@ pub fn windows(text: &str, size: usize) -> impl Iterator<Item = (usize, &str)> {
     let mut start = 0;
     std::iter::from_fn(move || {
         let rest = text.get(start..).filter(|rest| !rest.is_empty())?;
-        let most = &rest[..rest.ceil_char_boundary(size)];
-        let whole_graphemes =
-            || graphemes(most).last().map(|last| most.len() - last.len()).filter(|&end| end > 0);
-        let end = (most.len() < rest.len())
-            .then(|| most.rfind(' ').map(|blank| blank + 1).or_else(whole_graphemes));
-        let part = &most[..end.flatten().unwrap_or(most.len())];
+        let part = first_window(rest, size);
+        let offset = start;
         start += part.len();
-        Some((start - part.len(), part))
+        Some((offset, part))
     })
+}
+
+fn first_window(text: &str, size: usize) -> &str {
+    let most = &text[..text.ceil_char_boundary(size)];
+    if most.len() == text.len() {
+        return most;
+    }
+    if let Some(blank) = most.rfind(' ') {
+        return &most[..=blank];
+    }
+    // The last grapheme may be cut short, so it goes to the next window.
+    match graphemes(most).last() {
+        Some(last) if last.len() < most.len() => &most[..most.len() - last.len()],
+        _ => most,
+    }
 }
 
 /// Both ends of every word, blank and sign, ascending from 0.
@@ -168,7 +184,7 @@ pub fn lowered(text: &str) -> Option<String> {
     text.chars().map(|digit| counterpart(digit, DIGITS, LOWERED_DIGITS)).collect()
 }
 
-/// The digit on the line for a raised or lowered one.
+/// The ordinary digit for a raised or lowered one.
 pub fn plain_digit(digit: char) -> Option<char> {
     counterpart(digit, RAISED_DIGITS, DIGITS).or_else(|| counterpart(digit, LOWERED_DIGITS, DIGITS))
 }

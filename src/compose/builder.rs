@@ -10,13 +10,13 @@ use crate::text;
 /// Bytes of a line within which blanks can align something.
 const LONGEST_ALIGNED: usize = 1000;
 
-pub struct Builder<'a> {
+pub struct ParagraphBuilder<'a> {
     printout: &'a Printout<'a>,
     pub detail: Detail,
     escape: Option<Escape>,
     /// Whether the text ends in an escaped value.
     ends_in_value: bool,
-    /// The first `count` are finished. The others are kept for their buffers.
+    /// The first `count` paragraphs are finished. The others are kept for their buffers.
     pool: Vec<Paragraph<'a>>,
     count: usize,
     pub paragraph: Paragraph<'a>,
@@ -27,10 +27,9 @@ pub struct Builder<'a> {
     form: Styling,
 }
 
-impl<'a> Builder<'a> {
+impl<'a> ParagraphBuilder<'a> {
     pub fn new(printout: &'a Printout<'a>, detail: Detail) -> Self {
-        let (pool, count, paragraph, run, is_right_to_left, mut italic) =
-            <(_, _, _, _, _, Styling)>::default();
+        let mut italic = Styling::default();
         italic.look.is_italic = true;
         let form = printout.layout.style_named("form").map_or(italic, |style| style.styling);
         let escape = printout.layout.settings.escape;
@@ -39,17 +38,18 @@ impl<'a> Builder<'a> {
             detail,
             escape,
             ends_in_value: false,
-            pool,
-            count,
-            paragraph,
-            run,
-            is_right_to_left,
+            pool: Vec::new(),
+            count: 0,
+            paragraph: Paragraph::default(),
+            run: Run::default(),
+            is_right_to_left: false,
             form,
         }
     }
 
     pub fn restart(&mut self) {
-        (self.count, self.run) = Default::default();
+        self.count = 0;
+        self.run = Run::default();
         self.paragraph.clear();
     }
 
@@ -59,7 +59,9 @@ impl<'a> Builder<'a> {
         }
         let finished = &mut self.pool[self.count];
         std::mem::swap(&mut self.paragraph, finished);
-        (finished.origin, finished.kind, finished.is_right_to_left) = (origin, kind, self.is_right_to_left);
+        finished.origin = origin;
+        finished.kind = kind;
+        finished.is_right_to_left = self.is_right_to_left;
         self.count += 1;
         self.paragraph.clear();
     }
@@ -83,13 +85,19 @@ impl<'a> Builder<'a> {
 
     /// The format's own text. Blanks that indent or align it do so in proportional type too.
     pub fn literal(&mut self, mut text: &str, mut run: Run) {
-        if let Some(escape) = self.escape.filter(|_| std::mem::take(&mut self.ends_in_value)) {
-            text.chars().take(1).for_each(|next| escape.keep_apart(next, &mut self.paragraph.text));
+        if let Some(escape) = self.escape
+            && self.ends_in_value
+        {
+            self.ends_in_value = false;
+            if let Some(next) = text.chars().next() {
+                escape.keep_apart(next, &mut self.paragraph.text);
+            }
         }
         if self.detail == Detail::Text {
             return self.paragraph.text.push_str(text);
         }
         let last = self.paragraph.run;
+        // A closing quote runs in the direction of the text that it closes.
         if last.is_counterflow
             && let Some(rest) = text.strip_prefix(['’', '”'])
         {
@@ -115,9 +123,11 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// Pads what `write` writes, which reads `text`.
+    /// Calls `write`, which must write `text`, and pads the result as `fit` asks.
     pub fn fitted(&mut self, text: &str, fit: &Fitting, write: impl FnOnce(&mut Self)) {
-        if let Some(min) = fit.min.filter(|_| fit.is_right_aligned) {
+        if let Some(min) = fit.min
+            && fit.is_right_aligned
+        {
             let first_line = text.lines().next().unwrap_or_default();
             self.pad(first_line, min);
             self.stop(first_line);
@@ -126,7 +136,9 @@ impl<'a> Builder<'a> {
             self.paragraph.mark(Mark::Hang);
         }
         write(self);
-        if let Some(min) = fit.min.filter(|_| !fit.is_right_aligned) {
+        if let Some(min) = fit.min
+            && !fit.is_right_aligned
+        {
             self.pad(text.lines().next_back().unwrap_or_default(), min);
             self.stop("");
         }
@@ -140,7 +152,7 @@ impl<'a> Builder<'a> {
     pub fn value(&mut self, value: Value<'_>, mut run: Run) {
         let is_raised =
             self.detail != Detail::Full && run.name.is_some() && run.look.baseline == Baseline::Raised;
-        if let Some(digits) = is_raised.then(|| text::raised(value.text)).flatten() {
+        if is_raised && let Some(digits) = text::raised(value.text) {
             return self.write(&digits, run);
         }
         if let Some(escape) = self.escape {
@@ -165,7 +177,9 @@ impl<'a> Builder<'a> {
         if value.is_plain() {
             return self.write(value.text, run);
         }
-        let (mut open, mut done) = (vec![(value.text.len(), run)], 0);
+        // The end and the run of each span that is open, the innermost last.
+        let mut open = vec![(value.text.len(), run)];
+        let mut done = 0;
         let mut spans = value.spans().peekable();
         while let Some(&(end, outer)) = open.last() {
             let inner = spans.next_if(|(range, _)| range.start < end);
@@ -178,50 +192,61 @@ impl<'a> Builder<'a> {
                 Some((range, markup)) => {
                     open.push((range.end.min(end), self.marked(outer, markup, &value.text[range])))
                 }
-                None => drop(open.pop()),
+                None => {
+                    open.pop();
+                }
             }
         }
     }
 
-    /// `run` inside a span that reads `text`.
+    /// What `run` becomes inside a span with this markup and text.
     pub fn marked(&self, mut run: Run, markup: Markup, text: &str) -> Run {
         let dictionary = self.printout.dictionary;
         let vernacular = dictionary.fields[dictionary.headword].language;
-        let as_form = |run: Run, language: Option<LanguageTag>| match run.name {
-            // It is a form already, by its field or by an outer span.
-            _ if run.is_whole => run,
-            name => Run {
+        let as_form = |run: Run, language: Option<LanguageTag>| {
+            // The field or an outer span has made the text a form already.
+            if run.is_whole {
+                return run;
+            }
+            Run {
                 look: self.form.look.within(run.look),
-                name: self.form.name.or(name),
+                name: self.form.name.or(run.name),
                 language,
                 is_whole: true,
                 ..run
-            },
+            }
         };
         match markup {
             Markup::Bold => run.look.is_bold = true,
-            Markup::Italic => run.look.is_italic ^= true,
+            Markup::Italic => run.look.is_italic = !run.look.is_italic,
             Markup::Raised => run.look.baseline = Baseline::Raised,
             Markup::Lowered => run.look.baseline = Baseline::Lowered,
             Markup::Vernacular if run.language.is_some() && run.language == vernacular => {}
             Markup::Vernacular => run = as_form(run, vernacular),
             Markup::Foreign(language) if language.is_some() && language == run.language => {}
-            Markup::Foreign(language) => (run.language, run.look.is_italic) = (language, !run.look.is_italic),
+            Markup::Foreign(language) => {
+                run.language = language;
+                run.look.is_italic = !run.look.is_italic;
+            }
             Markup::Reference => {
-                // In an index the headwords are in another language, and a reference's field knows its own.
+                // An index has headwords in another language, so a reference keeps the language of its field.
                 run = if self.printout.index.is_some() {
                     Run { is_whole: true, ..run }
                 } else {
                     as_form(run, vernacular)
                 };
-                run.link = self.printout.references.entry_named(text).filter(|_| self.detail == Detail::Full);
+                run.link = if self.detail == Detail::Full {
+                    self.printout.references.entry_named(text)
+                } else {
+                    None
+                };
             }
             Markup::WrittenAt(_) | Markup::Item(_) => {}
         }
         run
     }
 
-    /// Against the page's direction, a quotation and a list each read as one run, signs and all.
+    /// Takes an opening quote, or a list's comma, into the `run` that follows it against the page's direction.
     fn join_signs_before(&mut self, run: Run) {
         let Paragraph { text, marks, run: last, .. } = &mut self.paragraph;
         match marks.as_slice() {
@@ -231,11 +256,10 @@ impl<'a> Builder<'a> {
                 marks.pop();
             }
             _ => {
-                let before_quote = text.strip_suffix(['‘', '“']).map(str::len);
-                let Some(at) = before_quote.filter(|&at| marks.last().is_none_or(|(last, _)| *last <= at))
-                else {
+                let Some(at) = text.strip_suffix(['‘', '“']).map(str::len) else { return };
+                if marks.last().is_some_and(|(offset, _)| *offset > at) {
                     return;
-                };
+                }
                 marks.push((at, Mark::Run(run)));
             }
         }
@@ -257,9 +281,10 @@ impl<'a> Builder<'a> {
             && is_on_grid()
         {
             let mut parts = text.split('\t').map(text::width);
-            let first = parts.next().unwrap_or_default();
-            let column =
-                parts.fold(first, |column, part| (column + 1).next_multiple_of(text::TAB_STOP) + part);
+            let mut column = parts.next().unwrap_or_default();
+            for width in parts {
+                column = (column + 1).next_multiple_of(text::TAB_STOP) + width;
+            }
             self.paragraph.mark(Mark::Stop { column: column + text::width(next), bytes: next.len() });
         }
     }

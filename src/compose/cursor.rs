@@ -6,33 +6,36 @@ use crate::dictionary::{Dictionary, Level, Template};
 pub struct Cursor {
     entry: Option<usize>,
     templates: Vec<Template>,
-    pub at: Position,
+    pub at: CursorPosition,
     /// For each template, its nodes' numbers; 0 for a node without siblings. Filled on demand.
     numbers: Vec<[u32; 4]>,
 }
 
 #[derive(Debug, Clone, Copy, Default)]
-pub struct Position {
+pub struct CursorPosition {
     index: usize,
     /// The cursor cannot advance to this template.
     end: usize,
-    /// For each level, the template that began the present node; and the same one step earlier.
+    /// For each level, the template that began the present node.
     nodes: [usize; 4],
+    /// `nodes` before the last advance.
     previous_nodes: [usize; 4],
 }
 
 impl Cursor {
-    /// Goes to a template. Only from the first can the cursor then advance.
+    /// Goes to a template of an entry. The cursor may then advance only if that is the entry's first template.
     pub fn place(&mut self, dictionary: &Dictionary, entry: usize, template: usize) {
-        if self.entry.replace(entry) != Some(entry) {
+        if self.entry != Some(entry) {
+            self.entry = Some(entry);
             dictionary.store.templates(dictionary.entries[entry], &mut self.templates);
             self.numbers.clear();
         }
-        self.at = Position { index: template, end: self.templates.len(), ..Position::default() };
+        self.at = CursorPosition { index: template, end: self.templates.len(), ..CursorPosition::default() };
     }
 
     pub fn rewind(&mut self) {
-        (self.at.index, self.at.nodes) = (0, [0; 4]);
+        self.at.index = 0;
+        self.at.nodes = [0; 4];
     }
 
     pub fn entry(&self) -> usize {
@@ -68,7 +71,7 @@ impl Cursor {
     }
 
     /// The first node of `level` below the present one of `above`.
-    pub fn first_below(&self, above: Level, level: Level) -> Position {
+    pub fn first_below(&self, above: Level, level: Level) -> CursorPosition {
         let mut nodes = self.at.nodes;
         let start = nodes[above as usize];
         nodes[above as usize..].fill(start);
@@ -76,16 +79,16 @@ impl Cursor {
     }
 
     /// The node of `level` after `node`, below the same one of `above`.
-    pub fn next_below(&self, above: Level, level: Level, node: Position) -> Option<Position> {
+    pub fn next_below(&self, above: Level, level: Level, node: CursorPosition) -> Option<CursorPosition> {
         let next = self.templates.get(node.end).filter(|next| next.opens > above)?;
         let mut nodes = node.nodes;
         nodes[next.opens as usize..].fill(node.end);
         Some(self.node_at(node.end, level, nodes))
     }
 
-    fn node_at(&self, index: usize, level: Level, nodes: [usize; 4]) -> Position {
+    fn node_at(&self, index: usize, level: Level, nodes: [usize; 4]) -> CursorPosition {
         let others = self.templates[index + 1..].iter().take_while(|template| template.opens > level).count();
-        Position { index, end: index + 1 + others, nodes, previous_nodes: nodes }
+        CursorPosition { index, end: index + 1 + others, nodes, previous_nodes: nodes }
     }
 
     /// The number of the present node of `level`, if it has siblings.
@@ -93,7 +96,8 @@ impl Cursor {
         if self.numbers.is_empty() {
             self.count_nodes();
         }
-        Some(self.numbers.get(self.at.index)?[level as usize]).filter(|&number| number > 0)
+        let number = self.numbers.get(self.at.index)?[level as usize];
+        (number > 0).then_some(number)
     }
 
     fn count_nodes(&mut self) {
@@ -107,7 +111,8 @@ impl Cursor {
         let mut counts = [None; 4];
         for (template, numbers) in self.templates.iter().zip(&mut self.numbers).rev() {
             for (number, count) in numbers.iter_mut().zip(&mut counts) {
-                if *count.get_or_insert(*number) == 1 {
+                let siblings = *count.get_or_insert(*number);
+                if siblings == 1 {
                     *number = 0;
                 }
             }

@@ -11,6 +11,8 @@ const SAMPLE: usize = 200;
 const LEFT_TO_RIGHT_ISOLATE: char = '\u{2066}';
 const RIGHT_TO_LEFT_ISOLATE: char = '\u{2067}';
 const END_OF_ISOLATE: char = '\u{2069}';
+const LEFT_TO_RIGHT_MARK: char = '\u{200E}';
+const RIGHT_TO_LEFT_MARK: char = '\u{200F}';
 
 pub fn has_right_to_left_headwords(dictionary: &Dictionary) -> bool {
     let sample = dictionary.entries.iter().step_by(dictionary.entries.len() / SAMPLE + 1);
@@ -23,24 +25,31 @@ pub fn levels(paragraph: &Paragraph<'_>) -> Vec<u8> {
     if !paragraph.is_right_to_left && !text::has_right_to_left(&paragraph.text) {
         return Vec::new();
     }
-    let (base, isolate) = match paragraph.is_right_to_left {
-        true => (Level::rtl(), LEFT_TO_RIGHT_ISOLATE),
-        false => (Level::ltr(), RIGHT_TO_LEFT_ISOLATE),
+    let (base, isolate, direction_mark) = if paragraph.is_right_to_left {
+        (Level::rtl(), LEFT_TO_RIGHT_ISOLATE, RIGHT_TO_LEFT_MARK)
+    } else {
+        (Level::ltr(), RIGHT_TO_LEFT_ISOLATE, LEFT_TO_RIGHT_MARK)
     };
-    let (mut isolated, mut own, mut is_open) = (String::new(), Vec::new(), false);
+    // The text with isolates around what runs against the paragraph, and where each stretch lies in that text.
+    let mut isolated = String::new();
+    let mut stretches = Vec::new();
+    let mut is_open = false;
     for (range, run, mark) in paragraph.stretches() {
         if !range.is_empty() && run.is_counterflow != is_open {
             isolated.push(if is_open { END_OF_ISOLATE } else { isolate });
             is_open = !is_open;
         }
-        own.push(isolated.len()..isolated.len() + range.len());
+        stretches.push(isolated.len()..isolated.len() + range.len());
         isolated.push_str(&paragraph.text[range].replace('\n', " "));
         // The two sides of a fill or a stop keep their places.
         if matches!(mark, Some(Mark::Fill(_) | Mark::Stop { .. } | Mark::Indent(_) | Mark::Tab(_))) {
-            isolated.extend(std::mem::take(&mut is_open).then_some(END_OF_ISOLATE));
-            isolated.push(if paragraph.is_right_to_left { '\u{200F}' } else { '\u{200E}' });
+            if is_open {
+                isolated.push(END_OF_ISOLATE);
+                is_open = false;
+            }
+            isolated.push(direction_mark);
         }
     }
     let all = ParagraphBidiInfo::new(&isolated, Some(base)).levels;
-    own.into_iter().flat_map(|range| &all[range]).map(Level::number).collect()
+    stretches.into_iter().flat_map(|range| &all[range]).map(Level::number).collect()
 }

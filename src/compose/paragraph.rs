@@ -33,7 +33,7 @@ pub enum ParagraphKind {
     Heading(u8),
     /// One of the printout's pictures. The text describes it.
     Picture(u32),
-    /// Only a line can be this: what a style leaves empty around a paragraph.
+    /// The space that a style leaves around a paragraph. Only typeset lines have this kind.
     Space,
     /// The order to end the page.
     Eject,
@@ -42,16 +42,16 @@ pub enum ParagraphKind {
 /// What a stretch of text has in common.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub struct Run {
-    /// With that of the styles and the paragraph around it.
+    /// Includes the look of the enclosing styles and of the paragraph.
     pub look: Look,
     /// The innermost named style.
     pub name: Option<StyleId>,
     pub language: Option<LanguageTag>,
-    /// It is written against the paragraph's direction.
+    /// The text runs against the paragraph's direction.
     pub is_counterflow: bool,
-    /// A headword, which takes no hyphens.
+    /// The text is a headword or a form of one, and is never hyphenated.
     pub is_whole: bool,
-    /// The entry of the book's dictionary that it refers to.
+    /// The entry of the book's dictionary that the text refers to.
     pub link: Option<u32>,
 }
 
@@ -72,9 +72,9 @@ pub enum Mark<'a> {
     },
     /// What follows begins at this column, on a new line if need be.
     Indent(usize),
-    /// The same in a list or a table, where it is known to fit, and counts characters of any type.
+    /// Like `Indent`, for a list or a table: the column is known to fit, and counts average characters.
     Tab(usize),
-    /// Waits for the page to be known.
+    /// A variable that is filled in once the page is known.
     Deferred(&'a Variable<Bound>),
 }
 
@@ -88,7 +88,7 @@ pub struct Paragraph<'a> {
     pub kind: ParagraphKind,
     pub style: Option<StyleId>,
     pub is_right_to_left: bool,
-    /// The one that the text ends in.
+    /// The run that the text ends in.
     pub run: Run,
 }
 
@@ -118,12 +118,15 @@ impl<'a> Paragraph<'a> {
     /// Each stretch of text between marks, with its run and the mark that ends it.
     pub fn stretches(&self) -> impl Iterator<Item = (Range<usize>, Run, Option<Mark<'a>>)> {
         let ends = self.marks.iter().map(|&(at, mark)| (at, Some(mark))).chain([(self.text.len(), None)]);
-        ends.scan((0, Run::default()), |(start, run), (end, mark)| {
-            let stretch = (std::mem::replace(start, end)..end, *run, mark);
+        let mut start = 0;
+        let mut run = Run::default();
+        ends.map(move |(end, mark)| {
+            let stretch = (start..end, run, mark);
+            start = end;
             if let Some(Mark::Run(next)) = mark {
-                *run = next;
+                run = next;
             }
-            Some(stretch)
+            stretch
         })
     }
 
@@ -133,7 +136,8 @@ impl<'a> Paragraph<'a> {
             Mark::Fill(sign) => Some((at, sign)),
             _ => None,
         });
-        let ((start, left), (end, right)) = (fills.next()?, fills.next()?);
+        let (start, left) = fills.next()?;
+        let (end, right) = fills.next()?;
         (start == 0 && end == self.text.len() && fills.next().is_none()).then_some([left, right])
     }
 

@@ -87,7 +87,8 @@ fn paragraphs(format: &str, entry: &str, detail: Detail) -> Vec<String> {
 fn a_flow_holds_every_value_once_with_single_blanks_however_it_is_indented() {
     for seed in 0..300 {
         let random = &mut Rng::with_seed(seed);
-        let ((entry, count), format) = (entry(random), flow(random));
+        let (entry, count) = entry(random);
+        let format = flow(random);
         let printed = paragraphs(&format.replace(BLANK, " "), &entry, Detail::Text);
         let [text] = &printed[..] else { panic!("seed {seed}: {printed:?}") };
         let case = format!("seed {seed}: {format}\n{text:?}");

@@ -6,7 +6,7 @@ use std::ops::Range;
 use icu_casemap::CaseMapper;
 
 use super::cursor::Cursor;
-use super::items::{self, Item, Piece};
+use super::items::{self, BundleItem, Labelled};
 use super::printout::{Folio, Printout, Side};
 use crate::dictionary::{self, FieldId, FieldKind, Level, Purpose, Role};
 use crate::format::{Bound, Case, Condition, Edge, Node, ValueSource};
@@ -23,33 +23,31 @@ pub struct Values<'a> {
     /// The pass of a `<repeat level=group>`.
     pub group: Option<usize>,
     /// In a `<repeat $lines>`: the lines of each field, and the pass.
-    divided: Vec<(FieldId, Vec<&'a str>)>,
+    field_lines: Vec<(FieldId, Vec<&'a str>)>,
     pub line: usize,
-    /// Those of every running `<each name>`.
-    pub items: Vec<Item<'a>>,
+    /// The items of every running `<each name>`.
+    pub items: Vec<BundleItem<'a>>,
     /// For each running `<each name>`: its bundle, and the `items` of its pass.
     pub passes: Vec<(FieldId, Range<usize>)>,
     /// In an `<each field>`: `$label` and `$value`.
-    pub labelled: (&'a str, Vec<Piece<'a>>),
+    pub labelled: Labelled<'a>,
 }
 
 impl<'a> Values<'a> {
     pub fn new(printout: &'a Printout<'a>) -> Self {
-        let (cursor, edges, usual_edge, folio, side, group, divided, line, items, passes, labelled) =
-            Default::default();
         Self {
             printout,
-            cursor,
-            edges,
-            usual_edge,
-            folio,
-            side,
-            group,
-            divided,
-            line,
-            items,
-            passes,
-            labelled,
+            cursor: Cursor::default(),
+            edges: [Cursor::default(), Cursor::default()],
+            usual_edge: None,
+            folio: None,
+            side: None,
+            group: None,
+            field_lines: Vec::new(),
+            line: 0,
+            items: Vec::new(),
+            passes: Vec::new(),
+            labelled: Labelled::default(),
         }
     }
 
@@ -71,17 +69,12 @@ impl<'a> Values<'a> {
 
     /// The item or the line that the field gives in this pass, if it does not give its whole value.
     fn part(&self, field: FieldId) -> Option<dictionary::Value<'a>> {
-        if let Some((_, lines)) = self.divided.iter().find(|(divided, _)| *divided == field) {
+        if let Some((_, lines)) = self.field_lines.iter().find(|(id, _)| *id == field) {
             return Some(lines.get(self.line).map_or("", |line| line.trim()).into());
         }
         let (_, pass) = self.passes.iter().rfind(|(bundle, _)| *bundle == self.bundle_of(field))?;
-        Some(
-            self.items[pass.clone()]
-                .iter()
-                .find(|item| item.field == field)
-                .map(|item| item.value)
-                .unwrap_or_default(),
-        )
+        let item = self.items[pass.clone()].iter().find(|item| item.field == field);
+        Some(item.map(|item| item.value).unwrap_or_default())
     }
 
     /// A field's value with its spans.
@@ -104,13 +97,19 @@ impl<'a> Values<'a> {
         start
     }
 
+    /// The group of this pass of a `<repeat level=group>`, or else of the entry.
+    fn group_index(&mut self, edge: Option<Edge>) -> Option<usize> {
+        if self.group.is_some() {
+            return self.group;
+        }
+        let groups = self.printout.groups;
+        let cursor = self.cursor_at(edge);
+        cursor.template()?;
+        Some(groups.partition_point(|group| group.start <= cursor.entry()).saturating_sub(1))
+    }
+
     pub fn read(&mut self, value: &ValueSource<Bound>, edge: Option<Edge>) -> Cow<'a, str> {
         let Printout { dictionary, groups, .. } = *self.printout;
-        let group = |this: &mut Self| {
-            let (pass, cursor) = (this.group, this.cursor_at(edge));
-            let own = || groups.partition_point(|group| group.start <= cursor.entry()).saturating_sub(1);
-            pass.or_else(|| cursor.template().map(|_| own()))
-        };
         match value {
             ValueSource::Field(None) => "".into(),
             ValueSource::Field(Some(field)) => match self.part(*field) {
@@ -131,16 +130,20 @@ impl<'a> Values<'a> {
                 self.cursor_at(edge).number(*level).map_or("".into(), |number| number.to_string().into())
             }
             ValueSource::EntryCount => dictionary.entries.len().to_string().into(),
-            ValueSource::Group => {
-                group(self).and_then(|index| groups.get(index)).map_or("", |group| &group.heading).into()
+            ValueSource::Group => self
+                .group_index(edge)
+                .and_then(|index| groups.get(index))
+                .map_or("", |group| &group.heading)
+                .into(),
+            ValueSource::GroupNumber => {
+                self.group_index(edge).map_or("".into(), |index| (index + 1).to_string().into())
             }
-            ValueSource::GroupNumber => group(self).map_or("".into(), |index| (index + 1).to_string().into()),
             ValueSource::Index => self.printout.index.unwrap_or_default().into(),
             ValueSource::Side if self.side == Some(Side::Left) => "left".into(),
             ValueSource::Side => "right".into(),
             ValueSource::Status(level) => self.status(*level, edge).unwrap_or_default().into(),
-            ValueSource::Label => self.labelled.0.into(),
-            ValueSource::Detail => self.labelled.1.iter().map(|piece| piece.text()).collect(),
+            ValueSource::Label => self.labelled.label.into(),
+            ValueSource::Detail => self.labelled.parts.iter().map(|part| part.text()).collect(),
         }
     }
 
@@ -166,7 +169,7 @@ impl<'a> Values<'a> {
         is_met != condition.is_negated
     }
 
-    /// Whether the field is for the reader, and no better one stands in its place.
+    /// Whether the field is for the reader, and neither repeats the pronunciation nor yields to a filled field.
     pub fn is_fit(&self, field: FieldId) -> bool {
         let fields = &self.printout.dictionary.fields;
         let better = fields[field].yields_to.filter(|&other| fields[other].purpose.is_content());
@@ -194,9 +197,13 @@ impl<'a> Values<'a> {
     /// A translation changes case by its own language, where that is known.
     pub fn in_case(&self, text: &str, case: Case, value: &ValueSource<Bound>) -> String {
         let dictionary = self.printout.dictionary;
-        let is_translation = matches!(value, ValueSource::Field(Some(field)) if dictionary.fields[*field].role == Some(Role::Translation));
-        let target = dictionary.about.target_locale.as_ref().filter(|_| is_translation);
-        let language = target.map_or(self.printout.language, |locale| &locale.id);
+        let mut language = self.printout.language;
+        if let ValueSource::Field(Some(field)) = value
+            && dictionary.fields[*field].role == Some(Role::Translation)
+            && let Some(locale) = &dictionary.about.target_locale
+        {
+            language = &locale.id;
+        }
         match case {
             Case::Upper => CaseMapper::new().uppercase_to_string(text, language).into_owned(),
             Case::Lower => CaseMapper::new().lowercase_to_string(text, language).into_owned(),
@@ -205,16 +212,16 @@ impl<'a> Values<'a> {
 
     /// From now on, the fields in `body` are read one line at a time. Returns the most lines of any.
     pub fn divide_into_lines(&mut self, body: &[Node<Bound>]) -> usize {
-        let mut divided = std::mem::take(&mut self.divided);
-        divided.clear();
+        let mut field_lines = std::mem::take(&mut self.field_lines);
+        field_lines.clear();
         Node::walk(body, &mut |node| {
             for value in node.values() {
                 if let ValueSource::Field(Some(field)) = *value {
-                    divided.push((field, self.field(field).lines().collect()));
+                    field_lines.push((field, self.field(field).lines().collect()));
                 }
             }
         });
-        self.divided = divided;
-        self.divided.iter().map(|(_, lines)| lines.len()).max().unwrap_or_default()
+        self.field_lines = field_lines;
+        self.field_lines.iter().map(|(_, lines)| lines.len()).max().unwrap_or_default()
     }
 }

@@ -14,35 +14,48 @@ pub fn has_loose_accents(text: &str) -> bool {
     )
 }
 
+/// The box around a glyph's outline, in ems, without its bottom.
+struct Ink {
+    left: f32,
+    right: f32,
+    top: f32,
+}
+
 /// Lifts each accent that runs into what is under it, and tells whether there was any.
 pub fn lift(glyphs: &mut [Glyph], face: &Face) -> bool {
     let Ok(outlines) = ttf_parser::Face::parse(face.bytes(), face.index) else { return false };
-    let (em, mut has_lifted) = (f32::from(outlines.units_per_em()), false);
-    for cluster in
-        glyphs.chunk_by_mut(|one, next| one.start == next.start).filter(|cluster| cluster.len() > 1)
-    {
-        // The left, right and top of each glyph so far.
-        let (mut under, mut pen): (Vec<[f32; 3]>, f32) = (Vec::new(), 0.0);
-        for glyph in cluster {
-            if let Some(bounds) = outlines.glyph_bounding_box(ttf_parser::GlyphId(glyph.id)) {
-                let [left, right] =
-                    [bounds.x_min, bounds.x_max].map(|x| pen + glyph.offset.0 + f32::from(x) / em);
-                let [bottom, mut top] =
-                    [bounds.y_min, bounds.y_max].map(|y| glyph.offset.1 + f32::from(y) / em);
-                let middle = left.midpoint(right);
-                let floor = under
-                    .iter()
-                    .filter(|[left, right, _]| (*left..*right).contains(&middle))
-                    .fold(0.0, |most, [.., top]| top.max(most));
-                if glyph.advance == 0.0 && bottom.midpoint(top) > ABOVE && bottom < floor - TOLERATED_OVERLAP
-                {
-                    let lift = floor + CLEARANCE - bottom;
-                    (glyph.offset.1, top, has_lifted) = (glyph.offset.1 + lift, top + lift, true);
-                }
-                under.push([left, right, top]);
-            }
-            pen += glyph.advance;
+    let mut has_lifted = false;
+    for cluster in glyphs.chunk_by_mut(|one, next| one.start == next.start) {
+        if cluster.len() > 1 {
+            has_lifted |= lift_in_cluster(cluster, &outlines);
         }
+    }
+    has_lifted
+}
+
+fn lift_in_cluster(cluster: &mut [Glyph], outlines: &ttf_parser::Face<'_>) -> bool {
+    let em = f32::from(outlines.units_per_em());
+    let mut has_lifted = false;
+    let mut drawn: Vec<Ink> = Vec::new();
+    let mut pen = 0.0;
+    for glyph in cluster {
+        if let Some(bounds) = outlines.glyph_bounding_box(ttf_parser::GlyphId(glyph.id)) {
+            let [left, right] =
+                [bounds.x_min, bounds.x_max].map(|x| pen + glyph.offset.0 + f32::from(x) / em);
+            let [bottom, mut top] = [bounds.y_min, bounds.y_max].map(|y| glyph.offset.1 + f32::from(y) / em);
+            let middle = left.midpoint(right);
+            let under = drawn.iter().filter(|ink| (ink.left..ink.right).contains(&middle));
+            let floor = under.map(|ink| ink.top).fold(0.0, f32::max);
+            let is_accent_above = glyph.advance == 0.0 && bottom.midpoint(top) > ABOVE;
+            if is_accent_above && bottom < floor - TOLERATED_OVERLAP {
+                let lift = floor + CLEARANCE - bottom;
+                glyph.offset.1 += lift;
+                top += lift;
+                has_lifted = true;
+            }
+            drawn.push(Ink { left, right, top });
+        }
+        pen += glyph.advance;
     }
     has_lifted
 }

@@ -8,7 +8,7 @@ use fontdb::FaceInfo;
 use icu_properties::PropertyNamesLong;
 use icu_properties::props::Script;
 
-use super::face::{Face, Usage};
+use super::face::{Face, FaceVariant};
 use super::inventory::{FaceId, Inventory};
 use super::scripts::{han_edition, is_european};
 use crate::diagnostic::{Code, Error, Result, Warnings, nearest, quote};
@@ -51,7 +51,7 @@ struct State {
     lists: HashMap<Option<StyleId>, Families>,
     /// For a script and a request, the faces to try at first, or as a last resort.
     rankings: HashMap<(Script, Request, bool), Arc<[FaceId]>>,
-    loaded: Vec<(FaceId, Usage, Arc<Face>)>,
+    loaded: Vec<(FaceId, FaceVariant, Arc<Face>)>,
 }
 
 impl Catalogue {
@@ -135,7 +135,7 @@ impl Catalogue {
     pub fn reduced(&self, face: &Face) -> Option<Arc<Face>> {
         let mut state = self.state();
         let &(id, usage, _) = state.loaded.get(usize::from(face.number))?;
-        state.load(id, Usage { is_reduced: true, ..usage })
+        state.load(id, FaceVariant { is_reduced: true, ..usage })
     }
 
     pub fn face(&self, number: u16) -> Option<Arc<Face>> {
@@ -199,7 +199,7 @@ impl State {
         most: usize,
         suits: impl Fn(&Inventory, FaceId) -> bool,
     ) -> Vec<Arc<Face>> {
-        let usage = Usage {
+        let usage = FaceVariant {
             is_bold: request.is_bold,
             is_italic: request.is_italic && is_european(script),
             is_reduced: false,
@@ -227,7 +227,7 @@ impl State {
         faces
     }
 
-    fn load(&mut self, id: FaceId, usage: Usage) -> Option<Arc<Face>> {
+    fn load(&mut self, id: FaceId, usage: FaceVariant) -> Option<Arc<Face>> {
         if let Some((.., face)) = self.loaded.iter().find(|(own, used, _)| (*own, *used) == (id, usage)) {
             return Some(face.clone());
         }

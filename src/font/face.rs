@@ -11,6 +11,8 @@ pub type FontData = Arc<dyn AsRef<[u8]> + Send + Sync>;
 const PAIRWISE: [&str; 7] = ["DejaVu ", "Charis", "Gentium", "Noto Serif", "Noto Sans", "Doulos", "Andika"];
 /// The size of imitated small capitals.
 const SMALL_CAPITALS: f32 = 0.8;
+/// Bytes in an OpenType feature record: a tag and an offset.
+const FEATURE_RECORD: usize = 6;
 
 /// Lengths are in ems of its face.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
@@ -35,9 +37,9 @@ impl Glyph {
     }
 }
 
-/// How a face is used.
+/// The weight, slant and size that a face is asked for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Usage {
+pub struct FaceVariant {
     pub is_bold: bool,
     /// Only European letters are slanted where a face has no italic.
     pub is_italic: bool,
@@ -49,38 +51,39 @@ pub struct Face {
     pub number: u16,
     pub data: FontData,
     pub index: u32,
-    /// Of a variable font.
+    /// The axes of a variable font, with their values.
     pub axes: Vec<([u8; 4], f32)>,
-    /// It has no such weight or slant, so that is imitated.
+    /// Bold or italic is imitated, because the font has no such face.
     pub is_emboldened: bool,
     pub is_slanted: bool,
     pub scale: f32,
-    /// From its highest to its lowest point, in ems.
+    /// From the ascender to the descender, in ems.
     pub height: f32,
+    /// Whether Latin words may be shaped pair by pair; see [`super::pairs`].
     pub is_pairwise: bool,
     pub has_small_capitals: bool,
-    /// For the end of a line. If it can be, it is not the glyph of `-`, so that it can stand for no text.
+    /// The hyphen at a line's end. A glyph other than that of `-` is preferred, so that copied text can omit it.
     pub hyphen: Option<Glyph>,
     pub blank: Option<u16>,
     pub(super) shaping: (ShaperData, ShaperInstance),
 }
 
 impl Face {
-    pub fn new(number: u16, data: FontData, about: &fontdb::FaceInfo, usage: Usage) -> Option<Self> {
+    pub fn new(number: u16, data: FontData, about: &fontdb::FaceInfo, variant: FaceVariant) -> Option<Self> {
         let bytes = (*data).as_ref();
-        let (font, outlines) = (
-            FontRef::from_index(bytes, about.index).ok()?,
-            ttf_parser::Face::parse(bytes, about.index).ok()?,
-        );
-        let wanted =
-            [(*b"wght", if usage.is_bold { 700.0 } else { 400.0 }), (*b"ital", f32::from(usage.is_italic))];
+        let font = FontRef::from_index(bytes, about.index).ok()?;
+        let outlines = ttf_parser::Face::parse(bytes, about.index).ok()?;
+        let wanted = [
+            (*b"wght", if variant.is_bold { 700.0 } else { 400.0 }),
+            (*b"ital", f32::from(variant.is_italic)),
+        ];
         let axis = |&(tag, value): &([u8; 4], f32)| {
             let axis = outlines.variation_axes().into_iter().find(|axis| axis.tag.to_bytes() == tag)?;
             Some((tag, value.max(axis.min_value).min(axis.max_value)))
         };
         let axes: Vec<_> = wanted.iter().filter_map(axis).collect();
         let has_axis = |wanted: &[u8; 4]| axes.iter().any(|(tag, _)| tag == wanted);
-        let (em, gsub) = (f32::from(outlines.units_per_em()), font.table_data(Tag::new(b"GSUB")));
+        let em = f32::from(outlines.units_per_em());
         let hyphen = ['\u{AD}', '\u{2010}', '-'].into_iter().find_map(|sign| {
             let id = outlines
                 .glyph_index(sign)
@@ -88,25 +91,20 @@ impl Face {
             let advance = f32::from(outlines.glyph_hor_advance(id).filter(|&advance| advance > 0)?) / em;
             Some(Glyph { id: id.0, face: number, advance, ..Glyph::default() })
         });
-        // The list of features: a count, then a tag and an offset for each.
-        let features = gsub.and_then(|table| {
-            let list = table.read_at::<u16>(6).ok().map(usize::from)?;
-            table.as_bytes().get(list + 2..list + 2 + 6 * usize::from(table.read_at::<u16>(list).ok()?))
-        });
         let variations = axes.iter().map(|(tag, value)| (Tag::new(tag), *value));
         Some(Self {
             number,
             index: about.index,
-            is_emboldened: usage.is_bold && about.weight < fontdb::Weight::SEMIBOLD && !has_axis(b"wght"),
-            is_slanted: usage.is_italic && about.style == fontdb::Style::Normal && !has_axis(b"ital"),
-            scale: if usage.is_reduced { SMALL_CAPITALS } else { 1.0 },
+            is_emboldened: variant.is_bold && about.weight < fontdb::Weight::SEMIBOLD && !has_axis(b"wght"),
+            is_slanted: variant.is_italic && about.style == fontdb::Style::Normal && !has_axis(b"ital"),
+            scale: if variant.is_reduced { SMALL_CAPITALS } else { 1.0 },
             height: (f32::from(outlines.ascender()) - f32::from(outlines.descender())) / em,
             is_pairwise: about
                 .families
                 .iter()
                 .any(|(name, _)| PAIRWISE.iter().any(|start| name.starts_with(start))),
-            has_small_capitals: features
-                .is_some_and(|list| list.chunks(6).any(|feature| feature.starts_with(b"smcp"))),
+            has_small_capitals: feature_records(&font)
+                .is_some_and(|list| list.chunks(FEATURE_RECORD).any(|record| record.starts_with(b"smcp"))),
             hyphen,
             blank: outlines.glyph_index(' ').map(|id| id.0).filter(|&id| id != 0),
             shaping: (ShaperData::new(&font), ShaperInstance::from_variations(&font, variations)),
@@ -118,4 +116,13 @@ impl Face {
     pub(super) fn bytes(&self) -> &[u8] {
         (*self.data).as_ref()
     }
+}
+
+/// The feature records of the font's substitution table.
+fn feature_records<'a>(font: &FontRef<'a>) -> Option<&'a [u8]> {
+    let table = font.table_data(Tag::new(b"GSUB"))?;
+    // The header has the offset of the list at byte 6, and the list begins with its count.
+    let list = usize::from(table.read_at::<u16>(6).ok()?);
+    let count = usize::from(table.read_at::<u16>(list).ok()?);
+    table.as_bytes().get(list + 2..list + 2 + FEATURE_RECORD * count)
 }

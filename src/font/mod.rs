@@ -11,4 +11,4 @@ mod shape;
 pub use catalogue::{Catalogue, Request};
 pub use face::{Face, Glyph};
 pub use scripts::han_language;
-pub use shape::{LONGEST_WORD, Shaper, VoiceId};
+pub use shape::{LONGEST_WORD, RequestId, Shaper};

@@ -23,21 +23,12 @@ impl Pairs {
         if !word.chars().all(is_plain) || !word.bytes().any(|byte| byte.is_ascii_alphabetic()) {
             return false;
         }
-        let (first, mut characters) = (out.len(), word.char_indices().peekable());
+        let first = out.len();
+        let mut characters = word.char_indices().peekable();
         while let Some((at, character)) = characters.next() {
             let next = characters.peek().map(|&(_, next)| next);
-            let glyph =
-                self.0.entry(u32::from(character) << 16 | next.map_or(0, u32::from)).or_insert_with(|| {
-                    // The letter in front makes signs Latin, and shows which font is the usual one.
-                    let text = String::from_iter(['n', character].into_iter().chain(next));
-                    let (shaped, usual) = (shape(&text), shape("n").first().map(|glyph| glyph.face));
-                    let is_simple = |glyph: &Glyph| Some(glyph.face) == usual && glyph.offset == (0.0, 0.0);
-                    let is_one_to_one = shaped
-                        .iter()
-                        .map(|glyph| glyph.start as usize)
-                        .eq(text.char_indices().map(|(at, _)| at));
-                    (is_one_to_one && shaped.iter().all(is_simple)).then(|| shaped[1])
-                });
+            let key = u32::from(character) << 16 | next.map_or(0, u32::from);
+            let glyph = self.0.entry(key).or_insert_with(|| glyph_before(character, next, &mut shape));
             let Some(glyph) = glyph else {
                 out.truncate(first);
                 return false;
@@ -46,4 +37,23 @@ impl Pairs {
         }
         true
     }
+}
+
+/// The glyph of `character` before `next`, if each has one glyph of the usual face, on the baseline.
+fn glyph_before(
+    character: char,
+    next: Option<char>,
+    mut shape: impl FnMut(&str) -> Vec<Glyph>,
+) -> Option<Glyph> {
+    // An `n` in front makes the shaper treat punctuation as Latin, and shows which face is the usual one.
+    let mut text = String::from_iter(['n', character]);
+    if let Some(next) = next {
+        text.push(next);
+    }
+    let shaped = shape(&text);
+    let usual_face = shape("n").first().map(|glyph| glyph.face);
+    let is_simple = |glyph: &Glyph| Some(glyph.face) == usual_face && glyph.offset == (0.0, 0.0);
+    let glyph_starts = shaped.iter().map(|glyph| glyph.start as usize);
+    let is_one_to_one = glyph_starts.eq(text.char_indices().map(|(at, _)| at));
+    (is_one_to_one && shaped.iter().all(is_simple)).then(|| shaped[1])
 }

@@ -16,8 +16,8 @@ pub fn is_european(script: Script) -> bool {
 }
 
 fn own_script(character: char) -> Option<Script> {
-    Some(CodePointMapData::<Script>::new().get(character))
-        .filter(|script| ![Script::Common, Script::Inherited].contains(script))
+    let script = CodePointMapData::<Script>::new().get(character);
+    (script != Script::Common && script != Script::Inherited).then_some(script)
 }
 
 pub fn script_of(text: &str) -> Script {
@@ -29,7 +29,7 @@ pub fn script_of(text: &str) -> Script {
         .unwrap_or_else(|| if is_wide_sign() { Script::Han } else { Script::Common })
 }
 
-/// Parts in one script each. Signs go with the letters before them; ASCII ones stand apart.
+/// Divides a word into runs of one script. Punctuation joins the letters before it, but all ASCII counts as Latin.
 pub fn runs(word: &str) -> Vec<(Range<usize>, Script)> {
     let mut starts: Vec<(usize, Option<Script>)> = Vec::new();
     for (at, character) in word.char_indices() {
@@ -61,18 +61,20 @@ pub fn han_edition(language: LanguageTag) -> Option<&'static str> {
     }
 }
 
-/// The language of Han characters in a field that does not say: one of the dictionary's, or what its other signs tell.
+/// The language for Han characters in a field that has none: a language of the dictionary, or else Japanese
+/// or Korean if the entries have kana or Hangul.
 pub fn han_language(dictionary: &Dictionary, stated: Option<LanguageTag>) -> Option<LanguageTag> {
     let mut known =
         stated.into_iter().chain(dictionary.fields.iter().filter_map(|(_, field)| field.language));
-    known.find(|&language| han_edition(language).is_some()).or_else(|| {
-        let sample = dictionary.entries.iter().step_by(dictionary.entries.len() / SAMPLE + 1);
-        let mut signs =
-            sample.flat_map(|&entry| dictionary.store.values(entry)).flat_map(|(_, text)| text.chars());
-        signs.find_map(|sign| match sign {
-            'ぁ'..='ゖ' | 'ァ'..='ヺ' => LanguageTag::parse("ja"),
-            '가'..='힣' => LanguageTag::parse("ko"),
-            _ => None,
-        })
+    if let Some(language) = known.find(|&language| han_edition(language).is_some()) {
+        return Some(language);
+    }
+    let sample = dictionary.entries.iter().step_by(dictionary.entries.len() / SAMPLE + 1);
+    let mut signs =
+        sample.flat_map(|&entry| dictionary.store.values(entry)).flat_map(|(_, text)| text.chars());
+    signs.find_map(|sign| match sign {
+        'ぁ'..='ゖ' | 'ァ'..='ヺ' => LanguageTag::parse("ja"),
+        '가'..='힣' => LanguageTag::parse("ko"),
+        _ => None,
     })
 }

@@ -21,11 +21,12 @@ pub const LONGEST_WORD: usize = 200;
 /// Faces that are tried for a stack of accents.
 const MOST_TRIES: usize = 4;
 
+/// Stands for a [`Request`] in one [`Shaper`], so that a word need not look the request up.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct VoiceId(usize);
+pub struct RequestId(usize);
 
 /// What is remembered for one request.
-struct Voice {
+struct RequestCache {
     request: Request,
     /// None if the usual face may look further than the next character.
     pairs: Option<Pairs>,
@@ -34,14 +35,15 @@ struct Voice {
     blank: Glyph,
 }
 
-/// Each thread has its own.
+/// Shapes words through a cache. Each thread has its own shaper.
 pub struct Shaper<'a> {
-    engine: Engine<'a>,
-    voices: Vec<Voice>,
+    engine: ShapingEngine<'a>,
+    caches: Vec<RequestCache>,
     remembered: Vec<Glyph>,
 }
 
-struct Engine<'a> {
+/// Shapes words without a cache.
+struct ShapingEngine<'a> {
     catalogue: &'a Catalogue,
     faces: Vec<Option<Arc<Face>>>,
     plans: HashMap<(u16, Request, harfrust::Script), ShapePlan>,
@@ -56,23 +58,28 @@ impl Clone for Shaper<'_> {
 
 impl<'a> Shaper<'a> {
     pub fn new(catalogue: &'a Catalogue) -> Self {
-        let (faces, plans, buffer, voices, remembered) = Default::default();
-        Self { engine: Engine { catalogue, faces, plans, buffer }, voices, remembered }
+        let engine = ShapingEngine {
+            catalogue,
+            faces: Vec::new(),
+            plans: HashMap::default(),
+            buffer: UnicodeBuffer::default(),
+        };
+        Self { engine, caches: Vec::new(), remembered: Vec::new() }
     }
 
-    pub fn voice(&mut self, request: Request) -> VoiceId {
-        VoiceId(self.voices.iter().position(|voice| voice.request == request).unwrap_or_else(|| {
-            let blank = self.engine.word(" ", request).first().copied().unwrap_or_default();
-            let is_pairwise = self.face(blank.face).is_some_and(|face| face.is_pairwise);
-            let pairs =
-                (is_pairwise && !request.is_right_to_left && !request.is_small_caps).then(Pairs::default);
-            self.voices.push(Voice { request, pairs, words: HashMap::default(), blank });
-            self.voices.len() - 1
-        }))
+    pub fn request_id(&mut self, request: Request) -> RequestId {
+        if let Some(index) = self.caches.iter().position(|cache| cache.request == request) {
+            return RequestId(index);
+        }
+        let blank = self.engine.word(" ", request).first().copied().unwrap_or_default();
+        let is_pairwise = self.face(blank.face).is_some_and(|face| face.is_pairwise);
+        let pairs = (is_pairwise && !request.is_right_to_left && !request.is_small_caps).then(Pairs::default);
+        self.caches.push(RequestCache { request, pairs, words: HashMap::default(), blank });
+        RequestId(self.caches.len() - 1)
     }
 
-    pub fn blank(&self, voice: VoiceId) -> Glyph {
-        self.voices[voice.0].blank
+    pub fn blank(&self, request_id: RequestId) -> Glyph {
+        self.caches[request_id.0].blank
     }
 
     /// The face of a glyph that this shaper gave.
@@ -80,33 +87,39 @@ impl<'a> Shaper<'a> {
         self.engine.faces.get(usize::from(number))?.as_deref()
     }
 
-    /// Adds the glyphs of `word` in the order of its text. It has at most about [`LONGEST_WORD`] bytes.
-    pub fn shape(&mut self, word: &str, VoiceId(voice): VoiceId, out: &mut Vec<Glyph>) {
+    /// Adds the glyphs of `word` in the order of its text. The word has at most about [`LONGEST_WORD`] bytes.
+    pub fn shape(&mut self, word: &str, request_id: RequestId, out: &mut Vec<Glyph>) {
         if self.remembered.len() > REMEMBERED {
             self.remembered.clear();
-            self.voices.iter_mut().for_each(|voice| voice.words.clear());
+            for cache in &mut self.caches {
+                cache.words.clear();
+            }
         }
-        let Voice { request, pairs, words, .. } = &mut self.voices[voice];
-        if pairs.as_mut().is_some_and(|pairs| pairs.join(word, out, |pair| self.engine.word(pair, *request)))
-        {
+        let RequestCache { request, pairs, words, .. } = &mut self.caches[request_id.0];
+        if let Some(pairs) = pairs {
+            let is_shaped = pairs.join(word, out, |pair| self.engine.word(pair, *request));
+            if is_shaped {
+                return;
+            }
+        }
+        if let Some(known) = words.get(word) {
+            out.extend_from_slice(&self.remembered[known.clone()]);
             return;
         }
-        let known = words.get(word).cloned().unwrap_or_else(|| {
-            let start = self.remembered.len();
-            self.remembered.append(&mut self.engine.word(word, *request));
-            words.insert(word.into(), start..self.remembered.len());
-            start..self.remembered.len()
-        });
-        out.extend_from_slice(&self.remembered[known]);
+        let start = self.remembered.len();
+        self.remembered.append(&mut self.engine.word(word, *request));
+        words.insert(word.into(), start..self.remembered.len());
+        out.extend_from_slice(&self.remembered[start..]);
     }
 }
 
-impl Engine<'_> {
-    /// One face for each run of one script if there is any, else one for each grapheme.
+impl ShapingEngine<'_> {
+    /// Shapes each run of one script in a single face. If no face has the whole run, each grapheme gets its own.
     fn word(&mut self, word: &str, request: Request) -> Vec<Glyph> {
         let mut glyphs = Vec::with_capacity(word.len());
         for (run, script) in scripts::runs(word) {
-            let (text, request) = (&word[run.clone()], self.catalogue.in_script(request, script));
+            let text = &word[run.clone()];
+            let request = self.catalogue.in_script(request, script);
             let mut add = |start: usize, own: Vec<Glyph>| {
                 glyphs.extend(own.into_iter().map(|glyph| glyph.shifted(start as u32)))
             };
@@ -116,7 +129,8 @@ impl Engine<'_> {
             }
             let mut at = run.start;
             for grapheme in text::graphemes(text) {
-                let (base, script) = (&grapheme[..grapheme.ceil_char_boundary(1)], script_of(grapheme));
+                let base = &grapheme[..grapheme.ceil_char_boundary(1)];
+                let script = script_of(grapheme);
                 let face = [grapheme, base, ""]
                     .into_iter()
                     .find_map(|text| self.catalogue.faces_for(text, script, request, 1).pop());
@@ -127,29 +141,36 @@ impl Engine<'_> {
         glyphs
     }
 
-    /// If `face` cannot stack the accents, a like one that can; failing that, they are lifted.
+    /// Shapes `text` in `face`. If accents collide there, a similar face is tried; failing that, they are lifted.
     fn stacked(&mut self, text: &str, face: &Arc<Face>, script: Script, request: Request) -> Vec<Glyph> {
         let mut glyphs = self.in_case(text, face, request);
-        if !is_european(script) || !accents::has_loose_accents(text) || !accents::lift(&mut glyphs, face) {
+        if !is_european(script) || !accents::has_loose_accents(text) {
             return glyphs;
         }
-        let others = self.catalogue.faces_like_the_usual(text, script, request, MOST_TRIES);
-        let stacked = others.iter().find_map(|other| {
-            let mut glyphs = self.in_case(text, other, request);
-            (!accents::lift(&mut glyphs, other)).then_some(glyphs)
-        });
-        stacked.unwrap_or(glyphs)
+        let collides = accents::lift(&mut glyphs, face);
+        if !collides {
+            return glyphs;
+        }
+        for other in &self.catalogue.faces_like_the_usual(text, script, request, MOST_TRIES) {
+            let mut in_other = self.in_case(text, other, request);
+            let collides = accents::lift(&mut in_other, other);
+            if !collides {
+                return in_other;
+            }
+        }
+        glyphs
     }
 
     /// Imitates small capitals where the face has none.
     fn in_case(&mut self, text: &str, face: &Arc<Face>, request: Request) -> Vec<Glyph> {
-        let reduced = (request.is_small_caps && !face.has_small_capitals)
-            .then(|| self.catalogue.reduced(face))
-            .flatten();
+        let imitates = request.is_small_caps && !face.has_small_capitals;
+        let reduced = if imitates { self.catalogue.reduced(face) } else { None };
         let Some(reduced) = reduced else { return self.in_face(text, face, request) };
-        let (mut glyphs, mut start) = (Vec::new(), 0);
+        let mut glyphs = Vec::new();
+        let mut start = 0;
         for grapheme in text::graphemes(text) {
-            let (capital, end) = (grapheme.to_uppercase(), start + grapheme.len() as u32);
+            let capital = grapheme.to_uppercase();
+            let end = start + grapheme.len() as u32;
             let shaped = self.in_face(&capital, if capital == grapheme { face } else { &reduced }, request);
             glyphs.extend(shaped.into_iter().map(|glyph| Glyph { start, end, ..glyph }));
             start = end;
@@ -170,9 +191,8 @@ impl Engine<'_> {
         buffer.push_str(text);
         buffer.set_direction(direction);
         buffer.guess_segment_properties();
-        let script = Some(buffer.script())
-            .filter(|&script| script != harfrust::script::UNKNOWN)
-            .unwrap_or(harfrust::script::LATIN);
+        let guessed = buffer.script();
+        let script = if guessed == harfrust::script::UNKNOWN { harfrust::script::LATIN } else { guessed };
         buffer.set_script(script);
         let features = [(b"liga", !request.is_on_grid), (b"smcp", request.is_small_caps)]
             .map(|(tag, is_on)| Feature::new(Tag::new(tag), is_on.into(), ..));
@@ -200,7 +220,9 @@ impl Engine<'_> {
         }
         let mut end = text.len() as u32;
         for cluster in glyphs.chunk_by_mut(|one, next| one.start == next.start).rev() {
-            cluster.iter_mut().for_each(|glyph| glyph.end = end);
+            for glyph in cluster.iter_mut() {
+                glyph.end = end;
+            }
             end = cluster[0].start;
         }
         glyphs
@@ -236,8 +258,9 @@ mod tests {
                     language: crate::language::LanguageTag::parse(language),
                     ..Request::default()
                 };
-                let (voice, mut joined) = (shaper.voice(request), Vec::new());
-                shaper.shape(&word, voice, &mut joined);
+                let request_id = shaper.request_id(request);
+                let mut joined = Vec::new();
+                shaper.shape(&word, request_id, &mut joined);
                 assert_eq!(joined, shaper.engine.word(&word, request), "{word}");
             }
         }

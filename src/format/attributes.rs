@@ -4,12 +4,12 @@ use super::lex::{Attribute, Tag};
 use super::settings::whole_number;
 use crate::diagnostic::{Error, Result, Source, Span, list, nearest, quote};
 
-pub struct Attributes<'a> {
+pub struct TagAttributes<'a> {
     pub source: Source<'a>,
     pub tag: &'a Tag<'a>,
 }
 
-impl<'a> Attributes<'a> {
+impl<'a> TagAttributes<'a> {
     /// `known` are the names that the tag takes; those that need a value end in `=`.
     pub fn check(source: Source<'a>, tag: &'a Tag<'a>, known: &[&'static str]) -> Result<Self> {
         let names = || known.iter().map(|name| name.trim_end_matches('='));
@@ -37,14 +37,12 @@ impl<'a> Attributes<'a> {
             if tag.attributes[..index].iter().any(|earlier| earlier.name.eq_ignore_ascii_case(name)) {
                 return refuse(format!("{name} is given twice"), "remove one of them".into());
             }
-            match (known[found].ends_with('='), attribute.value.is_some()) {
-                (true, false) => {
-                    return refuse(format!("{name} needs a value"), format!("write {name}=VALUE"));
-                }
-                (false, true) => {
-                    return refuse(format!("{name} takes no value"), format!("write {name} alone"));
-                }
-                _ => {}
+            let needs_value = known[found].ends_with('=');
+            if needs_value && attribute.value.is_none() {
+                return refuse(format!("{name} needs a value"), format!("write {name}=VALUE"));
+            }
+            if !needs_value && attribute.value.is_some() {
+                return refuse(format!("{name} takes no value"), format!("write {name} alone"));
             }
         }
         Ok(Self { source, tag })
@@ -66,14 +64,13 @@ impl<'a> Attributes<'a> {
         self.value(name).unwrap_or_default().0.to_owned()
     }
 
-    /// The attribute as `parse` reads it, whose error is the cure.
+    /// The attribute's value as `parse` reads it. An error from `parse` becomes the hint.
     pub fn read<T>(&self, name: &str, parse: impl FnOnce(&str) -> Result<T, String>) -> Result<Option<T>> {
-        let read = |(text, span)| {
-            parse(text).map_err(|help| {
-                self.source.error(span, format!("{name} cannot be {}", quote(text))).help(help)
-            })
-        };
-        self.value(name).map(read).transpose()
+        let Some((text, span)) = self.value(name) else { return Ok(None) };
+        match parse(text) {
+            Ok(value) => Ok(Some(value)),
+            Err(hint) => Err(self.source.error(span, format!("{name} cannot be {}", quote(text))).help(hint)),
+        }
     }
 
     pub fn number(&self, name: &str, range: std::ops::RangeInclusive<usize>) -> Result<Option<usize>> {
@@ -91,7 +88,7 @@ impl<'a> Attributes<'a> {
         }
     }
 
-    /// An error that points at the attribute, or at the tag if it lacks it.
+    /// An error that points at the attribute, or at the whole tag if the attribute is not given.
     pub fn error(&self, name: &str, message: impl Into<String>) -> Error {
         let span = self.find(name).map_or(self.tag.span.clone(), |found| self.source.span_of(found.name));
         self.source.error(span, message)

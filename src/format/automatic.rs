@@ -6,17 +6,21 @@ use crate::dictionary::{Dictionary, Field, Level, Purpose};
 const INDENT: &str = "  ";
 
 pub fn text(dictionary: &Dictionary, has_headings: bool) -> String {
-    let variable = |field: &Field, extra: &str| format!("<var name={}{extra}>", quoted(&field.name));
+    let variable = |field: &Field| format!("<var name={}>", quoted(&field.name));
     let mut lines = vec![
         "<description>All fields of the dictionary, each at its level</description>".to_owned(),
         "<set sysname=$wrap_indent value=2>".into(),
         "<entryprt>".into(),
-        format!("<bold>{}</bold>", variable(&dictionary.fields[dictionary.headword], "")),
+        format!("<bold>{}</bold>", variable(&dictionary.fields[dictionary.headword])),
     ];
     let counts = dictionary.value_counts();
     let mut depth = 0;
-    for (above, level) in [None].into_iter().chain(Level::ALL.map(Some)).zip(Level::ALL) {
-        lines.extend(above.map(|above| format!("<repeat level={}>", above.name())));
+    let mut level_above: Option<Level> = None;
+    for level in Level::ALL {
+        if let Some(above) = level_above {
+            lines.push(format!("<repeat level={}>", above.name()));
+        }
+        level_above = Some(level);
         let fields = dictionary.fields.iter().filter(|&(id, field)| {
             field.level == level
                 && id != dictionary.headword
@@ -24,9 +28,11 @@ pub fn text(dictionary: &Dictionary, has_headings: bool) -> String {
                 && field.purpose != Purpose::Hidden
         });
         let fields: Vec<&Field> = fields.map(|(_, field)| field).collect();
-        depth += usize::from(!fields.is_empty());
-        if matches!(level, Level::Hom | Level::Sense) && !fields.is_empty() && dictionary.has_bare_node(level)
-        {
+        if fields.is_empty() {
+            continue;
+        }
+        depth += 1;
+        if matches!(level, Level::Hom | Level::Sense) && dictionary.has_bare_node(level) {
             let number = format!("sysname=${}_no", level.name());
             lines.push(format!("<if {number}>\n{}(<var {number}>)\n</if>", INDENT.repeat(depth)));
         }
@@ -40,7 +46,7 @@ pub fn text(dictionary: &Dictionary, has_headings: bool) -> String {
                 .unwrap_or(&field.name)
                 .replace('<', "<<comment></comment>");
             lines.push(format!("<if name={}>", quoted(&field.name)));
-            lines.push(format!("{}{label}: {}", INDENT.repeat(depth), variable(field, "")));
+            lines.push(format!("{}{label}: {}", INDENT.repeat(depth), variable(field)));
             lines.push("</if>".into());
         }
     }

@@ -4,8 +4,8 @@ use foldhash::HashMap;
 
 use super::files::File;
 use super::tree::{Condition, Each, FieldName, Key, Node, Over, Repeat, Sections, ValueSource, Variable};
-use crate::diagnostic::{Code, Result, Warnings, nearest, quote};
-use crate::dictionary::{FieldId, Fields, Purpose, Role};
+use crate::diagnostic::{Code, Result, Warnings, nearest, option_with, quote};
+use crate::dictionary::{FieldId, Fields, Level, Purpose, Role};
 
 /// A field of the dictionary, or one that it lacks and that is therefore empty.
 pub type Bound = Option<FieldId>;
@@ -25,11 +25,13 @@ pub struct Binding<'a> {
 /// How much it matters that a field is missing.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Need {
+    /// The lack leaves a gap in the printout.
     Printed,
-    /// A repeat's key prints nothing, and a flow closes up around what is empty.
+    /// The lack leaves no gap: the field is a repeat's key, or stands in a flow, which closes up.
     Unseen,
     /// Inside an `<if>` that may be true.
     Guarded,
+    /// The field is only tested, or stands in a branch that never runs.
     Optional,
 }
 
@@ -66,7 +68,9 @@ struct Binder<'a> {
 impl Binder<'_> {
     fn nodes(&mut self, nodes: &[Node<FieldName>], need: Need) -> Result<Vec<Node<Bound>>> {
         let mut bound = Vec::new();
-        nodes.iter().try_for_each(|node| self.node(node, need, &mut bound))?;
+        for node in nodes {
+            self.node(node, need, &mut bound)?;
+        }
         Ok(bound)
     }
 
@@ -79,21 +83,22 @@ impl Binder<'_> {
             Node::SoftLineEnd => Node::SoftLineEnd,
             Node::Eject => Node::Eject,
             Node::Fill(sign) => Node::Fill(*sign),
-            Node::Styled(styling, body) => match self.nodes(body, need)? {
-                body if body.is_empty() && !styling.is_tied => return Ok(()),
-                body => Node::Styled(*styling, body),
-            },
+            Node::Styled(styling, body) => {
+                let body = self.nodes(body, need)?;
+                if body.is_empty() && !styling.is_tied {
+                    return Ok(());
+                }
+                Node::Styled(*styling, body)
+            }
             Node::Flow(style, body) => Node::Flow(*style, self.nodes(body, unseen)?),
             &Node::Variable(Variable { ref value, edge, fit, ref affixes, rewinds }) => {
                 let value = self.value(value, need)?;
                 let is_empty = match value {
-                    ValueSource::Status(level) => !self
-                        .fields
-                        .iter()
-                        .any(|(_, field)| field.purpose == Purpose::Status && field.level == level),
+                    ValueSource::Status(level) => !self.has_status_field(level),
                     _ => matches!(value, ValueSource::Field(None)) && edge.is_none(),
                 };
-                if !rewinds && (fit.is_hidden || is_empty && fit.min.is_none() && !fit.hangs) {
+                let prints_nothing = fit.is_hidden || is_empty && fit.min.is_none() && !fit.hangs;
+                if prints_nothing && !rewinds {
                     return Ok(());
                 }
                 Node::Variable(Variable { value, edge, fit, affixes: affixes.clone(), rewinds })
@@ -120,15 +125,7 @@ impl Binder<'_> {
                         else {
                             return Ok(());
                         };
-                        let is_bundled = |&id: &FieldId| {
-                            id != named
-                                && fields[named].bundle.is_some()
-                                && fields[id].bundle == fields[named].bundle
-                                && fields[id].purpose.is_content()
-                        };
-                        Over::Items(
-                            [named].into_iter().chain(fields.ids().filter(is_bundled)).map(Some).collect(),
-                        )
+                        Over::Items(self.with_rest_of_bundle(named))
                     }
                     Over::Fields(set, _) => Over::Fields(*set, Vec::new()),
                 };
@@ -145,12 +142,13 @@ impl Binder<'_> {
             }
             Node::If { condition, then, otherwise } => {
                 let condition = self.condition(condition)?;
-                let can_hold = self.is_filled(&condition).map(|is_filled| is_filled != condition.is_negated);
-                let is_dead = need == Need::Optional || can_hold == Some(false);
+                let fixed_result =
+                    self.is_filled(&condition).map(|is_filled| is_filled != condition.is_negated);
+                let is_dead = need == Need::Optional || fixed_result == Some(false);
                 let then = self.nodes(then, if is_dead { Need::Optional } else { Need::Guarded })?;
                 let otherwise =
-                    self.nodes(otherwise, if can_hold == Some(true) { Need::Optional } else { need })?;
-                if let Some(holds) = can_hold {
+                    self.nodes(otherwise, if fixed_result == Some(true) { Need::Optional } else { need })?;
+                if let Some(holds) = fixed_result {
                     out.extend(if holds { then } else { otherwise });
                     return Ok(());
                 }
@@ -161,11 +159,27 @@ impl Binder<'_> {
         Ok(())
     }
 
+    fn has_status_field(&self, level: Level) -> bool {
+        self.fields.iter().any(|(_, field)| field.purpose == Purpose::Status && field.level == level)
+    }
+
+    fn with_rest_of_bundle(&self, named: FieldId) -> Vec<Bound> {
+        let mut members = vec![Some(named)];
+        let Some(bundle) = self.fields[named].bundle else { return members };
+        for (id, field) in self.fields.iter() {
+            if id != named && field.bundle == Some(bundle) && field.purpose.is_content() {
+                members.push(Some(id));
+            }
+        }
+        members
+    }
+
     fn condition(&mut self, condition: &Condition<FieldName>) -> Result<Condition<Bound>> {
         let &Condition { edge, level, is_fit, is_negated, .. } = condition;
         let value = self.value(&condition.value, Need::Optional)?;
         let unlike = condition.unlike.as_ref().map(|other| self.value(other, Need::Optional)).transpose()?;
-        let (initials, equals) = (condition.initials.clone(), condition.equals.clone());
+        let initials = condition.initials.clone();
+        let equals = condition.equals.clone();
         Ok(Condition { value, edge, unlike, initials, equals, level, is_fit, is_negated })
     }
 
@@ -205,34 +219,33 @@ impl Binder<'_> {
         })
     }
 
+    fn is_hidden(&self, field: FieldId) -> bool {
+        let is_named_by_hide = |field: FieldId| self.fields[field].purpose == Purpose::Hidden;
+        self.binding.obeys_hiding
+            && (is_named_by_hide(field) || self.fields[field].bundle.is_some_and(is_named_by_hide))
+    }
+
+    /// Finds the field. If the dictionary lacks it, `need` decides between silence, a warning and an error.
     fn field(&mut self, FieldName { name, file, span }: &FieldName, need: Need) -> Result<Bound> {
         let found = *self.resolved.entry(name.clone()).or_insert_with(|| self.fields.resolve(name));
         if found.is_some() || need == Need::Optional {
-            return Ok(found.filter(|&field| {
-                let is_hidden = |field: FieldId| self.fields[field].purpose == Purpose::Hidden;
-                !self.binding.obeys_hiding
-                    || !is_hidden(field) && !self.fields[field].bundle.is_some_and(is_hidden)
-            }));
+            return Ok(found.filter(|&field| !self.is_hidden(field)));
         }
-        let (source, is_users_own) = (self.files[*file].source(), self.files[*file].path.is_some());
+        let source = self.files[*file].source();
+        let is_users_own = self.files[*file].path.is_some();
         let role = Role::from_name(name);
-        let cure = || {
-            format!(
-                "--map {}=FIELD names the field to use",
-                if name.contains(' ') { format!("'{name}'") } else { name.clone() }
-            )
-        };
+        let map_hint = || format!("{} names the field to use", option_with("map", &format!("{name}=FIELD")));
         let is_misspelt =
             || nearest(name, self.fields.iter().map(|(_, field)| field.name.as_str())).is_some();
         let (subject, help) = match (role, need) {
-            (Some(role), Need::Printed) => (role.name(), cure()),
+            (Some(role), Need::Printed) => (role.name(), map_hint()),
             (Some(_), _) => return Ok(None),
             (None, Need::Guarded) if is_users_own && is_misspelt() => (name.as_str(), self.fields.hint(name)),
             (None, Need::Guarded) => return Ok(None),
             (None, _) => {
                 let error =
                     source.error(span.clone(), format!("the dictionary has no field {}", quote(name)));
-                return Err(error.help(format!("{} {}", self.fields.hint(name), cure())));
+                return Err(error.help(format!("{} {}", self.fields.hint(name), map_hint())));
             }
         };
         if !self.reported.iter().any(|earlier| earlier == subject) {

@@ -5,7 +5,7 @@ use chrono::{Datelike, NaiveDateTime, Timelike};
 use crate::diagnostic::quote;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Kind {
+pub enum ClockKind {
     Date,
     Time,
 }
@@ -21,18 +21,18 @@ enum Unit {
 }
 
 #[derive(Debug, Clone)]
-enum Part {
+enum PatternPart {
     Separator(String),
     Number { unit: Unit, digits: usize },
 }
 
 #[derive(Debug, Clone)]
 pub struct Pattern {
-    parts: Vec<Part>,
+    parts: Vec<PatternPart>,
     is_twelve_hour: bool,
 }
 
-impl Kind {
+impl ClockKind {
     pub fn example(self) -> &'static str {
         if self == Self::Date { "dd.mm.yyyy" } else { "hh:mm" }
     }
@@ -46,40 +46,41 @@ impl Kind {
 }
 
 impl Pattern {
-    pub fn parse(kind: Kind, text: &str) -> Result<Self, String> {
+    pub fn parse(kind: ClockKind, text: &str) -> Result<Self, String> {
         let lower = text.to_ascii_lowercase();
-        let without_noon = lower.strip_suffix("pm").filter(|_| kind == Kind::Time);
-        let characters: Vec<char> = without_noon.unwrap_or(&lower).chars().collect();
+        let before_pm = if kind == ClockKind::Time { lower.strip_suffix("pm") } else { None };
+        let characters: Vec<char> = before_pm.unwrap_or(&lower).chars().collect();
         let mut parts = Vec::new();
         for run in characters.chunk_by(char::eq) {
             let unit = match (kind, run[0], run.len()) {
-                (Kind::Date, 'd', 1 | 2) => Unit::Day,
-                (Kind::Date, 'm', 1 | 2) => Unit::Month,
-                (Kind::Date, 'y', 2 | 4) => Unit::Year,
-                (Kind::Time, 'h', 1 | 2) => Unit::Hour,
-                (Kind::Time, 'm', 1 | 2) => Unit::Minute,
-                (Kind::Time, 's', 1 | 2) => Unit::Second,
+                (ClockKind::Date, 'd', 1 | 2) => Unit::Day,
+                (ClockKind::Date, 'm', 1 | 2) => Unit::Month,
+                (ClockKind::Date, 'y', 2 | 4) => Unit::Year,
+                (ClockKind::Time, 'h', 1 | 2) => Unit::Hour,
+                (ClockKind::Time, 'm', 1 | 2) => Unit::Minute,
+                (ClockKind::Time, 's', 1 | 2) => Unit::Second,
                 (_, 'a'..='z', _) => {
                     return Err(format!("{} has no meaning in this pattern", quote(&String::from_iter(run))));
                 }
                 _ => {
-                    parts.push(Part::Separator(run.iter().filter(|sign| !sign.is_control()).collect()));
+                    parts
+                        .push(PatternPart::Separator(run.iter().filter(|sign| !sign.is_control()).collect()));
                     continue;
                 }
             };
-            parts.push(Part::Number { unit, digits: run.len() });
+            parts.push(PatternPart::Number { unit, digits: run.len() });
         }
-        if parts.iter().all(|part| matches!(part, Part::Separator(_))) {
+        if parts.iter().all(|part| matches!(part, PatternPart::Separator(_))) {
             return Err("this pattern shows nothing of the date or time".into());
         }
-        Ok(Self { parts, is_twelve_hour: without_noon.is_some() })
+        Ok(Self { parts, is_twelve_hour: before_pm.is_some() })
     }
 
     pub fn show(&self, now: NaiveDateTime) -> String {
         let (is_afternoon, hour_of_twelve) = now.hour12();
-        let show = |part: &Part| match *part {
-            Part::Separator(ref text) => text.clone(),
-            Part::Number { unit, digits } => {
+        let show = |part: &PatternPart| match *part {
+            PatternPart::Separator(ref text) => text.clone(),
+            PatternPart::Number { unit, digits } => {
                 let number = match unit {
                     Unit::Day => now.day(),
                     Unit::Month => now.month(),
@@ -93,7 +94,10 @@ impl Pattern {
                 format!("{number:0digits$}")
             }
         };
-        let noon = self.is_twelve_hour.then(|| if is_afternoon { "pm" } else { "am" }.to_owned());
-        self.parts.iter().map(show).chain(noon).collect()
+        let mut text: String = self.parts.iter().map(show).collect();
+        if self.is_twelve_hour {
+            text.push_str(if is_afternoon { "pm" } else { "am" });
+        }
+        text
     }
 }

@@ -32,10 +32,9 @@ impl Escape {
                 Some(replacement) => out.push_str(replacement),
                 // RTF counts in signed UTF-16 units, each followed by a stand-in for old readers.
                 None if self == Self::Rtf && !character.is_ascii() => {
-                    character
-                        .encode_utf16(&mut [0; 2])
-                        .iter()
-                        .for_each(|&unit| _ = write!(out, "\\u{}?", unit as i16));
+                    for &mut unit in character.encode_utf16(&mut [0; 2]) {
+                        _ = write!(out, "\\u{}?", unit as i16);
+                    }
                 }
                 None => out.push(character),
             }
@@ -43,7 +42,7 @@ impl Escape {
         }
     }
 
-    /// Stops TeX from making another character of `next` and the end of `out`.
+    /// Stops TeX from joining `next` and the end of `out` into a ligature, as it does with `--`.
     pub fn keep_apart(self, next: char, out: &mut String) {
         let joins = |last| {
             matches!((last, next), ('-' | '–', '-') | ('\'', '\'') | (',', ',') | ('`' | '!' | '?', '`'))

@@ -2,22 +2,22 @@
 
 use foldhash::HashMap;
 
-use super::attributes::Attributes;
+use super::attributes::TagAttributes;
 use super::files::{File, LARGEST_FORMAT};
 use super::lex::{Tag, TagName};
-use super::parse::{self, Content, Element, check_depth};
+use super::parse::{self, Child, TagElement, check_depth};
 use super::section::Section;
 use super::settings::Settings;
 use super::style::{self, Style, StyleId};
-use super::tags::{self, Place};
+use super::tags::{self, Scope};
 use super::tree::{FieldName, Key, Node, Over, Sections};
 use crate::diagnostic::{Result, Source, quote, suggest};
 
 const MOST_STYLES: usize = 1000;
 
-type Nodes = Vec<Node<FieldName>>;
+type UnboundNodes = Vec<Node<FieldName>>;
 
-/// What a later file has replaces the same in an earlier one. The last is the format's own.
+/// A section, part or style in a later file replaces its namesake in an earlier one. The user's file comes last.
 pub fn format(files: &[File]) -> Result<(Sections<FieldName>, Settings, Vec<Style>)> {
     let mut settings = Settings::default();
     let parsed = files.iter().map(|file| parse::file(file.source(), file.syntax, &mut settings));
@@ -30,17 +30,18 @@ pub fn format(files: &[File]) -> Result<(Sections<FieldName>, Settings, Vec<Styl
         size: 0,
         depth: 0,
     };
-    let (mut chosen, mut parts) = ([None; Section::COUNT], Vec::new());
-    for (file, element) in
-        parsed.iter().enumerate().flat_map(|(file, all)| all.iter().map(move |one| (file, one)))
-    {
-        match (element.tag.name, element.tag.value("part").map(str::to_lowercase)) {
-            (TagName::Section(section), _) => chosen[section as usize] = Some((section, file, element)),
-            (_, Some(name)) => {
-                expander.parts.insert(name.clone(), Part { file, element, is_used: false });
-                parts.push(name);
+    let mut chosen = [None; Section::COUNT];
+    let mut part_names = Vec::new();
+    for (file, elements) in parsed.iter().enumerate() {
+        for element in elements {
+            if let TagName::Section(section) = element.tag.name {
+                chosen[section as usize] = Some((section, file, element));
+            } else if let Some(name) = element.tag.value("part").map(str::to_lowercase) {
+                expander.parts.insert(name.clone(), DefinedPart { file, element, is_used: false });
+                part_names.push(name);
+            } else {
+                expander.define_style(file, &element.tag)?;
             }
-            (_, None) => expander.define_style(file, &element.tag)?,
         }
     }
     if let (None, Some(own)) = (chosen[Section::Entry as usize], files.last()) {
@@ -49,23 +50,25 @@ pub fn format(files: &[File]) -> Result<(Sections<FieldName>, Settings, Vec<Styl
     }
     let mut sections = Sections::default();
     for (section, file, element) in chosen.into_iter().flatten() {
-        sections.0[section as usize] = expander.nodes(&element.body, Place::new(section, file))?;
+        sections.0[section as usize] = expander.nodes(&element.body, Scope::new(section, file))?;
     }
-    parts.iter().try_for_each(|name| expander.check_if_unused(name))?;
+    for name in &part_names {
+        expander.check_if_unused(name)?;
+    }
     Ok((sections, settings, expander.styles))
 }
 
 #[derive(Clone, Copy)]
-struct Part<'a> {
+struct DefinedPart<'a> {
     file: usize,
-    element: &'a Element<'a>,
+    element: &'a TagElement<'a>,
     is_used: bool,
 }
 
 struct Expander<'a> {
     files: &'a [File],
     /// By their names in lower case.
-    parts: HashMap<String, Part<'a>>,
+    parts: HashMap<String, DefinedPart<'a>>,
     styles: Vec<Style>,
     /// The parts that are being written out.
     in_use: Vec<String>,
@@ -75,8 +78,8 @@ struct Expander<'a> {
 }
 
 impl<'a> Expander<'a> {
-    fn source(&self, place: Place) -> Source<'a> {
-        self.files[place.file].source()
+    fn source(&self, scope: Scope) -> Source<'a> {
+        self.files[scope.file].source()
     }
 
     fn style_named(&self, name: &str) -> Option<usize> {
@@ -99,127 +102,139 @@ impl<'a> Expander<'a> {
 
     /// A part that nothing uses must still be right for an entry or for a head.
     fn check_if_unused(&mut self, name: &str) -> Result<()> {
-        let Some(&Part { file, element, is_used: false }) = self.parts.get(name) else { return Ok(()) };
+        let Some(&DefinedPart { file, element, is_used: false }) = self.parts.get(name) else {
+            return Ok(());
+        };
         let mut check = |section| {
-            (self.in_use, self.depth) = (vec![name.to_owned()], 0);
-            self.nodes(&element.body, Place { is_in_field: true, ..Place::new(section, file) }).map(drop)
+            self.in_use = vec![name.to_owned()];
+            self.depth = 0;
+            self.nodes(&element.body, Scope { is_in_field: true, ..Scope::new(section, file) }).map(drop)
         };
         check(Section::Entry).or_else(|error| check(Section::Head).map_err(|_| error))
     }
 
-    fn nodes(&mut self, body: &[Content<'_>], place: Place) -> Result<Nodes> {
-        let (mut nodes, mut follows_part) = (Vec::new(), false);
-        for content in body {
-            match content {
-                Content::Text(text) if place.is_in_flow => nodes.extend(words(text.typed)),
-                // A part may end its own lines.
-                Content::Text(text) => {
-                    match text.printed.trim_start_matches([' ', '\t']).strip_prefix('\n') {
-                        Some(rest) if follows_part => {
-                            nodes.extend([Node::SoftLineEnd].into_iter().chain(Node::lines(rest)))
-                        }
-                        _ => nodes.extend(Node::lines(text.printed)),
+    fn nodes(&mut self, body: &[Child<'_>], scope: Scope) -> Result<UnboundNodes> {
+        let mut nodes = Vec::new();
+        let mut follows_part = false;
+        for child in body {
+            match child {
+                Child::Text(text) if scope.is_in_flow => nodes.extend(words(text.typed)),
+                // A part may have ended its line already, so the line end after `<use>` is a soft one.
+                Child::Text(text) => match text.printed.trim_start_matches([' ', '\t']).strip_prefix('\n') {
+                    Some(rest) if follows_part => {
+                        nodes.push(Node::SoftLineEnd);
+                        nodes.extend(Node::lines(rest));
                     }
-                }
-                Content::Element(element) => nodes.append(&mut self.element(element, place)?),
+                    _ => nodes.extend(Node::lines(text.printed)),
+                },
+                Child::Element(element) => nodes.append(&mut self.element(element, scope)?),
             }
-            follows_part = matches!(content, Content::Element(element) if element.tag.name == TagName::Use);
-            self.size += match content {
-                Content::Text(text) => text.typed.len(),
-                Content::Element(element) => element.tag.span.len(),
+            follows_part = matches!(child, Child::Element(element) if element.tag.name == TagName::Use);
+            self.size += match child {
+                Child::Text(text) => text.typed.len(),
+                Child::Element(element) => element.tag.span.len(),
             };
         }
         Ok(nodes)
     }
 
-    fn body(&mut self, element: &Element<'_>, place: Place) -> Result<Nodes> {
-        check_depth(self.depth, self.source(place), &element.tag)?;
+    fn body(&mut self, element: &TagElement<'_>, scope: Scope) -> Result<UnboundNodes> {
+        check_depth(self.depth, self.source(scope), &element.tag)?;
         self.depth += 1;
-        let nodes = self.nodes(&element.body, place)?;
+        let nodes = self.nodes(&element.body, scope)?;
         self.depth -= 1;
         Ok(nodes)
     }
 
-    fn element(&mut self, element: &Element<'_>, place: Place) -> Result<Nodes> {
-        let (source, tag) = (self.source(place), &element.tag);
+    fn element(&mut self, element: &TagElement<'_>, scope: Scope) -> Result<UnboundNodes> {
+        let source = self.source(scope);
+        let tag = &element.tag;
         let node = match tag.name {
-            TagName::Use => return self.part(tag, place),
+            TagName::Use => return self.part(tag, scope),
             TagName::Else => {
-                return Attributes::check(source, tag, &[]).and_then(|_| self.body(element, place));
+                TagAttributes::check(source, tag, &[])?;
+                return self.body(element, scope);
             }
             TagName::Repeat => {
-                let repeat = tags::repeat(source, tag, place)?;
+                let repeat = tags::repeat(source, tag, scope)?;
                 let is_in_line_repeat = matches!(repeat.key, Key::Lines);
                 Node::Repeat(
                     repeat,
-                    self.body(element, Place { is_in_repeat: true, is_in_line_repeat, ..place })?,
+                    self.body(element, Scope { is_in_repeat: true, is_in_line_repeat, ..scope })?,
                 )
             }
             TagName::Each => {
-                let each = tags::each(source, tag, place)?;
+                let each = tags::each(source, tag, scope)?;
                 let inside = match each.over {
-                    Over::Nodes(level) => Place { level, ..place },
-                    Over::Items(_) => place,
-                    Over::Fields(..) => Place { is_in_field: true, ..place },
+                    Over::Nodes(level) => Scope { level, ..scope },
+                    Over::Items(_) => scope,
+                    Over::Fields(..) => Scope { is_in_field: true, ..scope },
                 };
                 Node::Each(each, self.body(element, inside)?)
             }
             TagName::If | TagName::ElseIf => {
-                let (condition, then) = (tags::condition(source, tag, place)?, self.body(element, place)?);
+                let condition = tags::condition(source, tag, scope)?;
+                let then = self.body(element, scope)?;
                 self.depth += 1;
-                let otherwise =
-                    element.alternative.as_ref().map(|other| self.element(other, place)).transpose()?;
+                let otherwise = match &element.alternative {
+                    Some(alternative) => self.element(alternative, scope)?,
+                    None => Vec::new(),
+                };
                 self.depth -= 1;
-                Node::If { condition, then, otherwise: otherwise.unwrap_or_default() }
+                Node::If { condition, then, otherwise }
             }
-            TagName::Flow if place.is_in_flow => {
+            TagName::Flow if scope.is_in_flow => {
                 let error =
                     source.error(tag.span.clone(), "a <flow> is one paragraph, and cannot hold another");
                 return Err(error.help("move this one after </flow>"));
             }
             TagName::Flow => {
                 let style = self
-                    .style(&Attributes::check(source, tag, &["style="])?)?
+                    .style(&TagAttributes::check(source, tag, &["style="])?)?
                     .and_then(|style| style.styling.name);
-                Node::Flow(style, self.body(element, Place { is_in_flow: true, ..place })?)
+                Node::Flow(style, self.body(element, Scope { is_in_flow: true, ..scope })?)
             }
             TagName::Span => {
-                let attributes = Attributes::check(source, tag, &["style="])?;
-                let lacking =
+                let attributes = TagAttributes::check(source, tag, &["style="])?;
+                let missing =
                     || attributes.error("", "<span> needs style=").help("write <span style=example>");
                 Node::Styled(
-                    self.style(&attributes)?.ok_or_else(lacking)?.styling,
-                    self.body(element, place)?,
+                    self.style(&attributes)?.ok_or_else(missing)?.styling,
+                    self.body(element, scope)?,
                 )
             }
             TagName::Bold | TagName::Italic => {
-                Node::Styled(style::emphasis(source, tag)?, self.body(element, place)?)
+                Node::Styled(style::emphasis(source, tag)?, self.body(element, scope)?)
             }
             TagName::Fill => tags::fill(source, tag)?,
-            _ => match (tags::variable(source, tag, place)?, self.style(&Attributes { source, tag })?) {
-                (variable, Some(style)) => Node::Styled(style.styling, vec![variable]),
-                (variable, None) => variable,
-            },
+            _ => {
+                let variable = tags::variable(source, tag, scope)?;
+                match self.style(&TagAttributes { source, tag })? {
+                    Some(style) => Node::Styled(style.styling, vec![variable]),
+                    None => variable,
+                }
+            }
         };
         Ok(vec![node])
     }
 
-    fn style(&self, attributes: &Attributes<'_>) -> Result<Option<&Style>> {
+    fn style(&self, attributes: &TagAttributes<'_>) -> Result<Option<&Style>> {
         let Some((name, span)) = attributes.value("style") else { return Ok(None) };
-        let unknown = || {
-            let help = suggest(name, self.styles.iter().rev().map(|style| style.name.as_str()));
-            let error = attributes.source.error(span, format!("unknown style {}", quote(name)));
-            error.help(format!("{help} <define style={name} ...> makes a new one"))
-        };
-        self.style_named(name).map(|index| Some(&self.styles[index])).ok_or_else(unknown)
+        if let Some(index) = self.style_named(name) {
+            return Ok(Some(&self.styles[index]));
+        }
+        let hint = suggest(name, self.styles.iter().rev().map(|style| style.name.as_str()));
+        let error = attributes.source.error(span, format!("unknown style {}", quote(name)));
+        Err(error.help(format!("{hint} <define style={name} ...> makes a new one")))
     }
 
-    fn part(&mut self, tag: &Tag<'_>, place: Place) -> Result<Nodes> {
-        let source = self.source(place);
-        let attributes = Attributes::check(source, tag, &["part="])?;
-        let lacking = || attributes.error("", "<use> needs part=").help("write <use part=example>");
-        let (name, span) = attributes.value("part").ok_or_else(lacking)?;
-        let (key, refuse) = (name.trim().to_lowercase(), |message| source.error(span.clone(), message));
+    fn part(&mut self, tag: &Tag<'_>, scope: Scope) -> Result<UnboundNodes> {
+        let source = self.source(scope);
+        let attributes = TagAttributes::check(source, tag, &["part="])?;
+        let missing = || attributes.error("", "<use> needs part=").help("write <use part=example>");
+        let (name, span) = attributes.value("part").ok_or_else(missing)?;
+        let key = name.trim().to_lowercase();
+        let refuse = |message| source.error(span.clone(), message);
         let Some(part) = self.parts.get_mut(&key) else {
             let mut names: Vec<&str> = self.parts.keys().map(String::as_str).collect();
             names.sort_unstable();
@@ -231,7 +246,7 @@ impl<'a> Expander<'a> {
             return Err(refuse(format!("unknown part {}", quote(name))).help(help));
         };
         part.is_used = true;
-        let Part { file, element, .. } = *part;
+        let DefinedPart { file, element, .. } = *part;
         if self.in_use.contains(&key) {
             return Err(refuse(format!("the part {} uses itself", quote(name)))
                 .help("write out what it should print; a part replaces the included one of its name"));
@@ -244,17 +259,25 @@ impl<'a> Expander<'a> {
             return Err(refuse(message).help("let fewer parts use other parts several times"));
         }
         self.in_use.push(key);
-        let nodes = self.body(element, Place { file, ..place })?;
+        let nodes = self.body(element, Scope { file, ..scope })?;
         self.in_use.pop();
         Ok(nodes)
     }
 }
 
-/// Text in a flow.
-fn words(text: &str) -> impl Iterator<Item = Node<FieldName>> {
+/// Text in a flow, where any run of blanks and line ends counts as one blank.
+fn words(text: &str) -> UnboundNodes {
     let is_blank = |sign: char| sign.is_ascii_whitespace();
     let words = text.split_ascii_whitespace().collect::<Vec<_>>().join(" ");
-    let [before, after] =
-        [text.starts_with(is_blank), text.ends_with(is_blank)].map(|has| has.then_some(Node::Blank));
-    [before, (!words.is_empty()).then_some(Node::Text(words)), after].into_iter().flatten()
+    let mut nodes = Vec::new();
+    if text.starts_with(is_blank) {
+        nodes.push(Node::Blank);
+    }
+    if !words.is_empty() {
+        nodes.push(Node::Text(words));
+    }
+    if text.ends_with(is_blank) {
+        nodes.push(Node::Blank);
+    }
+    nodes
 }

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::attributes::Attributes;
+use super::attributes::TagAttributes;
 use super::lex::{self, Syntax, Tag, TagName, Token};
 use super::settings::Setting;
 use crate::diagnostic::{Code, Error, Result, Source, Warnings, list, nearest, quote};
@@ -95,7 +95,7 @@ impl File {
         outer.push(self.identity());
         for token in lex::tokens(source, self.syntax)? {
             let Token::Tag(tag @ Tag { name: TagName::Include, is_end: false, .. }) = token else { continue };
-            let attributes = Attributes::check(source, &tag, &["format="])?;
+            let attributes = TagAttributes::check(source, &tag, &["format="])?;
             let (name, span) = attributes
                 .value("format")
                 .filter(|(name, _)| !["", "-"].contains(&name.trim()))

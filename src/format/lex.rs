@@ -34,7 +34,7 @@ pub enum TagName {
     Include,
 }
 
-/// Which tags a file has. In the first, those of the second are text.
+/// The version of the language. In the first syntax, the tags that the second adds are plain text.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Syntax {
     First,
@@ -82,14 +82,15 @@ impl TagName {
 
 #[derive(Debug)]
 pub enum Token<'a> {
-    Text(Text<'a>),
+    Text(Literal<'a>),
     Tag(Tag<'a>),
 }
 
+/// The text between two tags.
 #[derive(Debug, Clone, Copy)]
-pub struct Text<'a> {
+pub struct Literal<'a> {
     pub typed: &'a str,
-    /// Without what only lays out the tags around it. A flow has a rule of its own.
+    /// Without the blanks and line ends that only lay out the tags. A flow reads `typed` instead.
     pub printed: &'a str,
 }
 
@@ -121,11 +122,13 @@ pub struct Attribute<'a> {
 }
 
 pub fn tokens(source: Source<'_>, syntax: Syntax) -> Result<Vec<Token<'_>>> {
-    let text = |typed| Token::Text(Text { typed, printed: typed });
+    let text = |typed| Token::Text(Literal { typed, printed: typed });
     let mut tokens = Vec::new();
     let mut rest = source.text;
     while let Some((start, after_name, (is_end, name))) = next_tag(rest, syntax) {
-        tokens.extend((start > 0).then(|| text(&rest[..start])));
+        if start > 0 {
+            tokens.push(text(&rest[..start]));
+        }
         let opening = source.span_of(&rest[start..rest.len() - after_name.len()]);
         let attributes;
         (rest, attributes) = match name {
@@ -139,7 +142,9 @@ pub fn tokens(source: Source<'_>, syntax: Syntax) -> Result<Vec<Token<'_>>> {
             span: opening.start..source.offset_of(rest),
         }));
     }
-    tokens.extend((!rest.is_empty()).then_some(text(rest)));
+    if !rest.is_empty() {
+        tokens.push(text(rest));
+    }
     Ok(tokens)
 }
 
@@ -211,15 +216,18 @@ fn rest_of_tag<'a>(
         let mut value = None;
         if equals.is_some() {
             let start = source.offset_of(after);
-            let text;
-            (rest, text) = attribute_value(after).map_err(|_| match after.starts_with(is_quote) {
-                true => source
-                    .error_at(start, "this quote is never closed")
-                    .help("end the value with the same quote"),
-                false => source
-                    .error(source.span_of(name), format!("{} has no value after its =", quote(name)))
-                    .help("an empty value is written ''"),
-            })?;
+            let Ok((after_value, text)) = attribute_value(after) else {
+                return Err(if after.starts_with(is_quote) {
+                    source
+                        .error_at(start, "this quote is never closed")
+                        .help("end the value with the same quote")
+                } else {
+                    source
+                        .error(source.span_of(name), format!("{} has no value after its =", quote(name)))
+                        .help("an empty value is written ''")
+                });
+            };
+            rest = after_value;
             value = Some((text, start..source.offset_of(rest)));
         }
         attributes.push(Attribute { name, value });
@@ -239,12 +247,13 @@ fn is_quote(character: char) -> bool {
 }
 
 fn attribute_value(input: &str) -> IResult<&str, Cow<'_, str>> {
-    // A value that runs past the end of its tag and on to another line has lost its closing quote.
-    let is_sane = |text: &str| {
-        !(text.contains('>') && text.contains(['\n', '<']) && (text.contains('\n') || text.ends_with('=')))
+    // A value that runs past the end of its tag and on to another line or tag has lost its closing quote.
+    let stays_in_tag = |text: &str| {
+        let reaches_next_tag = text.contains('<') && text.ends_with('=');
+        !(text.contains('>') && (text.contains('\n') || reaches_next_tag))
     };
     let between = |open: &'static str, close: &'static str| {
-        delimited(one_of(open), verify(take_till(|c| close.contains(c)), is_sane), one_of(close))
+        delimited(one_of(open), verify(take_till(|c| close.contains(c)), stays_in_tag), one_of(close))
             .map(Cow::Borrowed)
     };
     let escaped = recognize(many0_count(alt((is_not("\\\""), recognize((char('\\'), anychar))))));
@@ -252,7 +261,7 @@ fn attribute_value(input: &str) -> IResult<&str, Cow<'_, str>> {
         !text.starts_with(is_quote)
     });
     alt((
-        delimited(char('"'), verify(escaped, is_sane), char('"')).map(|text| Cow::Owned(unescape(text))),
+        delimited(char('"'), verify(escaped, stays_in_tag), char('"')).map(|text| Cow::Owned(unescape(text))),
         between("'", "'"),
         between("‘’‚", SINGLE_QUOTES),
         between("“”„", DOUBLE_QUOTES),

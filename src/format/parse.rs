@@ -2,34 +2,37 @@
 
 use std::vec::IntoIter;
 
-use super::attributes::Attributes;
-use super::lex::{self, Syntax, Tag, TagName, Text, Token};
+use super::attributes::TagAttributes;
+use super::lex::{self, Literal, Syntax, Tag, TagName, Token};
 use super::settings::{Setting, Settings};
 use super::silence;
 use crate::diagnostic::{Error, Result, Source, nearest, quote};
 
 const DEEPEST_NESTING: usize = 100;
 
-pub enum Content<'a> {
-    Text(Text<'a>),
-    Element(Element<'a>),
+/// What stands between a tag and its end tag.
+pub enum Child<'a> {
+    Text(Literal<'a>),
+    Element(TagElement<'a>),
 }
 
 /// A tag, with all that stands before its end tag.
-pub struct Element<'a> {
+pub struct TagElement<'a> {
     pub tag: Tag<'a>,
-    pub body: Vec<Content<'a>>,
+    pub body: Vec<Child<'a>>,
     /// The `<elseif>` or `<else>` that follows this branch.
-    pub alternative: Option<Box<Element<'a>>>,
+    pub alternative: Option<Box<TagElement<'a>>>,
 }
 
 /// The sections and definitions of a file. Its `<set>` tags change `settings`.
-pub fn file<'a>(source: Source<'a>, syntax: Syntax, settings: &mut Settings) -> Result<Vec<Element<'a>>> {
+pub fn file<'a>(source: Source<'a>, syntax: Syntax, settings: &mut Settings) -> Result<Vec<TagElement<'a>>> {
     let mut tokens = lex::tokens(source, syntax)?;
     silence::apply(&mut tokens);
     let mut parser =
-        Parser { source, tokens: tokens.into_iter(), settings, set_at: Vec::new(), open: Vec::new() };
-    let (mut elements, mut starts) = (Vec::new(), foldhash::HashMap::default());
+        FormatParser { source, tokens: tokens.into_iter(), settings, set_at: Vec::new(), open: Vec::new() };
+    let mut elements = Vec::new();
+    // Where each section, part and style is defined, to refuse a second definition.
+    let mut starts = foldhash::HashMap::default();
     while let Some(token) = parser.next()? {
         let tag = match token {
             Token::Tag(tag) => tag,
@@ -38,15 +41,19 @@ pub fn file<'a>(source: Source<'a>, syntax: Syntax, settings: &mut Settings) -> 
                 continue;
             }
         };
-        let (name, refuse) = (tag.name.as_str(), |message| source.error(tag.span.clone(), message));
-        let (subject, cure) = match (tag.name, tag.value("part"), tag.value("style")) {
+        let name = tag.name.as_str();
+        let refuse = |message| source.error(tag.span.clone(), message);
+        let (subject, hint) = match (tag.name, tag.value("part"), tag.value("style")) {
             _ if tag.is_end => return Err(parser.stray_end(&tag)),
             (TagName::Include, ..) => continue,
             (TagName::Section(_), ..) => {
-                Attributes::check(source, &tag, &[]).map(|_| (format!("<{name}>"), "join the two"))?
+                TagAttributes::check(source, &tag, &[])?;
+                (format!("<{name}>"), "join the two")
             }
-            (TagName::Define, Some(part), _) => Attributes::check(source, &tag, &["part="])
-                .map(|_| (format!("part {}", quote(part)), "remove one"))?,
+            (TagName::Define, Some(part), _) => {
+                TagAttributes::check(source, &tag, &["part="])?;
+                (format!("part {}", quote(part)), "remove one")
+            }
             (TagName::Define, None, Some(style)) => (format!("style {}", quote(style)), "remove one"),
             (TagName::Define, ..) => {
                 return Err(refuse("<define> needs part= or style=".into())
@@ -58,7 +65,7 @@ pub fn file<'a>(source: Source<'a>, syntax: Syntax, settings: &mut Settings) -> 
             }
         };
         if let Some(first) = starts.insert(subject.to_lowercase(), tag.span.start) {
-            let help = format!("the first is on line {}; {cure}", source.line_at(first));
+            let help = format!("the first is on line {}; {hint}", source.line_at(first));
             return Err(refuse(format!("there is a second {subject}")).help(help));
         }
         elements.push(parser.element(tag)?);
@@ -74,7 +81,7 @@ pub fn check_depth(depth: usize, source: Source<'_>, tag: &Tag<'_>) -> Result<()
     Ok(())
 }
 
-/// Other text between the sections is a remark.
+/// Text between the sections is a remark and is ignored, unless it looks like a misspelt tag.
 fn refuse_misspelt_tag(source: Source<'_>, syntax: Syntax, text: &str) -> Result<()> {
     for after in text.split('<').skip(1) {
         let inside = after.trim_start().trim_start_matches('/');
@@ -84,7 +91,10 @@ fn refuse_misspelt_tag(source: Source<'_>, syntax: Syntax, text: &str) -> Result
         let is_tag_like = rest.trim_start().starts_with('>')
             || rest.split('>').next().is_some_and(|rest| rest.contains("name="));
         let names = syntax.tags().iter().map(|&(name, _)| name);
-        if let Some(near) = nearest(word, names).filter(|_| is_tag_like && word.len() > 2) {
+        if is_tag_like
+            && word.len() > 2
+            && let Some(near) = nearest(word, names)
+        {
             let span = source.offset_of(after) - 1..source.span_of(word).end;
             let message = format!("unknown tag {}>", &source.text[span.clone()]);
             return Err(source.error(span, message).help(format!("did you mean <{near}>?")));
@@ -93,15 +103,17 @@ fn refuse_misspelt_tag(source: Source<'_>, syntax: Syntax, text: &str) -> Result
     Ok(())
 }
 
-struct Parser<'a, 's> {
+struct FormatParser<'a, 's> {
     source: Source<'a>,
     tokens: IntoIter<Token<'a>>,
     settings: &'s mut Settings,
+    /// Each setting so far, with the offset of its tag.
     set_at: Vec<(Setting, usize)>,
+    /// The tags that wait for their end tags.
     open: Vec<TagName>,
 }
 
-impl<'a> Parser<'a, '_> {
+impl<'a> FormatParser<'a, '_> {
     /// The next token after any comments and settings, which may stand anywhere.
     fn next(&mut self) -> Result<Option<Token<'a>>> {
         loop {
@@ -115,7 +127,7 @@ impl<'a> Parser<'a, '_> {
 
     fn set(&mut self, tag: &Tag<'_>) -> Result<()> {
         let source = self.source;
-        let attributes = Attributes::check(source, tag, &["sysname=", "value="])?;
+        let attributes = TagAttributes::check(source, tag, &["sysname=", "value="])?;
         let Some(((name, name_span), (value, value_span))) =
             attributes.value("sysname").zip(attributes.value("value"))
         else {
@@ -138,26 +150,27 @@ impl<'a> Parser<'a, '_> {
             .map_err(|(message, help)| source.error(value_span, message).help(help))
     }
 
-    fn element(&mut self, tag: Tag<'a>) -> Result<Element<'a>> {
+    fn element(&mut self, tag: Tag<'a>) -> Result<TagElement<'a>> {
         if !has_body(&tag) {
-            return Ok(Element { tag, body: Vec::new(), alternative: None });
+            return Ok(TagElement { tag, body: Vec::new(), alternative: None });
         }
         let opening = Tag { attributes: Vec::new(), span: tag.span.clone(), ..tag };
         self.branch(tag, &opening)
     }
 
     /// Reads what follows `tag`, which is `opening` or one of its alternatives.
-    fn branch(&mut self, tag: Tag<'a>, opening: &Tag<'_>) -> Result<Element<'a>> {
+    fn branch(&mut self, tag: Tag<'a>, opening: &Tag<'_>) -> Result<TagElement<'a>> {
         check_depth(self.open.len(), self.source, &tag)?;
         self.open.push(opening.name);
         let mut body = Vec::new();
         let alternative = loop {
             match self.next()? {
                 None => return Err(self.unclosed(opening, None)),
-                Some(Token::Text(text)) => body.push(Content::Text(text)),
+                Some(Token::Text(text)) => body.push(Child::Text(text)),
                 Some(Token::Tag(next)) => match next.name {
                     name if next.is_end && name == opening.name => {
-                        break Attributes::check(self.source, &next, &[]).map(|_| None)?;
+                        TagAttributes::check(self.source, &next, &[])?;
+                        break None;
                     }
                     name if next.is_end && !self.open.contains(&name) => return Err(self.stray_end(&next)),
                     _ if next.is_end => return Err(self.unclosed(opening, Some(&next))),
@@ -175,12 +188,12 @@ impl<'a> Parser<'a, '_> {
                             error.help("an <if> takes one <else>, outside any tag that was opened in it")
                         );
                     }
-                    _ => body.push(Content::Element(self.element(next)?)),
+                    _ => body.push(Child::Element(self.element(next)?)),
                 },
             }
         };
         self.open.pop();
-        Ok(Element { tag, body, alternative })
+        Ok(TagElement { tag, body, alternative })
     }
 
     fn unclosed(&self, opening: &Tag<'_>, next: Option<&Tag<'_>>) -> Error {

@@ -1,6 +1,6 @@
 //! Type styles: those that `<define style>` names, and `<bold>` and `<italic>`.
 
-use super::attributes::Attributes;
+use super::attributes::TagAttributes;
 use super::lex::{Tag, TagName};
 use super::settings::{Font, LEADING, USUAL_FONT_SIZE, fonts, length_in_points};
 use crate::diagnostic::{Result, Source, quote, suggest};
@@ -35,11 +35,11 @@ pub struct StyleId(pub u16);
 pub struct Style {
     pub name: String,
     pub styling: Styling,
-    /// The first that is there is used.
+    /// The first font that is available is used.
     pub fonts: Vec<Font>,
     pub align: Align,
     pub indent: Length,
-    /// Without it, `$wrap_indent` holds.
+    /// The further indent of lines after the first. `None` stands for `$wrap_indent`.
     pub hang: Option<Length>,
     pub space_before: Length,
     pub space_after: Length,
@@ -84,7 +84,7 @@ pub enum Align {
     End,
 }
 
-/// One part follows the font size, and the other does not.
+/// The sum of a part in ems, which grows with the font size, and a fixed part in points.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct Length {
     ems: f32,
@@ -137,12 +137,13 @@ impl Look {
 
 /// `<bold>` or `<italic>`.
 pub fn emphasis(source: Source<'_>, tag: &Tag<'_>) -> Result<Styling> {
-    let mut styling = styling(&Attributes::check(source, tag, &["size=", "$raised", "$tie"])?)?;
-    (styling.look.is_bold, styling.look.is_italic) = (tag.name == TagName::Bold, tag.name == TagName::Italic);
+    let mut styling = styling(&TagAttributes::check(source, tag, &["size=", "$raised", "$tie"])?)?;
+    styling.look.is_bold = tag.name == TagName::Bold;
+    styling.look.is_italic = tag.name == TagName::Italic;
     Ok(styling)
 }
 
-fn styling(attributes: &Attributes<'_>) -> Result<Styling> {
+fn styling(attributes: &TagAttributes<'_>) -> Result<Styling> {
     let look = Look {
         is_bold: attributes.has("$bold"),
         is_italic: attributes.has("$italic"),
@@ -159,7 +160,7 @@ fn styling(attributes: &Attributes<'_>) -> Result<Styling> {
 
 /// `<define style=...>`.
 pub fn definition(source: Source<'_>, tag: &Tag<'_>, id: StyleId) -> Result<Style> {
-    let attributes = Attributes::check(source, tag, &ATTRIBUTES)?;
+    let attributes = TagAttributes::check(source, tag, &ATTRIBUTES)?;
     let across = |name| attributes.read(name, |text| length(text, COLUMN_EMS, "columns"));
     let down =
         |name| attributes.read(name, |text| length(text, LEADING, "lines")).map(Option::unwrap_or_default);
@@ -182,7 +183,9 @@ pub fn definition(source: Source<'_>, tag: &Tag<'_>, id: StyleId) -> Result<Styl
             .error("style", format!("a style cannot be called {}", quote(&style.name)))
             .help("write style=headword"));
     }
-    style.styling.look.font = (!style.fonts.is_empty()).then_some(id);
+    if !style.fonts.is_empty() {
+        style.styling.look.font = Some(id);
+    }
     Ok(style)
 }
 
@@ -195,12 +198,12 @@ fn color(text: &str) -> Option<[u8; 3]> {
         text.trim().trim_start_matches('#').chars().map(|digit| digit.to_digit(16).map(|digit| digit as u8));
     match digits.collect::<Option<Vec<u8>>>()?[..] {
         [red, green, blue] => Some([red, green, blue].map(|digit| digit * 17)),
-        [r, s, g, h, b, c] => Some([r * 16 + s, g * 16 + h, b * 16 + c]),
+        [r1, r2, g1, g2, b1, b2] => Some([r1 * 16 + r2, g1 * 16 + g2, b1 * 16 + b2]),
         _ => None,
     }
 }
 
-/// A bare number counts columns or lines, of which one is `unit_ems`.
+/// A bare number counts columns or lines, each of which is `unit_ems` long.
 fn length(text: &str, unit_ems: f32, units: &str) -> Result<Length, String> {
     let text = text.trim().to_ascii_lowercase();
     let (number, factor) = text.strip_suffix("em").map_or((text.as_str(), unit_ems), |number| (number, 1.0));
@@ -208,8 +211,8 @@ fn length(text: &str, unit_ems: f32, units: &str) -> Result<Length, String> {
         Ok(number) => Some(Length { ems: number * factor, points: 0.0 }),
         Err(_) => length_in_points(&text).map(|points| Length { ems: 0.0, points }),
     };
-    let is_sane = |length: &Length| (0.0..=LONGEST_POINTS).contains(&length.points(USUAL_FONT_SIZE));
-    length.filter(is_sane).ok_or_else(|| {
+    let is_in_range = |length: &Length| (0.0..=LONGEST_POINTS).contains(&length.points(USUAL_FONT_SIZE));
+    length.filter(is_in_range).ok_or_else(|| {
         format!("it takes a number of {units}, or a length such as 6pt, 4mm or 1em, up to {LONGEST_POINTS}pt")
     })
 }

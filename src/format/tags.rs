@@ -1,7 +1,7 @@
 //! What each tag's attributes mean, and where it may stand.
 
-use super::attributes::Attributes;
-use super::clock::{Kind, Pattern};
+use super::attributes::TagAttributes;
+use super::clock::{ClockKind, Pattern};
 use super::lex::{Tag, TagName};
 use super::section::Section;
 use super::settings::WIDEST_LINE;
@@ -58,25 +58,32 @@ const VARIABLE_ATTRIBUTES: [&str; 19] = [
 
 /// What a tag stands inside.
 #[derive(Debug, Clone, Copy)]
-pub struct Place {
+pub struct Scope {
     pub section: Section,
     pub is_in_repeat: bool,
     pub is_in_line_repeat: bool,
     pub is_in_flow: bool,
     /// In an `<each field>`.
     pub is_in_field: bool,
-    /// That of the innermost `<each level>`.
+    /// The level of the innermost `<each level>`.
     pub level: Level,
     pub file: usize,
 }
 
-impl Place {
+impl Scope {
     pub fn new(section: Section, file: usize) -> Self {
-        let (is_in_repeat, is_in_line_repeat, is_in_flow, is_in_field) = Default::default();
-        Self { section, file, level: Level::Entry, is_in_repeat, is_in_line_repeat, is_in_flow, is_in_field }
+        Self {
+            section,
+            file,
+            level: Level::Entry,
+            is_in_repeat: false,
+            is_in_line_repeat: false,
+            is_in_flow: false,
+            is_in_field: false,
+        }
     }
 
-    fn field(self, attributes: &Attributes<'_>, name: &str) -> Option<FieldName> {
+    fn field(self, attributes: &TagAttributes<'_>, name: &str) -> Option<FieldName> {
         attributes.value(name).map(|(name, span)| FieldName {
             name: name.trim().to_owned(),
             file: self.file,
@@ -85,10 +92,10 @@ impl Place {
     }
 }
 
-pub fn variable(source: Source<'_>, tag: &Tag<'_>, place: Place) -> Result<Node<FieldName>> {
-    let attributes = Attributes::check(source, tag, &VARIABLE_ATTRIBUTES)?;
+pub fn variable(source: Source<'_>, tag: &Tag<'_>, scope: Scope) -> Result<Node<FieldName>> {
+    let attributes = TagAttributes::check(source, tag, &VARIABLE_ATTRIBUTES)?;
     attributes.one_of(&["name", "sysname"])?;
-    if tag.is_eject() && place.is_in_flow {
+    if tag.is_eject() && scope.is_in_flow {
         return Err(attributes
             .error("sysname", "a page cannot end inside a <flow>")
             .help("move it after </flow>"));
@@ -96,34 +103,37 @@ pub fn variable(source: Source<'_>, tag: &Tag<'_>, place: Place) -> Result<Node<
     if tag.is_eject() {
         return Ok(Node::Eject);
     }
-    let value = value(&attributes, place)?;
+    let value = value(&attributes, scope)?;
     if attributes.has("format") && !matches!(value, ValueSource::Clock(_)) {
         return Err(attributes.error("format", "format= is only for $date and $time").help("remove it"));
     }
     let rewinds = attributes.has("$same_entry_again");
-    if rewinds && place.is_in_repeat {
+    if rewinds && scope.is_in_repeat {
         let error =
             attributes.error("$same_entry_again", "$same_entry_again inside <repeat> would never end");
         return Err(error.help("move it after </repeat>"));
     }
-    let rewinds = rewinds && !place.section.is_margin();
+    let rewinds = rewinds && !scope.section.is_margin();
     Ok(Node::Variable(Variable {
         value,
-        edge: edge(&attributes, place)?,
+        edge: edge(&attributes, scope)?,
         fit: fit(&attributes)?,
         affixes: affixes(&attributes),
         rewinds,
     }))
 }
 
-fn affixes(attributes: &Attributes<'_>) -> Affixes {
+fn affixes(attributes: &TagAttributes<'_>) -> Affixes {
     Affixes { before: attributes.text("before"), after: attributes.text("after") }
 }
 
-fn fit(attributes: &Attributes<'_>) -> Result<Fitting> {
+fn fit(attributes: &TagAttributes<'_>) -> Result<Fitting> {
     let width = |name| attributes.number(name, 0..=WIDEST_LINE);
-    let (min, max) = (width("$min")?, width("$max")?);
-    if let Some((min, max)) = min.zip(max).filter(|(min, max)| min > max) {
+    let min = width("$min")?;
+    let max = width("$max")?;
+    if let (Some(min), Some(max)) = (min, max)
+        && min > max
+    {
         return Err(attributes
             .error("$min", format!("$min={min} is above $max={max}"))
             .help("lower $min, or raise $max"));
@@ -142,13 +152,13 @@ fn fit(attributes: &Attributes<'_>) -> Result<Fitting> {
     })
 }
 
-fn edge(attributes: &Attributes<'_>, place: Place) -> Result<Option<Edge>> {
+fn edge(attributes: &TagAttributes<'_>, scope: Scope) -> Result<Option<Edge>> {
     let Some(name) = attributes.one_of(&["$first_on_page", "$last_on_page"])? else { return Ok(None) };
     let edge = if name == "$first_on_page" { Edge::First } else { Edge::Last };
     let is_known_in_time =
-        edge == Edge::First && attributes.tag.name == TagName::Var && !place.section.is_cover();
-    if !place.section.is_margin() && !is_known_in_time {
-        let section = TagName::Section(place.section).as_str();
+        edge == Edge::First && attributes.tag.name == TagName::Var && !scope.section.is_cover();
+    if !scope.section.is_margin() && !is_known_in_time {
+        let section = TagName::Section(scope.section).as_str();
         let error = attributes.error(name, format!("{name} cannot be used in <{section}>"));
         return Err(
             error.help("move it to <pagehead> or <pagefoot>, which are printed when the page is known")
@@ -157,46 +167,47 @@ fn edge(attributes: &Attributes<'_>, place: Place) -> Result<Option<Edge>> {
     Ok(Some(edge))
 }
 
-fn value(attributes: &Attributes<'_>, place: Place) -> Result<ValueSource<FieldName>> {
+fn value(attributes: &TagAttributes<'_>, scope: Scope) -> Result<ValueSource<FieldName>> {
     let tag = attributes.tag.name.as_str();
     let given = attributes.one_of(&["name", "sysname"])?.ok_or_else(|| {
         attributes
             .error("", format!("<{tag}> needs name= or sysname="))
             .help(format!("write <{tag} name=Headword> or <{tag} sysname=$page_no>"))
     })?;
-    let value = place
-        .field(attributes, "name")
-        .map_or_else(|| system_value(attributes, place), |field| Ok(ValueSource::Field(field)))?;
+    let value = match scope.field(attributes, "name") {
+        Some(field) => ValueSource::Field(field),
+        None => system_value(attributes, scope)?,
+    };
     let needs_entry = match value {
         ValueSource::Field(_) | ValueSource::Number(_) | ValueSource::Status(_) => true,
-        ValueSource::Group | ValueSource::GroupNumber => !place.is_in_repeat,
+        ValueSource::Group | ValueSource::GroupNumber => !scope.is_in_repeat,
         _ => false,
     };
-    if needs_entry && place.section.is_cover() {
-        let section = TagName::Section(place.section).as_str();
+    if needs_entry && scope.section.is_cover() {
+        let section = TagName::Section(scope.section).as_str();
         let error = attributes.error(given, format!("<{section}> has no entry to read this from"));
         return Err(error.help("fields can be used in <entryprt>, <grouphead>, <pagehead> and <pagefoot>"));
     }
     match value {
-        ValueSource::Label | ValueSource::Detail if !place.is_in_field => Err(attributes
+        ValueSource::Label | ValueSource::Detail if !scope.is_in_field => Err(attributes
             .error(given, "$label and $value belong to an <each field=...>")
             .help("move it into <each field=other>")),
-        ValueSource::Side if !place.section.is_margin() => Err(attributes
+        ValueSource::Side if !scope.section.is_margin() => Err(attributes
             .error(given, "$side is known only once the page is")
             .help("move it to <pagehead> or <pagefoot>")),
         _ => Ok(value),
     }
 }
 
-fn system_value(attributes: &Attributes<'_>, place: Place) -> Result<ValueSource<FieldName>> {
+fn system_value(attributes: &TagAttributes<'_>, scope: Scope) -> Result<ValueSource<FieldName>> {
     let (name, span) = attributes.value("sysname").unwrap_or_default();
     Ok(match name.trim().to_ascii_lowercase().as_str() {
         "$dictname" => ValueSource::DictionaryName,
         "$filename" => ValueSource::FileName,
         "$language" => ValueSource::Language,
         "$page_no" => ValueSource::PageNumber,
-        "$date" => clock(attributes, Kind::Date)?,
-        "$time" => clock(attributes, Kind::Time)?,
+        "$date" => clock(attributes, ClockKind::Date)?,
+        "$time" => clock(attributes, ClockKind::Time)?,
         "$hom_no" => ValueSource::Number(Level::Hom),
         "$sense_no" => ValueSource::Number(Level::Sense),
         "$target_no" => ValueSource::Number(Level::Target),
@@ -205,7 +216,7 @@ fn system_value(attributes: &Attributes<'_>, place: Place) -> Result<ValueSource
         "$group_no" => ValueSource::GroupNumber,
         "$index" => ValueSource::Index,
         "$side" => ValueSource::Side,
-        "$status" => ValueSource::Status(place.level),
+        "$status" => ValueSource::Status(scope.level),
         "$label" => ValueSource::Label,
         "$value" => ValueSource::Detail,
         EJECT => {
@@ -223,7 +234,7 @@ fn system_value(attributes: &Attributes<'_>, place: Place) -> Result<ValueSource
     })
 }
 
-fn clock(attributes: &Attributes<'_>, kind: Kind) -> Result<ValueSource<FieldName>> {
+fn clock(attributes: &TagAttributes<'_>, kind: ClockKind) -> Result<ValueSource<FieldName>> {
     let (text, span) = match attributes.value("format") {
         Some(given) => given,
         None if attributes.tag.name != TagName::Var => (kind.example(), Default::default()),
@@ -234,8 +245,8 @@ fn clock(attributes: &Attributes<'_>, kind: Kind) -> Result<ValueSource<FieldNam
         .map_err(|message| attributes.source.error(span, message).help(kind.help()))
 }
 
-pub fn condition(source: Source<'_>, tag: &Tag<'_>, place: Place) -> Result<Condition<FieldName>> {
-    let attributes = Attributes::check(
+pub fn condition(source: Source<'_>, tag: &Tag<'_>, scope: Scope) -> Result<Condition<FieldName>> {
+    let attributes = TagAttributes::check(
         source,
         tag,
         &[
@@ -251,25 +262,25 @@ pub fn condition(source: Source<'_>, tag: &Tag<'_>, place: Place) -> Result<Cond
             "$last_on_page",
         ],
     )?;
-    let unlike = place.field(&attributes, "unlike").map(ValueSource::Field);
+    let unlike = scope.field(&attributes, "unlike").map(ValueSource::Field);
     let initials = attributes.value("begins").map(|(signs, _)| signs.chars().collect());
     Ok(Condition {
-        value: value(&attributes, place)?,
-        edge: edge(&attributes, place)?,
+        value: value(&attributes, scope)?,
+        edge: edge(&attributes, scope)?,
         unlike,
         initials,
         equals: tag.value("equals").map(String::from),
-        level: attributes.has("$own").then_some(place.level),
+        level: attributes.has("$own").then_some(scope.level),
         is_fit: attributes.has("$fit"),
         is_negated: attributes.has("$not"),
     })
 }
 
-pub fn repeat(source: Source<'_>, tag: &Tag<'_>, place: Place) -> Result<Repeat<FieldName>> {
+pub fn repeat(source: Source<'_>, tag: &Tag<'_>, scope: Scope) -> Result<Repeat<FieldName>> {
     let attributes =
-        Attributes::check(source, tag, &["name=", "level=", "$lines", "separator=", "$tidy", "$stay"])?;
+        TagAttributes::check(source, tag, &["name=", "level=", "$lines", "separator=", "$tidy", "$stay"])?;
     attributes.one_of(&["name", "level", "$lines"])?;
-    let key = match (place.field(&attributes, "name"), attributes.value("level")) {
+    let key = match (scope.field(&attributes, "name"), attributes.value("level")) {
         (Some(field), _) => Key::Field(field),
         (_, Some((level, _))) if level.eq_ignore_ascii_case("group") => Key::Groups,
         (_, Some((level, span))) => Key::Level(Level::from_name(level).ok_or_else(|| {
@@ -286,44 +297,44 @@ pub fn repeat(source: Source<'_>, tag: &Tag<'_>, place: Place) -> Result<Repeat<
     };
     let refuse = |message: &str, help: &str| Err(attributes.error("", message).help(help));
     match key {
-        Key::Groups if place.section.is_cover() && !place.is_in_repeat => {}
+        Key::Groups if scope.section.is_cover() && !scope.is_in_repeat => {}
         Key::Groups => {
             return refuse(
                 "<repeat level=group> cannot be used here",
                 "it lists the groups, once, in <dictfront> or <dictback>",
             );
         }
-        _ if place.section != Section::Entry => {
+        _ if scope.section != Section::Entry => {
             return refuse("<repeat> can only be used in <entryprt>", "move it there");
         }
-        _ if place.is_in_line_repeat => {
+        _ if scope.is_in_line_repeat => {
             return refuse("<repeat $lines> cannot hold another <repeat>", "put it inside the other");
         }
         _ => {}
     }
-    let separator = Node::lines(attributes.value("separator").unwrap_or_default().0).collect();
+    let separator = Node::lines(attributes.value("separator").unwrap_or_default().0);
     Ok(Repeat { key, separator, is_tidy: attributes.has("$tidy"), stays: attributes.has("$stay") })
 }
 
-pub fn each(source: Source<'_>, tag: &Tag<'_>, place: Place) -> Result<Each<FieldName>> {
+pub fn each(source: Source<'_>, tag: &Tag<'_>, scope: Scope) -> Result<Each<FieldName>> {
     const SETS: [(&str, FieldSet); 4] = [
         ("other", FieldSet::Other),
         ("head", FieldSet::Head),
         ("meaning", FieldSet::Meaning),
         ("shown", FieldSet::Shown),
     ];
-    let attributes = Attributes::check(
+    let attributes = TagAttributes::check(
         source,
         tag,
         &["level=", "name=", "field=", "$own", "separator=", "before=", "after="],
     )?;
     attributes.one_of(&["level", "name", "field"])?;
-    if place.section != Section::Entry {
+    if scope.section != Section::Entry {
         return Err(attributes.error("", "<each> can only be used in <entryprt>").help("move it there"));
     }
     let level = |name: &str| match Level::from_name(name.trim()) {
-        Some(level) if level > place.level => Ok(Over::Nodes(level)),
-        Some(_) => Err(format!("here, <each> goes through a level below {}", place.level.name())),
+        Some(level) if level > scope.level => Ok(Over::Nodes(level)),
+        Some(_) => Err(format!("here, <each> goes through a level below {}", scope.level.name())),
         None => Err(suggest(name, Level::Hom.downwards().map(Level::name).collect::<Vec<_>>())),
     };
     let set = |name: &str| {
@@ -334,12 +345,12 @@ pub fn each(source: Source<'_>, tag: &Tag<'_>, place: Place) -> Result<Each<Fiel
     let over = attributes
         .read("level", level)?
         .or(attributes.read("field", set)?)
-        .or(place.field(&attributes, "name").map(|field| Over::Items(vec![field])));
-    let lacking =
+        .or(scope.field(&attributes, "name").map(|field| Over::Items(vec![field])));
+    let missing =
         || attributes.error("", "<each> needs level=, name= or field=").help("write <each level=sense>");
     Ok(Each {
-        over: over.ok_or_else(lacking)?,
-        level: place.level,
+        over: over.ok_or_else(missing)?,
+        level: scope.level,
         is_own: attributes.has("$own"),
         separator: attributes.text("separator"),
         affixes: affixes(&attributes),
@@ -347,7 +358,7 @@ pub fn each(source: Source<'_>, tag: &Tag<'_>, place: Place) -> Result<Each<Fiel
 }
 
 pub fn fill(source: Source<'_>, tag: &Tag<'_>) -> Result<Node<FieldName>> {
-    let (sign, span) = Attributes::check(source, tag, &["char="])?.value("char").unwrap_or((" ", 0..0));
+    let (sign, span) = TagAttributes::check(source, tag, &["char="])?.value("char").unwrap_or((" ", 0..0));
     match sign.parse() {
         Ok(character) if text::width(sign) > 0 => Ok(Node::Fill(character)),
         _ => Err(source.error(span, "a fill is made of one visible character").help("write char='.'")),

@@ -41,11 +41,17 @@ pub enum Node<F> {
 
 impl<F> Node<F> {
     /// Literal text, divided at its line ends.
-    pub fn lines(text: &str) -> impl Iterator<Item = Self> {
-        let parts = text
-            .split('\n')
-            .flat_map(|line| [Some(Self::LineEnd), (!line.is_empty()).then(|| Self::Text(line.into()))]);
-        parts.skip(1).flatten()
+    pub fn lines(text: &str) -> Vec<Self> {
+        let mut nodes = Vec::new();
+        for (index, line) in text.split('\n').enumerate() {
+            if index > 0 {
+                nodes.push(Self::LineEnd);
+            }
+            if !line.is_empty() {
+                nodes.push(Self::Text(line.into()));
+            }
+        }
+        nodes
     }
 
     /// Calls `visit` on every node of `nodes`, at any depth.
@@ -93,7 +99,7 @@ pub enum ValueSource<F> {
     Index,
     /// Of the page: `left` or `right`.
     Side,
-    /// What warns against the terms of the node of this level.
+    /// The warning, such as "deprecated", that a status field of this level gives.
     Status(Level),
     /// In `<each field>`: the field's label, and its value.
     Label,
@@ -197,7 +203,7 @@ pub struct Condition<F> {
 #[derive(Debug, Clone)]
 pub struct Each<F> {
     pub over: Over<F>,
-    /// That of the node in which it stands.
+    /// The level of the node in which the tag stands.
     pub level: Level,
     /// `$own`: the named field must be of that level.
     pub is_own: bool,
@@ -210,7 +216,7 @@ pub enum Over<F> {
     Nodes(Level),
     /// The named field; once bound, the rest of its bundle follows.
     Items(Vec<F>),
-    /// Once bound, it has the fields: each alone, or with the rest of its bundle.
+    /// Binding fills in the fields: each alone, or with the rest of its bundle.
     Fields(FieldSet, Vec<Vec<F>>),
 }
 
@@ -247,6 +253,8 @@ impl<F> Index<Section> for Sections<F> {
 
 impl<F> Sections<F> {
     pub fn walk<'a>(&'a self, mut visit: impl FnMut(&'a Node<F>)) {
-        self.0.iter().for_each(|nodes| Node::walk(nodes, &mut visit));
+        for nodes in &self.0 {
+            Node::walk(nodes, &mut visit);
+        }
     }
 }

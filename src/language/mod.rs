@@ -82,7 +82,7 @@ pub fn from_tag(text: &str) -> Option<Locale> {
     match bare_tag(text).as_str() {
         "C" | "POSIX" | "root" => Some(Locale::UNKNOWN),
         tag => {
-            // `swe` is `sv`, and only that has an order.
+            // Collation data is filed under canonical codes: under `sv`, not `swe`.
             let mut locale = tag.parse().ok()?;
             LocaleCanonicalizer::new_common().canonicalize(&mut locale);
             Some(locale)
@@ -92,7 +92,7 @@ pub fn from_tag(text: &str) -> Option<Locale> {
 
 /// Like [`from_tag`], but only for the languages listed here: most short words are valid tags.
 pub fn from_known_tag(text: &str) -> Option<Locale> {
-    // Not in its canonical form: many three-letter words are old codes.
+    // The tag is not made canonical, because many three-letter words are old codes of listed languages.
     let locale: Locale = bare_tag(text).parse().ok()?;
     let language = locale.id.language.as_str();
     let is_listed = rows(NAMES).any(|(tag, _)| tag.split('-').next() == Some(language));
@@ -121,17 +121,24 @@ fn with_script(locale: &Locale) -> LanguageIdentifier {
 /// The tag among `present` that `wanted` means: itself, else the nearest of the same language.
 pub fn find<'a>(wanted: &str, present: &'a [String]) -> Option<&'a String> {
     let spelling = |tag: &str| tag.to_ascii_lowercase().replace('_', "-");
-    let exact = present.iter().find(|tag| spelling(tag) == spelling(wanted));
-    exact.or_else(|| {
-        let wanted = parse(wanted)?;
-        let full = with_script(&wanted);
-        let distance = |tag: &'a String| {
-            let own = with_script(&parse(tag).filter(|own| own.id.language == wanted.id.language)?);
-            let is_usable = own.script == full.script || wanted.id.script.is_none();
-            is_usable.then_some(((own.script != full.script, own.region != full.region), tag))
+    if let Some(exact) = present.iter().find(|tag| spelling(tag) == spelling(wanted)) {
+        return Some(exact);
+    }
+    let wanted = parse(wanted)?;
+    let wanted_in_full = with_script(&wanted);
+    let mut candidates = Vec::new();
+    for tag in present {
+        let Some(locale) = parse(tag).filter(|locale| locale.id.language == wanted.id.language) else {
+            continue;
         };
-        present.iter().filter_map(distance).min_by_key(|&(distance, _)| distance).map(|(_, tag)| tag)
-    })
+        let in_full = with_script(&locale);
+        let has_other_script = in_full.script != wanted_in_full.script;
+        let has_other_region = in_full.region != wanted_in_full.region;
+        if !has_other_script || wanted.id.script.is_none() {
+            candidates.push(((has_other_script, has_other_region), tag));
+        }
+    }
+    candidates.into_iter().min_by_key(|&(distance, _)| distance).map(|(_, tag)| tag)
 }
 
 fn rows(table: &str) -> impl DoubleEndedIterator<Item = (&str, &str)> {

@@ -9,9 +9,10 @@ use crate::compose::ParagraphKind;
 #[derive(Clone, Copy)]
 pub struct Queue<'a, T> {
     pub lines: &'a Lines<T>,
-    /// Whether these are all. If not, a decision that needs a later line is put off.
+    /// Whether no more lines will come. If more will, a decision that needs a later line is put off.
     pub is_complete: bool,
     pub columns: usize,
+    /// The fewest lines of an entry that may stand at the end of a column.
     pub keep: usize,
     /// Whether a style's space stays at the top of a column, as on a title page.
     pub keeps_space: bool,
@@ -19,14 +20,21 @@ pub struct Queue<'a, T> {
 
 #[derive(Debug, Clone)]
 pub struct Filling {
-    /// None is empty, and there is at least one.
+    /// The lines of each column. There is at least one column, and no column is empty.
     pub columns: Vec<Range<usize>>,
-    /// Of the tallest column.
+    /// The height of the tallest column.
     pub height: usize,
     /// Where the next page begins.
     pub next: usize,
-    /// Columns that break what should stay together, because it stands at their top.
+    /// The number of columns that split lines which should stay together, because those lines fill the column.
     broken_keeps: usize,
+}
+
+/// What becomes of the last entry of a column.
+enum LastEntry {
+    Stays,
+    /// Too little of the entry fits. It begins at this line.
+    MovesOn(usize),
 }
 
 impl<T: Copy> Queue<'_, T> {
@@ -50,21 +58,21 @@ impl<T: Copy> Queue<'_, T> {
     }
 
     /// Fills a page from `start`, which is a [`Self::top`], with columns of `height`. Each takes at least a line.
+    ///
+    /// Returns `None` if the page depends on lines that have not come yet.
     pub fn fill(&self, start: usize, height: usize) -> Option<Filling> {
         let mut filling =
             Filling { columns: Vec::with_capacity(self.columns), height: 0, next: start, broken_keeps: 0 };
         while filling.columns.len() < self.columns
             && self.kind(filling.next).is_some_and(|kind| kind != ParagraphKind::Eject)
         {
-            let (top, mut used) = (filling.next, 0);
-            let fitting = (top..self.lines.len()).map(|index| &self.lines[index]).take_while(|line| {
-                used += line.height as usize;
-                line.kind != ParagraphKind::Eject && used <= height
-            });
-            let mut end = top + fitting.count().max(1);
-            match self.earlier_end(top..end)? {
-                earlier if earlier == top => filling.broken_keeps += 1,
-                earlier => end = earlier,
+            let top = filling.next;
+            let mut end = top + self.lines_that_fit(top, height).max(1);
+            let earlier = self.earlier_end(top..end)?;
+            if earlier == top {
+                filling.broken_keeps += 1;
+            } else {
+                end = earlier;
             }
             filling.columns.push(top..end);
             filling.height = filling.height.max(self.lines.height(top..end));
@@ -75,23 +83,38 @@ impl<T: Copy> Queue<'_, T> {
         (self.is_complete || filling.next < self.lines.len()).then_some(filling)
     }
 
-    /// Where the column must end, so that it parts nothing that stays together.
+    fn lines_that_fit(&self, top: usize, height: usize) -> usize {
+        let mut used = 0;
+        for index in top..self.lines.len() {
+            let line = &self.lines[index];
+            used += line.height as usize;
+            if line.kind == ParagraphKind::Eject || used > height {
+                return index - top;
+            }
+        }
+        self.lines.len() - top
+    }
+
+    /// Where the column must end, so that it splits no lines that stay together. `None` if later lines decide.
     fn earlier_end(&self, column: Range<usize>) -> Option<usize> {
         let is_last =
             (column.end..self.lines.len()).all(|index| self.lines[index].kind == ParagraphKind::Space);
-        let is_loose = |&index: &usize| {
+        let cannot_end_column = |&index: &usize| {
             self.lines[index].stays_with_next || self.lines[index].kind == ParagraphKind::Space
         };
-        let end = column.end - if is_last { 0 } else { column.clone().rev().take_while(is_loose).count() };
+        let end =
+            column.end - if is_last { 0 } else { column.clone().rev().take_while(cannot_end_column).count() };
         if end == column.start {
             return Some(end);
         }
-        let first = self.unkept_entry(column.start..end)?;
-        Some(first.filter(|&first| first > column.start || end == column.end).unwrap_or(end))
+        match self.last_entry(column.start..end)? {
+            LastEntry::MovesOn(first) if first > column.start || end == column.end => Some(first),
+            _ => Some(end),
+        }
     }
 
-    /// The first line of the column's last entry, if too little of that entry fits.
-    fn unkept_entry(&self, column: Range<usize>) -> Option<Option<usize>> {
+    /// `None` if later lines decide.
+    fn last_entry(&self, column: Range<usize>) -> Option<LastEntry> {
         let lines = self.lines;
         let entry = lines[column.end - 1].origin.entry;
         let belongs =
@@ -100,27 +123,32 @@ impl<T: Copy> Queue<'_, T> {
         let needed = self.keep.max(usize::from(lines[first].kind == ParagraphKind::GroupHeading));
         let counts = |&index: &usize| lines[index].kind == ParagraphKind::Text && !lines.is_blank(index);
         if (first..column.end).filter(counts).take(needed).count() == needed {
-            return Some(None);
+            return Some(LastEntry::Stays);
         }
         match (column.end..lines.len()).find(|index| !belongs(index) || !lines.is_blank(*index)) {
-            Some(later) => Some(belongs(&later).then_some(first)),
-            None => self.is_complete.then_some(None),
+            Some(later) if belongs(&later) => Some(LastEntry::MovesOn(first)),
+            Some(_) => Some(LastEntry::Stays),
+            None => self.is_complete.then_some(LastEntry::Stays),
         }
     }
 
     /// The lines of `whole`, the last page, in columns that are as even as can be.
     pub fn balance(&self, whole: Filling) -> Filling {
         let start = whole.columns[0].start;
-        let (mut too_low, mut enough) = (0, whole.height);
+        // A binary search for the least height that holds the same lines.
+        let mut too_low = 0;
+        let mut enough = whole.height;
         let mut best = whole;
         while too_low + 1 < enough {
             let height = too_low.midpoint(enough);
-            match self
-                .fill(start, height)
-                .filter(|lower| lower.next == best.next && lower.broken_keeps <= best.broken_keeps)
+            if let Some(lower) = self.fill(start, height)
+                && lower.next == best.next
+                && lower.broken_keeps <= best.broken_keeps
             {
-                Some(lower) => (best, enough) = (lower, height),
-                None => too_low = height,
+                best = lower;
+                enough = height;
+            } else {
+                too_low = height;
             }
         }
         best

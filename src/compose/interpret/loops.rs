@@ -1,29 +1,33 @@
 //! `<repeat>`, which moves OpenTM2's cursor, and `<each>`, which walks the tree.
 
-use super::{Interpreter, Nodes, OpenKey};
+use super::{BoundNodes, Interpreter, OpenKey};
 use crate::compose::items;
-use crate::compose::joints::Joint;
+use crate::compose::pending::Pending;
 use crate::dictionary::{FieldId, Level};
 use crate::format::{Bound, Each, FieldSet, Key, Over, Repeat};
 
 impl<'a> Interpreter<'a> {
-    pub(super) fn repeat(&mut self, repeat: &'a Repeat<Bound>, body: Nodes<'a>) {
-        let first_print = self.printed;
+    pub(super) fn repeat(&mut self, repeat: &'a Repeat<Bound>, body: BoundNodes<'a>) {
+        let printed_before = self.printed;
         let pass = |this: &mut Self, number: usize| {
             let has_separator = number > 0 && !repeat.separator.is_empty();
-            let holds = has_separator && repeat.is_tidy && this.printed > first_print;
-            let place = holds.then(|| this.out.hold(Joint::Tidy(&repeat.separator)));
+            let mut held = None;
+            if has_separator && repeat.is_tidy && this.printed > printed_before {
+                held = Some(this.out.hold(Pending::Tidy(&repeat.separator)));
+            }
             if has_separator && !repeat.is_tidy {
-                // It belongs to the template before, though the cursor has moved on.
+                // The separator belongs to the previous template, though the cursor has moved on.
                 this.release();
                 this.out.separate(&repeat.separator, this.out.builder.run);
             }
             this.run(body);
-            place.into_iter().for_each(|place| this.out.withdraw(place));
+            if let Some(depth) = held {
+                this.out.withdraw(depth);
+            }
         };
         let key = match repeat.key {
             Key::Field(Some(field)) if self.printout.dictionary.fields[field].level > Level::Entry => {
-                Some(OpenKey::ValueSource(field, self.values.field(field)))
+                Some(OpenKey::Field(field, self.values.field(field)))
             }
             Key::Field(_) => None,
             Key::Level(level) => Some(OpenKey::Node(level, self.values.cursor.node(level))),
@@ -44,17 +48,23 @@ impl<'a> Interpreter<'a> {
             }
         };
         let enclosing = self.keys.len();
-        self.keys.extend(key);
+        if let Some(key) = key {
+            self.keys.push(key);
+        }
         for number in 0.. {
             self.has_moved = false;
             pass(self, number);
-            self.has_moved = self.has_moved || self.values.cursor.advance();
+            // An inner repeat may have moved the cursor already.
+            if !self.has_moved {
+                self.has_moved = self.values.cursor.advance();
+            }
             if !self.has_moved || !self.keys.iter().all(|key| self.is_unchanged(key)) {
                 break;
             }
         }
         self.keys.truncate(enclosing);
-        if repeat.stays && std::mem::take(&mut self.has_moved) {
+        if repeat.stays && self.has_moved {
+            self.has_moved = false;
             self.values.cursor.retreat();
         }
     }
@@ -62,23 +72,32 @@ impl<'a> Interpreter<'a> {
     fn is_unchanged(&self, key: &OpenKey<'a>) -> bool {
         match *key {
             OpenKey::Node(level, node) => self.values.cursor.node(level) == node,
-            OpenKey::ValueSource(field, value) => {
+            OpenKey::Field(field, value) => {
                 let present = self.values.field(field);
                 std::ptr::eq(present, value) || present == value
             }
         }
     }
 
-    pub(super) fn each(&mut self, each: &'a Each<Bound>, body: Nodes<'a>) {
-        let (first_print, outer) = (self.printed, self.values.cursor.at);
-        let (keys, has_moved) = (std::mem::take(&mut self.keys), self.has_moved);
-        let before =
-            (!each.affixes.before.is_empty()).then(|| self.out.hold(Joint::Before(&each.affixes.before)));
+    pub(super) fn each(&mut self, each: &'a Each<Bound>, body: BoundNodes<'a>) {
+        let printed_before = self.printed;
+        let outer = self.values.cursor.at;
+        // The repeats around an `<each>` do not limit those inside it.
+        let keys = std::mem::take(&mut self.keys);
+        let has_moved = self.has_moved;
+        let mut held_before = None;
+        if !each.affixes.before.is_empty() {
+            held_before = Some(self.out.hold(Pending::Before(&each.affixes.before)));
+        }
         let pass = |this: &mut Self| {
-            let is_parted = this.printed > first_print && !each.separator.is_empty();
-            let place = is_parted.then(|| this.out.hold(Joint::Separator(&each.separator)));
+            let mut held = None;
+            if this.printed > printed_before && !each.separator.is_empty() {
+                held = Some(this.out.hold(Pending::Separator(&each.separator)));
+            }
             this.run(body);
-            place.into_iter().for_each(|place| this.out.withdraw(place));
+            if let Some(depth) = held {
+                this.out.withdraw(depth);
+            }
             this.values.cursor.at = outer;
         };
         match &each.over {
@@ -92,23 +111,29 @@ impl<'a> Interpreter<'a> {
             }
             Over::Items(fields) => self.each_item(fields, pass),
             Over::Fields(set, groups) => {
-                let level =
-                    Some(each.level).filter(|_| *set == FieldSet::Other && self.values.passes.is_empty());
-                groups.iter().for_each(|group| self.each_label(group, level, pass))
+                let goes_by_level = *set == FieldSet::Other && self.values.passes.is_empty();
+                let level = goes_by_level.then_some(each.level);
+                for group in groups {
+                    self.each_label(group, level, pass);
+                }
             }
         }
-        before.into_iter().for_each(|place| self.out.withdraw(place));
-        if self.printed > first_print {
+        if let Some(depth) = held_before {
+            self.out.withdraw(depth);
+        }
+        if self.printed > printed_before {
             self.out.attach(&each.affixes.after, self.out.builder.run);
         }
-        (self.keys, self.has_moved) = (keys, has_moved);
+        self.keys = keys;
+        self.has_moved = has_moved;
     }
 
     /// `fields` are the named one and the rest of its bundle.
     fn each_item(&mut self, fields: &[Bound], pass: impl Fn(&mut Self)) {
         let Some(&Some(named)) = fields.first() else { return };
         let first = self.values.gather(fields.iter().flatten().copied());
-        let (mut start, last) = (first, self.values.items.len());
+        let last = self.values.items.len();
+        let mut start = first;
         while start < last {
             let items = &self.values.items[start..last];
             let end = start + items.iter().take_while(|item| item.position == items[0].position).count();
@@ -128,7 +153,8 @@ impl<'a> Interpreter<'a> {
             return;
         }
         let first = self.values.gather(fields.into_iter());
-        let (dictionary, mut items) = (self.printout.dictionary, self.values.items.split_off(first));
+        let dictionary = self.printout.dictionary;
+        let mut items = self.values.items.split_off(first);
         items.retain(|item| {
             let above = item.value.written_at().filter(|&above| self.lists_others[above as usize]);
             level.is_none_or(|level| level == above.unwrap_or(dictionary.fields[item.field].level))

@@ -5,37 +5,37 @@ mod variables;
 
 use std::ops::Range;
 
-use super::builder::Builder;
-use super::joints::{Joiner, Joint};
+use super::builder::ParagraphBuilder;
 use super::paragraph::{Detail, Mark, Origin, Paragraph, ParagraphKind};
+use super::pending::{LazyWriter, Pending};
 use super::printout::{Folio, Printout, Side};
 use super::values::Values;
 use crate::dictionary::{FieldId, Level};
 use crate::format::{Bound, Each, Edge, FieldSet, Node, Over, Section, StyleId, Styling};
 use crate::text;
 
-type Nodes<'a> = &'a [Node<Bound>];
+type BoundNodes<'a> = &'a [Node<Bound>];
 
 /// What is known of a page.
 #[derive(Debug, Clone, Copy)]
 pub struct PageFacts {
-    /// Without it, all that changes from page to page is left as a [`Mark::Deferred`].
+    /// If `None`, all that changes from page to page is left as a [`Mark::Deferred`].
     pub folio: Option<Folio>,
     pub side: Side,
-    /// Of its first and last lines, if those are of entries.
+    /// The origins of the page's first and last lines, if those lines belong to entries.
     pub ends: Option<[Origin; 2]>,
 }
 
 /// The key of a running repeat, as it was when the repeat began.
 enum OpenKey<'a> {
-    ValueSource(FieldId, &'a str),
+    Field(FieldId, &'a str),
     Node(Level, usize),
 }
 
 pub struct Interpreter<'a> {
     printout: &'a Printout<'a>,
     values: Values<'a>,
-    out: Joiner<'a>,
+    out: LazyWriter<'a>,
     section: Section,
     is_in_flow: bool,
     keys: Vec<OpenKey<'a>>,
@@ -46,6 +46,7 @@ pub struct Interpreter<'a> {
     has_tidy_repeats: bool,
     /// For each level, whether it has an `<each field=other>`.
     lists_others: [bool; 4],
+    /// Whether paragraphs say which template each part came from, which guide words may need.
     marks_templates: bool,
     /// The last paragraph that has a mark for a template, and that template.
     marked_template: (usize, usize),
@@ -54,7 +55,8 @@ pub struct Interpreter<'a> {
 
 impl<'a> Interpreter<'a> {
     pub fn new(printout: &'a Printout<'a>, detail: Detail) -> Self {
-        let (mut has_tidy_repeats, mut lists_others) = (false, [false; 4]);
+        let mut has_tidy_repeats = false;
+        let mut lists_others = [false; 4];
         printout.layout.sections.walk(|node| match node {
             Node::Repeat(repeat, _) => has_tidy_repeats |= repeat.is_tidy,
             Node::Each(Each { over: Over::Fields(FieldSet::Other, _), level, .. }, _) => {
@@ -65,7 +67,7 @@ impl<'a> Interpreter<'a> {
         Self {
             printout,
             values: Values::new(printout),
-            out: Joiner::new(Builder::new(printout, detail)),
+            out: LazyWriter::new(ParagraphBuilder::new(printout, detail)),
             section: Section::Entry,
             is_in_flow: false,
             keys: Vec::new(),
@@ -129,14 +131,18 @@ impl<'a> Interpreter<'a> {
             }
         }
         let builder = &mut self.out.builder;
-        (builder.paragraph.style, builder.is_right_to_left) = (paragraph.style, paragraph.is_right_to_left);
+        builder.paragraph.style = paragraph.style;
+        builder.is_right_to_left = paragraph.is_right_to_left;
         builder.end_paragraph(paragraph.origin, paragraph.kind);
         &builder.finished()[0]
     }
 
     fn turn_to(&mut self, page: PageFacts) {
-        (self.values.folio, self.values.side, self.marks_templates) = (page.folio, Some(page.side), false);
-        for (cursor, origin) in self.values.edges.iter_mut().zip(page.ends.into_iter().flatten()) {
+        self.values.folio = page.folio;
+        self.values.side = Some(page.side);
+        self.marks_templates = false;
+        let Some(ends) = page.ends else { return };
+        for (cursor, origin) in self.values.edges.iter_mut().zip(ends) {
             cursor.place(self.printout.dictionary, origin.entry as usize, origin.template as usize);
         }
     }
@@ -153,17 +159,17 @@ impl<'a> Interpreter<'a> {
             if section == Section::GroupHead { ParagraphKind::GroupHeading } else { ParagraphKind::Text };
         self.out.last_value_has_lines = false;
         self.run(&self.printout.layout.sections[section]);
-        self.joiner().end_unfinished_line();
+        self.writer().end_unfinished_line();
     }
 
-    /// For whatever may end a paragraph.
-    fn joiner(&mut self) -> &mut Joiner<'a> {
+    /// The writer, told where the cursor is. Use it for any call that may end a paragraph.
+    fn writer(&mut self) -> &mut LazyWriter<'a> {
         let cursor = &self.values.cursor;
         self.out.origin = Origin { entry: cursor.entry() as u32, template: cursor.index() as u32 };
         &mut self.out
     }
 
-    fn run(&mut self, nodes: Nodes<'a>) {
+    fn run(&mut self, nodes: BoundNodes<'a>) {
         for node in nodes {
             match node {
                 Node::Blank => self.out.hold_blank(),
@@ -175,11 +181,11 @@ impl<'a> Interpreter<'a> {
                     self.release();
                     self.out.end_line(self.out.kind);
                 }
-                Node::SoftLineEnd => self.joiner().end_unfinished_line(),
+                Node::SoftLineEnd => self.writer().end_unfinished_line(),
                 Node::Variable(variable) => self.variable(variable),
                 Node::Eject if self.section.is_margin() => {}
                 Node::Eject => {
-                    self.joiner().end_unfinished_line();
+                    self.writer().end_unfinished_line();
                     self.out.end_line(ParagraphKind::Eject);
                 }
                 Node::Fill(sign) => {
@@ -196,23 +202,27 @@ impl<'a> Interpreter<'a> {
                 Node::Flow(style, body) => {
                     let look =
                         style.map(|style| self.printout.layout.style(style).styling.look).unwrap_or_default();
-                    let place = self.out.hold(Joint::Flow(*style));
+                    let depth = self.out.hold(Pending::Flow(*style));
                     self.is_in_flow = true;
                     self.styled(Styling { look, ..Styling::default() }, body);
                     self.is_in_flow = false;
-                    self.out.withdraw(place);
-                    self.joiner().end_flow();
+                    self.out.withdraw(depth);
+                    self.writer().end_flow();
                 }
             }
         }
     }
 
-    fn styled(&mut self, styling: Styling, body: Nodes<'a>) {
-        let (run, printed) = (&mut self.out.builder.run, self.printed);
-        let outer = (run.look, run.name);
-        (run.look, run.name) = (styling.look.within(run.look), styling.name.or(run.name));
+    fn styled(&mut self, styling: Styling, body: BoundNodes<'a>) {
+        let printed = self.printed;
+        let run = &mut self.out.builder.run;
+        let outer_look = run.look;
+        let outer_name = run.name;
+        run.look = styling.look.within(outer_look);
+        run.name = styling.name.or(outer_name);
         self.run(body);
-        (self.out.builder.run.look, self.out.builder.run.name) = outer;
+        self.out.builder.run.look = outer_look;
+        self.out.builder.run.name = outer_name;
         if styling.is_tied && (self.printed > printed || !self.is_in_flow) {
             self.out.builder.paragraph.mark(Mark::Tie);
         }
@@ -220,7 +230,7 @@ impl<'a> Interpreter<'a> {
 
     fn release(&mut self) {
         self.printed += 1;
-        self.joiner().release();
+        self.writer().release();
     }
 
     fn begin_printing(&mut self) {
@@ -230,12 +240,17 @@ impl<'a> Interpreter<'a> {
     }
 
     fn mark_template(&mut self) {
-        if self.marks_templates {
-            let present = (self.out.ended, self.values.cursor.index());
-            let (paragraph, template) = std::mem::replace(&mut self.marked_template, present);
-            if present.1 != if paragraph == present.0 { template } else { 0 } {
-                self.out.builder.paragraph.mark(Mark::Template(present.1 as u32));
-            }
+        if !self.marks_templates {
+            return;
         }
+        let paragraph = self.out.ended;
+        let template = self.values.cursor.index();
+        let (marked_paragraph, marked_template) = self.marked_template;
+        // A paragraph without a mark counts as printed from the first template.
+        let template_so_far = if marked_paragraph == paragraph { marked_template } else { 0 };
+        if template != template_so_far {
+            self.out.builder.paragraph.mark(Mark::Template(template as u32));
+        }
+        self.marked_template = (paragraph, template);
     }
 }

@@ -1,52 +1,49 @@
 //! `<var>`.
 
 use super::Interpreter;
-use crate::compose::items::Piece;
-use crate::compose::joints::affixes_for;
+use crate::compose::items::ValuePart;
 use crate::compose::paragraph::{Detail, Mark, ParagraphKind, Run};
+use crate::compose::pending::affixes_for;
 use crate::dictionary::{Dictionary, FieldId, Role};
-use crate::format::{Bound, Fitting, Section, ValueSource, Variable};
+use crate::format::{Bound, Section, ValueSource, Variable};
 use crate::language::LanguageTag;
 use crate::text;
 
 impl<'a> Interpreter<'a> {
     pub(super) fn variable(&mut self, variable: &'a Variable<Bound>) {
-        let varies = || {
-            variable.needs_page()
-                || self.section.is_margin()
-                    && matches!(variable.value, ValueSource::Field(Some(_)) | ValueSource::Group)
-        };
-        match variable.fit {
-            _ if let ValueSource::Field(Some(field)) = variable.value
-                && variable.is_bare()
-                && self.out.builder.takes_text_as_it_is()
-                && !self.section.is_margin() =>
-            {
-                self.write_bare(field)
-            }
-            Fitting { is_hidden: true, .. } => {}
-            Fitting { is_picture: true, .. } => self.picture(variable),
-            _ if self.values.folio.is_none() && varies() => {
-                self.begin_printing();
-                self.out.builder.mark_in_run(Mark::Deferred(variable));
-            }
-            _ => self.write_variable(variable),
+        if let ValueSource::Field(Some(field)) = variable.value
+            && variable.is_bare()
+            && self.out.builder.takes_text_as_it_is()
+            && !self.section.is_margin()
+        {
+            self.write_bare(field);
+        } else if variable.fit.is_hidden {
+            // A hidden variable may still rewind the cursor.
+        } else if variable.fit.is_picture {
+            self.picture(variable);
+        } else if self.values.folio.is_none() && self.varies_by_page(variable) {
+            self.begin_printing();
+            self.out.builder.mark_in_run(Mark::Deferred(variable));
+        } else {
+            self.write_variable(variable);
         }
         if variable.rewinds {
             self.values.cursor.rewind();
         }
     }
 
-    /// What [`Self::write_variable`] comes to for most variables of a text.
+    fn varies_by_page(&self, variable: &Variable<Bound>) -> bool {
+        let reads_entry = matches!(variable.value, ValueSource::Field(Some(_)) | ValueSource::Group);
+        variable.needs_page() || self.section.is_margin() && reads_entry
+    }
+
+    /// A quick form of [`Self::write_variable`], for a field without options in plain text.
     fn write_bare(&mut self, field: FieldId) {
         let text = self.values.present(field);
         if !text.is_empty() {
             self.begin_printing();
-            self.out.builder.paragraph.text.push_str(if self.is_in_flow {
-                text.trim_ascii_end()
-            } else {
-                text
-            });
+            let printed = if self.is_in_flow { text.trim_ascii_end() } else { text };
+            self.out.builder.paragraph.text.push_str(printed);
             self.out.last_value_has_lines = self.has_tidy_repeats && text.contains('\n');
         }
     }
@@ -68,7 +65,9 @@ impl<'a> Interpreter<'a> {
         let outer = self.out.builder.run;
 
         self.release();
-        if let Some(indent) = fit.indent.filter(|_| !text.is_empty()) {
+        if let Some(indent) = fit.indent
+            && !text.is_empty()
+        {
             self.out.drop_blank();
             self.mark_template();
             self.out.builder.paragraph.mark(Mark::Indent(indent));
@@ -79,14 +78,17 @@ impl<'a> Interpreter<'a> {
         self.out.write_blank();
         self.mark_template();
 
-        let (printout, has_runs) = (self.printout, self.out.builder.detail != Detail::Text);
+        let printout = self.printout;
+        let has_runs = self.out.builder.detail != Detail::Text;
         let has_spans = has_runs && fit.case.is_none();
         match *value {
             ValueSource::Field(Some(field)) if has_runs => {
                 let mut run = run_of(printout.dictionary, field, outer);
                 if field == printout.dictionary.headword {
                     run.language = run.language.or(LanguageTag::new(printout.language));
-                    run.name = run.name.or(self.headword_style.filter(|_| self.section == Section::Entry));
+                    if self.section == Section::Entry {
+                        run.name = run.name.or(self.headword_style);
+                    }
                 }
                 let rich =
                     if has_spans { self.values.rich(field, *edge).slice(0..text.len()) } else { text.into() };
@@ -94,10 +96,10 @@ impl<'a> Interpreter<'a> {
             }
             ValueSource::Detail if has_spans && text.len() == whole.len() => {
                 self.out.builder.fitted(text, fit, |builder| {
-                    for &piece in &self.values.labelled.1 {
-                        match piece {
-                            Piece::Sign(sign) => builder.literal(sign, outer),
-                            Piece::Value(field, value, markup) => {
+                    for &part in &self.values.labelled.parts {
+                        match part {
+                            ValuePart::Sign(sign) => builder.literal(sign, outer),
+                            ValuePart::Value(field, value, markup) => {
                                 let run =
                                     Run { language: printout.dictionary.fields[field].language, ..outer };
                                 let plain = Run { language: None, ..run };
@@ -119,12 +121,13 @@ impl<'a> Interpreter<'a> {
     /// A picture is a paragraph of its own, in the style of the flow around it.
     fn picture(&mut self, variable: &Variable<Bound>) {
         let name = self.values.read(&variable.value, variable.edge);
-        let (Some(picture), Detail::Full) = (self.printout.pictures.named(&name), self.out.builder.detail)
-        else {
+        if self.out.builder.detail != Detail::Full {
             return;
-        };
+        }
+        let Some(picture) = self.printout.pictures.named(&name) else { return };
         self.release();
-        let (style, dictionary) = (self.out.builder.paragraph.style, self.printout.dictionary);
+        let style = self.out.builder.paragraph.style;
+        let dictionary = self.printout.dictionary;
         self.out.end_unfinished_line();
         let caption =
             self.values.read(&ValueSource::Field(dictionary.fields.with_role(Role::PictureCaption)), None);

@@ -10,7 +10,7 @@ use crate::bytes;
 use crate::compose::{Detail, Paragraph, Printout, Run};
 use crate::format::{LONGEST_ESCAPE, Layout, Node, Section, ValueSource, Variable};
 use crate::text::{self, TAB_STOP};
-use row::{Frame, Row};
+use row::{GridRow, RowFrame};
 
 /// A run, and its offset from the start of its line.
 pub type RunStart = (usize, Run);
@@ -59,9 +59,12 @@ impl<'a> Grid<'a> {
         out: &mut Lines<RunStart>,
     ) {
         let style = paragraph.style.map(|style| self.layout.style(style));
-        let frame = Frame { width, keeps_tabs, align: style.map(|style| style.align).unwrap_or_default() };
-        let indents = (style.map_or(0, |style| style.indent.columns()), self.layout.hang(style).columns());
-        wrap::by_words(paragraph, Row::new(frame, out), indents, self.layout.settings.escape);
+        let frame = RowFrame { width, keeps_tabs, align: style.map(|style| style.align).unwrap_or_default() };
+        let indents = wrap::ParagraphIndents {
+            first: style.map_or(0, |style| style.indent.columns()),
+            hang: self.layout.hang(style).columns(),
+        };
+        wrap::by_words(paragraph, GridRow::new(frame, out), indents, self.layout.settings.escape);
     }
 
     /// False if head and foot leave room on every page, whatever values they show.

@@ -6,7 +6,7 @@ use crate::text::{self, TAB_STOP};
 use crate::typeset::lines::{Line, Lines};
 
 #[derive(Debug, Clone, Copy)]
-pub struct Frame {
+pub struct RowFrame {
     /// `None` for no wrapping.
     pub width: Option<usize>,
     pub keeps_tabs: bool,
@@ -29,26 +29,26 @@ impl Indent<'_> {
 
 /// A state of the line that it can go back to.
 #[derive(Debug, Clone, Copy, Default)]
-struct Point {
+struct Checkpoint {
     text: usize,
     runs: usize,
     fills: usize,
     position: usize,
 }
 
-pub struct Row<'a> {
-    pub frame: Frame,
+pub struct GridRow<'a> {
+    pub frame: RowFrame,
     out: &'a mut Lines<(usize, Run)>,
-    start: Point,
+    start: Checkpoint,
     /// After the last text or fill.
-    solid: Point,
-    fills: Vec<(Point, char)>,
+    content_end: Checkpoint,
+    fills: Vec<(Checkpoint, char)>,
     /// If the line ends in a fill: the end of what was before it, and the fill's sign.
-    before_fill: Option<(Point, char)>,
+    before_fill: Option<(Checkpoint, char)>,
     position: usize,
-    /// For the next text, once there are runs.
+    /// The run of the next text; `None` in a paragraph without runs.
     pub run: Option<Run>,
-    /// Not written until something follows, so that an empty line stays empty.
+    /// The indent is not written until something follows, so that an empty line stays empty.
     unwritten: Option<Indent<'a>>,
     has_text: bool,
     /// Blanks have been dropped at the end of the line, so nothing more may go on it.
@@ -56,22 +56,21 @@ pub struct Row<'a> {
     is_first: bool,
 }
 
-impl<'a> Row<'a> {
-    pub fn new(frame: Frame, out: &'a mut Lines<(usize, Run)>) -> Self {
-        let start = Point { text: out.text.len(), runs: out.parts.len(), ..Point::default() };
-        let (fills, before_fill, position, run, unwritten, has_text, is_full) = Default::default();
+impl<'a> GridRow<'a> {
+    pub fn new(frame: RowFrame, out: &'a mut Lines<(usize, Run)>) -> Self {
+        let start = Checkpoint { text: out.text.len(), runs: out.parts.len(), ..Checkpoint::default() };
         Self {
             frame,
             out,
             start,
-            solid: start,
-            fills,
-            before_fill,
-            position,
-            run,
-            unwritten,
-            has_text,
-            is_full,
+            content_end: start,
+            fills: Vec::new(),
+            before_fill: None,
+            position: 0,
+            run: None,
+            unwritten: None,
+            has_text: false,
+            is_full: false,
             is_first: true,
         }
     }
@@ -89,7 +88,7 @@ impl<'a> Row<'a> {
     }
 
     pub fn ends_in_blanks(&self) -> bool {
-        self.is_full || self.out.text.len() > self.solid.text
+        self.is_full || self.out.text.len() > self.content_end.text
     }
 
     pub fn fits(&self, width: usize) -> bool {
@@ -98,12 +97,14 @@ impl<'a> Row<'a> {
 
     /// Whether a space would be left between the text so far and `position`.
     pub fn has_room_before(&self, position: usize) -> bool {
-        !self.has_text || self.solid.position < position
+        !self.has_text || self.content_end.position < position
     }
 
     pub fn text(&mut self, text: &str, width: usize) {
         self.write(text, width);
-        (self.solid, self.before_fill, self.has_text) = (self.point(), None, true);
+        self.content_end = self.checkpoint();
+        self.before_fill = None;
+        self.has_text = true;
     }
 
     pub fn blank(&mut self, is_tab: bool) {
@@ -122,14 +123,14 @@ impl<'a> Row<'a> {
 
     pub fn fill(&mut self, sign: char) {
         self.write("", 0);
-        self.fills.push((self.point(), sign));
-        self.before_fill = Some((self.solid, sign));
-        self.solid = self.point();
+        self.fills.push((self.checkpoint(), sign));
+        self.before_fill = Some((self.content_end, sign));
+        self.content_end = self.checkpoint();
     }
 
     /// Replaces the blanks at the end, or an unused indent, with the space up to `position`.
     pub fn move_to(&mut self, position: usize) {
-        self.go_back(self.solid);
+        self.go_back(self.content_end);
         self.unwritten = None;
         self.is_full = position > self.width();
         if !self.is_full {
@@ -140,15 +141,20 @@ impl<'a> Row<'a> {
 
     /// Before a break: removes the blanks at the end. A fill there is removed and returned, to go with the next word.
     pub fn drop_spacing(&mut self) -> Option<char> {
-        let (point, sign) = self.before_fill.map_or((self.solid, None), |(point, sign)| (point, Some(sign)));
-        self.go_back(point);
-        sign
+        if let Some((before_fill, sign)) = self.before_fill {
+            self.go_back(before_fill);
+            return Some(sign);
+        }
+        self.go_back(self.content_end);
+        None
     }
 
     /// Empties the line, which has no text yet.
     pub fn restart(&mut self, indent: Indent<'a>) {
         self.go_back(self.start);
-        (self.solid, self.position, self.unwritten) = (self.start, indent.width, Some(indent));
+        self.content_end = self.start;
+        self.position = indent.width;
+        self.unwritten = Some(indent);
     }
 
     /// Ends the line. With `next`, another begins.
@@ -157,32 +163,35 @@ impl<'a> Row<'a> {
         let mut spare =
             self.frame.width.map_or(self.fills.len(), |width| width.saturating_sub(self.position));
         if self.fills.is_empty() && self.has_text && matches!(self.frame.align, Align::Center | Align::End) {
-            self.insert(
-                self.start,
-                &" ".repeat(if self.frame.align == Align::End { spare } else { spare / 2 }),
-            );
+            let before = if self.frame.align == Align::End { spare } else { spare / 2 };
+            self.insert(self.start, &" ".repeat(before));
         }
-        while let Some((point, sign)) = self.fills.pop() {
-            let (width, each) =
-                (spare.div_ceil(self.fills.len() + 1), text::width(sign.encode_utf8(&mut [0; 4])).max(1));
-            self.insert(point, &(" ".repeat(width % each) + &sign.to_string().repeat(width / each)));
+        while let Some((checkpoint, sign)) = self.fills.pop() {
+            let width = spare.div_ceil(self.fills.len() + 1);
+            let sign_width = text::width(sign.encode_utf8(&mut [0; 4])).max(1);
+            let fill = " ".repeat(width % sign_width) + &sign.to_string().repeat(width / sign_width);
+            self.insert(checkpoint, &fill);
             spare -= width;
         }
         self.out.end_line(Line { begins_paragraph: self.is_first, ..line });
         if let Some(indent) = next {
-            self.start = Point { text: self.out.text.len(), runs: self.out.parts.len(), ..Point::default() };
-            (self.has_text, self.is_first) = (false, false);
+            self.start =
+                Checkpoint { text: self.out.text.len(), runs: self.out.parts.len(), ..Checkpoint::default() };
+            self.has_text = false;
+            self.is_first = false;
             self.restart(indent);
         }
     }
 
-    fn insert(&mut self, point: Point, text: &str) {
-        self.out.text.insert_str(point.text, text);
-        self.out.parts[point.runs..].iter_mut().for_each(|(at, _)| *at += text.len());
+    fn insert(&mut self, checkpoint: Checkpoint, text: &str) {
+        self.out.text.insert_str(checkpoint.text, text);
+        for (at, _) in &mut self.out.parts[checkpoint.runs..] {
+            *at += text.len();
+        }
     }
 
-    fn point(&self) -> Point {
-        Point {
+    fn checkpoint(&self) -> Checkpoint {
+        Checkpoint {
             text: self.out.text.len(),
             runs: self.out.parts.len(),
             fills: self.fills.len(),
@@ -190,11 +199,13 @@ impl<'a> Row<'a> {
         }
     }
 
-    fn go_back(&mut self, point: Point) {
-        self.out.text.truncate(point.text);
-        self.out.parts.truncate(point.runs);
-        self.fills.truncate(point.fills);
-        (self.position, self.before_fill, self.is_full) = (point.position, None, false);
+    fn go_back(&mut self, checkpoint: Checkpoint) {
+        self.out.text.truncate(checkpoint.text);
+        self.out.parts.truncate(checkpoint.runs);
+        self.fills.truncate(checkpoint.fills);
+        self.position = checkpoint.position;
+        self.before_fill = None;
+        self.is_full = false;
     }
 
     fn write(&mut self, text: &str, width: usize) {

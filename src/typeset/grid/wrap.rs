@@ -2,45 +2,56 @@
 
 use std::ops::Range;
 
-use super::row::{Indent, Row};
+use super::row::{GridRow, Indent};
 use crate::compose::{Mark, Origin, Paragraph, is_blank};
 use crate::format::Escape;
 use crate::text;
 use crate::typeset::lines::Line;
 
-/// `indents` are that of the first line, and how much more the others get.
+/// In columns.
+#[derive(Debug, Clone, Copy)]
+pub struct ParagraphIndents {
+    pub first: usize,
+    /// How much further than the first line the others are indented.
+    pub hang: usize,
+}
+
 pub fn by_words<'a>(
     paragraph: &'a Paragraph<'a>,
-    mut row: Row<'a>,
-    (first, hang): (usize, usize),
+    mut row: GridRow<'a>,
+    indents: ParagraphIndents,
     escape: Option<Escape>,
 ) {
-    let (first, centring) = (first.min(row.width() / 2), paragraph.centring());
+    let first = indents.first.min(row.width() / 2);
+    let hang = indents.hang;
+    let centring = paragraph.centring();
     row.restart(Indent::of(first));
-    let mut breaker =
-        Breaker { paragraph, row, hang, escape, next_mark: 0, template: 0, indent: None, centring };
-    breaker.indent = (first > 0).then(|| Indent::of((first + hang).min(breaker.deepest_indent())));
-    breaker.run();
+    let mut wrapper =
+        Wrapper { paragraph, row, hang, escape, next_mark: 0, template: 0, indent: None, centring };
+    if first > 0 {
+        wrapper.indent = Some(Indent::of((first + hang).min(wrapper.deepest_indent())));
+    }
+    wrapper.run();
 }
 
 fn ends_word(mark: Mark<'_>) -> bool {
     matches!(mark, Mark::Fill(_) | Mark::Indent(_) | Mark::Tab(_))
 }
 
-struct Breaker<'a> {
+struct Wrapper<'a> {
     paragraph: &'a Paragraph<'a>,
-    row: Row<'a>,
+    row: GridRow<'a>,
     hang: usize,
     escape: Option<Escape>,
     next_mark: usize,
-    /// Of the last text that was placed.
+    /// The template of the last text that was placed.
     template: u32,
-    /// Of the continuation lines; known from the first word on.
+    /// The indent of the continuation lines; known from the first word on.
     indent: Option<Indent<'a>>,
     centring: Option<[char; 2]>,
 }
 
-impl<'a> Breaker<'a> {
+impl<'a> Wrapper<'a> {
     fn run(mut self) {
         let bytes = self.paragraph.text.as_bytes();
         let mut at = 0;
@@ -80,7 +91,9 @@ impl<'a> Breaker<'a> {
                 if offset == at && ends_word(mark) {
                     return at;
                 }
-                is_end &= !(offset == at && matches!(mark, Mark::Tie));
+                if offset == at && matches!(mark, Mark::Tie) {
+                    is_end = false;
+                }
             }
             if is_end {
                 return at;
@@ -96,8 +109,10 @@ impl<'a> Breaker<'a> {
         let is_word_next =
             self.paragraph.text.as_bytes().get(at).is_some_and(|&byte| !is_blank(byte) && byte != b'\n');
         let waiting =
-            self.marks()[..here].iter().rev().take_while(|mark| is_word_next && waits(mark)).count();
-        (waiting..here).for_each(|_| self.pass_mark());
+            if is_word_next { self.marks()[..here].iter().rev().take_while(waits).count() } else { 0 };
+        for _ in waiting..here {
+            self.pass_mark();
+        }
     }
 
     fn pass_mark(&mut self) {
@@ -132,22 +147,24 @@ impl<'a> Breaker<'a> {
         self.row.width() - self.row.width().div_ceil(4)
     }
 
+    /// The indent of the continuation lines. The first call decides it: the paragraph's leading blanks, and the hang.
     fn settle_indent(&mut self) -> Indent<'a> {
-        let (position, deepest) = (self.row.position(), self.deepest_indent());
-        let is_repeated = position <= self.row.width() / 2;
-        let (text, extra) = (&self.paragraph.text, self.hang);
-        let marks = &self.paragraph.marks;
-        *self.indent.get_or_insert_with(|| {
-            let before_fill =
-                marks.iter().find(|(_, mark)| ends_word(*mark)).map_or(usize::MAX, |&(at, _)| at);
-            let leading = &text[..text.bytes().take_while(|&byte| is_blank(byte)).take(before_fill).count()];
-            let (blanks, own) = if is_repeated { (leading, position) } else { ("", 0) };
-            let extra = extra.min(deepest.saturating_sub(own));
-            match self.row.frame.keeps_tabs {
-                true => Indent { blanks, extra, width: own + extra },
-                false => Indent::of(own + extra),
-            }
-        })
+        if let Some(indent) = self.indent {
+            return indent;
+        }
+        let Paragraph { text, marks, .. } = self.paragraph;
+        let first_fill = marks.iter().find(|(_, mark)| ends_word(*mark)).map_or(usize::MAX, |&(at, _)| at);
+        let leading = &text[..text.bytes().take_while(|&byte| is_blank(byte)).take(first_fill).count()];
+        let position = self.row.position();
+        // Leading blanks that take more than half the line are not repeated.
+        let (blanks, blanks_width) =
+            if position <= self.row.width() / 2 { (leading, position) } else { ("", 0) };
+        let extra = self.hang.min(self.deepest_indent().saturating_sub(blanks_width));
+        let width = blanks_width + extra;
+        let indent =
+            if self.row.frame.keeps_tabs { Indent { blanks, extra, width } } else { Indent::of(width) };
+        self.indent = Some(indent);
+        indent
     }
 
     fn end_line(&mut self) {
@@ -168,11 +185,13 @@ impl<'a> Breaker<'a> {
         let is_between_words = self.row.ends_in_blanks();
         let carried = self.row.drop_spacing();
         self.end_line();
-        // To RTF a line end is nothing, so the blank must stay.
+        // RTF ignores line ends, so the blank between the words must stay.
         if is_between_words && self.escape == Some(Escape::Rtf) {
             self.row.blank(false);
         }
-        carried.into_iter().for_each(|sign| self.row.fill(sign));
+        if let Some(sign) = carried {
+            self.row.fill(sign);
+        }
     }
 
     fn width(&self, range: Range<usize>) -> usize {
@@ -216,9 +235,10 @@ impl<'a> Breaker<'a> {
         while let Some(&(at, _)) = self.marks().first().filter(|(at, _)| *at < range.end) {
             if at > from {
                 let part = &self.paragraph.text[from..at];
-                let own = text::width(part).min(width);
-                self.row.text(part, own);
-                (from, width) = (at, width - own);
+                let part_width = text::width(part).min(width);
+                self.row.text(part, part_width);
+                from = at;
+                width -= part_width;
             }
             self.pass_mark();
         }
@@ -230,12 +250,13 @@ impl<'a> Breaker<'a> {
         let text = &self.paragraph.text;
         let mut start = word.start;
         loop {
-            let (mut ends, mut used) = (Vec::new(), 0);
+            let mut ends = Vec::new();
+            let mut used = 0;
             for grapheme in text::graphemes(&text[start..word.end]) {
                 let from = ends.last().copied().unwrap_or(start);
                 used += self.width(from..from + grapheme.len());
                 if !self.row.fits(used) && ends.is_empty() {
-                    // Not even one fits beside the indent.
+                    // Not even one grapheme fits beside the indent.
                     self.row.restart(Indent::default());
                 } else if !self.row.fits(used) {
                     break;

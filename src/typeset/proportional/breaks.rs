@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::collect::{Break, Content, Items};
-use super::opportunities::Limits;
+use super::collect::{Break, ItemKind, Items};
+use super::opportunities::BreakLimits;
 use super::stops::Passage;
 use crate::font::Shaper;
 use crate::format::Align;
@@ -16,31 +16,49 @@ const TOLERANCE: f32 = 0.01;
 
 // The costs, beside 100 for a line whose blanks have used up their stretch.
 const HYPHEN: f32 = 135.0;
-/// As a share of that, for each letter that a part is short.
+/// The share of `HYPHEN` that is added for each letter by which a part is short.
 const SHORT_PART: f32 = 0.15;
 const LOOSE: f32 = 250.0;
 const FORCED: f32 = 200_000.0;
 const OVERFULL: f32 = 1e7;
 
-/// A place where a line may end. Positions count from the start of the passage.
+/// How the lines of a paragraph are set.
+#[derive(Debug, Clone, Copy)]
+pub struct BreakOptions {
+    /// In points.
+    pub width: f32,
+    pub align: Align,
+    pub hyphenates: bool,
+}
+
+/// The distance from the start of the passage, in points.
 #[derive(Debug, Clone, Copy, Default)]
-struct Candidate {
-    /// The item after it.
+struct Distance {
+    width: f32,
+    /// The part of `width` that is blanks, and so can stretch or shrink.
+    blanks: f32,
+}
+
+/// A place where a line may end.
+#[derive(Debug, Clone, Copy, Default)]
+struct BreakCandidate {
+    /// The item after the break.
     item: usize,
-    /// Where the line ends, with its hyphen, and the width of all blanks before that.
-    end: (f32, f32),
-    /// The same for where the next line begins.
-    next: (f32, f32),
+    /// Where the line ends, with its hyphen.
+    end: Distance,
+    /// Where the next line begins.
+    next: Distance,
     penalty: f32,
     is_in_word: bool,
-    /// Of the best lines up to here, and the candidate at which the last of them begins.
+    /// The cost of the best lines up to here.
     total: f64,
+    /// The candidate at which the last of those lines begins.
     previous: usize,
 }
 
 #[derive(Debug, Clone, Default)]
 pub struct Breaker {
-    candidates: Vec<Candidate>,
+    candidates: Vec<BreakCandidate>,
     lines: Vec<Range<usize>>,
 }
 
@@ -51,10 +69,12 @@ impl Breaker {
         items: &mut Items,
         text: &str,
         passage: &Passage,
-        (width, align, hyphenates): (f32, Align, bool),
+        options: BreakOptions,
         shaper: &Shaper<'_>,
     ) -> &[Range<usize>] {
-        let (first_room, room) = (width - passage.first_indent, width - passage.indent);
+        let BreakOptions { width, align, hyphenates } = options;
+        let first_room = width - passage.first_indent;
+        let room = width - passage.indent;
         items.list.clear();
         self.lines.clear();
         if passage.items.iter().map(|item| item.width).sum::<f32>() <= first_room + TOLERANCE {
@@ -65,57 +85,69 @@ impl Breaker {
         items.add_divided(
             &passage.items,
             text,
-            Limits { earliest: 0.8 * first_room, widest: room.min(first_room), hyphenates },
+            BreakLimits { earliest: 0.8 * first_room, widest: room.min(first_room), hyphenates },
         );
         self.find_candidates(items, shaper);
-        let last = self.candidates.len() - 1;
-        for index in 1..=last {
-            let (end, mut best) = (self.candidates[index], (f64::INFINITY, index - 1));
-            for (previous, start) in self.candidates[..index].iter().enumerate().rev() {
-                let room = if previous == 0 { first_room } else { room };
-                let (spare, blanks) = (room - (end.end.0 - start.next.0), end.end.1 - start.next.1);
-                let Some(badness) = badness(spare, blanks, room, align, index == last)
-                    .or((previous + 1 == index).then_some(OVERFULL))
-                else {
-                    // The first line may be longer than the others.
-                    if spare + blanks * SHRINK + (first_room - room).max(0.0) < 0.0 {
-                        break;
-                    } else {
-                        continue;
-                    }
-                };
-                let penalty = end.penalty + if end.is_in_word && start.is_in_word { HYPHEN } else { 0.0 };
-                let total = start.total + f64::from(1.0 + badness + penalty).powi(2);
-                if total < best.0 {
-                    best = (total, previous);
-                }
-            }
-            (self.candidates[index].total, self.candidates[index].previous) = best;
+        for index in 1..self.candidates.len() {
+            self.find_best_start(index, first_room, room, align);
         }
-        let ends = std::iter::successors(Some(last), |&index| Some(self.candidates[index].previous))
-            .take_while(|&index| index > 0);
-        self.lines.extend(
-            ends.map(|index| {
-                self.candidates[self.candidates[index].previous].item..self.candidates[index].item
-            }),
-        );
+        let mut index = self.candidates.len() - 1;
+        while index > 0 {
+            let end = &self.candidates[index];
+            self.lines.push(self.candidates[end.previous].item..end.item);
+            index = end.previous;
+        }
         self.lines.reverse();
         &self.lines
     }
 
+    /// Finds the cheapest start for the line that ends at the candidate `index`.
+    fn find_best_start(&mut self, index: usize, first_room: f32, usual_room: f32, align: Align) {
+        let end = self.candidates[index];
+        let is_last = index + 1 == self.candidates.len();
+        let mut best_total = f64::INFINITY;
+        let mut best_start = index - 1;
+        for (previous, start) in self.candidates[..index].iter().enumerate().rev() {
+            let room = if previous == 0 { first_room } else { usual_room };
+            let spare = room - (end.end.width - start.next.width);
+            let blanks = end.end.blanks - start.next.blanks;
+            let badness = match badness(spare, blanks, room, align, is_last) {
+                Some(badness) => badness,
+                // The shortest possible line is always allowed, so that every paragraph can be set.
+                None if previous + 1 == index => OVERFULL,
+                // No earlier start fits either, even if the first line has more room than the others.
+                None if spare + blanks * SHRINK + (first_room - room).max(0.0) < 0.0 => break,
+                None => continue,
+            };
+            let penalty = end.penalty + if end.is_in_word && start.is_in_word { HYPHEN } else { 0.0 };
+            let total = start.total + f64::from(1.0 + badness + penalty).powi(2);
+            if total < best_total {
+                best_total = total;
+                best_start = previous;
+            }
+        }
+        self.candidates[index].total = best_total;
+        self.candidates[index].previous = best_start;
+    }
+
     fn find_candidates(&mut self, items: &Items, shaper: &Shaper<'_>) {
         self.candidates.clear();
-        self.candidates.push(Candidate::default());
-        let (mut next, mut solid) = ((0.0, 0.0), None);
+        self.candidates.push(BreakCandidate::default());
+        let mut next = Distance::default();
+        // The end of the last item that is not spacing.
+        let mut content_end = None;
         for (index, item) in items.list.iter().enumerate() {
-            let is_spacing = |content| matches!(content, Content::Blank | Content::Gap);
-            next =
-                (next.0 + item.width, next.1 + if item.content == Content::Blank { item.width } else { 0.0 });
-            solid = if is_spacing(item.content) { solid } else { Some(next) };
-            let following = items.list.get(index + 1).map(|item| item.content);
+            next.width += item.width;
+            if item.kind == ItemKind::Blank {
+                next.blanks += item.width;
+            }
+            if !item.kind.is_spacing() {
+                content_end = Some(next);
+            }
+            let following = items.list.get(index + 1).map(|item| item.kind);
             let (penalty, hyphen) = match item.after {
                 _ if following.is_none() => (0.0, 0.0),
-                _ if solid.is_none() || following.is_some_and(is_spacing) => continue,
+                _ if content_end.is_none() || following.is_some_and(ItemKind::is_spacing) => continue,
                 Break::Never => continue,
                 Break::Free => (0.0, 0.0),
                 Break::Dash => (HYPHEN / 2.0, 0.0),
@@ -123,19 +155,20 @@ impl Breaker {
                     let ems = items.hyphen_after(item, shaper).map_or(0.0, |glyph| glyph.advance);
                     (
                         HYPHEN * (1.0 + SHORT_PART * f32::from(short)),
-                        ems * items.styles[item.style].setting.size,
+                        ems * items.styles[item.style].glyph_style.size,
                     )
                 }
                 Break::Forced => (FORCED, 0.0),
             };
-            let (end, blanks) = solid.unwrap_or_default();
-            self.candidates.push(Candidate {
+            let mut end = content_end.unwrap_or_default();
+            end.width += hyphen;
+            self.candidates.push(BreakCandidate {
                 item: index + 1,
-                end: (end + hyphen, blanks),
+                end,
                 next,
                 penalty,
                 is_in_word: penalty > 0.0,
-                ..Candidate::default()
+                ..BreakCandidate::default()
             });
         }
     }
@@ -145,7 +178,8 @@ impl Breaker {
 fn badness(spare: f32, blanks: f32, room: f32, align: Align, is_last: bool) -> Option<f32> {
     let ratio = match align {
         Align::Justify if spare < -TOLERANCE => {
-            Some(-spare / (blanks * SHRINK)).filter(|&ratio| blanks > 0.0 && ratio <= 1.0)?
+            let ratio = -spare / (blanks * SHRINK);
+            if blanks > 0.0 && ratio <= 1.0 { ratio } else { return None }
         }
         _ if spare < -TOLERANCE => return None,
         Align::Start | Align::Justify | Align::End if is_last => 0.0,

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Piece;
-use super::collect::{Break, Content, Item, Items};
+use super::collect::{Break, InlineItem, ItemKind, Items};
 use crate::font::{Glyph, Shaper};
 use crate::format::{Align, LEADING};
 use crate::typeset::lines::Lines;
@@ -16,7 +16,7 @@ const TALLEST: f32 = 1.5;
 
 /// Lengths are in points.
 #[derive(Debug, Clone, Copy)]
-pub struct Frame {
+pub struct LineFrame {
     pub width: f32,
     pub indent: f32,
     pub align: Align,
@@ -24,15 +24,17 @@ pub struct Frame {
     pub keeps_blank: bool,
 }
 
-/// The font size that a line needs the height of.
+/// The height that a line needs, given as the font size whose lines are that high.
 #[derive(Debug, Clone, Copy, Default)]
-pub struct Tallness {
+pub struct NeededHeight {
+    /// For the line's largest type.
     pub of_size: f32,
+    /// For the line's tallest face.
     pub of_face: f32,
 }
 
 impl Items {
-    pub fn hyphen_after(&self, item: &Item, shaper: &Shaper<'_>) -> Option<Glyph> {
+    pub fn hyphen_after(&self, item: &InlineItem, shaper: &Shaper<'_>) -> Option<Glyph> {
         shaper.face(self.glyphs[item.glyphs.clone()].last()?.face)?.hyphen
     }
 
@@ -41,12 +43,46 @@ impl Items {
         let items = &mut self.list[line];
         for level in (1..=items.iter().map(|item| item.level).max().unwrap_or_default()).rev() {
             let runs = items.chunk_by_mut(|one, next| (one.level >= level) == (next.level >= level));
-            runs.filter(|run| run[0].level >= level).for_each(<[Item]>::reverse);
+            for run in runs.filter(|run| run[0].level >= level) {
+                run.reverse();
+            }
         }
-        items
-            .iter()
-            .filter(|item| item.level % 2 == 1)
-            .for_each(|item| self.glyphs[item.glyphs.clone()].reverse());
+        for item in items.iter().filter(|item| item.level % 2 == 1) {
+            self.glyphs[item.glyphs.clone()].reverse();
+        }
+    }
+}
+
+/// Where a line's spare width goes. Lengths are in points.
+struct Spacing {
+    /// The space before the first item.
+    left: f32,
+    /// The share of its width by which each blank grows; negative if blanks shrink.
+    blank_growth: f32,
+    fill_width: f32,
+}
+
+impl Spacing {
+    fn new(items: &[InlineItem], hyphen_width: f32, frame: LineFrame) -> Self {
+        let spare =
+            frame.width - frame.indent - hyphen_width - items.iter().map(|item| item.width).sum::<f32>();
+        let blanks: f32 =
+            items.iter().filter(|item| item.kind == ItemKind::Blank).map(|item| item.width).sum();
+        let fills = items.iter().filter(|item| matches!(item.kind, ItemKind::Fill(_))).count();
+        let may_stretch =
+            fills == 0 && frame.align == Align::Justify && spare <= (WIDEST_BLANK - 1.0) * blanks;
+        let indent = if frame.is_right_to_left { 0.0 } else { frame.indent };
+        let mut spacing = Self { left: indent, blank_growth: 0.0, fill_width: 0.0 };
+        if blanks > 0.0 && (spare < 0.0 || may_stretch) {
+            spacing.blank_growth = (spare / blanks).max(-super::breaks::SHRINK);
+        } else if fills > 0 {
+            spacing.fill_width = spare.max(0.0) / fills as f32;
+        } else if frame.align == Align::Center {
+            spacing.left += spare.max(0.0) * 0.5;
+        } else if (frame.align == Align::End) != frame.is_right_to_left {
+            spacing.left += spare.max(0.0);
+        }
+        spacing
     }
 }
 
@@ -55,99 +91,94 @@ pub fn build(
     items: &mut Items,
     mut line: Range<usize>,
     text: &str,
-    frame: Frame,
+    frame: LineFrame,
     shaper: &Shaper<'_>,
     out: &mut Lines<Piece>,
-) -> Tallness {
-    let spacing = items.list[line.clone()]
-        .iter()
-        .rev()
-        .take_while(|item| matches!(item.content, Content::Blank | Content::Gap))
-        .count();
+) -> NeededHeight {
+    let spacing = items.list[line.clone()].iter().rev().take_while(|item| item.kind.is_spacing()).count();
     let is_broken = line.end < items.list.len();
     line.end -= spacing;
     if frame.keeps_blank && spacing > 0 && !line.is_empty() {
         let blank = &mut items.list[line.end];
-        (blank.content, blank.width, blank.level) = (Content::Gap, 0.0, frame.is_right_to_left.into());
+        blank.kind = ItemKind::Gap;
+        blank.width = 0.0;
+        blank.level = frame.is_right_to_left.into();
         line.end += 1;
     }
-    let own = &items.list[line.clone()];
-    let Some((first, last)) = own.first().zip(own.last()) else { return Tallness::default() };
-    let (line_start, first_byte, last_text) = (out.text.len(), first.text.start, last.text.clone());
+    let line_items = &items.list[line.clone()];
+    let Some((first, last)) = line_items.first().zip(line_items.last()) else {
+        return NeededHeight::default();
+    };
+    let line_start = out.text.len();
+    let first_byte = first.text.start;
+    let last_text = last.text.clone();
     out.text.push_str(&text[first_byte..last.text.end]);
 
-    let hyphen = (is_broken && matches!(last.after, Break::Hyphen(_)))
-        .then(|| items.hyphen_after(last, shaper))
-        .flatten();
-    let hyphen_width = hyphen.map_or(0.0, |glyph| glyph.advance * items.styles[last.style].setting.size);
-    let spare = frame.width - frame.indent - hyphen_width - own.iter().map(|item| item.width).sum::<f32>();
-    let blanks: f32 = own.iter().filter(|item| item.content == Content::Blank).map(|item| item.width).sum();
-    let fills = own.iter().filter(|item| matches!(item.content, Content::Fill(_))).count();
-    let is_justified = blanks > 0.0
-        && (spare < 0.0
-            || fills == 0 && frame.align == Align::Justify && spare <= (WIDEST_BLANK - 1.0) * blanks);
-    let (growth, unused) = if is_justified {
-        ((spare / blanks).max(-super::breaks::SHRINK), 0.0)
-    } else {
-        (0.0, spare.max(0.0))
-    };
-    let (fill_width, unused) = if fills > 0 { (unused / fills as f32, 0.0) } else { (0.0, unused) };
-    let share = match frame.align {
-        Align::Center => 0.5,
-        align => f32::from((align == Align::End) != frame.is_right_to_left),
-    };
-    let mut left = unused * share + if frame.is_right_to_left { 0.0 } else { frame.indent };
+    let ends_in_hyphen = is_broken && matches!(last.after, Break::Hyphen(_));
+    let hyphen = if ends_in_hyphen { items.hyphen_after(last, shaper) } else { None };
+    let hyphen_width = hyphen.map_or(0.0, |glyph| glyph.advance * items.styles[last.style].glyph_style.size);
+    let Spacing { mut left, blank_growth, fill_width } = Spacing::new(line_items, hyphen_width, frame);
     out.parts.push(Piece::Gap(left));
 
     items.reorder(line.clone());
-    let (mut setting, mut tallness, mut face) = (None, Tallness::default(), None);
+    let mut needed = NeededHeight::default();
+    let mut last_style = None;
+    let mut last_face = None;
     let add_sign = |out: &mut Lines<Piece>, sign: char, glyph: Glyph| {
         let start = (out.text.len() - line_start) as u32;
         out.text.push(sign);
         Piece::Glyph(Glyph { start, end: start + sign.len_utf8() as u32, ..glyph })
     };
     for item in &items.list[line] {
-        let (own, glyphs) = (items.styles[item.style].setting, &items.glyphs[item.glyphs.clone()]);
-        if setting != Some(own) {
-            out.parts.push(Piece::GlyphStyle(own));
-            (setting, tallness.of_size) = (Some(own), tallness.of_size.max(own.size));
+        let style = items.styles[item.style].glyph_style;
+        let glyphs = &items.glyphs[item.glyphs.clone()];
+        if last_style != Some(style) {
+            last_style = Some(style);
+            out.parts.push(Piece::GlyphStyle(style));
+            needed.of_size = needed.of_size.max(style.size);
         }
-        if let Some(glyph) = glyphs.first().filter(|glyph| face.replace(glyph.face) != Some(glyph.face)) {
+        if let Some(glyph) = glyphs.first()
+            && last_face != Some(glyph.face)
+        {
+            last_face = Some(glyph.face);
             let height = shaper.face(glyph.face).map_or(0.0, |face| face.height);
-            tallness.of_face = tallness.of_face.max(own.size * (USED_HEIGHT * height / LEADING).min(TALLEST));
+            needed.of_face = needed.of_face.max(style.size * (USED_HEIGHT * height / LEADING).min(TALLEST));
         }
         let placed = |glyph: &Glyph| glyph.shifted((first_byte as u32).wrapping_neg());
-        let width = match item.content {
-            Content::Blank => item.width * (1.0 + growth),
-            Content::Fill(_) => fill_width,
+        let width = match item.kind {
+            ItemKind::Blank => item.width * (1.0 + blank_growth),
+            ItemKind::Fill(_) => fill_width,
             _ => item.width,
         };
-        match (item.content, glyphs) {
-            (Content::Word, _) => out.parts.extend(glyphs.iter().map(|glyph| Piece::Glyph(placed(glyph)))),
-            (Content::Fill('─'), _) => {
+        match (item.kind, glyphs) {
+            (ItemKind::Word, _) => out.parts.extend(glyphs.iter().map(|glyph| Piece::Glyph(placed(glyph)))),
+            (ItemKind::Fill('─'), _) => {
                 out.text.push('─');
                 out.parts.push(Piece::Rule(width));
             }
-            (Content::Fill(sign), &[glyph]) if sign != ' ' && glyph.advance > 0.1 => {
-                // The signs stand at multiples of their width, so that those of all lines are in line.
-                let (each, piece) = (glyph.advance * own.size, add_sign(out, sign, glyph));
+            (ItemKind::Fill(sign), &[glyph]) if sign != ' ' && glyph.advance > 0.1 => {
+                // The signs stand at multiples of their width, so that they align from line to line.
+                let each = glyph.advance * style.size;
+                let piece = add_sign(out, sign, glyph);
                 let first = (left / each).ceil();
                 let count = (((left + width) / each).floor() - first).max(0.0);
                 out.parts.push(Piece::Gap(first * each - left));
                 out.parts.extend(std::iter::repeat_n(piece, count as usize));
                 out.parts.push(Piece::Gap(left + width - (first + count) * each));
             }
-            (Content::Blank | Content::Gap, [glyph]) => {
-                out.parts.push(Piece::Glyph(Glyph { advance: width / own.size, ..placed(glyph) }))
+            (ItemKind::Blank | ItemKind::Gap, [glyph]) => {
+                out.parts.push(Piece::Glyph(Glyph { advance: width / style.size, ..placed(glyph) }))
             }
             _ => out.parts.push(Piece::Gap(width)),
         }
         left += width;
-        if let Some(glyph) = hyphen.filter(|_| item.text == last_text) {
+        if let Some(glyph) = hyphen
+            && item.text == last_text
+        {
             // A soft hyphen is no part of the word to whoever copies or searches it.
             let piece = add_sign(out, '\u{AD}', glyph);
             out.parts.push(piece);
         }
     }
-    tallness
+    needed
 }

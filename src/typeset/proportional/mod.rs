@@ -100,7 +100,7 @@ impl<'a> Typesetter<'a> {
         let [indent, hang] = [style.map(|style| style.indent).unwrap_or_default(), self.layout.hang(style)]
             .map(|length| length.points(self.sheet.font_size));
         self.items.collect(paragraph, &self.sheet, false, &mut self.shaper);
-        let passages = self.items.passages(stops::Frame {
+        let passages = self.items.passages(stops::ParagraphFrame {
             width,
             indent,
             hang,
@@ -114,12 +114,12 @@ impl<'a> Typesetter<'a> {
                 &mut self.items,
                 &paragraph.text,
                 passage,
-                (width, align, hyphenates),
+                breaks::BreakOptions { width, align, hyphenates },
                 &self.shaper,
             );
             for (number, range) in breaks.iter().enumerate() {
                 let is_last = number + 1 == breaks.len();
-                let frame = line::Frame {
+                let frame = line::LineFrame {
                     width,
                     indent: if number == 0 { passage.first_indent } else { passage.indent },
                     align: if is_last && align == Align::Justify { Align::Start } else { align },
@@ -182,14 +182,7 @@ impl LineSetter for Typesetter<'_> {
 
     fn set(&mut self, paragraph: &Paragraph<'_>, width: Width, out: &mut Lines<Piece>) {
         if let Some(grid) = self.grid {
-            return mono::set(
-                paragraph,
-                (grid, width),
-                &self.sheet,
-                (&mut self.items, &mut self.shaper),
-                out,
-                LINE,
-            );
+            return mono::set(paragraph, grid, width, &self.sheet, &mut self.items, &mut self.shaper, out);
         }
         let width = if width == Width::Column { self.columns().0 } else { self.sheet.text_width() };
         let spaces = paragraph

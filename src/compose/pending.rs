@@ -1,14 +1,15 @@
 //! What prints only if something follows it: blanks in a flow, separators, `before=`, and a flow itself.
 
-use super::builder::Builder;
+use super::builder::ParagraphBuilder;
 use super::paragraph::{Origin, ParagraphKind, Run};
 use crate::format::{Affixes, Bound, Node, StyleId};
 
 const OPENING_QUOTES: [char; 7] = ['‘', '“', '"', '\'', '«', '„', '「'];
 const CLOSING_QUOTES: [char; 7] = ['’', '”', '"', '\'', '»', '“', '」'];
 
+/// Output that is dropped unless something prints after it.
 #[derive(Clone, Copy)]
-pub enum Joint<'a> {
+pub enum Pending<'a> {
     Flow(Option<StyleId>),
     Before(&'a str),
     Separator(&'a str),
@@ -17,16 +18,17 @@ pub enum Joint<'a> {
 }
 
 struct Held<'a> {
-    joint: Joint<'a>,
+    pending: Pending<'a>,
     run: Run,
     /// The blank that was waiting before it.
     blank: Option<Run>,
 }
 
-/// A builder that holds joints back.
-pub struct Joiner<'a> {
-    pub builder: Builder<'a>,
+/// Writes into a paragraph, but holds each [`Pending`] back until something prints after it.
+pub struct LazyWriter<'a> {
+    pub builder: ParagraphBuilder<'a>,
     held: Vec<Held<'a>>,
+    /// The run of a blank that waits for the next word.
     blank: Option<Run>,
     /// Whether the paragraph at hand is a flow that has begun to print.
     is_flow: bool,
@@ -38,21 +40,29 @@ pub struct Joiner<'a> {
     pub ended: usize,
 }
 
-impl<'a> Joiner<'a> {
-    pub fn new(builder: Builder<'a>) -> Self {
-        let (held, blank, is_flow, origin, kind, last_value_has_lines, ended) = Default::default();
-        Self { builder, held, blank, is_flow, origin, kind, last_value_has_lines, ended }
+impl<'a> LazyWriter<'a> {
+    pub fn new(builder: ParagraphBuilder<'a>) -> Self {
+        Self {
+            builder,
+            held: Vec::new(),
+            blank: None,
+            is_flow: false,
+            origin: Origin::default(),
+            kind: ParagraphKind::default(),
+            last_value_has_lines: false,
+            ended: 0,
+        }
     }
 
-    /// Returns what [`Self::withdraw`] needs.
-    pub fn hold(&mut self, joint: Joint<'a>) -> usize {
-        self.held.push(Held { joint, run: self.builder.run, blank: self.blank.take() });
+    /// Returns the depth to give to [`Self::withdraw`].
+    pub fn hold(&mut self, pending: Pending<'a>) -> usize {
+        self.held.push(Held { pending, run: self.builder.run, blank: self.blank.take() });
         self.held.len()
     }
 
-    /// Takes the joint back, if nothing has printed since it was held.
-    pub fn withdraw(&mut self, place: usize) {
-        if self.held.len() == place
+    /// Drops what was held at `depth`, if nothing has printed since.
+    pub fn withdraw(&mut self, depth: usize) {
+        if self.held.len() == depth
             && let Some(held) = self.held.pop()
         {
             self.blank = held.blank.or(self.blank);
@@ -65,7 +75,7 @@ impl<'a> Joiner<'a> {
         }
     }
 
-    /// Writes the joints, since something follows. A blank still waits.
+    /// Writes all that is held, since something follows. A blank still waits.
     #[inline]
     pub fn release(&mut self) {
         if !self.held.is_empty() {
@@ -74,22 +84,32 @@ impl<'a> Joiner<'a> {
     }
 
     fn write_held(&mut self) {
-        let (mut held, last_blank, mut is_tight) = (std::mem::take(&mut self.held), self.blank.take(), false);
-        for Held { joint, run, blank } in held.drain(..) {
-            self.blank = self.blank.or(blank.filter(|_| !is_tight));
-            is_tight = matches!(joint, Joint::Flow(_) | Joint::Before(_));
-            match joint {
-                Joint::Flow(style) => {
+        let mut held = std::mem::take(&mut self.held);
+        let last_blank = self.blank.take();
+        // No blank follows the start of a flow or a `before=`.
+        let mut is_tight = false;
+        for Held { pending, run, blank } in held.drain(..) {
+            if !is_tight {
+                self.blank = self.blank.or(blank);
+            }
+            is_tight = matches!(pending, Pending::Flow(_) | Pending::Before(_));
+            match pending {
+                Pending::Flow(style) => {
                     self.end_unfinished_line();
-                    (self.builder.paragraph.style, self.is_flow) = (style, true);
+                    self.builder.paragraph.style = style;
+                    self.is_flow = true;
                 }
-                Joint::Before(text) => self.affix(text, run),
-                Joint::Separator(text) => self.attach(text, run),
-                Joint::Tidy(_) if self.last_value_has_lines => self.builder.value("\n".into(), run),
-                Joint::Tidy(nodes) => self.separate(nodes, run),
+                Pending::Before(text) => self.affix(text, run),
+                Pending::Separator(text) => self.attach(text, run),
+                Pending::Tidy(_) if self.last_value_has_lines => self.builder.value("\n".into(), run),
+                Pending::Tidy(nodes) => self.separate(nodes, run),
             }
         }
-        (self.held, self.blank) = (held, self.blank.or(last_blank.filter(|_| !is_tight)));
+        if !is_tight {
+            self.blank = self.blank.or(last_blank);
+        }
+        // The emptied vector is kept for its capacity.
+        self.held = held;
     }
 
     pub fn write_blank(&mut self) {
@@ -114,18 +134,18 @@ impl<'a> Joiner<'a> {
 
     /// A stop or a comma at the start of `text` joins what is before it, and is not doubled.
     pub fn affix(&mut self, mut text: &str, run: Run) {
-        if let Some(sign @ (b'.' | b',' | b';' | b':')) =
-            text.bytes().next().filter(|_| !text.starts_with(".."))
+        if let Some(sign @ (b'.' | b',' | b';' | b':')) = text.bytes().next()
+            && !text.starts_with("..")
         {
             self.drop_blank();
             let written = &self.builder.paragraph.text;
-            let is_there = match sign {
+            let is_written_already = match sign {
                 b'.' => {
                     written.trim_end_matches(CLOSING_QUOTES).ends_with(['.', '!', '?', '…', '。', '؟', '।'])
                 }
                 _ => written.ends_with(char::from(sign)),
             };
-            if is_there || self.is_flow && self.builder.paragraph.is_blank() {
+            if is_written_already || self.is_flow && self.builder.paragraph.is_blank() {
                 text = &text[1..];
             }
         }
@@ -137,7 +157,9 @@ impl<'a> Joiner<'a> {
             return self.builder.literal(text, run);
         }
         for (index, word) in text.split(' ').enumerate() {
-            self.blank = self.blank.or((index > 0).then_some(run));
+            if index > 0 && self.blank.is_none() {
+                self.blank = Some(run);
+            }
             if !word.is_empty() {
                 self.write_blank();
                 self.builder.literal(word, run);
@@ -172,7 +194,8 @@ impl<'a> Joiner<'a> {
     }
 
     pub fn end_flow(&mut self) {
-        if std::mem::take(&mut self.is_flow) {
+        if self.is_flow {
+            self.is_flow = false;
             self.end_unfinished_line();
         }
         self.drop_blank();
@@ -184,7 +207,7 @@ pub fn affixes_for<'a>(value: &str, Affixes { before, after }: &'a Affixes) -> (
     let Some((open, close)) = before.chars().next_back().zip(after.chars().next()) else {
         return (before, after);
     };
-    let has_them = match (open, close) {
+    let is_enclosed = match (open, close) {
         // Either kind marks a pronunciation.
         ('[', ']') | ('/', '/') => value.starts_with(['[', '/']) && value[1..].contains([']', '/']),
         _ if OPENING_QUOTES.contains(&open) && CLOSING_QUOTES.contains(&close) => {
@@ -196,7 +219,7 @@ pub fn affixes_for<'a>(value: &str, Affixes { before, after }: &'a Affixes) -> (
         }
         _ => false,
     };
-    if has_them {
+    if is_enclosed {
         (&before[..before.len() - open.len_utf8()], &after[close.len_utf8()..])
     } else {
         (before, after)
