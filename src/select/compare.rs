@@ -7,13 +7,13 @@ use icu_casemap::CaseMapper;
 use icu_collator::options::Strength;
 use icu_locale_core::LanguageIdentifier;
 
-use super::filter::{Condition, Filter, Operand, number};
+use super::filter::{Filter, FilterCondition, Operand, number};
 use crate::diagnostic::{Code, Result, Warnings, quote};
 use crate::dictionary::{Dictionary, FieldId, Fields, Role, Template};
 use crate::order::{Comparer, Order};
 
-pub struct Test<'a> {
-    condition: &'a Condition,
+pub struct BoundFilter<'a> {
+    condition: &'a FilterCondition,
     /// `None` for a standard field that the dictionary lacks.
     fields: Vec<Option<FieldId>>,
     in_order: Comparer,
@@ -22,7 +22,7 @@ pub struct Test<'a> {
     language: &'a LanguageIdentifier,
 }
 
-impl<'a> Test<'a> {
+impl<'a> BoundFilter<'a> {
     pub fn new(
         filter: &'a Filter,
         known: &Fields,
@@ -32,7 +32,7 @@ impl<'a> Test<'a> {
         let mut fields = Vec::new();
         for (index, (name, span)) in filter.fields.iter().enumerate() {
             let field = known.resolve(name);
-            let fault = |message: String| filter.source().error(span.clone(), message);
+            let fault = |message: String| filter.error(span.clone(), message);
             if field.is_none() && Role::from_name(name).is_none() {
                 let help = format!("{} Text to compare with goes in quotes: 'verb'", known.hint(name));
                 return Err(fault(format!("the dictionary has no field {}", quote(name))).help(help));
@@ -45,8 +45,8 @@ impl<'a> Test<'a> {
             }
             fields.push(field);
         }
-        let (in_order, literally) =
-            (order.coarser(Strength::Secondary)?, order.literal(Strength::Secondary)?);
+        let in_order = order.coarser(Strength::Secondary)?;
+        let literally = order.literal(Strength::Secondary)?;
         Ok(Self { condition: &filter.condition, fields, in_order, literally, language: &order.locale.id })
     }
 
@@ -54,7 +54,7 @@ impl<'a> Test<'a> {
         self.evaluate(self.condition, dictionary, template)
     }
 
-    fn evaluate(&self, condition: &Condition, dictionary: &Dictionary, template: &Template) -> bool {
+    fn evaluate(&self, condition: &FilterCondition, dictionary: &Dictionary, template: &Template) -> bool {
         let holds = |part| self.evaluate(part, dictionary, template);
         let text = |operand| match operand {
             &Operand::Field(index) => {
@@ -63,14 +63,15 @@ impl<'a> Test<'a> {
             Operand::Text(text) => text.as_str(),
         };
         match condition {
-            Condition::All(parts) => parts.iter().all(holds),
-            Condition::Any(parts) => parts.iter().any(holds),
-            Condition::Not(part) => !holds(part),
-            Condition::Like(value, pattern) => {
+            FilterCondition::All(parts) => parts.iter().all(holds),
+            FilterCondition::Any(parts) => parts.iter().any(holds),
+            FilterCondition::Not(part) => !holds(part),
+            FilterCondition::Like(value, pattern) => {
                 is_like(&self.caseless(text(value)), &self.caseless(text(pattern)))
             }
-            Condition::Compare(left, outcomes, right) => match self.compare(text(left), text(right)) {
+            FilterCondition::Compare(left, outcomes, right) => match self.compare(text(left), text(right)) {
                 Some(outcome) => outcomes.contains(&outcome),
+                // Values that cannot be compared satisfy only `<>`.
                 None => *outcomes == [Ordering::Less, Ordering::Greater],
             },
         }
@@ -80,17 +81,19 @@ impl<'a> Test<'a> {
     fn compare<'t>(&self, left: &'t str, right: &'t str) -> Option<Ordering> {
         let as_number = |text: &str| if text.is_empty() { Some(0.0) } else { number(text) };
         if let (Some(one), Some(other)) = (as_number(left), as_number(right)) {
-            // Beyond what a float tells apart, the digits decide.
+            // A float cannot tell very large numbers apart, so their digits decide.
             let digits = |text: &'t str| (one >= 1e15).then(|| text.trim_start_matches(['+', '0']));
             return Some(one.partial_cmp(&other)?.then_with(|| digits(left).cmp(&digits(right))));
+        }
+        if left.is_empty() || right.is_empty() {
+            return None;
         }
         // The capital of ß is SS, but collation counts the difference as one of accent.
         let folded = |text: &'t str| {
             if text.contains('ß') { text.replace('ß', "ss").into() } else { Cow::Borrowed(text) }
         };
         let compare = |comparer: &Comparer| comparer.compare(&folded(left), &folded(right));
-        (!left.is_empty() && !right.is_empty())
-            .then(|| compare(&self.in_order).then_with(|| compare(&self.literally)))
+        Some(compare(&self.in_order).then_with(|| compare(&self.literally)))
     }
 
     fn caseless(&self, text: &str) -> Vec<char> {
@@ -105,16 +108,20 @@ fn is_like(text: &[char], pattern: &[char]) -> bool {
         part.iter().zip(text).all(|(wanted, found)| wanted == found || *wanted == '?')
     };
     let mut parts = pattern.split(|&sign| sign == '*');
-    let (first, last) = (parts.next().unwrap_or_default(), parts.next_back());
-    let Some(last) = last else { return first.len() == text.len() && matches(first, text) };
+    let first = parts.next().unwrap_or_default();
+    let Some(last) = parts.next_back() else { return first.len() == text.len() && matches(first, text) };
     let Some(mut middle) = text.len().checked_sub(last.len()).and_then(|end| text.get(first.len()..end))
     else {
         return false;
     };
-    matches(first, text)
-        && matches(last, &text[text.len() - last.len()..])
-        && parts.filter(|part| !part.is_empty()).all(|part| {
-            let found = middle.windows(part.len()).position(|window| matches(part, window));
-            found.map(|at| middle = &middle[at + part.len()..]).is_some()
-        })
+    if !matches(first, text) || !matches(last, &text[text.len() - last.len()..]) {
+        return false;
+    }
+    for part in parts.filter(|part| !part.is_empty()) {
+        let Some(at) = middle.windows(part.len()).position(|window| matches(part, window)) else {
+            return false;
+        };
+        middle = &middle[at + part.len()..];
+    }
+    true
 }

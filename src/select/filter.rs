@@ -2,12 +2,12 @@
 
 use std::cmp::Ordering;
 
-use crate::diagnostic::{Error, Result, Source, Span, quote};
+use crate::diagnostic::{Error, Result, Source, Span, option, quote};
 use crate::dictionary::cleaned;
 use crate::text::composed;
 
 const DEEPEST_NESTING: usize = 100;
-const NAME: &str = "--where";
+const OPTION: &str = "where";
 const KEYWORDS: [&str; 6] = ["AND", "OR", "NOT", "LIKE", "BETWEEN", "IN"];
 
 /// Each operator, with the outcomes of a comparison that satisfy it.
@@ -25,13 +25,13 @@ const OPERATORS: [(&str, &[Ordering]); 8] = [
 #[derive(Debug, Clone)]
 pub struct Filter {
     text: String,
-    pub(super) condition: Condition,
+    pub(super) condition: FilterCondition,
     /// Every field that is named, for [`Operand::Field`] to point at.
     pub(super) fields: Vec<(String, Span)>,
 }
 
 #[derive(Debug, Clone)]
-pub enum Condition {
+pub enum FilterCondition {
     All(Vec<Self>),
     Any(Vec<Self>),
     Not(Box<Self>),
@@ -47,9 +47,14 @@ pub enum Operand {
 
 impl Filter {
     pub fn parse(text: &str) -> Result<Self> {
-        let mut parser =
-            Parser { source: Source { name: NAME, text }, rest: text.trim_start(), fields: Vec::new() };
-        let condition = if parser.rest.is_empty() { Condition::All(Vec::new()) } else { parser.chain(0)? };
+        let name = option(OPTION);
+        let mut parser = FilterParser {
+            source: Source { name: &name, text },
+            rest: text.trim_start(),
+            fields: Vec::new(),
+        };
+        let condition =
+            if parser.rest.is_empty() { FilterCondition::All(Vec::new()) } else { parser.chain(0)? };
         if !parser.rest.is_empty() {
             return Err(parser
                 .expected("AND, OR or the end")
@@ -62,19 +67,20 @@ impl Filter {
         self.fields.iter().map(|(name, _)| name.as_str())
     }
 
-    pub(super) fn source(&self) -> Source<'_> {
-        Source { name: NAME, text: &self.text }
+    /// An error that points into the filter's text.
+    pub(super) fn error(&self, span: Span, message: String) -> Error {
+        Source { name: &option(OPTION), text: &self.text }.error(span, message)
     }
 }
 
-struct Parser<'a> {
+struct FilterParser<'a> {
     source: Source<'a>,
     /// Never begins with a blank.
     rest: &'a str,
     fields: Vec<(String, Span)>,
 }
 
-impl<'a> Parser<'a> {
+impl<'a> FilterParser<'a> {
     fn take(&mut self, length: usize) -> &'a str {
         let (taken, rest) = self.rest.split_at(length);
         self.rest = rest.trim_start();
@@ -86,12 +92,18 @@ impl<'a> Parser<'a> {
         self.rest.split(ends).next().unwrap_or_default()
     }
 
+    /// Takes `keyword`, if it comes next.
     fn keyword(&mut self, keyword: &str) -> Option<&'a str> {
-        self.word().eq_ignore_ascii_case(keyword).then(|| self.take(keyword.len()))
+        if self.word().eq_ignore_ascii_case(keyword) { Some(self.take(keyword.len())) } else { None }
     }
 
+    /// Takes `sign`, if it comes next.
     fn sign(&mut self, sign: &str) -> bool {
-        self.rest.starts_with(sign).then(|| self.take(sign.len())).is_some()
+        let is_next = self.rest.starts_with(sign);
+        if is_next {
+            self.take(sign.len());
+        }
+        is_next
     }
 
     fn expected(&self, what: &str) -> Error {
@@ -101,24 +113,25 @@ impl<'a> Parser<'a> {
     }
 
     /// Conditions joined by AND, or by OR.
-    fn chain(&mut self, depth: usize) -> Result<Condition> {
+    fn chain(&mut self, depth: usize) -> Result<FilterCondition> {
         let mut parts = vec![self.simple(depth)?];
-        let mut first_joint = None;
-        while let Some(joint) = self.keyword("AND").or_else(|| self.keyword("OR")) {
-            if !first_joint.get_or_insert(joint).eq_ignore_ascii_case(joint) {
+        let mut first_conjunction = None;
+        while let Some(conjunction) = self.keyword("AND").or_else(|| self.keyword("OR")) {
+            let first = *first_conjunction.get_or_insert(conjunction);
+            if !first.eq_ignore_ascii_case(conjunction) {
                 let help = "OpenTM2 and SQL read this differently; write (a OR b) AND c, or a OR (b AND c)";
                 return Err(self
                     .source
-                    .error(self.source.span_of(joint), "AND and OR are mixed without brackets")
+                    .error(self.source.span_of(conjunction), "AND and OR are mixed without brackets")
                     .help(help));
             }
             parts.push(self.simple(depth)?);
         }
-        let is_any = first_joint.is_some_and(|joint| joint.eq_ignore_ascii_case("OR"));
-        Ok(if is_any { Condition::Any(parts) } else { Condition::All(parts) })
+        let is_any = first_conjunction.is_some_and(|conjunction| conjunction.eq_ignore_ascii_case("OR"));
+        Ok(if is_any { FilterCondition::Any(parts) } else { FilterCondition::All(parts) })
     }
 
-    fn simple(&mut self, depth: usize) -> Result<Condition> {
+    fn simple(&mut self, depth: usize) -> Result<FilterCondition> {
         if depth > DEEPEST_NESTING {
             let message = format!("the filter is nested deeper than the limit of {DEEPEST_NESTING} levels");
             return Err(self
@@ -127,7 +140,7 @@ impl<'a> Parser<'a> {
                 .help("remove some brackets or NOTs"));
         }
         if self.keyword("NOT").is_some() {
-            return Ok(Condition::Not(Box::new(self.simple(depth + 1)?)));
+            return Ok(FilterCondition::Not(Box::new(self.simple(depth + 1)?)));
         }
         if self.sign("(") {
             let inner = self.chain(depth + 1)?;
@@ -140,19 +153,22 @@ impl<'a> Parser<'a> {
         let field = self.field()?;
         let is_negated = self.keyword("NOT").is_some();
         let condition = self.comparison(field)?;
-        Ok(if is_negated { Condition::Not(Box::new(condition)) } else { condition })
+        Ok(if is_negated { FilterCondition::Not(Box::new(condition)) } else { condition })
     }
 
-    fn comparison(&mut self, field: Operand) -> Result<Condition> {
-        let compare = |outcomes, value| Condition::Compare(field.clone(), outcomes, value);
-        if let Some((_, outcomes)) = OPERATORS.into_iter().find(|(sign, _)| self.sign(sign)) {
+    fn comparison(&mut self, field: Operand) -> Result<FilterCondition> {
+        let compare = |outcomes, value| FilterCondition::Compare(field.clone(), outcomes, value);
+        if let Some((sign, outcomes)) = OPERATORS.into_iter().find(|(sign, _)| self.rest.starts_with(sign)) {
+            self.take(sign.len());
             Ok(compare(outcomes, self.value()?))
         } else if self.keyword("LIKE").is_some() {
-            Ok(Condition::Like(field, self.value()?))
+            Ok(FilterCondition::Like(field, self.value()?))
         } else if self.keyword("BETWEEN").is_some() {
             let low = compare(&[Ordering::Greater, Ordering::Equal], self.value()?);
-            self.keyword("AND").ok_or_else(|| self.expected("AND").help("write BETWEEN 'a' AND 'c'"))?;
-            Ok(Condition::All(vec![low, compare(&[Ordering::Less, Ordering::Equal], self.value()?)]))
+            if self.keyword("AND").is_none() {
+                return Err(self.expected("AND").help("write BETWEEN 'a' AND 'c'"));
+            }
+            Ok(FilterCondition::All(vec![low, compare(&[Ordering::Less, Ordering::Equal], self.value()?)]))
         } else if self.keyword("IN").is_some() {
             if !self.sign("(") {
                 return Err(self.expected("(").help("write IN ('noun', 'verb')"));
@@ -164,7 +180,7 @@ impl<'a> Parser<'a> {
                 }
                 choices.push(compare(&[Ordering::Equal], self.value()?));
             }
-            Ok(Condition::Any(choices))
+            Ok(FilterCondition::Any(choices))
         } else {
             let help = "write the blanks in a field's name as _, as in Part_of_Speech = 'verb'";
             Err(self.expected("=, <>, <, >, <=, >=, LIKE, BETWEEN or IN").help(help))
@@ -172,7 +188,8 @@ impl<'a> Parser<'a> {
     }
 
     fn field(&mut self) -> Result<Operand> {
-        let (start, word) = (self.source.offset_of(self.rest), self.word());
+        let start = self.source.offset_of(self.rest);
+        let word = self.word();
         let name = match self.quoted(&['"'])? {
             Some(name) => name,
             None if word.is_empty() || is_keyword(word) => {
@@ -228,5 +245,6 @@ fn is_keyword(word: &str) -> bool {
 /// A sign, digits and at most one point.
 pub fn number(text: &str) -> Option<f64> {
     let unsigned = text.strip_prefix(['+', '-']).unwrap_or(text);
-    text.parse().ok().filter(|_| unsigned.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.'))
+    let is_decimal = unsigned.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.');
+    if is_decimal { text.parse().ok() } else { None }
 }

@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 
 use super::stem::Stems;
-use crate::diagnostic::{Code, Error, Result, Warnings, list, quote};
+use crate::diagnostic::{Code, Error, Result, Warnings, list, option, quote};
 use crate::dictionary::Dictionary;
 use crate::order::Order;
 use crate::text::word_boundaries;
@@ -23,12 +23,16 @@ pub fn apply(
     let locale = &order.locale;
     let stems = Stems::new(&locale.id);
     if !stems.has_stemmer() {
-        let (reason, help) = match locale.id.language.is_unknown() {
-            true => ("the dictionary names no language".into(), "give the language with --locale"),
-            false => (
+        let (reason, help) = if locale.id.language.is_unknown() {
+            (
+                "the dictionary names no language".into(),
+                format!("give the language with {}", option("locale")),
+            )
+        } else {
+            (
                 format!("there is no stemmer for {}", quote(locale.id.language.as_str())),
-                "give each word as its headword is written",
-            ),
+                "give each word as its headword is written".into(),
+            )
         };
         warnings.push(
             Code::LookupMiss,
@@ -37,35 +41,52 @@ pub fn apply(
     }
     let phrases: Vec<Vec<String>> =
         words.iter().map(|word| tokens(word).map(|token| stems.of(token)).collect()).collect();
-    let text = Concordance::new(documents, &stems);
+    let concordance = Concordance::new(documents, &stems);
     let mut is_found = vec![false; phrases.len()];
-    let mut is_wanted = |headword: &str| {
-        let mut headword = tokens(headword).map(|token| stems.of(token)).peekable();
-        let may_match = |first: &String| {
-            text.places.contains_key(first) || phrases.iter().any(|phrase| phrase.first() == Some(first))
-        };
-        if !headword.peek().is_some_and(may_match) {
-            return false;
+    let mut kept = Vec::new();
+    for &entry in &dictionary.entries {
+        let mut is_wanted = false;
+        for form in forms(dictionary.headword_of(entry), order) {
+            let mut form_stems = tokens(form).map(|token| stems.of(token)).peekable();
+            // Most headwords fail on their first word, which saves stemming the rest.
+            let Some(first) = form_stems.peek() else { continue };
+            if !concordance.places.contains_key(first)
+                && !phrases.iter().any(|phrase| phrase.first() == Some(first))
+            {
+                continue;
+            }
+            let form_stems: Vec<String> = form_stems.collect();
+            for (phrase, is_found) in phrases.iter().zip(&mut is_found) {
+                if *phrase == form_stems {
+                    *is_found = true;
+                    is_wanted = true;
+                }
+            }
+            is_wanted = is_wanted || concordance.contains(&form_stems);
         }
-        let headword: Vec<String> = headword.collect();
-        is_found.iter_mut().zip(&phrases).for_each(|(is_found, phrase)| *is_found |= *phrase == headword);
-        phrases.contains(&headword) || text.contains(&headword)
-    };
-    let kept = dictionary.entries.iter().copied().filter(|&entry| {
-        let headword = dictionary.headword_of(entry);
-        let bare = Some(order.ignored_prefixes.strip(headword)).filter(|bare| bare.len() < headword.len());
-        let forms = [Some(headword), bare].into_iter().flatten();
-        let forms = forms.flat_map(|form| [Some(form), without_label(form)]).flatten();
-        forms.filter(|form| is_wanted(form)).count() > 0
-    });
-    let kept: Vec<_> = kept.collect();
+        if is_wanted {
+            kept.push(entry);
+        }
+    }
 
     let missed = words.iter().zip(is_found).filter(|(_, is_found)| !is_found);
     let mut misses: Vec<Error> = missed.map(|(word, _)| miss(word, dictionary, &stems)).collect();
-    let fatal = misses.pop_if(|_| kept.is_empty());
-    misses.into_iter().for_each(|miss| warnings.push(Code::LookupMiss, miss));
+    // If nothing was found at all, the last miss is the error.
+    let error = if kept.is_empty() { misses.pop() } else { None };
+    for miss in misses {
+        warnings.push(Code::LookupMiss, miss);
+    }
     dictionary.entries = kept;
-    fatal.map_or(Ok(()), Err)
+    error.map_or(Ok(()), Err)
+}
+
+/// The forms that a headword is found by: with and without its ignored prefix, and with and without its label.
+fn forms<'a>(headword: &'a str, order: &Order) -> impl Iterator<Item = &'a str> + use<'a> {
+    let stripped = order.ignored_prefixes.strip(headword);
+    let without_prefix = (stripped.len() < headword.len()).then_some(stripped);
+    [Some(headword), without_label(headword), without_prefix, without_prefix.and_then(without_label)]
+        .into_iter()
+        .flatten()
 }
 
 /// Words and signs. A hyphen between words is like a blank.
@@ -85,14 +106,17 @@ fn tokens(text: &str) -> impl Iterator<Item = &str> {
 
 /// `bank` of `bank (river)`.
 fn without_label(headword: &str) -> Option<&str> {
-    let (word, _) = headword.split_once(['(', '[', '{']).filter(|_| headword.ends_with([')', ']', '}']))?;
+    if !headword.ends_with([')', ']', '}']) {
+        return None;
+    }
+    let (word, _) = headword.split_once(['(', '[', '{'])?;
     word.strip_suffix(' ')
 }
 
 /// The stems of some texts, and where each occurs.
 #[derive(Default)]
 struct Concordance {
-    /// An empty stem stands where no phrase may run on.
+    /// An empty stem marks a boundary that no phrase may cross.
     stems: Vec<String>,
     places: HashMap<String, Vec<usize>>,
 }
@@ -123,10 +147,11 @@ impl Concordance {
 
     fn contains(&self, phrase: &[String]) -> bool {
         let places = phrase.iter().map(|stem| self.places.get(stem).map_or(&[][..], Vec::as_slice));
-        places.enumerate().min_by_key(|(_, places)| places.len()).is_some_and(|(offset, rarest)| {
-            let mut starts = rarest.iter().filter_map(|place| place.checked_sub(offset));
-            starts.any(|start| self.stems[start..].starts_with(phrase))
-        })
+        let Some((offset, rarest)) = places.enumerate().min_by_key(|(_, places)| places.len()) else {
+            return false;
+        };
+        let mut starts = rarest.iter().filter_map(|place| place.checked_sub(offset));
+        starts.any(|start| self.stems[start..].starts_with(phrase))
     }
 }
 

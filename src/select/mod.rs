@@ -6,7 +6,7 @@ mod lookup;
 mod search;
 mod stem;
 
-use crate::diagnostic::{Error, Result, Warnings, count, quote};
+use crate::diagnostic::{Error, Result, Warnings, count, option, quote};
 use crate::dictionary::Dictionary;
 use crate::order::{Filing, Order};
 use crate::parallel::Threads;
@@ -36,78 +36,79 @@ impl Selection {
         threads: Threads,
         warnings: &mut Warnings,
     ) -> Result<()> {
-        let total = dictionary.entries.len();
+        let mut tally = SelectionTally::new(dictionary);
         if !self.lookups.is_empty() || !self.documents.is_empty() {
-            let before = dictionary.entries.len();
             lookup::apply(dictionary, &self.lookups, &self.documents, order, warnings)?;
-            require_entries(
+            tally.end_step(
                 dictionary,
-                (before, total),
-                "no headword occurs in the --lookup-file",
-                "check the file's language, or give it with --locale",
+                &format!("no headword occurs in the {}", option("lookup-file")),
+                &format!("check the file's language, or give it with {}", option("locale")),
             )?;
         }
         if self.from.is_some() || self.to.is_some() {
-            let before = dictionary.entries.len();
             self.keep_range(dictionary, order);
-            require_entries(
+            let [from, to] = ["from", "to"].map(option);
+            tally.end_step(
                 dictionary,
-                (before, total),
-                "none lies between --from and --to",
-                "widen the range; --from is its start and --to its end",
+                &format!("none lies between {from} and {to}"),
+                &format!("widen the range; {from} is its start and {to} its end"),
             )?;
         }
         for filter in &self.filters {
-            let test = compare::Test::new(filter, &dictionary.fields, order, warnings)?;
-            let before = dictionary.entries.len();
-            dictionary.retain_templates(|dictionary, template| test.holds(dictionary, template));
-            require_entries(
+            let filter = compare::BoundFilter::new(filter, &dictionary.fields, order, warnings)?;
+            dictionary.retain_templates(|dictionary, template| filter.holds(dictionary, template));
+            tally.end_step(
                 dictionary,
-                (before, total),
-                "none passes --where",
+                &format!("none passes {}", option("where")),
                 "= compares whole values; LIKE '*text*' finds a part",
             )?;
         }
         for text in &self.searches {
-            let before = dictionary.entries.len();
             search::apply(dictionary, text, self.whole_word, order, threads)?;
-            require_entries(
-                dictionary,
-                (before, total),
-                &format!("none contains {}", quote(text)),
-                "try a shorter text",
-            )?;
+            tally.end_step(dictionary, &format!("none contains {}", quote(text)), "try a shorter text")?;
         }
         Ok(())
     }
 
     fn keep_range(&self, dictionary: &mut Dictionary, order: &Order) {
-        let (filing, mut key) = (Filing::new(dictionary, order), Vec::new());
+        let filing = Filing::new(dictionary, order);
         let from = self.from.as_ref().map(|word| order.letter_key(filing.place_of(word)));
         let to =
             self.to.as_ref().map(|word| order.letter_key(&format!("{}{HIGHEST}", filing.place_of(word))));
-        let within = dictionary.entries.iter().copied().filter(|&entry| {
+        let mut key = Vec::new();
+        let mut within = Vec::new();
+        for &entry in &dictionary.entries {
             order.write_letter_key(filing.word(entry), &mut key);
-            from.as_ref().is_none_or(|from| key >= *from) && to.as_ref().is_none_or(|to| key < *to)
-        });
-        dictionary.entries = within.collect();
+            if from.as_ref().is_none_or(|from| key >= *from) && to.as_ref().is_none_or(|to| key < *to) {
+                within.push(entry);
+            }
+        }
+        dictionary.entries = within;
     }
 }
 
-/// `before` is how many entries this step had to choose from, of `total`.
-fn require_entries(
-    dictionary: &Dictionary,
-    (before, total): (usize, usize),
-    reason: &str,
-    help: &str,
-) -> Result<()> {
-    if !dictionary.entries.is_empty() {
-        Ok(())
-    } else if before < total {
-        let left = count(before, "entry", "entries");
-        Err(Error::new(format!("no entry selected: the other options leave {left}, and {reason}"))
-            .help("an entry must pass every option; leave one out"))
-    } else {
-        Err(Error::new(format!("no entry selected: {reason}")).help(help))
+/// Counts the entries from step to step, to say why none is left.
+struct SelectionTally {
+    total: usize,
+    before_step: usize,
+}
+
+impl SelectionTally {
+    fn new(dictionary: &Dictionary) -> Self {
+        Self { total: dictionary.entries.len(), before_step: dictionary.entries.len() }
+    }
+
+    /// Fails with `reason` if the step has left no entry.
+    fn end_step(&mut self, dictionary: &Dictionary, reason: &str, hint: &str) -> Result<()> {
+        if !dictionary.entries.is_empty() {
+            self.before_step = dictionary.entries.len();
+            Ok(())
+        } else if self.before_step < self.total {
+            let left = count(self.before_step, "entry", "entries");
+            Err(Error::new(format!("no entry selected: the other options leave {left}, and {reason}"))
+                .help("an entry must pass every option; leave one out"))
+        } else {
+            Err(Error::new(format!("no entry selected: {reason}")).help(hint))
+        }
     }
 }

@@ -52,8 +52,9 @@ impl Search {
         let tidied = (!is_tidy).then(|| value.split_whitespace().collect::<Vec<_>>().join(" "));
         let value = tidied.as_deref().unwrap_or(value);
         // Within a run of one script, a key leaves out the first byte of each letter.
-        let Some(telltale) = self.wanted.get(1..) else { return false };
-        if memchr::memmem::find(&self.key(value), telltale).is_none() {
+        let Some(key_tail) = self.wanted.get(1..) else { return false };
+        // A quick test, which most values fail.
+        if memchr::memmem::find(&self.key(value), key_tail).is_none() {
             return false;
         }
         let edges = if self.whole_word {
