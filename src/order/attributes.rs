@@ -26,7 +26,7 @@ pub struct Attributes {
 }
 
 impl Attributes {
-    /// These, and `other`'s where these say nothing.
+    /// Fills each attribute that is `None` from `other`.
     pub fn or(self, other: Self) -> Self {
         Self {
             strength: self.strength.or(other.strength),

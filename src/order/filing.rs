@@ -4,7 +4,7 @@ use icu_locale_core::{Locale, locale};
 use icu_properties::props::Script;
 
 use super::{APOSTROPHES, Order, script_of};
-use crate::diagnostic::{Code, Error, Warnings};
+use crate::diagnostic::{Code, Error, Warnings, option_with};
 use crate::dictionary::{Dictionary, Entry, FieldId, Role, loose};
 use crate::text::decomposed;
 
@@ -34,19 +34,31 @@ impl<'a> Filing<'a> {
     }
 
     pub fn word(&self, entry: Entry) -> &'a str {
-        let sort_key = self.sort_key.map(|field| self.dictionary.first_value(entry, field));
-        (sort_key.filter(|key| !key.is_empty()))
-            .or_else(|| self.order.readings?.of(self.dictionary, entry))
-            .unwrap_or_else(|| self.order.ignored_prefixes.strip(self.dictionary.headword_of(entry)))
+        if let Some(field) = self.sort_key {
+            let sort_key = self.dictionary.first_value(entry, field);
+            if !sort_key.is_empty() {
+                return sort_key;
+            }
+        }
+        if let Some(readings) = self.order.readings
+            && let Some(reading) = readings.of(self.dictionary, entry)
+        {
+            return reading;
+        }
+        self.order.ignored_prefixes.strip(self.dictionary.headword_of(entry))
     }
 
     /// Where `word` would be filed if it were a headword.
     pub fn place_of(&self, word: &'a str) -> &'a str {
-        let reading = self.order.readings.and_then(|readings| {
-            let mut entries = self.dictionary.entries.iter();
-            readings.of(self.dictionary, *entries.find(|&&entry| self.dictionary.headword_of(entry) == word)?)
-        });
-        reading.unwrap_or_else(|| self.order.ignored_prefixes.strip(word))
+        let dictionary = self.dictionary;
+        if let Some(readings) = self.order.readings
+            && let Some(&entry) =
+                dictionary.entries.iter().find(|&&entry| dictionary.headword_of(entry) == word)
+            && let Some(reading) = readings.of(dictionary, entry)
+        {
+            return reading;
+        }
+        self.order.ignored_prefixes.strip(word)
     }
 
     pub fn has_homographs(&self) -> bool {
@@ -60,9 +72,16 @@ impl<'a> Filing<'a> {
     }
 
     /// The headwords that are filed by their Han characters, though others have a reading.
-    pub fn unread(&self) -> Vec<&'a str> {
-        let entries = self.order.readings.iter().flat_map(|_| &self.dictionary.entries);
-        entries.map(|&entry| self.word(entry)).filter(|word| count_han(word) > 0).collect()
+    pub fn without_reading(&self) -> Vec<&'a str> {
+        if self.order.readings.is_none() {
+            return Vec::new();
+        }
+        self.dictionary
+            .entries
+            .iter()
+            .map(|&entry| self.word(entry))
+            .filter(|word| count_han(word) > 0)
+            .collect()
     }
 }
 
@@ -71,32 +90,39 @@ impl<'a> Filing<'a> {
 pub struct IgnoredPrefixes(pub Vec<String>);
 
 impl IgnoredPrefixes {
-    /// `word` without the longest of them, unless nothing else is left.
+    /// `word` without its longest ignored prefix, unless nothing else is left.
     pub fn strip<'a>(&self, word: &'a str) -> &'a str {
         let rests = self.0.iter().filter_map(|prefix| after(prefix.trim(), word));
         rests.min_by_key(|rest| rest.len()).unwrap_or(word)
     }
 
-    /// Those that begin more words of `index` than of `source`. German `die` is not for `die down`.
+    /// The prefixes that begin more words of `index` than of `source`.
+    /// German `die` must not be stripped from `die down` in an English index.
     pub fn commoner_in(&self, index: &Dictionary, source: &Dictionary) -> Self {
         let is_commoner = |prefix: &&String| uses(prefix.trim(), index, 1) > uses(prefix.trim(), source, 1);
         Self(self.0.iter().filter(is_commoner).cloned().collect())
     }
 
-    /// Tells of the option, if none are given and a third of the headwords begin with an article.
+    /// Suggests `--ignore-prefix`, if no prefixes are given and a third of the headwords begin with an article.
     pub fn suggest(&self, dictionary: &Dictionary, file: &str, warnings: &mut Warnings) {
+        if !self.0.is_empty() {
+            return;
+        }
         let step = dictionary.entries.len() / SAMPLE + 1;
-        let articles = ARTICLES.into_iter().filter(|_| self.0.is_empty());
-        let (found, counts): (Vec<_>, Vec<_>) = articles
-            .map(|article| (article, uses(article, dictionary, step)))
-            .filter(|&(_, count)| count > 0)
-            .unzip();
-        if counts.iter().sum::<usize>() >= (dictionary.entries.len() / step / 3).max(FEWEST_ARTICLES) {
+        let mut found = Vec::new();
+        let mut total = 0;
+        for article in ARTICLES {
+            let count = uses(article, dictionary, step);
+            if count > 0 {
+                found.push(article);
+                total += count;
+            }
+        }
+        if total >= (dictionary.entries.len() / step / 3).max(FEWEST_ARTICLES) {
             let note = Error::new("many headwords are filed under their article").in_file(file);
-            warnings.note(
-                Code::LeadingArticles,
-                note.help(format!("--ignore-prefix \"{}\" files them under the next word", found.join(","))),
-            );
+            let hint =
+                format!("{} files them under the next word", option_with("ignore-prefix", &found.join(",")));
+            warnings.note(Code::LeadingArticles, note.help(hint));
         }
     }
 }
@@ -137,7 +163,7 @@ impl Readings {
         let scripts = [Script::Hiragana, Script::Latin, Script::Bopomofo].into_iter();
         let mut candidates =
             scripts.flat_map(|script| fields.iter().map(move |&field| Self { field, script }));
-        candidates.find(|readings| readings.fit(dictionary))
+        candidates.find(|readings| readings.fits_headwords(dictionary))
     }
 
     /// The language whose order knows these readings' tones and long vowels.
@@ -146,27 +172,30 @@ impl Readings {
     }
 
     /// Chinese has a syllable for each character, which tells pinyin from romanised Japanese.
-    fn fit(self, dictionary: &Dictionary) -> bool {
-        let (mut filled, mut fitting) = (0, 0);
+    fn fits_headwords(self, dictionary: &Dictionary) -> bool {
+        let mut filled = 0;
+        let mut fitting = 0;
         for &entry in dictionary.entries.iter().step_by(dictionary.entries.len() / SAMPLE + 1) {
             let characters = count_han(dictionary.headword_of(entry));
             if characters > 0 && !dictionary.first_value(entry, self.field).is_empty() {
                 let fits = |reading| self.script != Script::Latin || count_syllables(reading) == characters;
                 filled += 1;
-                fitting += usize::from(self.of(dictionary, entry).is_some_and(fits));
+                if self.of(dictionary, entry).is_some_and(fits) {
+                    fitting += 1;
+                }
             }
         }
         3 * fitting > 2 * filled
     }
 
-    /// The first of the entry's readings, if it is written as the others are.
+    /// The first of the entry's readings, if it is in the script of the field's other readings.
     fn of(self, dictionary: &Dictionary, entry: Entry) -> Option<&str> {
         let all = dictionary.first_value(entry, self.field);
         let mut readings = all.split([';', '/', '\n', '、', '；', '／']).map(str::trim);
         let first = readings.find(|reading| !reading.is_empty())?;
         // A comma may also be the headword's own, as in a proverb.
         let has_comma = dictionary.headword_of(entry).contains([',', '，']);
-        let first = first.split([',', '，']).next().filter(|_| !has_comma).unwrap_or(first);
+        let first = if has_comma { first } else { first.split([',', '，']).next().unwrap_or(first) };
         (first.chars().find(|c| c.is_alphabetic()).map(script_of) == Some(self.script)).then_some(first)
     }
 }

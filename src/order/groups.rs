@@ -9,17 +9,19 @@ use crate::dictionary::{Dictionary, Entry, FieldId, Purpose};
 
 #[derive(Debug, Clone)]
 pub struct Group {
-    /// The index of its first entry.
+    /// The index of the group's first entry.
     pub start: usize,
     /// Empty for the entries that have no value to be grouped by.
     pub heading: String,
 }
 
 pub fn by_letter(dictionary: &Dictionary, order: &Order, is_sorted: bool) -> Vec<Group> {
-    let (filing, mut headings) = (Filing::new(dictionary, order), Headings::new(order));
-    let (mut groups, mut index) = (Vec::new(), 0);
+    let filing = Filing::new(dictionary, order);
+    let mut headings = Headings::new(order);
+    let mut groups = Vec::new();
+    let mut index = 0;
     while let Some((&entry, later)) = dictionary.entries[index..].split_first() {
-        note(&mut groups, index, headings.of(filing.word(entry)));
+        start_group_if_new(&mut groups, index, headings.of(filing.word(entry)));
         index += 1;
         if is_sorted {
             index += headings.count_alike(later, |&entry| filing.word(entry));
@@ -41,17 +43,18 @@ pub fn by_field(dictionary: &mut Dictionary, field: FieldId, order: &Order) -> V
     let first = filled.next().and_then(numbered);
     let is_numbered = first
         .is_some_and(|(first, _)| filled.all(|value| numbered(value).is_some_and(|(own, _)| own == first)));
-    let number = |value: &str| numbered(value).filter(|_| is_numbered).map(|(_, number)| number);
+    let number = |value: &str| if is_numbered { numbered(value).map(|(_, number)| number) } else { None };
     members.sort_by(|(one, _), (other, _)| {
         number(one).cmp(&number(other)).then_with(|| order.compare(one, other)).then(one.cmp(other))
     });
     let about = &dictionary.fields[field];
-    let label = about.label.as_deref().filter(|_| about.purpose == Purpose::Shown).unwrap_or_default();
-    let (mut groups, mut entries) = (Vec::new(), Vec::new());
+    let label = if about.purpose == Purpose::Shown { about.label.as_deref().unwrap_or_default() } else { "" };
+    let mut groups = Vec::new();
+    let mut entries = Vec::new();
     for (value, members) in members {
-        let is_bare = !label.is_empty() && value.starts_with(|sign: char| sign.is_ascii_digit());
-        let heading = if is_bare { &format!("{label} {value}") } else { value };
-        note(&mut groups, entries.len(), heading);
+        let needs_label = !label.is_empty() && value.starts_with(|sign: char| sign.is_ascii_digit());
+        let heading = if needs_label { &format!("{label} {value}") } else { value };
+        start_group_if_new(&mut groups, entries.len(), heading);
         entries.extend(members);
     }
     dictionary.entries = entries;
@@ -86,7 +89,7 @@ pub fn warn_of_ungrouped(
     }
 }
 
-fn note(groups: &mut Vec<Group>, start: usize, heading: &str) {
+fn start_group_if_new(groups: &mut Vec<Group>, start: usize, heading: &str) {
     if groups.last().is_none_or(|last| last.heading != heading) {
         groups.push(Group { start, heading: heading.to_owned() });
     }

@@ -15,13 +15,13 @@ const HAN: &str = "字";
 const KANA_ROWS: &str = "あかさたなはまやらわ";
 const TIBETAN_ROWS: &str = "ཀཁགངཅཆཇཉཏཐདནཔཕབམཙཚཛཝཞཟའཡརལཤསཧཨ";
 const HANGUL_ROWS: &str = "ㄱㄴㄷㄹㅁㅂㅅㅇㅈㅊㅋㅌㅍㅎ";
-/// The Chinese orders give this, followed by a heading, the weight of that heading's start.
+/// In the Chinese orders, this character followed by a heading sorts where that heading's words begin.
 const CHINESE_INDEX: char = '\u{FDD0}';
 /// More of a word than this never decides its heading.
 const DECIDING_CHARACTERS: usize = 64;
 
 #[derive(Debug, Clone)]
-struct Label {
+struct LetterHeading {
     key: Vec<u8>,
     text: String,
     /// The script whose words up to the next label stand under this one, whatever they begin with.
@@ -31,7 +31,7 @@ struct Label {
 pub struct Headings<'a> {
     order: &'a Order,
     /// Ordered by key; no key begins with another.
-    labels: Vec<Label>,
+    labels: Vec<LetterHeading>,
     key: Vec<u8>,
 }
 
@@ -46,7 +46,9 @@ impl<'a> Headings<'a> {
         letters.extend(('A'..='Z').chain(KANA_ROWS.chars()).chain(HANGUL_ROWS.chars()).map(String::from));
         // Tibetan files a word under its main consonant, whatever is written before or above that.
         let is_by_main_consonant = order.compare("དཀ", "ཁ").is_lt();
-        letters.extend(TIBETAN_ROWS.chars().filter(|_| is_by_main_consonant).map(String::from));
+        if is_by_main_consonant {
+            letters.extend(TIBETAN_ROWS.chars().map(String::from));
+        }
         let has_rows = |script: &Script| match *script {
             Script::Tibetan => is_by_main_consonant,
             script => [Script::Hiragana, Script::Hangul].contains(&script),
@@ -54,7 +56,7 @@ impl<'a> Headings<'a> {
         letters.retain(|letter| letter.chars().any(char::is_alphabetic));
         letters.sort_by(|one, other| order.compare(one, other));
 
-        let label = |letter: &String| Label {
+        let label = |letter: &String| LetterHeading {
             key: order.letter_key(letter),
             text: title_case(letter, &order.locale.id),
             row_of: Some(first_script(letter)).filter(has_rows),
@@ -64,7 +66,7 @@ impl<'a> Headings<'a> {
             Script::Tibetan => !is_by_main_consonant,
             _ => !letter.starts_with(CHINESE_INDEX),
         };
-        let mut labels: Vec<Label> =
+        let mut labels: Vec<LetterHeading> =
             order.table.letters().iter().filter(is_heading).chain(&letters).map(label).collect();
         labels.extend(chinese_labels(order));
         labels.retain(|label| !label.key.is_empty());
@@ -93,14 +95,14 @@ impl<'a> Headings<'a> {
                 // A letter that the language lacks gets a heading of its own.
                 self.labels.insert(
                     after,
-                    Label { key, text: title_case(&letter, &self.order.locale.id), row_of: None },
+                    LetterHeading { key, text: title_case(&letter, &self.order.locale.id), row_of: None },
                 );
                 &self.labels[after].text
             }
         }
     }
 
-    /// How many of the `sorted` words that follow the last one begin with its letter.
+    /// How many words at the start of `sorted` begin with the same letter as the last word given to [`Self::of`].
     pub fn count_alike<'w, T>(&self, sorted: &[T], word: impl Fn(&T) -> &'w str) -> usize {
         let before = &self.labels[..self.labels.partition_point(|label| label.key <= self.key)];
         let letter = before.last().filter(|label| self.key.starts_with(&label.key));
@@ -112,13 +114,21 @@ impl<'a> Headings<'a> {
     /// The character that gives the word's key its start, without its accents if they do not count.
     fn first_letter(&self, word: &str) -> Option<(String, Vec<u8>)> {
         let nfkd = DecomposingNormalizerBorrowed::new_nfkd();
-        let candidates =
-            word.chars().flat_map(|c| nfkd.normalize_iter([c].into_iter()).next().into_iter().chain([c]));
-        let mut keyed = candidates.map(|c| (c, self.order.letter_key(c.encode_utf8(&mut [0; 4]))));
-        let mut weighed = keyed.by_ref().filter(|(_, key)| !key.is_empty()).peekable();
-        let first = weighed.peek().cloned().filter(|(first, _)| script_of(*first) == Script::Han);
-        let (letter, key) = first.or_else(|| weighed.find(|(_, key)| self.key.starts_with(key)))?;
-        Some((letter.into(), key))
+        let mut is_first = true;
+        for character in word.chars() {
+            let base = nfkd.normalize_iter([character].into_iter()).next();
+            for letter in [base, Some(character)].into_iter().flatten() {
+                let key = self.order.letter_key(letter.encode_utf8(&mut [0; 4]));
+                if key.is_empty() {
+                    continue;
+                }
+                if is_first && script_of(letter) == Script::Han || self.key.starts_with(&key) {
+                    return Some((letter.into(), key));
+                }
+                is_first = false;
+            }
+        }
+        None
     }
 
     /// The fewest characters that give the word's key its start, as Yoruba gb does.
@@ -131,12 +141,12 @@ impl<'a> Headings<'a> {
 }
 
 /// The headings of the pinyin, zhuyin, stroke and radical orders; an order knows only its own.
-fn chinese_labels(order: &Order) -> Vec<Label> {
+fn chinese_labels(order: &Order) -> Vec<LetterHeading> {
     let unknown = order.letter_key(&CHINESE_INDEX.to_string());
     let signs =
         ('A'..='Z').chain('ㄅ'..='ㄩ').chain('\u{2F00}'..='\u{2FD5}').map(|sign| (sign, sign.to_string()));
     let strokes = ('\u{2801}'..='\u{2840}').zip(1..).map(|(sign, count)| (sign, format!("{count}劃")));
-    let labels = signs.chain(strokes).map(|(sign, text)| Label {
+    let labels = signs.chain(strokes).map(|(sign, text)| LetterHeading {
         key: order.letter_key(&format!("{CHINESE_INDEX}{sign}")),
         text,
         row_of: Some(Script::Han),

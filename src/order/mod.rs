@@ -25,12 +25,12 @@ pub use filing::{Filing, IgnoredPrefixes};
 pub use sort::sorted;
 pub use tailoring::Comparer;
 
-use crate::diagnostic::{Code, Error, Result, Warnings, list, quote};
+use crate::diagnostic::{Code, Error, Result, Warnings, list, option, quote};
 use crate::dictionary::Dictionary;
 use crate::language;
-use custom::{Alphabet, Compiler};
+use custom::{Alphabet, OrderCompiler};
 use filing::Readings;
-use tailoring::{Table, languages};
+use tailoring::{WeightTable, languages};
 
 static ROOT_LOCALE: Locale = Locale::UNKNOWN;
 /// Sorts before every letter, whatever the attributes.
@@ -50,11 +50,11 @@ pub struct OrderOptions {
 }
 
 impl OrderOptions {
-    /// Finds the faults in an order of one's own before any dictionary is read.
+    /// Finds the faults in the user's alphabet or rules before any dictionary is read.
     pub fn check(&self) -> Result<()> {
         let Some(custom) = &self.custom else { return Ok(()) };
         let base = self.locale.as_ref().unwrap_or(&ROOT_LOCALE);
-        let compiler = Compiler { base, language: &base.id, attributes: self.attributes };
+        let compiler = OrderCompiler { base, language: &base.id, attributes: self.attributes };
         compiler.chosen(custom, &mut Warnings::default()).map(drop)
     }
 }
@@ -62,7 +62,7 @@ impl OrderOptions {
 #[derive(Debug)]
 pub struct Order {
     pub locale: Locale,
-    table: Table,
+    table: WeightTable,
     attributes: Attributes,
     whole: Comparer,
     /// Sees letters only: no accents and no case.
@@ -79,42 +79,43 @@ pub struct Order {
 }
 
 impl Order {
-    /// Options come before what the dictionary says of its own order.
+    /// The options override what the dictionary says of its own order.
     pub fn new(options: &OrderOptions, dictionary: &Dictionary, warnings: &mut Warnings) -> Result<Self> {
         let about = &dictionary.about;
         let named = options.locale.as_ref().or(about.locale.as_ref());
-        let readings = Readings::find(dictionary).filter(|_| !named.is_some_and(goes_by_shape));
+        let readings = if named.is_some_and(goes_by_shape) { None } else { Readings::find(dictionary) };
         let locale = named.cloned().or(readings.map(Readings::language)).unwrap_or(Locale::UNKNOWN);
         let asked = options.attributes.or(check_locale(&locale)?);
         let base = options.locale.as_ref().unwrap_or(&ROOT_LOCALE);
-        let compiler = Compiler { base, language: &locale.id, attributes: asked };
+        let compiler = OrderCompiler { base, language: &locale.id, attributes: asked };
         let mut custom = match &options.custom {
             Some(custom) => Some(compiler.chosen(custom, warnings)?),
             None if options.locale.is_none() => compiler.own(about, warnings)?,
             None => None,
         };
         warn_of_language(&locale, custom.is_none(), warnings);
-        custom
-            .as_mut()
-            .and_then(|custom| custom.caveat.take())
-            .into_iter()
-            .for_each(|caveat| warnings.push(Code::ApproximateOrder, caveat));
+        if let Some(custom) = &mut custom
+            && let Some(caveat) = custom.caveat.take()
+        {
+            warnings.push(Code::ApproximateOrder, caveat);
+        }
         let is_by_rules = custom.as_ref().is_some_and(|custom| custom.alphabet.is_none());
         let (mut table, alphabet, found_in) = match custom {
-            Some(custom) => (Table::of_rules(custom.tailoring), custom.alphabet, custom.found_in),
-            None => (Table::of_language(&locale)?, None, None),
+            Some(custom) => (WeightTable::of_rules(custom.tailoring), custom.alphabet, custom.found_in),
+            None => (WeightTable::of_language(&locale)?, None, None),
         };
         table.reordering = tailoring::reordering_of(&locale)?.or(table.reordering);
         let chosen = asked.or(table.attributes());
         let attributes = chosen.or_letter_by_letter();
-        let is_letter = |sign: &char| table.letters().iter().any(|letter| letter.contains(*sign));
+        let mut word_separators = Vec::new();
+        if options.word_by_word {
+            let is_letter = |sign: char| table.letters().iter().any(|letter| letter.contains(sign));
+            word_separators.extend(WORD_SEPARATORS.into_iter().filter(|&sign| !is_letter(sign)));
+        }
         let order = Self {
             whole: table.comparer(attributes)?,
             letters: table.comparer(at_strength(Strength::Primary).or(attributes))?,
-            word_separators: WORD_SEPARATORS
-                .into_iter()
-                .filter(|sign| options.word_by_word && !is_letter(sign))
-                .collect(),
+            word_separators,
             breaks_ties_by_spelling: chosen.strength.is_none() && !is_by_rules,
             locale,
             table,
@@ -124,7 +125,7 @@ impl Order {
             ignored_prefixes: options.ignored_prefixes.clone(),
             readings,
         };
-        // An order by radicals is the general one, with a mark for its index at each radical.
+        // ICU4X's order by radicals is only the general order with index marks, so a mark equals its radical.
         if order.letter_key("\u{FDD0}一") == order.letter_key("一") {
             let warning =
                 Error::new("the order by radicals follows the code points, which misplaces some characters");
@@ -165,7 +166,8 @@ impl Order {
 
     /// Like [`Self::coarser`], but every sign and every digit counts as it stands.
     pub fn literal(&self, strength: Strength) -> Result<Comparer> {
-        let (alternate, numeric) = (Some(AlternateHandling::NonIgnorable), Some(false));
+        let alternate = Some(AlternateHandling::NonIgnorable);
+        let numeric = Some(false);
         self.table.comparer(Attributes { alternate, numeric, ..at_strength(strength) }.or(self.attributes))
     }
 
@@ -173,24 +175,24 @@ impl Order {
     pub fn warn_of_strays(&self, dictionary: &Dictionary, file: &str, warnings: &mut Warnings) {
         if let Some(name) = &self.found_in {
             let note = Error::new(format!("sorting by the writing system's order in {}", quote(name)));
-            warnings.note(
-                Code::OwnOrder,
-                note.in_file(file).help("--locale, --rules or --alphabet gives another order"),
-            );
+            let [locale, rules, alphabet] = ["locale", "rules", "alphabet"].map(option);
+            let hint = format!("{locale}, {rules} or {alphabet} gives another order");
+            warnings.note(Code::OwnOrder, note.in_file(file).help(hint));
         }
         let filing = Filing::new(dictionary, self);
-        let unread = filing.unread();
-        if !unread.is_empty() {
-            let warning = Error::new(format!("headwords have no reading: {}", list(unread, 5)));
+        let without_reading = filing.without_reading();
+        if !without_reading.is_empty() {
+            let warning = Error::new(format!("headwords have no reading: {}", list(without_reading, 5)));
             warnings.push(
                 Code::NoReading,
                 warning.in_file(file).help("they stand apart from the others; fill in their readings"),
             );
         }
         let Some(alphabet) = &self.alphabet else { return };
-        let strangers = alphabet.strangers(dictionary.entries.iter().map(|&entry| filing.word(entry)));
-        if !strangers.is_empty() {
-            let letters = list(strangers.into_iter().map(String::from), 30);
+        let stray_letters =
+            alphabet.stray_letters(dictionary.entries.iter().map(|&entry| filing.word(entry)));
+        if !stray_letters.is_empty() {
+            let letters = list(stray_letters.into_iter().map(String::from), 30);
             let warning = Error::new(format!("headwords have letters outside the alphabet: {letters}"));
             warnings.push(
                 Code::StrayLetter,
@@ -220,7 +222,7 @@ impl Order {
     }
 }
 
-/// The attributes that the tag's keywords set, if all of them work.
+/// The attributes that the tag's keywords set. A keyword that is not supported is an error.
 pub fn check_locale(locale: &Locale) -> Result<Attributes> {
     languages::check_type(locale)?;
     tailoring::reordering_of(locale)?;
@@ -233,14 +235,14 @@ fn warn_of_language(locale: &Locale, gives_the_order: bool, warnings: &mut Warni
         let warning = Error::new(format!("{name} is no known language; using the general order"));
         warnings.push(
             Code::ApproximateOrder,
-            warning.help("give --locale its code, such as cs, or its name, such as Czech"),
+            warning
+                .help(format!("give {} its code, such as cs, or its name, such as Czech", option("locale"))),
         );
     } else if gives_the_order && languages::has_only_a_draft(locale) {
         let warning = Error::new(format!("the order of {name} is not built in; using the general order"));
-        warnings.push(
-            Code::ApproximateOrder,
-            warning.help("CLDR has a draft of it: give that LDML file to --rules, or use --alphabet"),
-        );
+        let [rules, alphabet] = ["rules", "alphabet"].map(option);
+        let hint = format!("CLDR has a draft of it: give that LDML file to {rules}, or use {alphabet}");
+        warnings.push(Code::ApproximateOrder, warning.help(hint));
     }
 }
 

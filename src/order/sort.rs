@@ -8,7 +8,7 @@ use super::{Filing, Order};
 use crate::dictionary::{Dictionary, Entry};
 use crate::parallel::{self, Threads};
 
-/// Entries that repay a thread, or the table of single characters' keys.
+/// The fewest entries for which a thread, or a table of single characters' keys, saves time.
 const WORTHWHILE: usize = 4000;
 /// Entries that are sorted together, within the cache; few in tests, so that those have several buckets.
 const BUCKET: usize = if cfg!(test) { 50 } else { 8000 };
@@ -17,14 +17,15 @@ const MOST_BUCKETS: usize = 256;
 const SAMPLE: usize = 64;
 
 #[derive(Clone, Copy)]
-struct Item {
+struct PrefixedEntry {
     prefix: Prefix,
     entry: Entry,
 }
 
 /// The dictionary's entries in `order`.
 pub fn sorted(dictionary: &Dictionary, order: &Order, threads: Threads) -> Vec<Entry> {
-    let (entries, filing) = (&dictionary.entries, Filing::new(dictionary, order));
+    let entries = &dictionary.entries;
+    let filing = Filing::new(dictionary, order);
     let prefixes =
         if entries.len() < WORTHWHILE { Prefixes::plain(order) } else { Prefixes::tabulated(order) };
     let bucket_count = entries.len().div_ceil(BUCKET).clamp(1, MOST_BUCKETS);
@@ -39,17 +40,20 @@ pub fn sorted(dictionary: &Dictionary, order: &Order, threads: Threads) -> Vec<E
         let mut scratch = Vec::new();
         for index in range {
             dictionary.store.warm(&entries[index..]);
-            let (entry, prefix) = (entries[index], prefixes.of(filing.word(entries[index]), &mut scratch));
-            buckets[limits.partition_point(|&limit| limit < prefix[0])].push(Item { prefix, entry });
+            let entry = entries[index];
+            let prefix = prefixes.of(filing.word(entry), &mut scratch);
+            buckets[limits.partition_point(|&limit| limit < prefix[0])].push(PrefixedEntry { prefix, entry });
         }
         buckets
     };
     let parts = threads.for_work(entries.len(), WORTHWHILE);
     let mut buckets = vec![Vec::new(); bucket_count];
     for part in threads.map(parallel::ranges(entries.len(), parts), distribute) {
-        buckets.iter_mut().zip(part).for_each(|(bucket, items)| bucket.push(items));
+        for (bucket, items) in buckets.iter_mut().zip(part) {
+            bucket.push(items);
+        }
     }
-    let sort = |bucket: Vec<Vec<Item>>| {
+    let sort = |bucket: Vec<Vec<PrefixedEntry>>| {
         let mut items = bucket.concat();
         items.sort_by_key(|item| u128::from(item.prefix[0]) << 64 | u128::from(item.prefix[1]));
         Ties { filing, order, prefixes: &prefixes, keys: Vec::new(), members: Vec::new() }.settle(&mut items);
@@ -64,34 +68,40 @@ struct Ties<'a> {
     order: &'a Order,
     prefixes: &'a Prefixes<'a>,
     keys: Vec<u8>,
-    members: Vec<Member<'a>>,
+    members: Vec<TiedEntry<'a>>,
 }
 
-struct Member<'a> {
+struct TiedEntry<'a> {
     entry: Entry,
-    /// Its place in the run, which is in the order of the file.
+    /// The entry's position among those it ties with, which are in the order of the file.
     index: usize,
     word: &'a str,
     key: Range<usize>,
 }
 
 impl Ties<'_> {
-    fn settle(&mut self, items: &mut [Item]) {
+    fn settle(&mut self, items: &mut [PrefixedEntry]) {
         let runs = items.chunk_by_mut(|one, other| one.prefix == other.prefix).filter(|run| run.len() > 1);
         let runs = Vec::from_iter(runs);
         let tied = Vec::from_iter(runs.iter().flat_map(|run| run.iter().map(|item| item.entry)));
         let mut done = 0;
         for run in runs {
-            (done..done + run.len()).for_each(|at| self.filing.dictionary.store.warm(&tied[at..]));
+            for at in done..done + run.len() {
+                self.filing.dictionary.store.warm(&tied[at..]);
+            }
             done += run.len();
             self.sort(run);
         }
     }
 
-    fn sort(&mut self, run: &mut [Item]) {
+    fn sort(&mut self, run: &mut [PrefixedEntry]) {
         let Self { filing, order, prefixes, keys, members } = self;
-        let member =
-            |(index, &Item { entry, .. })| Member { entry, index, word: filing.word(entry), key: 0..0 };
+        let member = |(index, &PrefixedEntry { entry, .. })| TiedEntry {
+            entry,
+            index,
+            word: filing.word(entry),
+            key: 0..0,
+        };
         members.clear();
         members.extend(run.iter().enumerate().map(member));
         keys.clear();
@@ -122,12 +132,14 @@ impl Ties<'_> {
                 }
             }
         }
-        run.iter_mut().zip(members).for_each(|(item, member)| item.entry = member.entry);
+        for (item, member) in run.iter_mut().zip(members) {
+            item.entry = member.entry;
+        }
     }
 }
 
 /// Toolbox numbers `ka`, `~ka` and `Ka` as one series. Where no number recurs, that series is the order.
-fn follow_shared_numbering(members: &mut [Member<'_>], filing: &Filing<'_>) {
+fn follow_shared_numbering(members: &mut [TiedEntry<'_>], filing: &Filing<'_>) {
     let bare = |word: &str| word.to_lowercase().replace(|sign: char| sign.is_ascii_punctuation(), "");
     for series in members.chunk_by_mut(|one, other| bare(one.word) == bare(other.word)) {
         let numbers: BTreeSet<u64> = series.iter().map(|member| filing.homograph(member.entry)).collect();
@@ -138,10 +150,10 @@ fn follow_shared_numbering(members: &mut [Member<'_>], filing: &Filing<'_>) {
 }
 
 fn sort_by_keys<T: Ord>(
-    members: &mut [Member<'_>],
+    members: &mut [TiedEntry<'_>],
     keys: &mut Vec<u8>,
     append_key: impl Fn(&str, &mut Vec<u8>),
-    last_resort: impl Fn(&Member<'_>) -> T,
+    last_resort: impl Fn(&TiedEntry<'_>) -> T,
 ) {
     for member in members.iter_mut() {
         let start = keys.len();

@@ -52,9 +52,11 @@ fn word(random: &mut Rng) -> String {
 
 #[test]
 fn joined_keys_equal_the_collators() {
-    let (mut random, mut scratch) = (Rng::with_seed(5), Vec::new());
+    let mut random = Rng::with_seed(5);
+    let mut scratch = Vec::new();
     for order in orders() {
-        let (quick, plain) = (Prefixes::tabulated(&order), Prefixes::plain(&order));
+        let quick = Prefixes::tabulated(&order);
+        let plain = Prefixes::plain(&order);
         for word in (0..2000).map(|_| word(&mut random)) {
             scratch.clear();
             quick.append_all_letters(&word, &mut scratch);
@@ -154,6 +156,21 @@ fn a_language_under_rules_keeps_its_order() {
             assert_eq!(found, expected, "{pair:?} in {tag}");
         }
     }
+}
+
+#[test]
+fn rules_that_overflow_a_table_are_told_its_limit() {
+    let mut random = Rng::with_seed(9);
+    let mut text = String::from("&a");
+    for _ in 0..4000 {
+        text.push_str(" < ");
+        text.extend((0..80).map(|_| random.lowercase()));
+    }
+    let options =
+        OrderOptions { custom: Some(Custom::File { name: "rules".into(), text }), ..OrderOptions::default() };
+    let message = options.check().unwrap_err().message();
+    assert!(message.starts_with("the rules are too large: the items with several letters"), "{message}");
+    assert!(message.ends_with("the limit is 524287"), "{message}");
 }
 
 #[test]

@@ -41,7 +41,7 @@ fn an_appended_index_ignores_the_prefixes_of_its_own_language() {
 fn many_headwords_with_articles_draw_a_note() {
     let rows = String::from_iter(('a'..='z').map(|letter| format!("das {letter}aus,house\n")));
     let folder = Folder::new().with("a.csv", format!("word,translation\n{rows}")).with("my.frm", HEADWORDS);
-    folder.run(&["-f", "my.frm", "a.csv"]).text_with_note("--ignore-prefix \"das\"");
+    folder.run(&["-f", "my.frm", "a.csv"]).text_with_note("--ignore-prefix das");
     folder.run(&["-f", "my.frm", "--ignore-prefix", "das", "a.csv"]).text();
 }
 

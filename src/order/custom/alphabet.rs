@@ -5,19 +5,19 @@ use std::collections::{BTreeMap, BTreeSet};
 use icu_casemap::CaseMapper;
 use icu_locale_core::LanguageIdentifier;
 
-use super::lined::{Lined, escaped, unescaped};
-use crate::diagnostic::{Code, Error, Result, Source, Warnings, quote};
+use super::lined::{LineAlignedText, escaped, unescaped};
+use crate::diagnostic::{Code, Error, Result, Source, Warnings, option_with, quote};
 use crate::order::APOSTROPHES;
 use crate::order::headings::title_case;
 use crate::text::{composed, decomposed, filled_lines};
 
 const LONGEST_LETTER: usize = 10;
-/// So many of a to z on one line are hardly forms of one letter.
+/// A line with this many different letters of a to z is unlikely to list the forms of one letter.
 const SUSPICIOUS_FORMS: usize = 4;
 
-/// Parts of a source's text, each list in its order.
+/// An alphabet as its file lists it. The items are slices of the file's text.
 #[derive(Default)]
-pub struct Listing<'a> {
+pub struct LetterList<'a> {
     /// Each letter's forms.
     pub letters: Vec<Vec<&'a str>>,
     /// Signs that count only between words with the same letters.
@@ -29,7 +29,7 @@ pub struct Listing<'a> {
 pub struct Alphabet {
     /// Every spelling of every letter, decomposed.
     spellings: BTreeSet<String>,
-    rules: Lined,
+    rules: LineAlignedText,
 }
 
 impl Alphabet {
@@ -49,12 +49,15 @@ impl Alphabet {
             }
         }
         if list.split_whitespace().nth(1).is_none() || letters.is_empty() {
-            let help = "put blanks between the letters, as in 'a b bw d'; for a file, use --rules FILE";
+            let help = format!(
+                "put blanks between the letters, as in 'a b bw d'; for a file, use {}",
+                option_with("rules", "FILE")
+            );
             return Err(source
                 .error(source.span_of(list), "an alphabet needs at least two letters")
                 .help(help));
         }
-        Self::new(source, Listing { letters, ..Listing::default() }, language)
+        Self::new(source, LetterList { letters, ..LetterList::default() }, language)
     }
 
     /// Reads a letter and its forms from each line: `A a Á á`, `a/A á/Á` or `(a A) (á Á)`.
@@ -79,15 +82,16 @@ impl Alphabet {
         }
         Self::new(
             source,
-            Listing { letters: lines.into_iter().map(forms).collect(), ..Listing::default() },
+            LetterList { letters: lines.into_iter().map(forms).collect(), ..LetterList::default() },
             language,
         )
     }
 
-    pub fn new(source: Source<'_>, listing: Listing<'_>, language: &LanguageIdentifier) -> Result<Self> {
+    pub fn new(source: Source<'_>, listing: LetterList<'_>, language: &LanguageIdentifier) -> Result<Self> {
         let all = listing.letters.iter().flatten().chain(&listing.accents).chain(&listing.ignored);
-        let alphabet = Self { spellings: BTreeSet::new(), rules: Lined::default() };
-        let mut writer = Writer { source, language, written: all.map(|form| nfd(form)).collect(), alphabet };
+        let alphabet = Self { spellings: BTreeSet::new(), rules: LineAlignedText::default() };
+        let mut writer =
+            RuleWriter { source, language, written: all.map(|form| nfd(form)).collect(), alphabet };
         // The anchor is among the letters, and ahead of every script's.
         writer.alphabet.rules.push(source, 0, "[reorder others] &[before 1]a");
         for forms in &listing.letters {
@@ -110,10 +114,10 @@ impl Alphabet {
         &self.rules.text
     }
 
-    /// The letters of `words` that the alphabet lacks, in lower case. An accent on a known letter is none.
-    pub fn strangers<'a>(&self, words: impl Iterator<Item = &'a str>) -> BTreeSet<char> {
+    /// The letters of `words` that the alphabet lacks, in lower case. An accent on a known letter does not count.
+    pub fn stray_letters<'a>(&self, words: impl Iterator<Item = &'a str>) -> BTreeSet<char> {
         let longest = self.spellings.iter().map(|spelling| spelling.chars().count()).max().unwrap_or(1);
-        let mut strangers = BTreeSet::new();
+        let mut stray_letters = BTreeSet::new();
         for word in words {
             let word = nfd(word);
             let mut rest = word.as_str();
@@ -121,24 +125,24 @@ impl Alphabet {
                 let ends = rest.char_indices().take(longest).map(|(at, c)| at + c.len_utf8());
                 let known = ends.filter(|&end| self.spellings.contains(&rest[..end])).last();
                 if known.is_none() && first.is_alphabetic() {
-                    strangers.extend(first.to_lowercase().next());
+                    stray_letters.extend(first.to_lowercase().next());
                 }
                 rest = &rest[known.unwrap_or(first.len_utf8())..];
             }
         }
-        strangers
+        stray_letters
     }
 }
 
-struct Writer<'a> {
+struct RuleWriter<'a> {
     source: Source<'a>,
     language: &'a LanguageIdentifier,
-    /// The spellings that the source lists, which get no place by themselves.
+    /// The spellings that the source lists. They are never placed automatically, as capitals or look-alikes.
     written: BTreeSet<String>,
     alphabet: Alphabet,
 }
 
-impl Writer<'_> {
+impl RuleWriter<'_> {
     fn letter(&mut self, forms: &[&str]) -> Result<()> {
         if let Some(form) = forms.iter().find(|form| form.chars().count() > LONGEST_LETTER) {
             return Err(self.refusal(form, "is too long for a letter", "put blanks between the letters"));
@@ -147,19 +151,28 @@ impl Writer<'_> {
         let mut families = BTreeMap::new();
         let mut ranked = Vec::new();
         for &form in forms {
-            let (cases, next) = (cases(form, self.language), families.len());
-            ranked.push((*families.entry(cases[0].clone()).or_insert(next), form, cases));
+            let cases = cases(form, self.language);
+            let next_family = families.len();
+            let family = *families.entry(cases[0].clone()).or_insert(next_family);
+            ranked.push((family, form, cases));
         }
         ranked.sort_by_key(|(family, ..)| *family);
-        let (mut placed, mut previous) = (BTreeSet::new(), None);
+        let mut placed = BTreeSet::new();
+        let mut previous = None;
         for (family, form, cases) in ranked {
-            let operator = match previous.replace(family) {
+            let operator = match previous {
                 None => "<",
                 Some(previous) if previous == family => "<<<",
                 Some(_) => "<<",
             };
-            if placed.insert(nfd(form)) && !self.place(operator, &nfd(form), form) {
-                return Err(self.refusal(form, "is in the alphabet twice", "remove one of them"));
+            previous = Some(family);
+            // A letter may repeat its own form, but not that of another letter.
+            let is_new_in_letter = placed.insert(nfd(form));
+            if is_new_in_letter {
+                let is_new_in_alphabet = self.place(operator, &nfd(form), form);
+                if !is_new_in_alphabet {
+                    return Err(self.refusal(form, "is in the alphabet twice", "remove one of them"));
+                }
             }
             for case in cases {
                 if !self.written.contains(&case) {
@@ -174,7 +187,7 @@ impl Writer<'_> {
         self.source.error(self.source.span_of(form), format!("{} {fault}", quote(form))).help(help)
     }
 
-    /// Adds a rule for `spelling` and its look-alikes, unless it has a place already. It comes from `form`.
+    /// Adds a rule for `spelling` and its look-alikes; false if it has a place already. Errors will point at `form`.
     fn place(&mut self, operator: &str, spelling: &str, form: &str) -> bool {
         let mut add_rule = |operator: &str, spelling: &str| {
             let is_new = self.alphabet.spellings.insert(spelling.to_owned());

@@ -1,6 +1,6 @@
 //! The default collation of an LDML file, as CLDR, FieldWorks, WeSay and Paratext write them.
 
-use super::lined::{Lined, escaped, unescaped};
+use super::lined::{LineAlignedText, escaped, unescaped};
 use crate::diagnostic::{Error, Result, Source, quote, suggest};
 use crate::language;
 use crate::read::xml::{self, Element};
@@ -15,20 +15,25 @@ pub enum Collation {
     Alphabet(String),
 }
 
-pub struct File {
-    /// Its tag, if the language is a known one.
+pub struct LdmlFile {
+    /// The file's language tag, if the language is a known one.
     pub language: Option<String>,
     pub collation: Option<Collation>,
 }
 
-pub fn read(source: Source<'_>) -> Result<File> {
+pub fn read(source: Source<'_>) -> Result<LdmlFile> {
     let root = xml::read(source, &["ldml"], &[], drop)?;
     let subtag = |name| root.first("identity")?.first(name)?.attribute("type");
     let tag =
         ["language", "script", "territory"].into_iter().filter_map(subtag).collect::<Vec<_>>().join("-");
     let language = language::from_tag(&tag).filter(language::is_known).map(|locale| locale.to_string());
-    let chosen = root.first("collations").map(|all| default_collation(source, all)).transpose()?.flatten();
-    Ok(File { language, collation: chosen.map(|element| collation(source, element)).transpose()?.flatten() })
+    let mut file = LdmlFile { language, collation: None };
+    if let Some(all) = root.first("collations")
+        && let Some(chosen) = default_collation(source, all)?
+    {
+        file.collation = collation(source, chosen)?;
+    }
+    Ok(file)
 }
 
 fn default_collation<'a, 'b>(source: Source<'_>, all: &'a Element<'b>) -> Result<Option<&'a Element<'b>>> {
@@ -37,7 +42,7 @@ fn default_collation<'a, 'b>(source: Source<'_>, all: &'a Element<'b>) -> Result
     let kind = |element: &'a Element<'b>| element.attribute("type").unwrap_or("standard");
     let wanted = named.filter(|name| !name.is_empty()).unwrap_or("standard");
     let fitting = all.all("collation").filter(|element| kind(element).eq_ignore_ascii_case(wanted));
-    // One with `alt` is only a proposal.
+    // A collation with `alt` is only a proposal.
     match fitting.min_by_key(|element| element.attribute("alt").is_some()) {
         None if wanted != "standard" => Err(source
             .error_at(all.offset, format!("the default collation {} is not in this file", quote(wanted)))
@@ -47,11 +52,15 @@ fn default_collation<'a, 'b>(source: Source<'_>, all: &'a Element<'b>) -> Result
 }
 
 fn collation(source: Source<'_>, collation: &Element<'_>) -> Result<Option<Collation>> {
-    let mut rules = Lined::default();
+    let mut rules = LineAlignedText::default();
     for part in collation.children() {
         match part.name {
             "cr" => rules.push(source, part.offset, &part.raw_text()),
-            "base" => part.all("alias").for_each(|alias| rules.push(source, alias.offset, &import(alias))),
+            "base" => {
+                for alias in part.all("alias") {
+                    rules.push(source, alias.offset, &import(alias));
+                }
+            }
             "import" | "alias" => rules.push(source, part.offset, &import(part)),
             "settings" => rules.push(source, part.offset, &settings(part)),
             "suppress_contractions" => {
@@ -71,14 +80,15 @@ fn collation(source: Source<'_>, collation: &Element<'_>) -> Result<Option<Colla
     let simple = specials.clone().find_map(|special| special.first("simple"));
     let is_stale = specials.chain(simple).any(|element| element.attribute("needsCompiling") == Some("true"));
     let has_rules = !rules.text.trim().is_empty();
-    Ok(match simple.filter(|simple| !simple.text().is_empty() && (is_stale || !has_rules)) {
-        Some(simple) => {
-            let mut alphabet = Lined::default();
-            alphabet.push(source, simple.offset, &simple.raw_text());
-            Some(Collation::Alphabet(alphabet.text))
-        }
-        None => has_rules.then_some(Collation::Rules(rules.text)),
-    })
+    if let Some(simple) = simple
+        && !simple.text().is_empty()
+        && (is_stale || !has_rules)
+    {
+        let mut alphabet = LineAlignedText::default();
+        alphabet.push(source, simple.offset, &simple.raw_text());
+        return Ok(Some(Collation::Alphabet(alphabet.text)));
+    }
+    Ok(has_rules.then_some(Collation::Rules(rules.text)))
 }
 
 fn unknown_rule(source: Source<'_>, rule: &Element<'_>) -> Error {
@@ -144,7 +154,7 @@ fn old_text(rule: &Element<'_>) -> Option<String> {
         // XML has no way to write some characters but by their numbers.
         Some(code) if code.name == "cp" => {
             let codes = rule.children().map(|code| Some(format!("\\U{:0>8}", code.attribute("hex")?)));
-            codes.collect::<Option<String>>().filter(|_| rule.text().is_empty())
+            if rule.text().is_empty() { codes.collect() } else { None }
         }
         Some(position) => {
             Some(format!("[{}]", position.name.replace("non_ignorable", "regular").replace('_', " ")))

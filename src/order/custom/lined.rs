@@ -3,7 +3,7 @@
 use crate::diagnostic::Source;
 
 #[derive(Debug, Default)]
-pub struct Lined {
+pub struct LineAlignedText {
     pub text: String,
     /// How far the file has been followed.
     offset: usize,
@@ -12,7 +12,7 @@ pub struct Lined {
     lines_written: usize,
 }
 
-impl Lined {
+impl LineAlignedText {
     /// Appends `part`, which stands for what is at `offset`.
     pub fn push(&mut self, source: Source<'_>, offset: usize, part: &str) {
         if let Some(text) = source.text.get(self.offset..offset) {
@@ -43,7 +43,10 @@ pub fn unescaped(text: &str) -> String {
     let mut plain = parts.next().unwrap_or_default().to_owned();
     for part in parts {
         match part.get(..4).and_then(|digits| char::from_u32(u32::from_str_radix(digits, 16).ok()?)) {
-            Some(character) => plain.extend([character].into_iter().chain(part[4..].chars())),
+            Some(character) => {
+                plain.push(character);
+                plain.push_str(&part[4..]);
+            }
             None => plain.extend(["\\u", part]),
         }
     }

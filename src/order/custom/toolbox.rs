@@ -1,34 +1,40 @@
 //! The sort order in a Toolbox language file.
 
-use super::alphabet::Listing;
-use crate::diagnostic::{Result, Source, quote, suggest};
+use super::alphabet::LetterList;
+use crate::diagnostic::{Result, Source, option, quote, suggest};
 use crate::text::filled_lines;
 
 /// A marker without its backslash, and all the text up to the next.
-type Field<'a> = (&'a str, &'a str);
+#[derive(Clone, Copy)]
+struct MarkedValue<'a> {
+    marker: &'a str,
+    value: &'a str,
+}
 
 /// The order that `\srtDefault` names, else the first.
-pub fn read(source: Source<'_>) -> Result<Listing<'_>> {
+pub fn read(source: Source<'_>) -> Result<LetterList<'_>> {
     let fields = fields(source.text);
-    let starts = (0..fields.len()).filter(|&at| fields[at].0 == "+srt");
+    let starts = (0..fields.len()).filter(|&at| fields[at].marker == "+srt");
     let wanted = value(&fields, "srtDefault").filter(|name| !name.is_empty());
-    let Some(start) = starts.clone().find(|&at| wanted.is_none_or(|name| name == fields[at].1)) else {
+    let Some(start) = starts.clone().find(|&at| wanted.is_none_or(|name| name == fields[at].value)) else {
         return Err(match wanted {
             Some(name) if starts.clone().count() > 0 => source
                 .error(source.span_of(name), format!("the file has no sort order {}", quote(name)))
-                .help(suggest(name, starts.map(|at| fields[at].1))),
+                .help(suggest(name, starts.map(|at| fields[at].value))),
             _ => source
                 .error_at(0, "this Toolbox file has no sort order")
                 .help("give the .lng file of the headwords' language, from the project's settings"),
         });
     };
-    let refuse =
-        |(marker, _): Field<'_>, message, help| Err(source.error(source.span_of(marker), message).help(help));
-    let Some(length) = fields[start..].iter().position(|(marker, _)| *marker == "-srt") else {
+    let refuse = |field: MarkedValue<'_>, message: &str, help: &str| {
+        Err(source.error(source.span_of(field.marker), message).help(help))
+    };
+    let Some(length) = fields[start..].iter().position(|field| field.marker == "-srt") else {
         return refuse(fields[start], "this sort order has no \\-srt", "the file is cut off; copy it again");
     };
     let order = &fields[start..start + length];
-    let is_program = |(marker, path): &&Field<'_>| ["cct", "sortingDLL"].contains(marker) && !path.is_empty();
+    let is_program =
+        |field: &&MarkedValue<'_>| ["cct", "sortingDLL"].contains(&field.marker) && !field.value.is_empty();
     if let Some(&field) = order.iter().find(is_program) {
         let help = "give the order as an alphabet or as ICU rules, or fill in a Sort Key field";
         return refuse(field, "this sort order needs a change table or a program", help);
@@ -40,18 +46,18 @@ pub fn read(source: Source<'_>) -> Result<Listing<'_>> {
         return refuse(
             fields[start],
             "this sort order lists no letters",
-            "list them in Toolbox, or use --alphabet",
+            &format!("list them in Toolbox, or use {}", option("alphabet")),
         );
     }
     let accents = items("SecPreceding").chain(items("SecFollowing")).collect();
-    Ok(Listing { letters, accents, ignored: items("ignore").collect() })
+    Ok(LetterList { letters, accents, ignored: items("ignore").collect() })
 }
 
-fn value<'a>(fields: &[Field<'a>], wanted: &str) -> Option<&'a str> {
-    fields.iter().find(|(marker, _)| *marker == wanted).map(|&(_, value)| value)
+fn value<'a>(fields: &[MarkedValue<'a>], wanted: &str) -> Option<&'a str> {
+    fields.iter().find(|field| field.marker == wanted).map(|field| field.value)
 }
 
-fn fields(text: &str) -> Vec<Field<'_>> {
+fn fields(text: &str) -> Vec<MarkedValue<'_>> {
     // A backslash alone is a sign in a list.
     let is_marker = |&at: &usize| {
         text[..at].chars().next_back().is_none_or(|before| matches!(before, '\n' | '\r'))
@@ -61,5 +67,5 @@ fn fields(text: &str) -> Vec<Field<'_>> {
     let edges: Vec<usize> = starts.chain([text.len()]).collect();
     let fields = edges.windows(2).map(|edges| &text[edges[0] + 1..edges[1]]);
     let parts = fields.map(|field| field.split_once(char::is_whitespace).unwrap_or((field, "")));
-    parts.map(|(marker, value)| (marker, value.trim())).collect()
+    parts.map(|(marker, value)| MarkedValue { marker, value: value.trim() }).collect()
 }

@@ -5,7 +5,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use icu_collator::provider::CollationData;
 use zerovec::ZeroVec;
 
-use super::stored::{self, CONTRACTION, EXPANSION, HAS_STARTER, LONG_PRIMARY, Mapping, PREFIX, SPECIAL};
+use super::stored::{
+    self, CONTRACTION, CollationMapping, EXPANSION, HAS_STARTER, LONG_PRIMARY, PREFIX, SPECIAL,
+};
 use super::{is_starter, trie};
 use crate::diagnostic::{Error, Result};
 
@@ -16,18 +18,20 @@ const LARGEST_INDEX: usize = (1 << 19) - 1;
 const LONGEST_EXPANSION: usize = 31;
 
 /// Texts in UTF-16 and their codes.
-type Ways = Vec<(Vec<u16>, u32)>;
+type Branches = Vec<(Vec<u16>, u32)>;
 
 /// `mappings` are ordered by text, and the first character of each is mapped on its own too.
-pub fn write(mappings: Vec<Mapping>) -> Result<CollationData<'static>> {
+pub fn write(mappings: Vec<CollationMapping>) -> Result<CollationData<'static>> {
     let inner = mappings.iter().flat_map(|(text, _)| text.rest.iter().rev().skip(1));
     let inner_letters: BTreeSet<char> = inner.copied().filter(|&character| is_starter(character)).collect();
-    let (mut tables, mut codes) = (Tables::default(), BTreeMap::new());
+    let mut tables = SideTables::default();
+    let mut codes = BTreeMap::new();
     for family in mappings.chunk_by(|(one, _), (other, _)| one.first == other.first) {
         let first = family[0].0.first;
-        let (mut usual, mut by_context) = (0, Ways::new());
+        let mut usual = 0;
+        let mut by_context = Branches::new();
         for members in family.chunk_by(|(one, _), (other, _)| one.context == other.context) {
-            let mut suffixes: Ways =
+            let mut suffixes: Branches =
                 members.iter().map(|(text, own)| (utf16(&text.rest), tables.expansion(own))).collect();
             let alone = if members[0].0.rest.is_empty() { suffixes.remove(0).1 } else { usual };
             // Comparison skips a common beginning, unless that may end inside a contraction.
@@ -42,14 +46,32 @@ pub fn write(mappings: Vec<Mapping>) -> Result<CollationData<'static>> {
         }
         codes.insert(u32::from(first), tables.choice(PREFIX, usual, by_context));
     }
-    let Tables { elements, contexts } = tables;
-    let fits = elements.len().max(contexts.len()) <= LARGEST_INDEX
-        && mappings.iter().all(|(_, own)| own.len() <= LONGEST_EXPANSION);
-    let trie = trie::of_characters(&codes, SPECIAL).filter(|_| fits).ok_or_else(|| {
-        Error::new("the rules are too large").help("place only the letters that differ from the usual order")
+    let SideTables { elements, contexts } = tables;
+    check_size("the items with several letters or a context", contexts.len(), LARGEST_INDEX)?;
+    check_size("the weights of the items", elements.len(), LARGEST_INDEX)?;
+    let longest = mappings.iter().map(|(_, own)| own.len()).max().unwrap_or_default();
+    check_size("the weights of one item", longest, LONGEST_EXPANSION)?;
+    let trie = trie::of_characters(&codes, SPECIAL).map_err(|limit| {
+        too_large(&format!("the characters that begin items need more than the limit of {limit} table cells"))
     })?;
-    let (ces, contexts) = (ZeroVec::alloc_from_slice(&elements), ZeroVec::alloc_from_slice(&contexts));
-    Ok(CollationData { trie, ces, ce32s: ZeroVec::new(), contexts })
+    Ok(CollationData {
+        trie,
+        ces: ZeroVec::alloc_from_slice(&elements),
+        ce32s: ZeroVec::new(),
+        contexts: ZeroVec::alloc_from_slice(&contexts),
+    })
+}
+
+fn check_size(what: &str, needed: usize, limit: usize) -> Result<()> {
+    if needed > limit {
+        return Err(too_large(&format!("{what} need {needed} table cells, and the limit is {limit}")));
+    }
+    Ok(())
+}
+
+fn too_large(reason: &str) -> Error {
+    Error::new(format!("the rules are too large: {reason}"))
+        .help("place only the letters that differ from the usual order")
 }
 
 fn utf16(characters: &[char]) -> Vec<u16> {
@@ -58,12 +80,12 @@ fn utf16(characters: &[char]) -> Vec<u16> {
 
 /// What codes point into.
 #[derive(Default)]
-struct Tables {
+struct SideTables {
     elements: Vec<u64>,
     contexts: Vec<u16>,
 }
 
-impl Tables {
+impl SideTables {
     fn expansion(&mut self, own: &[u64]) -> u32 {
         let short_letter = |element: u64| (element >> 32) as u32 & !0xFF;
         match *own {
@@ -79,15 +101,15 @@ impl Tables {
         }
     }
 
-    /// A code that stands for that of the longest of `ways` that matches, or else for `otherwise`.
-    fn choice(&mut self, kind: u32, otherwise: u32, mut ways: Ways) -> u32 {
-        if ways.is_empty() {
+    /// A code that makes the collator take the longest of `branches` that matches, or else `otherwise`.
+    fn choice(&mut self, kind: u32, otherwise: u32, mut branches: Branches) -> u32 {
+        if branches.is_empty() {
             return otherwise;
         }
-        ways.sort();
+        branches.sort();
         let start = self.contexts.len() as u32;
         self.contexts.extend([(otherwise >> 16) as u16, otherwise as u16]);
-        self.contexts.extend(trie::of_texts(&ways));
+        self.contexts.extend(trie::of_texts(&branches));
         start << 13 | SPECIAL | kind
     }
 }

@@ -15,14 +15,14 @@ const UNASSIGNED_LEAD: u32 = 0xFE;
 const UNASSIGNED_STEP: u32 = 14;
 
 /// The weights at one level that go with given stronger ones.
-pub struct Row {
+pub struct WeightRow {
     level: usize,
     /// Whether all the stronger weights are zero.
     is_bare: bool,
     used: &'static [root::Weights],
 }
 
-impl Row {
+impl WeightRow {
     /// A stronger weight that is new has no number yet.
     pub fn new(stronger: &[Option<u32>]) -> Self {
         let level = stronger.len();
@@ -73,7 +73,9 @@ impl Row {
     pub fn numbers(&self, floor: u32, count: usize) -> Option<Vec<u32>> {
         let ceiling = self.above(floor);
         let floor = match self.level {
-            3 => return Some((floor + 1..ceiling).take(count).collect()).filter(|_| count < 4),
+            // The fourth level has only two bits.
+            3 if count >= 4 => return None,
+            3 => return Some((floor + 1..ceiling).take(count).collect()),
             1 if floor == COMMON => LAST_RUN_WEIGHT,
             level if self.is_bare => floor.max(FIRST_BARE[level].saturating_sub(0x100)),
             _ => floor,

@@ -12,7 +12,7 @@ use icu_provider::prelude::*;
 
 use super::reorder::Reordering;
 use super::root::{self, JAMO};
-use super::stored::{self, DIACRITICS, Mapping, SPECIAL, Text};
+use super::stored::{self, CollationMapping, DIACRITICS, SPECIAL, Sequence};
 use crate::diagnostic::{Error, Result, quote};
 use crate::order::Attributes;
 
@@ -42,8 +42,9 @@ pub fn rules(locale: &Locale) -> Option<&'static str> {
     RULES.lines().find_map(|line| {
         let [tag, kind, rules] = line.splitn(3, '\t').collect::<Vec<_>>().try_into().ok()?;
         let (language, region) = tag.split_once('-').map_or((tag, None), |(one, other)| (one, Some(other)));
-        let is_there = region.is_none_or(|region| locale.id.region.is_some_and(|own| own.as_str() == region));
-        (language == locale.id.language.as_str() && is_there && kind == wanted).then_some(rules)
+        let region_matches =
+            region.is_none_or(|region| locale.id.region.is_some_and(|own| own.as_str() == region));
+        (language == locale.id.language.as_str() && region_matches && kind == wanted).then_some(rules)
     })
 }
 
@@ -77,19 +78,19 @@ pub fn check_type(locale: &Locale) -> Result<()> {
 
 /// A language's order in ICU4X's data.
 #[derive(Debug, Clone, Copy)]
-pub struct Stored(pub CollatorPreferences);
+pub struct BuiltInOrder(pub CollatorPreferences);
 
-impl Stored {
+impl BuiltInOrder {
     fn has(self, bit: u32) -> bool {
         self.load::<CollationMetadataV1>().is_some_and(|metadata| metadata.bits & bit != 0)
     }
 
     pub fn data(self) -> Option<&'static CollationData<'static>> {
-        self.load::<CollationTailoringV1>().filter(|_| self.has(TAILORED))
+        if self.has(TAILORED) { self.load::<CollationTailoringV1>() } else { None }
     }
 
     pub fn reordering(self) -> Option<Reordering> {
-        self.load::<CollationReorderingV1>().filter(|_| self.has(REORDERED)).cloned()
+        if self.has(REORDERED) { self.load::<CollationReorderingV1>().cloned() } else { None }
     }
 
     pub fn attributes(self) -> Attributes {
@@ -100,22 +101,29 @@ impl Stored {
         }
     }
 
-    /// All that differs from the root.
-    pub fn mappings(self) -> Vec<Mapping> {
+    /// The mappings that differ from the root order's.
+    pub fn mappings(self) -> Vec<CollationMapping> {
         let Some(data) = self.data() else { return Vec::new() };
-        let table = self.load::<CollationDiacriticsV1>().filter(|_| self.has(TAILORED_DIACRITICS));
-        let in_table = |mark| Some((mark, stored::diacritic_code(table?, mark)?));
-        let ranges = data.trie.iter_ranges().filter(|range| range.value != SPECIAL);
-        let codes =
-            ranges.flat_map(|range| range.range.filter_map(char::from_u32).map(move |c| (c, range.value)));
-        let codes = codes.filter(|(first, _)| !JAMO.contains(first)).chain(DIACRITICS.filter_map(in_table));
-        let mut mappings: Vec<Mapping> =
-            codes.flat_map(|(first, code)| stored::mappings(data, Text::new(first, &[]), code)).collect();
+        let mut mappings = Vec::new();
+        for range in data.trie.iter_ranges().filter(|range| range.value != SPECIAL) {
+            for first in range.range.filter_map(char::from_u32).filter(|first| !JAMO.contains(first)) {
+                mappings.extend(stored::mappings(data, Sequence::new(first, &[]), range.value));
+            }
+        }
+        if self.has(TAILORED_DIACRITICS)
+            && let Some(table) = self.load::<CollationDiacriticsV1>()
+        {
+            for mark in DIACRITICS {
+                if let Some(code) = stored::diacritic_code(table, mark) {
+                    mappings.extend(stored::mappings(data, Sequence::new(mark, &[]), code));
+                }
+            }
+        }
         // The dot that Lithuanian keeps on an accented i does not count.
         if self.has(LITHUANIAN_DOT) {
             let accents = ['\u{300}', '\u{301}', '\u{303}'].into_iter().flat_map(root::mappings);
             mappings.extend(root::mappings('\u{307}'));
-            mappings.extend(accents.map(|(accent, own)| (Text::new('\u{307}', &[accent.first]), own)));
+            mappings.extend(accents.map(|(accent, own)| (Sequence::new('\u{307}', &[accent.first]), own)));
         }
         mappings
     }

@@ -29,7 +29,7 @@ use icu_collator::provider::CollationData;
 use icu_locale_core::Locale;
 use icu_normalizer::properties::CanonicalCombiningClassMapBorrowed;
 
-pub use provider::{Comparer, Table};
+pub use provider::{Comparer, WeightTable};
 pub use reorder::reordering_of;
 
 use super::Attributes;
@@ -45,9 +45,9 @@ pub struct Tailoring {
     data: CollationData<'static>,
     reordering: Option<Reordering>,
     moves_hangul: bool,
-    /// What its `[settings]` ask for.
+    /// What the `[settings]` in the rules ask for.
     attributes: Attributes,
-    /// The items that it places with `<`.
+    /// The items that the rules place with `<`.
     letters: Vec<String>,
 }
 
@@ -66,7 +66,9 @@ impl Tailoring {
         let last_ignored = last_ignored.unwrap_or(MaxVariable::Punctuation);
         let Weighed { mut mappings, letters } = weights::weigh(&rules.steps, last_ignored, source)?;
         let moves_hangul = mappings.iter().any(|(text, _)| hangul::is_in(text));
-        mappings.iter_mut().for_each(|(text, _)| hangul::replace_in(text));
+        for (text, _) in &mut mappings {
+            hangul::replace_in(text);
+        }
         mappings.sort_by(|(one, _), (other, _)| one.cmp(other));
         mappings.dedup_by(|(one, _), (other, _)| one == other);
         let composed = |letter: Vec<char>| text::composed(&String::from_iter(letter)).into_owned();

@@ -4,10 +4,10 @@ use icu_collator::options::{AlternateHandling, MaxVariable, Strength};
 use icu_collator::preferences::CollationCaseFirst;
 use icu_locale_core::Locale;
 
-use super::languages::{self, Stored};
+use super::languages::{self, BuiltInOrder};
 use super::reorder::{Reordering, reordering};
-use super::scan::{MOST_ITEMS, Scanner};
-use super::stored::Mapping;
+use super::scan::{MOST_ITEMS, RuleScanner};
+use super::stored::CollationMapping;
 use crate::diagnostic::{Result, Source, Span, quote};
 use crate::language;
 use crate::order::Attributes;
@@ -27,12 +27,12 @@ pub enum Difference {
 #[derive(Debug)]
 pub enum Anchor {
     Text(String),
-    Position(Position),
+    Position(NamedPosition),
 }
 
 /// The ends of the runs of items: those with no weight, those with only a case or an accent, signs, letters.
 #[derive(Debug, Clone, Copy)]
-pub enum Position {
+pub enum NamedPosition {
     Ignorable,
     FirstCase,
     LastCase,
@@ -46,18 +46,18 @@ pub enum Position {
 }
 
 #[derive(Debug)]
-pub enum Step {
+pub enum RuleStep {
     Reset(Anchor),
-    Relation(Relation),
+    Relation(RuleRelation),
     /// These characters no longer join the ones beside them.
     Suppress(Vec<char>),
-    Import(Vec<Mapping>, Span),
+    Import(Vec<CollationMapping>, Span),
 }
 
 /// `< context | text / extension`.
 #[derive(Debug)]
-pub struct Relation {
-    /// Without one, the text equals the item before.
+pub struct RuleRelation {
+    /// `None` for `=`: the text sorts like the item before.
     pub difference: Option<Difference>,
     pub is_before: bool,
     pub context: String,
@@ -70,29 +70,29 @@ pub struct Relation {
 pub struct Rules {
     pub attributes: Attributes,
     pub reordering: Option<Reordering>,
-    pub steps: Vec<Step>,
+    pub steps: Vec<RuleStep>,
     imports: usize,
     suppressed: usize,
 }
 
 impl Rules {
     pub fn add(&mut self, source: Source<'_>) -> Result<()> {
-        Parser { scanner: Scanner { source, rest: source.text }, rules: self, before: None }.all()
+        RuleParser { scanner: RuleScanner { source, rest: source.text }, rules: self, before: None }.all()
     }
 
     /// Adds a language's order. `span` is the place to blame for it.
     pub fn add_language(&mut self, locale: &Locale, span: Span) -> Result<()> {
         let Some(text) = languages::rules(locale) else {
-            let stored = Stored(locale.into());
+            let stored = BuiltInOrder(locale.into());
             self.attributes = stored.attributes().or(self.attributes);
             self.reordering = stored.reordering().or(self.reordering.take());
-            self.steps.push(Step::Import(stored.mappings(), span));
+            self.steps.push(RuleStep::Import(stored.mappings(), span));
             return Ok(());
         };
         let first = self.steps.len();
         self.add(Source { name: &locale.to_string(), text })?;
         for step in &mut self.steps[first..] {
-            if let Step::Relation(Relation { span: own, .. }) | Step::Import(_, own) = step {
+            if let RuleStep::Relation(RuleRelation { span: own, .. }) | RuleStep::Import(_, own) = step {
                 own.clone_from(&span);
             }
         }
@@ -100,14 +100,14 @@ impl Rules {
     }
 }
 
-struct Parser<'a> {
-    scanner: Scanner<'a>,
+struct RuleParser<'a> {
+    scanner: RuleScanner<'a>,
     rules: &'a mut Rules,
     /// The `[before n]` that waits for its relation.
     before: Option<Difference>,
 }
 
-impl<'a> Parser<'a> {
+impl<'a> RuleParser<'a> {
     fn all(mut self) -> Result<()> {
         let mut is_in_chain = false;
         while let Some(next) = self.scanner.peek() {
@@ -180,7 +180,7 @@ impl<'a> Parser<'a> {
     fn suppress(&mut self, set: &'a str, span: Span) -> Result<()> {
         let help = "list the characters in brackets, as in [suppressContractions [Ии เ-ไ]]";
         let list = set.strip_prefix('[').and_then(|set| set.strip_suffix(']'));
-        let mut scanner = Scanner { source: self.scanner.source, rest: list.unwrap_or(set) };
+        let mut scanner = RuleScanner { source: self.scanner.source, rest: list.unwrap_or(set) };
         while let Some(next) = scanner.peek() {
             if list.is_none()
                 || next.is_ascii_punctuation() && next != '\\'
@@ -193,7 +193,7 @@ impl<'a> Parser<'a> {
             if self.rules.suppressed > MOST_ITEMS {
                 return self.refuse(span, format!("more than {MOST_ITEMS} characters"), help);
             }
-            self.rules.steps.push(Step::Suppress(characters));
+            self.rules.steps.push(RuleStep::Suppress(characters));
         }
         Ok(())
     }
@@ -218,8 +218,8 @@ impl<'a> Parser<'a> {
 
     fn reset(&mut self, start: usize) -> Result<()> {
         let mut bracket = self.scanner.bracket()?;
-        if let Some((level, span)) =
-            bracket.clone().and_then(|(words, span)| Some((words.strip_prefix("before")?, span)))
+        if let Some((words, span)) = bracket.clone()
+            && let Some(level) = words.strip_prefix("before")
         {
             self.before = Some(match level.trim() {
                 "1" => Difference::Letter,
@@ -238,22 +238,22 @@ impl<'a> Parser<'a> {
             let help = "follow it with <, <<, <<< or =, as in `&n < ng`";
             return self.refuse(start..end, "nothing is placed after this reset", help);
         }
-        self.rules.steps.push(Step::Reset(anchor));
+        self.rules.steps.push(RuleStep::Reset(anchor));
         Ok(())
     }
 
-    fn position(&self, words: &str, span: Span) -> Result<Position> {
+    fn position(&self, words: &str, span: Span) -> Result<NamedPosition> {
         Ok(match words.split_whitespace().collect::<Vec<_>>()[..] {
-            ["first" | "last", "tertiary", "ignorable"] => Position::Ignorable,
-            ["first", "secondary", "ignorable"] => Position::FirstCase,
-            ["last", "secondary", "ignorable"] => Position::LastCase,
-            ["first", "primary", "ignorable"] => Position::FirstAccent,
-            ["last", "primary", "ignorable"] => Position::LastAccent,
-            ["first", "variable"] => Position::FirstVariable,
-            ["last", "variable"] | ["variable", "top"] => Position::LastVariable,
-            ["first", "regular"] => Position::FirstRegular,
-            ["last", "regular"] | ["top"] => Position::LastRegular,
-            ["first", "implicit"] => Position::FirstImplicit,
+            ["first" | "last", "tertiary", "ignorable"] => NamedPosition::Ignorable,
+            ["first", "secondary", "ignorable"] => NamedPosition::FirstCase,
+            ["last", "secondary", "ignorable"] => NamedPosition::LastCase,
+            ["first", "primary", "ignorable"] => NamedPosition::FirstAccent,
+            ["last", "primary", "ignorable"] => NamedPosition::LastAccent,
+            ["first", "variable"] => NamedPosition::FirstVariable,
+            ["last", "variable"] | ["variable", "top"] => NamedPosition::LastVariable,
+            ["first", "regular"] => NamedPosition::FirstRegular,
+            ["last", "regular"] | ["top"] => NamedPosition::LastRegular,
+            ["first", "implicit"] => NamedPosition::FirstImplicit,
             _ => {
                 let message = format!("the position {} is not supported", quote(&format!("[{words}]")));
                 return self.refuse(span, message, "start from a letter, as in `&z` or `&[before 1]a`");
@@ -269,26 +269,35 @@ impl<'a> Parser<'a> {
             let help = "[before 1] goes with <, [before 2] with <<, and [before 3] with <<<";
             return Err(scanner.error_from(start, "this relation does not match its [before]").help(help));
         }
-        let mut items = match scanner.eat("*") {
-            true => scanner.characters()?.into_iter().map(String::from).collect(),
-            false => vec![scanner.item()?],
+        let mut items = if scanner.eat("*") {
+            scanner.characters()?.into_iter().map(String::from).collect()
+        } else {
+            vec![scanner.item()?]
         };
         let span = start..scanner.offset();
-        let mut after = |sign: &str| match scanner.peek().is_some() && scanner.eat(sign) {
-            true => scanner.item().map(Some),
-            false => Ok(None),
-        };
-        let context = after("|")?.map(|text| std::mem::replace(&mut items, vec![text]).concat());
-        let (context, extension) = (context.unwrap_or_default(), after("/")?.unwrap_or_default());
+        let mut context = String::new();
+        // What stood before a `|` turns out to be the context.
+        if let Some(text) = scanner.item_after("|")? {
+            context = items.concat();
+            items = vec![text];
+        }
+        let extension = scanner.item_after("/")?.unwrap_or_default();
         if self.rules.steps.len() + items.len() > MOST_ITEMS {
             let help = "place only the letters that differ from the usual order";
             return self.refuse(span, format!("more than {MOST_ITEMS} items"), help);
         }
         for text in items {
-            let (context, extension, span) = (context.clone(), extension.clone(), span.clone());
+            // A `[before n]` holds for the first item only.
             let is_before = before.take().is_some();
-            let relation = Relation { difference, is_before, context, text, extension, span };
-            self.rules.steps.push(Step::Relation(relation));
+            let relation = RuleRelation {
+                difference,
+                is_before,
+                context: context.clone(),
+                text,
+                extension: extension.clone(),
+                span: span.clone(),
+            };
+            self.rules.steps.push(RuleStep::Relation(relation));
         }
         Ok(())
     }
@@ -303,6 +312,11 @@ impl<'a> Parser<'a> {
             ("<", Some(Difference::Letter)),
             ("=", None),
         ];
-        spellings.into_iter().find(|(spelling, _)| self.scanner.eat(spelling))?.1
+        for (spelling, difference) in spellings {
+            if self.scanner.eat(spelling) {
+                return difference;
+            }
+        }
+        None
     }
 }

@@ -16,7 +16,7 @@ use icu_normalizer::provider::{NormalizerNfdDataV1, NormalizerNfdTablesV1};
 use icu_provider::prelude::*;
 
 use super::languages::{
-    BACKWARDS_ACCENTS, REORDERED, Stored, TAILORED, TAILORED_DIACRITICS, needs_compiling,
+    BACKWARDS_ACCENTS, BuiltInOrder, REORDERED, TAILORED, TAILORED_DIACRITICS, needs_compiling,
 };
 use super::reorder::Reordering;
 use super::root::ROOT;
@@ -27,19 +27,23 @@ use crate::order::Attributes;
 
 /// The weights of all characters: a language's as ICU4X has them, or those of compiled rules.
 #[derive(Debug)]
-pub struct Table {
+pub struct WeightTable {
     preferences: CollatorPreferences,
     rules: Option<Tailoring>,
     pub reordering: Option<Reordering>,
 }
 
-impl Table {
+impl WeightTable {
     pub fn of_language(locale: &Locale) -> Result<Self> {
         if needs_compiling(locale) {
             let no_rules = Source { name: "", text: "" };
             return Tailoring::compile(locale, no_rules, Attributes::default()).map(Self::of_rules);
         }
-        Ok(Self { preferences: locale.into(), rules: None, reordering: Stored(locale.into()).reordering() })
+        Ok(Self {
+            preferences: locale.into(),
+            rules: None,
+            reordering: BuiltInOrder(locale.into()).reordering(),
+        })
     }
 
     pub fn of_rules(mut rules: Tailoring) -> Self {
@@ -76,7 +80,7 @@ impl Table {
 
     /// Tells whether a character's letter weights are the same whatever letters stand beside it.
     pub fn independence_test(&self) -> impl Fn(char) -> bool + '_ {
-        let data = self.rules.as_ref().map(|rules| &rules.data).or(Stored(self.preferences).data());
+        let data = self.rules.as_ref().map(|rules| &rules.data).or(BuiltInOrder(self.preferences).data());
         move |character| {
             let parts = decomposed(character.encode_utf8(&mut [0; 4]));
             let stands_alone = |&part: &char| {
@@ -115,7 +119,7 @@ impl Comparer {
 }
 
 struct Provider<'a> {
-    table: &'a Table,
+    table: &'a WeightTable,
     /// ICU4X has no option for this; it is a property of the data.
     backwards_accents: Option<bool>,
 }
@@ -144,7 +148,10 @@ impl DataProvider<CollationMetadataV1> for Provider<'_> {
 
 impl DataProvider<CollationTailoringV1> for Provider<'_> {
     fn load(&self, request: DataRequest<'_>) -> Response<CollationTailoringV1> {
-        self.table.rules.as_ref().map_or_else(|| Baked.load(request), |rules| respond(rules.data.clone()))
+        match &self.table.rules {
+            Some(rules) => respond(rules.data.clone()),
+            None => Baked.load(request),
+        }
     }
 }
 
@@ -160,7 +167,10 @@ impl DataProvider<CollationDiacriticsV1> for Provider<'_> {
 
 impl DataProvider<CollationReorderingV1> for Provider<'_> {
     fn load(&self, request: DataRequest<'_>) -> Response<CollationReorderingV1> {
-        self.table.reordering.clone().map_or_else(|| Baked.load(request), respond)
+        match &self.table.reordering {
+            Some(reordering) => respond(reordering.clone()),
+            None => Baked.load(request),
+        }
     }
 }
 

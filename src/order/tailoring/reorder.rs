@@ -71,12 +71,13 @@ fn script_of_group(group: usize) -> Script {
 fn moving(order: impl Iterator<Item = usize>) -> Option<Reordering> {
     let start = |group: usize| GROUPS[group].start >> 16;
     // Second bytes up to 4 begin a first byte's range.
-    let edge = |group: usize| match GROUPS.get(group).map_or(END, |_| start(group)) {
-        start if start & 0xFF <= 4 => start & 0xFF00,
-        start => start,
+    let edge = |group: usize| {
+        let edge = if group < GROUPS.len() { start(group) } else { END };
+        if edge & 0xFF <= 4 { edge & 0xFF00 } else { edge }
     };
     let mut shifts = vec![0; GROUPS.len()];
-    let (mut free, mut was_compressible) = (edge(0), false);
+    let mut free = edge(0);
+    let mut was_compressible = false;
     for group in order {
         let is_compressible = root::is_compressible(start(group) >> 8);
         let fits = edge(group) & 0xFF >= free & 0xFF && is_compressible == was_compressible;
@@ -87,8 +88,8 @@ fn moving(order: impl Iterator<Item = usize>) -> Option<Reordering> {
     }
     // A zero sends the collator to the ranges, where groups share a first byte.
     let new_lead = |lead: u32| {
-        let is_there = |&group: &usize| edge(group) < (lead + 1) << 8 && edge(group + 1) > lead << 8;
-        match (0..GROUPS.len()).filter(is_there).collect::<Vec<_>>()[..] {
+        let uses_lead = |&group: &usize| edge(group) < (lead + 1) << 8 && edge(group + 1) > lead << 8;
+        match (0..GROUPS.len()).filter(uses_lead).collect::<Vec<_>>()[..] {
             [] => lead as u8,
             [group] => (lead + shifts[group]) as u8,
             _ => 0,

@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use super::gaps::Row;
+use super::gaps::WeightRow;
 use crate::diagnostic::{Result, Source, Span};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -29,12 +29,12 @@ struct Link {
     span: Span,
 }
 
-pub fn row(stronger: &[Weight]) -> Row {
+pub fn row(stronger: &[Weight]) -> WeightRow {
     let number = |weight: &Weight| match *weight {
         Weight::Root(number) => Some(number),
         Weight::New(_) => None,
     };
-    Row::new(&stronger.iter().map(number).collect::<Vec<_>>())
+    WeightRow::new(&stronger.iter().map(number).collect::<Vec<_>>())
 }
 
 impl Scale {
@@ -64,17 +64,19 @@ impl Scale {
 
     fn ring(&mut self, stronger: &[Weight], number: u32) -> usize {
         *self.rings.entry((stronger.to_vec(), number)).or_insert_with(|| {
-            let own = self.links.len();
-            self.links.push(Link { previous: own, next: own, span: 0..0 });
-            own
+            let link = self.links.len();
+            self.links.push(Link { previous: link, next: link, span: 0..0 });
+            link
         })
     }
 
     fn insert(&mut self, previous: usize, span: &Span) -> Weight {
-        let (own, next) = (self.links.len(), self.links[previous].next);
+        let link = self.links.len();
+        let next = self.links[previous].next;
         self.links.push(Link { previous, next, span: span.clone() });
-        (self.links[previous].next, self.links[next].previous) = (own, own);
-        Weight::New(own)
+        self.links[previous].next = link;
+        self.links[next].previous = link;
+        Weight::New(link)
     }
 
     /// The number of each new weight.
@@ -89,7 +91,9 @@ impl Scale {
                 let help = "divide them between two anchors, or start from a common letter such as `&z`";
                 source.error(latest, message).help(help)
             })?;
-            links.into_iter().zip(free).for_each(|(link, number)| numbers[link] = number);
+            for (link, number) in links.into_iter().zip(free) {
+                numbers[link] = number;
+            }
         }
         Ok(numbers)
     }

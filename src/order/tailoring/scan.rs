@@ -7,13 +7,13 @@ const LONGEST_ITEM: usize = 100;
 /// The largest order, Chinese by strokes, has 93,000.
 pub const MOST_ITEMS: usize = 120_000;
 
-pub struct Scanner<'a> {
+pub struct RuleScanner<'a> {
     pub source: Source<'a>,
     /// What is left of the source, or of a part of it.
     pub rest: &'a str,
 }
 
-impl<'a> Scanner<'a> {
+impl<'a> RuleScanner<'a> {
     pub fn offset(&self) -> usize {
         self.source.offset_of(self.rest)
     }
@@ -32,8 +32,11 @@ impl<'a> Scanner<'a> {
         self.rest.chars().next()
     }
 
+    /// Takes `token`, if it comes next.
     pub fn eat(&mut self, token: &str) -> bool {
-        self.rest.strip_prefix(token).map(|rest| self.rest = rest).is_some()
+        let Some(rest) = self.rest.strip_prefix(token) else { return false };
+        self.rest = rest;
+        true
     }
 
     fn next(&mut self) -> Option<char> {
@@ -47,7 +50,8 @@ impl<'a> Scanner<'a> {
         if self.peek() != Some('[') {
             return Ok(None);
         }
-        let (start, mut depth) = (self.offset(), 0);
+        let start = self.offset();
+        let mut depth = 0;
         while let Some(character) = self.next() {
             match character {
                 '\\' => _ = self.next(),
@@ -86,6 +90,12 @@ impl<'a> Scanner<'a> {
         Ok(characters)
     }
 
+    /// The item after `sign`, if that sign comes next.
+    pub fn item_after(&mut self, sign: &str) -> Result<Option<String>> {
+        self.peek();
+        if self.eat(sign) { self.item().map(Some) } else { Ok(None) }
+    }
+
     pub fn item(&mut self) -> Result<String> {
         self.peek();
         let start = self.offset();
@@ -100,19 +110,21 @@ impl<'a> Scanner<'a> {
     fn text(&mut self) -> Result<String> {
         self.peek();
         let start = self.offset();
-        let (mut text, mut open_quote) = (String::new(), None);
+        let mut text = String::new();
+        let mut open_quote = None;
         while let Some(character) = self.rest.chars().next() {
             let at = self.offset();
             if self.eat("''") {
                 text.push('\'');
             } else if self.eat("'") {
-                open_quote = open_quote.xor(Some(at));
+                open_quote = if open_quote.is_some() { None } else { Some(at) };
             } else if character == '\\' && (open_quote.is_none() || self.rest[1..].starts_with(['u', 'U'])) {
                 text.push(self.escape()?);
             } else if open_quote.is_none() && (character.is_ascii_punctuation() || is_blank(character)) {
                 break;
             } else {
-                text.extend(self.next());
+                text.push(character);
+                self.next();
             }
         }
         if let Some(at) = open_quote {

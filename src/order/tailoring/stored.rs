@@ -30,14 +30,14 @@ pub const HAS_STARTER: u32 = 0x800;
 
 /// Decomposed characters that have elements of their own.
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Text {
+pub struct Sequence {
     pub first: char,
     /// What must stand before them, nearest first.
     pub context: Vec<char>,
     pub rest: Vec<char>,
 }
 
-impl Text {
+impl Sequence {
     pub fn new(first: char, rest: &[char]) -> Self {
         Self { first, context: Vec::new(), rest: rest.to_vec() }
     }
@@ -47,7 +47,7 @@ impl Text {
     }
 }
 
-pub type Mapping = (Text, Vec<u64>);
+pub type CollationMapping = (Sequence, Vec<u64>);
 
 pub fn tag(code: u32) -> Option<u32> {
     (code & 0xFF >= SPECIAL).then_some(code & 0xF)
@@ -65,7 +65,7 @@ pub fn diacritic_code(table: &CollationDiacritics<'_>, mark: char) -> Option<u32
 }
 
 /// All that `code` gives `text`: its own mapping first, then those with a context or with more characters.
-pub fn mappings(data: &CollationData<'_>, text: Text, code: u32) -> Vec<Mapping> {
+pub fn mappings(data: &CollationData<'_>, text: Sequence, code: u32) -> Vec<CollationMapping> {
     let Some(kind @ (PREFIX | CONTRACTION)) = tag(code) else {
         let elements = elements(data, text.first, code);
         return vec![(text, elements)];
@@ -85,7 +85,8 @@ pub fn mappings(data: &CollationData<'_>, text: Text, code: u32) -> Vec<Mapping>
 pub fn all_elements(data: &CollationData<'_>) -> Vec<u64> {
     let mut all = Vec::new();
     for range in data.trie.iter_ranges().filter(|range| range.value != SPECIAL) {
-        let (code, mut characters) = (range.value, range.range.filter_map(char::from_u32));
+        let code = range.value;
+        let mut characters = range.range.filter_map(char::from_u32);
         match tag(code) {
             Some(UNASSIGNED) => {}
             Some(OFFSET) => {
@@ -93,8 +94,11 @@ pub fn all_elements(data: &CollationData<'_>) -> Vec<u64> {
                 all.extend(characters.map(|character| plain(primary_in_range(character, range))));
             }
             _ => {
-                let found = characters.next().map(|first| mappings(data, Text::new(first, &[]), code));
-                found.unwrap_or_default().into_iter().for_each(|(_, own)| all.extend(own));
+                // All characters of the range have the same code, so the first stands for them.
+                let Some(first) = characters.next() else { continue };
+                for (_, elements) in mappings(data, Sequence::new(first, &[]), code) {
+                    all.extend(elements);
+                }
             }
         }
     }
@@ -128,8 +132,11 @@ fn elements(data: &CollationData<'_>, character: char, code: u32) -> Vec<u64> {
 
 /// In a range such as Han, weights follow code points: `range` has the first of each, and the step.
 fn primary_in_range(character: char, range: u64) -> u32 {
-    let (base, layout) = ((range >> 32) as u32, range as u32);
-    let (first_character, step, is_compressible) = (layout >> 8, layout & 0x7F, layout & 0x80 != 0);
+    let base = (range >> 32) as u32;
+    let layout = range as u32;
+    let first_character = layout >> 8;
+    let step = layout & 0x7F;
+    let is_compressible = layout & 0x80 != 0;
     let (lowest, choices) = if is_compressible { (4, 251) } else { (2, 254) };
     let third = (u32::from(character) - first_character) * step + (base >> 8 & 0xFF) - 2;
     let second = third / 254 + (base >> 16 & 0xFF) - lowest;

@@ -13,23 +13,23 @@ const VALUE_AND_NODE: u16 = 0x7FC0;
 const JUMP_IF_LESS: u16 = 0xFFFF;
 const JUMP_IF_EQUAL: u16 = 0x7FFF;
 const IS_FINAL: u16 = 0x8000;
-/// A branch with more ways than this is searched by halves.
+/// A node with more branches than this is searched by halves.
 const LONGEST_LIST: usize = 5;
 
 /// All that the `UCharsTrie` at `start` holds.
 pub fn entries(units: &ZeroSlice<u16>, start: usize) -> Vec<(Vec<u16>, u32)> {
     let mut found = Vec::new();
-    Reader { units, at: start }.node(Vec::new(), &mut found);
+    TrieReader { units, at: start }.node(Vec::new(), &mut found);
     found
 }
 
 #[derive(Clone, Copy)]
-struct Reader<'a> {
+struct TrieReader<'a> {
     units: &'a ZeroSlice<u16>,
     at: usize,
 }
 
-impl Reader<'_> {
+impl TrieReader<'_> {
     fn unit(&mut self) -> u16 {
         self.at += 1;
         self.units.get(self.at - 1).unwrap_or(FINAL_VALUE)
@@ -62,8 +62,8 @@ impl Reader<'_> {
         }
         match lead & 0x3F {
             BRANCH => {
-                let ways = usize::from(self.unit()) + 1;
-                self.branch(ways, &text, found);
+                let branches = usize::from(self.unit()) + 1;
+                self.branch(branches, &text, found);
             }
             kind if kind < SINGLE_UNIT => self.branch(usize::from(kind) + 1, &text, found),
             kind => {
@@ -73,22 +73,25 @@ impl Reader<'_> {
         }
     }
 
-    fn branch(mut self, ways: usize, text: &[u16], found: &mut Vec<(Vec<u16>, u32)>) {
+    fn branch(mut self, branches: usize, text: &[u16], found: &mut Vec<(Vec<u16>, u32)>) {
         let longer = [text, &[self.unit()]].concat();
-        if ways == 1 {
+        if branches == 1 {
             return self.node(longer, found);
         }
         let lead = self.unit();
-        if ways > LONGEST_LIST {
+        if branches > LONGEST_LIST {
             let distance = self.number(lead, 0xFC00, JUMP_IF_LESS);
-            self.ahead(distance).branch(ways / 2, text, found);
-            return self.branch(ways - ways / 2, text, found);
+            self.ahead(distance).branch(branches / 2, text, found);
+            return self.branch(branches - branches / 2, text, found);
         }
-        match self.value(lead) {
-            value if lead >= IS_FINAL => found.push((longer, value)),
-            distance => self.ahead(distance).node(longer, found),
+        // The value is the text's code if the text ends here, and otherwise the distance to its node.
+        let value = self.value(lead);
+        if lead >= IS_FINAL {
+            found.push((longer, value));
+        } else {
+            self.ahead(value).node(longer, found);
         }
-        self.branch(ways - 1, text, found);
+        self.branch(branches - 1, text, found);
     }
 }
 
@@ -109,36 +112,42 @@ fn node(entries: &[(Vec<u16>, u32)], depth: usize) -> Vec<u16> {
         _ => (None, entries),
     };
     let groups = longer.chunk_by(|(one, _), (other, _)| one[depth] == other[depth]);
-    let ways: Vec<(u16, Vec<u16>)> =
+    let branches: Vec<(u16, Vec<u16>)> =
         groups.map(|group| (group[0].0[depth], node(group, depth + 1))).collect();
-    let kind = if ways.len() == 1 { SINGLE_UNIT } else { BRANCH };
+    let kind = if branches.len() == 1 { SINGLE_UNIT } else { BRANCH };
     let mut units = value.map_or(vec![kind], |code| with_number(VALUE_AND_NODE | kind, code));
     if kind == BRANCH {
-        units.push((ways.len() - 1) as u16);
+        units.push((branches.len() - 1) as u16);
     }
-    units.extend(branch(&ways));
+    units.extend(branch(&branches));
     units
 }
 
-fn branch(ways: &[(u16, Vec<u16>)]) -> Vec<u16> {
-    let (unit, jump, next, jumped_to) = match ways {
+fn branch(branches: &[(u16, Vec<u16>)]) -> Vec<u16> {
+    let (unit, jump, next, jumped_to) = match branches {
         [] => return Vec::new(),
         [(unit, node)] => return [&[*unit], node.as_slice()].concat(),
-        [(unit, node), others @ ..] if ways.len() <= LONGEST_LIST => {
+        [(unit, node), others @ ..] if branches.len() <= LONGEST_LIST => {
             (*unit, JUMP_IF_EQUAL, branch(others), node.clone())
         }
         _ => {
-            let (lower, upper) = ways.split_at(ways.len() / 2);
+            let (lower, upper) = branches.split_at(branches.len() / 2);
             (upper[0].0, JUMP_IF_LESS, branch(upper), branch(lower))
         }
     };
     [vec![unit], with_number(jump, next.len() as u32), next, jumped_to].concat()
 }
 
-/// A fast `CodePointTrie`, unless `codes` need more than its offsets reach.
+/// A fast `CodePointTrie`. If `codes` need more cells than its offsets reach, the error is the limit they passed.
 ///
 /// Up to U+FFFF one index leads to blocks of 64 values. Above, three indexes lead to blocks of 16.
-pub fn of_characters(codes: &BTreeMap<u32, u32>, otherwise: u32) -> Option<CodePointTrie<'static, u32>> {
+pub fn of_characters(
+    codes: &BTreeMap<u32, u32>,
+    otherwise: u32,
+) -> Result<CodePointTrie<'static, u32>, usize> {
+    const MOST_BASIC_VALUES: usize = 1 << 16;
+    const MOST_VALUES: usize = (1 << 18) - 1;
+    const LONGEST_INDEX: usize = 0x7FFF;
     const BASIC_BLOCKS: u32 = 0x10000 / 64;
     const EMPTY_BLOCK: u16 = 128;
     /// The top two bits of each eight 18-bit offsets stand before them.
@@ -156,7 +165,8 @@ pub fn of_characters(codes: &BTreeMap<u32, u32>, otherwise: u32) -> Option<CodeP
         values.len() - length as usize
     };
     let basic = [0, 64].into_iter().chain((2..BASIC_BLOCKS).map(|number| block(number * 64, 64)));
-    let mut index: Vec<u16> = basic.map(|offset| offset.try_into().ok()).collect::<Option<_>>()?;
+    let mut index: Vec<u16> =
+        basic.map(u16::try_from).collect::<Result<_, _>>().map_err(|_| MOST_BASIC_VALUES)?;
     let first_level = index.len();
     index.extend([0; 64]);
     let empty_third_level = index.len() as u16;
@@ -180,8 +190,11 @@ pub fn of_characters(codes: &BTreeMap<u32, u32>, otherwise: u32) -> Option<CodeP
     }
     // The values for code points above the last, and for errors.
     values.extend([otherwise; 2]);
-    if values.len() >= 1 << 18 || index.len() > 0x7FFF {
-        return None;
+    if values.len() > MOST_VALUES {
+        return Err(MOST_VALUES);
+    }
+    if index.len() > LONGEST_INDEX {
+        return Err(LONGEST_INDEX);
     }
     let header = CodePointTrieHeader {
         high_start: 0x110000,
@@ -191,5 +204,6 @@ pub fn of_characters(codes: &BTreeMap<u32, u32>, otherwise: u32) -> Option<CodeP
         null_value: otherwise,
         trie_type: TrieType::Fast,
     };
-    CodePointTrie::try_new(header, ZeroVec::alloc_from_slice(&index), ZeroVec::alloc_from_slice(&values)).ok()
+    CodePointTrie::try_new(header, ZeroVec::alloc_from_slice(&index), ZeroVec::alloc_from_slice(&values))
+        .map_err(|_| MOST_VALUES)
 }
