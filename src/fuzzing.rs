@@ -5,11 +5,10 @@ use std::io::{Cursor, Write};
 use zip::CompressionMethod;
 use zip::write::SimpleFileOptions;
 
-use crate::diagnostic::{Result, Source, Warnings};
-use crate::job::Job;
-use crate::order::Custom;
+use crate::diagnostic::{Result, Warnings};
+use crate::host::Host;
+use crate::project::Project;
 use crate::read::{self, ReadOptions};
-use crate::select::Filter;
 
 /// An error is a fine outcome, but showing it must not panic either.
 pub fn run(work: impl FnOnce() -> Result<()>) {
@@ -63,24 +62,30 @@ fn zip(files: &[(&str, &[u8])]) -> Option<Vec<u8>> {
 }
 
 pub fn filter(text: &str) -> Result<()> {
-    let mut job = Job::default();
-    job.selection.filters.push(Filter::parse(text)?);
-    prepare(&job, "Headword,Part of Speech,Translation\nrun,verb,laufen\nrun,,7\n")
+    let keys = format!("where = {}", toml::Value::from(text));
+    built(&keys, Host::in_memory(), "Headword,Part of Speech,Translation\nrun,verb,laufen\nrun,,7\n")
 }
 
-/// Sorts the words of the rules by that text as a --rules file of any kind, and as an --alphabet.
+/// Sorts the words of the rules by that text as a file of rules of any kind, and as an alphabet.
 pub fn rules(text: &str) -> Result<()> {
     let words: Vec<&str> = text.split(|c: char| c.is_whitespace() || c.is_ascii_punctuation()).collect();
     let words = format!("Headword\nword\n{}\n", words.join("\n"));
-    let mut job = Job { output: crate::write::OutputFormat::Html, ..Job::default() };
-    job.order.custom = Some(Custom::Alphabet(text.into()));
-    _ = prepare(&job, &words);
-    job.order.custom = Some(Custom::File { name: "rules".into(), text: text.into() });
-    prepare(&job, &words)
+    built(&format!("output = 'a.html'\nalphabet = {}", toml::Value::from(text)), Host::in_memory(), &words)?;
+    built("output = 'a.html'\nrules = 'rules'", Host::in_memory().with_file("rules", text), &words)
 }
 
-fn prepare(job: &Job, table: &str) -> Result<()> {
-    let warnings = &mut Warnings::default();
-    let dictionary = read::read_bytes(table.into(), "words.csv".as_ref(), &ReadOptions::default(), warnings)?;
-    job.prepare(dictionary, "words.csv", warnings).map(drop)
+pub fn project(text: &str) -> Result<()> {
+    built(
+        text,
+        Host::in_memory().with_file("a.md", "# A\n\nText"),
+        "Word,Meaning,Topic\nrun,laufen,1\nsit,sitzen,2\n",
+    )
+}
+
+fn built(keys: &str, host: Host, table: &str) -> Result<()> {
+    let project = Project::parse("book.toml", &format!("dictionary = 'words.csv'\n{keys}"))?;
+    for diagnostic in crate::build(&project, &host.with_file("words.csv", table)).diagnostics {
+        std::hint::black_box(diagnostic.to_string());
+    }
+    Ok(())
 }

@@ -8,9 +8,9 @@ use zune_jpeg::JpegDecoder;
 use zune_jpeg::zune_core::colorspace::ColorSpace;
 use zune_jpeg::zune_core::options::DecoderOptions;
 
-use crate::diagnostic::{Code, Error, Warnings, count, list, quote};
+use crate::diagnostic::{Code, Error, Warnings, count, list, option, option_with, quote};
 use crate::dictionary::{Dictionary, FieldId};
-use crate::folder::{Folder, Unread};
+use crate::host::{Folder, Unread};
 use crate::parallel::Threads;
 
 const LARGEST_FILE: usize = 32 << 20;
@@ -23,7 +23,7 @@ const SMALLEST_SIDE: f32 = 100.0;
 /// As a share of the page's text.
 const TALLEST: f32 = 0.3;
 const JPEG_QUALITY: u8 = 92;
-const CURE_FOR_KIND: &str = "save them anew as PNG or JPEG";
+const HINT_FOR_KIND: &str = "save them anew as PNG or JPEG";
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum ImageKind {
@@ -60,8 +60,8 @@ impl std::ops::Index<u32> for Pictures {
     }
 }
 
-/// What is wrong with a picture, and the cure.
-type Fault = (String, &'static str);
+/// What is wrong with a picture, and a hint.
+type PictureFault = (String, String);
 
 impl Pictures {
     /// Those that `fields` name. `room` is the width of a column and the height of the page's text.
@@ -79,33 +79,39 @@ impl Pictures {
             .flat_map(|&entry| dictionary.store.rich_values(entry))
             .filter(|(field, _)| fields.contains(field));
         let mut seen = HashSet::default();
-        let names = values
-            .flat_map(|(_, value)| value.items())
-            .flat_map(|(_, item)| item.text.lines().map(str::trim));
-        let names: Vec<&str> = names.filter(|name| !name.is_empty() && seen.insert(*name)).collect();
-        let (mut pictures, mut faults) = (Self::default(), Vec::<(Fault, Vec<&str>)>::new());
-        for (name, read) in threads.map(names, |name| (name, find(name, folder).and_then(Picture::checked))) {
-            let fault = read.map_or_else(Some, |picture| {
-                let resolution = picture.pixels.0 as f32 * 72.0 / picture.size(room.0, room.1).0;
-                pictures.numbers.insert(name.to_owned(), pictures.all.len() as u32);
-                pictures.all.push(picture);
-                (resolution < LOWEST_RESOLUTION).then(|| {
-                    ("is too coarse to print sharply".into(), "use one of 600 pixels or more across")
-                })
-            });
-            match (faults.iter_mut().find(|(known, _)| Some(known) == fault.as_ref()), fault) {
-                (Some((_, names)), _) => names.push(name),
-                (None, fault) => faults.extend(fault.map(|fault| (fault, vec![name]))),
+        let mut names = Vec::new();
+        for (_, item) in values.flat_map(|(_, value)| value.items()) {
+            for name in item.text.lines().map(str::trim).filter(|name| !name.is_empty()) {
+                if seen.insert(name) {
+                    names.push(name);
+                }
             }
         }
-        for ((fault, cure), names) in faults {
+        let mut pictures = Self::default();
+        let mut faults: Vec<(PictureFault, Vec<&str>)> = Vec::new();
+        for (name, read) in threads.map(names, |name| (name, find(name, folder).and_then(Picture::checked))) {
+            let fault = match read {
+                Err(fault) => fault,
+                Ok(picture) => {
+                    let resolution = picture.pixels.0 as f32 * 72.0 / picture.size(room.0, room.1).0;
+                    pictures.numbers.insert(name.to_owned(), pictures.all.len() as u32);
+                    pictures.all.push(picture);
+                    if resolution >= LOWEST_RESOLUTION {
+                        continue;
+                    }
+                    ("is too coarse to print sharply".into(), "use one of 600 pixels or more across".into())
+                }
+            };
+            match faults.iter_mut().find(|(known, _)| *known == fault) {
+                Some((_, names)) => names.push(name),
+                None => faults.push((fault, vec![name])),
+            }
+        }
+        for ((fault, hint), names) in faults {
             let fault = if names.len() == 1 { fault } else { fault.replacen("is ", "are ", 1) };
-            let message = format!(
-                "{} {fault}: {}",
-                count(names.len(), "picture", "pictures"),
-                list(names.into_iter().map(quote), 5)
-            );
-            warnings.push(Code::Picture, Error::new(message).help(cure));
+            let subject = count(names.len(), "picture", "pictures");
+            let message = format!("{subject} {fault}: {}", list(names.into_iter().map(quote), 5));
+            warnings.push(Code::Picture, Error::new(message).help(hint));
         }
         pictures
     }
@@ -116,23 +122,27 @@ impl Pictures {
 }
 
 /// FieldWorks keeps pictures in a folder of their own, and Toolbox files name them by their author's drive.
-fn find(name: &str, folder: Option<&Folder>) -> Result<Vec<u8>, Fault> {
+fn find(name: &str, folder: Option<&Folder>) -> Result<Vec<u8>, PictureFault> {
     let read = |name: &str| folder.map_or(Err(Unread::Missing), |folder| folder.read(name, LARGEST_FILE));
-    let bare = name.rsplit(['/', '\\']).next().unwrap_or(name);
-    let elsewhere = |first: Unread| {
+    let mut found = read(name);
+    if found.is_err() && !name.contains("..") && !name.contains("://") {
+        let bare = name.rsplit(['/', '\\']).next().unwrap_or(name);
         let places = [name, bare]
             .into_iter()
             .flat_map(|name| ["", "pictures/", "Pictures/"].map(|folder| format!("{folder}{name}")));
-        let is_climbing = name.contains("..") || name.contains("://");
-        places
-            .filter(|_| !is_climbing)
-            .map(|place| read(&place))
-            .find(|read| !matches!(read, Err(Unread::Missing | Unread::Outside)))
-            .unwrap_or(Err(first))
-    };
-    read(name).or_else(elsewhere).map_err(|fault| match fault {
-        Unread::TooLarge(_) => (fault.to_string(), "save them smaller"),
-        _ => (fault.to_string(), "put them beside the dictionary or name their folder with --pictures; --hide 'Picture File' leaves them out"),
+        let mut tries = places.map(|place| read(&place));
+        found = tries.find(|tried| !matches!(tried, Err(Unread::Missing | Unread::Outside))).unwrap_or(found);
+    }
+    found.map_err(|fault| {
+        let hint = match fault {
+            Unread::TooLarge(_) => "save them smaller".into(),
+            _ => format!(
+                "put them beside the dictionary or name their folder with {}; {} leaves them out",
+                option("pictures"),
+                option_with("hide", "Picture File")
+            ),
+        };
+        (fault.to_string(), hint)
     })
 }
 
@@ -146,11 +156,11 @@ impl Picture {
     }
 
     /// Decodes the whole file, so that no writer meets a broken one.
-    fn checked(bytes: Vec<u8>) -> Result<Self, Fault> {
+    fn checked(bytes: Vec<u8>) -> Result<Self, PictureFault> {
         let (kind, raster) = match bytes.as_slice() {
             [0x89, b'P', b'N', b'G', ..] => (ImageKind::Png, decode_png(&bytes)),
             [0xFF, 0xD8, ..] => (ImageKind::Jpeg, decode_jpeg(&bytes)),
-            _ => return Err(("is neither PNG nor JPEG".into(), CURE_FOR_KIND)),
+            _ => return Err(("is neither PNG nor JPEG".into(), HINT_FOR_KIND.into())),
         };
         let raster = raster?;
         let exif = exif::Reader::new().read_from_container(&mut Cursor::new(&bytes)).ok();
@@ -173,19 +183,22 @@ struct Raster {
     is_converted: bool,
 }
 
-fn broken() -> Fault {
-    ("is broken".into(), CURE_FOR_KIND)
+fn broken() -> PictureFault {
+    ("is broken".into(), HINT_FOR_KIND.into())
 }
 
-fn within_limit(pixels: (usize, usize)) -> Result<(usize, usize), Fault> {
+fn within_limit(pixels: (usize, usize)) -> Result<(usize, usize), PictureFault> {
     match pixels.0.saturating_mul(pixels.1) {
         0 => Err(broken()),
         1..=MOST_PIXELS => Ok(pixels),
-        _ => Err((format!("is larger than {} million pixels", MOST_PIXELS / 1_000_000), "save them smaller")),
+        _ => Err((
+            format!("is larger than {} million pixels", MOST_PIXELS / 1_000_000),
+            "save them smaller".into(),
+        )),
     }
 }
 
-fn decode_png(file: &[u8]) -> Result<Raster, Fault> {
+fn decode_png(file: &[u8]) -> Result<Raster, PictureFault> {
     let mut decoder = png::Decoder::new(Cursor::new(file));
     decoder.set_transformations(png::Transformations::normalize_to_color8());
     let header = decoder.read_header_info().map_err(|_| broken())?;
@@ -199,7 +212,7 @@ fn decode_png(file: &[u8]) -> Result<Raster, Fault> {
     Ok(Raster { bytes, pixels, is_converted })
 }
 
-fn decode_jpeg(file: &[u8]) -> Result<Raster, Fault> {
+fn decode_jpeg(file: &[u8]) -> Result<Raster, PictureFault> {
     let options =
         DecoderOptions::default().set_max_width(usize::MAX).set_max_height(usize::MAX).set_strict_mode(true);
     let mut decoder =

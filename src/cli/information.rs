@@ -2,15 +2,19 @@
 
 use clap::CommandFactory;
 
-use super::options::Options;
+use super::arguments::Arguments;
 use crate::diagnostic::{Error, Result, Warnings, count};
 use crate::dictionary::{Dictionary, Role};
 use crate::format::{BUILT_IN, Format};
+use crate::host::Host;
 use crate::text;
 
 pub fn formats() -> Result<String> {
     let row = |(name, _): (&str, _)| {
-        Ok([name.into(), Format::load(name.as_ref(), &mut Warnings::default())?.description()])
+        Ok([
+            name.into(),
+            Format::load(name.as_ref(), &Host::in_memory(), &mut Warnings::default())?.description(),
+        ])
     };
     let outputs = [["html", "The book as one web page"], ["rtf", "The book as an RTF file"]]
         .map(|row| Ok(row.map(String::from)));
@@ -75,12 +79,12 @@ fn table<const COLUMNS: usize>(rows: &[[String; COLUMNS]]) -> String {
 
 pub fn completions(shell: clap_complete::Shell) -> Vec<u8> {
     let mut script = Vec::new();
-    clap_complete::generate(shell, &mut Options::command(), "dictprint", &mut script);
+    clap_complete::generate(shell, &mut Arguments::command(), "dictprint", &mut script);
     script
 }
 
 pub fn manual_page() -> Result<Vec<u8>> {
     let mut page = Vec::new();
-    clap_mangen::Man::new(Options::command()).render(&mut page).map_err(Error::output)?;
+    clap_mangen::Man::new(Arguments::command()).render(&mut page).map_err(Error::output)?;
     Ok(page)
 }

@@ -1,4 +1,4 @@
-//! What is printed: a book, its dictionary and indexes, and the names of its pages.
+//! Entries with all that their layout needs, and the numbers of their pages.
 
 use std::fmt;
 use std::ops::Range;
@@ -7,26 +7,11 @@ use chrono::NaiveDateTime;
 use icu_locale_core::LanguageIdentifier;
 
 use super::paragraph::{Paragraph, ParagraphKind, Run};
-use super::preface::Block;
 use super::references::References;
 use crate::dictionary::{Dictionary, FieldId, Level};
 use crate::format::{Bound, Layout, Node, Section, StyleId, ValueSource, Variable};
 use crate::order::groups::Group;
 use crate::picture::Pictures;
-
-/// In this order: the dictionary's front pages, the preface, the entries, the indexes, the back pages.
-#[derive(Clone)]
-pub struct Book<'a> {
-    pub dictionary: Printout<'a>,
-    pub preface: &'a [Block<'a>],
-    pub indexes: Vec<Printout<'a>>,
-}
-
-impl<'a> Book<'a> {
-    pub fn printouts(&self) -> impl Iterator<Item = &Printout<'a>> {
-        [&self.dictionary].into_iter().chain(&self.indexes)
-    }
-}
 
 /// Entries in one order, with all that their layout needs.
 #[derive(Clone, Copy)]
@@ -34,15 +19,21 @@ pub struct Printout<'a> {
     pub layout: &'a Layout,
     /// Sorted, and not empty.
     pub dictionary: &'a Dictionary,
+    /// The value of `$dictname`.
+    pub name: &'a str,
     pub groups: &'a [Group],
     pub language: &'a LanguageIdentifier,
     pub is_right_to_left: bool,
     /// The field that an index files by.
     pub index: Option<&'a str>,
-    /// Of an index that follows its dictionary.
+    /// Stands above the part.
     pub title: Option<&'a str>,
     pub references: &'a References,
     pub pictures: &'a Pictures,
+    /// The number of its first entry among all of the book's.
+    pub first_entry: u32,
+    /// The same for the entries that its references lead to: its own, or for an index those of its dictionary.
+    pub first_link: u32,
     pub file_name: &'a str,
     pub now: NaiveDateTime,
 }
@@ -52,6 +43,21 @@ impl<'a> Printout<'a> {
     pub fn batches(&self, size: usize) -> Vec<Range<usize>> {
         let count = self.dictionary.entries.len();
         (0..count).step_by(size.max(1)).map(|start| start..count.min(start + size)).collect()
+    }
+
+    /// Whether a reference leads to this entry.
+    pub fn is_target(&self, entry: u32) -> bool {
+        self.first_link == self.first_entry && self.references.lead_to(entry)
+    }
+
+    /// The number of the group that an entry is in.
+    pub fn group_of(&self, entry: u32) -> Option<usize> {
+        self.groups.partition_point(|group| group.start <= entry as usize).checked_sub(1)
+    }
+
+    /// In the book's outline, groups stand below the part's title.
+    pub fn group_level(&self) -> u8 {
+        if self.title.is_some() { 2 } else { 1 }
     }
 
     pub fn title_paragraph(&self) -> Option<Paragraph<'a>> {
@@ -74,9 +80,17 @@ impl<'a> Printout<'a> {
         variables
     }
 
-    /// A preface has no guide words, so it gets only the margin that holds the page number.
-    pub fn numbers_pages_in(&self, margin: Section) -> bool {
-        self.variables(&[margin]).iter().any(|variable| matches!(variable.value, ValueSource::PageNumber))
+    /// Whether pages of this kind have the head, or the foot.
+    pub fn has_margin(&self, margin: Section, kind: PageKind) -> bool {
+        match kind {
+            PageKind::Bare => false,
+            // A text has no guide words.
+            PageKind::Text => self
+                .variables(&[margin])
+                .iter()
+                .any(|variable| matches!(variable.value, ValueSource::PageNumber)),
+            PageKind::Entries => true,
+        }
     }
 
     /// The style that `field` has in an entry.
@@ -89,9 +103,10 @@ impl<'a> Printout<'a> {
                 found = found.or(styling.name);
             }
         });
-        found.or_else(|| {
-            self.layout.style_named("headword").filter(|_| field == self.dictionary.headword)?.styling.name
-        })
+        if found.is_none() && field == self.dictionary.headword {
+            return self.layout.style_named("headword")?.styling.name;
+        }
+        found
     }
 
     /// Whether it matters to head or foot which template a wrapped line ends in.
@@ -106,6 +121,17 @@ impl<'a> Printout<'a> {
         }
         found
     }
+}
+
+/// What a page has around its text.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum PageKind {
+    /// No head or foot: the front, the back, or an empty page before a part.
+    Bare,
+    /// Only the margin that holds the page number.
+    Text,
+    /// Head, foot and columns.
+    Entries,
 }
 
 /// A page's number.

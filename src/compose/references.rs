@@ -21,23 +21,28 @@ impl References {
                 entries.extend(references.map(|(range, _)| (value.text[range].to_owned(), None)));
             }
         }
-        let [homograph, subentry] =
-            [Role::Homograph, Role::Subentry].map(|role| dictionary.fields.with_role(role));
-        let numbered = (0..).zip(dictionary.entries.iter().copied());
+        if entries.is_empty() {
+            return Self::default();
+        }
+        let homograph = dictionary.fields.with_role(Role::Homograph);
+        let subentry = dictionary.fields.with_role(Role::Subentry);
+        let mut offer = |name: &str, index: u32| {
+            if let Some(found) = entries.get_mut(name) {
+                Option::get_or_insert(found, index);
+            }
+        };
         // A headword with its number comes first, then one without, and last a subentry.
-        let exact = numbered.clone().map(|(index, entry)| {
+        let numbered = || (0..).zip(dictionary.entries.iter().copied());
+        for (index, entry) in numbered() {
             let number = homograph.map_or("", |field| dictionary.first_value(entry, field));
-            (index, reference_text(dictionary.headword_of(entry), number))
-        });
-        let bare = numbered.clone().map(|(index, entry)| (index, dictionary.headword_of(entry).to_owned()));
-        let inner = numbered.flat_map(|(index, entry)| {
-            let subentries = dictionary.store.values(entry).filter(|&(field, _)| Some(field) == subentry);
-            subentries.map(move |(_, text)| (index, text.to_owned()))
-        });
-        let count = if entries.is_empty() { 0 } else { usize::MAX };
-        for (index, name) in exact.chain(bare).chain(inner).take(count) {
-            if let Some(found) = entries.get_mut(&name) {
-                found.get_or_insert(index);
+            offer(&reference_text(dictionary.headword_of(entry), number), index);
+        }
+        for (index, entry) in numbered() {
+            offer(dictionary.headword_of(entry), index);
+        }
+        for (index, entry) in numbered() {
+            for (_, text) in dictionary.store.values(entry).filter(|&(field, _)| Some(field) == subentry) {
+                offer(text, index);
             }
         }
         let mut targets: Vec<u32> = entries.values().flatten().copied().collect();
@@ -47,6 +52,14 @@ impl References {
 
     pub fn entry_named(&self, text: &str) -> Option<u32> {
         *self.entries.get(text)?
+    }
+
+    /// The references that lead to no entry, in the order of their code points.
+    pub fn dead(&self) -> Vec<&str> {
+        let dead = self.entries.iter().filter(|(_, target)| target.is_none());
+        let mut names: Vec<&str> = dead.map(|(name, _)| name.as_str()).collect();
+        names.sort_unstable();
+        names
     }
 
     pub fn lead_to(&self, entry: u32) -> bool {

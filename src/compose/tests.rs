@@ -4,10 +4,9 @@ use fastrand::Rng;
 use serde_json::json;
 
 use super::{Detail, Interpreter};
-use crate::diagnostic::Warnings;
-use crate::format::Format;
-use crate::job::Job;
-use crate::read::{ReadOptions, read_bytes};
+use crate::build;
+use crate::host::Host;
+use crate::write::OutputFormat;
 
 /// Stands for any run of blanks and line ends.
 const BLANK: &str = "~";
@@ -73,12 +72,12 @@ fn flow(random: &mut Rng) -> String {
 }
 
 fn paragraphs(format: &str, entry: &str, detail: Detail) -> Vec<String> {
-    let warnings = &mut Warnings::default();
-    let dictionary = read_bytes(entry.into(), "a.json".as_ref(), &ReadOptions::default(), warnings).unwrap();
-    let job = Job { format: Some(Format::parse("a.frm", format, warnings).unwrap()), ..Job::default() };
-    let (prepared, mut texts) = (job.prepare(dictionary, "a.json", warnings).unwrap(), Vec::new());
+    let host = Host::in_memory().with_file("a.json", entry).with_file("a.frm", format);
+    let prepared =
+        build::prepare("dictionary = 'a.json'\nformat = 'a.frm'", &host, OutputFormat::Text).unwrap();
+    let mut texts = Vec::new();
     let book = prepared.book("", Default::default());
-    Interpreter::new(&book.dictionary, detail)
+    Interpreter::new(&book.main, detail)
         .entries(0..1, |own| texts.extend(own.iter().map(|paragraph| paragraph.text.clone())));
     texts
 }

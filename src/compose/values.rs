@@ -120,7 +120,7 @@ impl<'a> Values<'a> {
                     .map_or("", |template| dictionary.value(template, *field))
                     .into(),
             },
-            ValueSource::DictionaryName => dictionary.name().into(),
+            ValueSource::DictionaryName => self.printout.name.into(),
             ValueSource::FileName => self.printout.file_name.into(),
             ValueSource::Language if self.printout.language.language.is_unknown() => "".into(),
             ValueSource::Language => self.printout.language.to_string().into(),
@@ -179,8 +179,8 @@ impl<'a> Values<'a> {
             {
                 false
             }
-            Purpose::Content => better.is_none_or(|other| self.present(other).is_empty()),
-            purpose => purpose.is_content(),
+            Purpose::Content | Purpose::Shown => better.is_none_or(|other| self.present(other).is_empty()),
+            _ => false,
         }
     }
 

@@ -2,7 +2,7 @@
 
 macro_rules! codes {
     ($($variant:ident = $name:literal,)+) => {
-        #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+        #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
         #[allow(dead_code, reason = "a build without the command or PDF has fewer diagnostics")]
         pub enum Code {
             $($variant,)+

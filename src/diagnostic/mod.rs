@@ -22,11 +22,11 @@ pub type Error = Diagnostic;
 ///
 /// It displays as the command shows it: the fault, its place with the source line, and a hint.
 /// It serializes as `--message-format json` writes it.
-#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash, thiserror::Error)]
 #[error("{}", render::render(self))]
 pub struct Diagnostic(Box<Details>);
 
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
 struct Details {
     severity: Severity,
     code: Option<Code>,
@@ -37,7 +37,7 @@ struct Details {
 }
 
 /// How much a [`Diagnostic`] matters.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Severity {
@@ -50,7 +50,7 @@ pub enum Severity {
 }
 
 /// What an error means for the exit status.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum ErrorKind {
     Input,
     /// The value of an option is wrong, whatever the files hold.
@@ -58,7 +58,7 @@ pub(crate) enum ErrorKind {
     Output(std::io::ErrorKind),
 }
 
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
 enum Location {
     Nowhere,
     File(String),

@@ -21,7 +21,7 @@ mod text;
 use icu_locale_core::Locale;
 
 use crate::encoding::Encoding;
-use crate::folder::Folder;
+use crate::host::Folder;
 use crate::language::LanguageTag;
 
 pub use builder::{Builder, BundleItem, Grouping, MOST_FIELDS};

@@ -1,15 +1,15 @@
 //! Character encodings: the one step from bytes to text for every input, and back for printers.
 
+mod buffer;
 mod decode;
-mod file;
 mod guess;
 
 use std::str::FromStr;
 
 use oem_cp::code_table::{DECODING_TABLE_CP_MAP, ENCODING_TABLE_CP_MAP};
 
+pub use buffer::{Bytes, SharedText};
 pub use decode::{decode, decode_shared};
-pub use file::{Bytes, SharedText, read_file};
 
 use crate::diagnostic::quote;
 

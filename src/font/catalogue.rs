@@ -11,8 +11,9 @@ use icu_properties::props::Script;
 use super::face::{Face, FaceVariant};
 use super::inventory::{FaceId, Inventory};
 use super::scripts::{han_edition, is_european};
-use crate::diagnostic::{Code, Error, Result, Warnings, nearest, quote};
+use crate::diagnostic::{Code, Error, Result, Warnings, nearest, option, quote};
 use crate::format::{Font, Style, StyleId};
+use crate::host::Host;
 use crate::language::LanguageTag;
 
 const ORNAMENTAL: [&str; 8] = ["UI", "Display", "Mono", "Nastaliq", "Kufi", "Rashi", "Looped", "Color"];
@@ -45,7 +46,6 @@ pub struct Catalogue {
     han_language: Option<LanguageTag>,
 }
 
-#[derive(Default)]
 struct State {
     inventory: Inventory,
     lists: HashMap<Option<StyleId>, Families>,
@@ -55,20 +55,20 @@ struct State {
 }
 
 impl Catalogue {
-    pub fn new(files: &[PathBuf]) -> Result<Self> {
+    pub fn new(files: &[PathBuf], host: &Host) -> Result<Self> {
         Ok(Self {
-            state: Mutex::new(State { inventory: Inventory::new(files)?, ..State::default() }),
+            state: Mutex::new(State {
+                inventory: Inventory::new(files, host)?,
+                lists: HashMap::default(),
+                rankings: HashMap::default(),
+                loaded: Vec::new(),
+            }),
             han_language: None,
         })
     }
 
     fn state(&self) -> MutexGuard<'_, State> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    #[cfg(test)]
-    pub fn without_installed_fonts(&self) {
-        self.state().inventory.installed = Some(Vec::new());
     }
 
     /// Finds the format's `fonts`, and those of its `styles`.
@@ -174,12 +174,16 @@ impl State {
         {
             let given = self.inventory.given.first().and_then(|&id| self.inventory.families(id).next());
             let help = nearest(name, self.inventory.all_families()).or(given).map_or(
-                "install it, give its file with --font-file, or use mono, serif or sans".into(),
+                format!("install it, give its file with {}, or use mono, serif or sans", option("font-file")),
                 |near| format!("did you mean {near}?"),
             );
-            return Err(Error::new(format!("there is no font family {}", quote(name))).help(help));
+            return Err(Error::new(format!("there is no font family {}", quote(name)))
+                .help(help)
+                .coded(Code::BadFont));
         }
-        found.extend(found.is_empty().then(|| (Font::Serif, self.built_in(&Font::Serif))));
+        if found.is_empty() {
+            found.push((Font::Serif, self.built_in(&Font::Serif)));
+        }
         let has_serifs = match &found[0].0 {
             Font::Family(name) => has_word(name, &WITH_SERIFS) || fonts.contains(&Font::Serif),
             font => *font == Font::Serif,

@@ -9,8 +9,8 @@ use icu_properties::CodePointSetData;
 use icu_properties::props::DefaultIgnorableCodePoint;
 
 use super::face::FontData;
-use crate::diagnostic::{Error, Result};
-use crate::encoding::read_file;
+use crate::diagnostic::{Code, Error, Result, option};
+use crate::host::Host;
 
 const LARGEST_FONT: usize = 256 << 20;
 /// Listing a face's characters takes as long as opening it this many times.
@@ -24,14 +24,14 @@ enum Coverage {
     Listed(Vec<u32>),
 }
 
-#[derive(Default)]
 pub struct Inventory {
+    host: Host,
     database: Database,
     /// Serif, sans and mono, each regular, bold, italic and both.
     pub built_in: Vec<FaceId>,
     pub given: Vec<FaceId>,
     /// Not looked for until they are needed.
-    pub installed: Option<Vec<FaceId>>,
+    installed: Option<Vec<FaceId>>,
     coverage: HashMap<FaceId, Coverage>,
     files: HashMap<PathBuf, FontData>,
     /// The families that were wanted, but forbid embedding.
@@ -40,7 +40,7 @@ pub struct Inventory {
 }
 
 impl Inventory {
-    pub fn new(files: &[PathBuf]) -> Result<Self> {
+    pub fn new(files: &[PathBuf], host: &Host) -> Result<Self> {
         use dejavu::{sans, sans_mono as mono, serif_condensed as serif};
         let faces = [
             [serif::regular(), serif::bold(), serif::italic(), serif::bold_italic()],
@@ -53,9 +53,22 @@ impl Inventory {
             .flatten()
             .flat_map(|face| database.load_font_source(Source::Binary(Arc::new(face))))
             .collect();
-        let given =
-            files.iter().map(|path| load_file(&mut database, path)).collect::<Result<Vec<_>>>()?.concat();
-        Ok(Self { database, built_in, given, ..Self::default() })
+        let given = files
+            .iter()
+            .map(|path| load_file(&mut database, path, host))
+            .collect::<Result<Vec<_>>>()?
+            .concat();
+        Ok(Self {
+            host: host.clone(),
+            database,
+            built_in,
+            given,
+            installed: None,
+            coverage: HashMap::default(),
+            files: HashMap::default(),
+            forbidden: Vec::new(),
+            may_embed: HashMap::default(),
+        })
     }
 
     pub fn about(&self, id: FaceId) -> Option<&FaceInfo> {
@@ -72,7 +85,7 @@ impl Inventory {
 
     pub fn installed(&mut self) -> Vec<FaceId> {
         let found = self.installed.get_or_insert_with(|| {
-            self.database.load_system_fonts();
+            self.host.load_fonts(&mut self.database);
             let all = self.database.faces().map(|face| face.id);
             all.filter(|id| !self.built_in.contains(id) && !self.given.contains(id)).collect()
         });
@@ -138,7 +151,7 @@ impl Inventory {
     pub fn data(&mut self, id: FaceId) -> Option<FontData> {
         match self.database.face_source(id)?.0 {
             Source::File(path) if !self.files.contains_key(&path) => {
-                let data: FontData = Arc::new(std::fs::read(&path).ok()?);
+                let data: FontData = Arc::new(self.host.read(&path, LARGEST_FONT).ok()?);
                 Some(self.files.entry(path).or_insert(data).clone())
             }
             Source::File(path) => self.files.get(&path).cloned(),
@@ -147,14 +160,16 @@ impl Inventory {
     }
 }
 
-fn load_file(database: &mut Database, path: &Path) -> Result<Vec<FaceId>> {
-    let faces = database.load_font_source(Source::Binary(Arc::new(read_file(path, LARGEST_FONT)?)));
+fn load_file(database: &mut Database, path: &Path, host: &Host) -> Result<Vec<FaceId>> {
+    let faces = database.load_font_source(Source::Binary(Arc::new(host.read(path, LARGEST_FONT)?)));
     let is_usable = |&id: &FaceId| {
         database.with_face_data(id, |data, index| outline_face(data, index).is_some()) == Some(true)
     };
     if !faces.iter().any(is_usable) {
         let error = Error::new("this is not a font that can be embedded").in_file(path.display().to_string());
-        return Err(error.help("--font-file takes a whole .ttf, .otf or .ttc file"));
+        return Err(error
+            .help(format!("{} takes a whole .ttf, .otf or .ttc file", option("font-file")))
+            .coded(Code::BadFont));
     }
     Ok(faces.to_vec())
 }

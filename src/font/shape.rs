@@ -235,8 +235,7 @@ mod tests {
     use crate::format::Font;
 
     fn catalogue(font: Font) -> Catalogue {
-        let mut catalogue = Catalogue::new(&[]).unwrap();
-        catalogue.without_installed_fonts();
+        let mut catalogue = Catalogue::new(&[], &crate::host::Host::in_memory()).unwrap();
         catalogue.choose(&[font], &[], None).unwrap();
         catalogue
     }

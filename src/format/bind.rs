@@ -2,7 +2,7 @@
 
 use foldhash::HashMap;
 
-use super::files::File;
+use super::files::FormatFile;
 use super::tree::{Condition, Each, FieldName, Key, Node, Over, Repeat, Sections, ValueSource, Variable};
 use crate::diagnostic::{Code, Result, Warnings, nearest, option_with, quote};
 use crate::dictionary::{FieldId, Fields, Level, Purpose, Role};
@@ -22,6 +22,13 @@ pub struct Binding<'a> {
     pub obeys_hiding: bool,
 }
 
+impl<'a> Binding<'a> {
+    /// For entries that are filed by their headwords.
+    pub fn plain(fields: &'a Fields) -> Self {
+        Self { fields, is_index: false, group_by: None, obeys_hiding: false }
+    }
+}
+
 /// How much it matters that a field is missing.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Need {
@@ -37,7 +44,7 @@ enum Need {
 
 pub fn sections(
     sections: &Sections<FieldName>,
-    files: &[File],
+    files: &[FormatFile],
     binding: Binding<'_>,
     warnings: &mut Warnings,
 ) -> Result<Sections<Bound>> {
@@ -57,7 +64,7 @@ pub fn sections(
 }
 
 struct Binder<'a> {
-    files: &'a [File],
+    files: &'a [FormatFile],
     binding: Binding<'a>,
     fields: &'a Fields,
     warnings: &'a mut Warnings,

@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 
 use super::attributes::TagAttributes;
-use super::files::{File, LARGEST_FORMAT};
+use super::files::{FormatFile, LARGEST_FORMAT};
 use super::lex::{Tag, TagName};
 use super::parse::{self, Child, TagElement, check_depth};
 use super::section::Section;
@@ -18,7 +18,7 @@ const MOST_STYLES: usize = 1000;
 type UnboundNodes = Vec<Node<FieldName>>;
 
 /// A section, part or style in a later file replaces its namesake in an earlier one. The user's file comes last.
-pub fn format(files: &[File]) -> Result<(Sections<FieldName>, Settings, Vec<Style>)> {
+pub fn format(files: &[FormatFile]) -> Result<(Sections<FieldName>, Settings, Vec<Style>)> {
     let mut settings = Settings::default();
     let parsed = files.iter().map(|file| parse::file(file.source(), file.syntax, &mut settings));
     let parsed = parsed.collect::<Result<Vec<_>>>()?;
@@ -66,7 +66,7 @@ struct DefinedPart<'a> {
 }
 
 struct Expander<'a> {
-    files: &'a [File],
+    files: &'a [FormatFile],
     /// By their names in lower case.
     parts: HashMap<String, DefinedPart<'a>>,
     styles: Vec<Style>,

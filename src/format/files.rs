@@ -7,6 +7,7 @@ use super::lex::{self, Syntax, Tag, TagName, Token};
 use super::settings::Setting;
 use crate::diagnostic::{Code, Error, Result, Source, Warnings, list, nearest, quote};
 use crate::encoding;
+use crate::host::{Host, STANDARD_STREAM};
 use crate::text::composed;
 
 /// Bytes in a format, with its parts and includes written out.
@@ -23,7 +24,7 @@ pub const BUILT_IN: [(&str, &str); 9] =
 pub const BOOK_OUTPUTS: [&str; 2] = ["html", "rtf"];
 
 #[derive(Debug, Clone)]
-pub struct File {
+pub struct FormatFile {
     /// What messages call it.
     pub name: String,
     pub text: String,
@@ -32,7 +33,7 @@ pub struct File {
     pub path: Option<PathBuf>,
 }
 
-impl File {
+impl FormatFile {
     pub fn new(name: &str, text: &str, path: Option<&Path>) -> Result<Self> {
         let text = text.trim_start_matches('\u{FEFF}').replace("\r\n", "\n").replace('\r', "\n");
         let text = composed(&text).into_owned();
@@ -59,13 +60,14 @@ impl File {
     }
 
     /// A built-in format by its bare name, else a file, which is looked for in `folder`.
-    pub fn load(name: &Path, folder: &Path, warnings: &mut Warnings) -> Result<Self> {
+    pub fn load(name: &Path, folder: &Path, host: &Host, warnings: &mut Warnings) -> Result<Self> {
         if let Some(file) = Self::built_in(&name.to_string_lossy()) {
             return file;
         }
         let path = folder.join(name);
         let shown = path.display().to_string();
-        if shown != "-" && path.try_exists().is_ok_and(|exists| !exists) {
+        host.depend_on(&path);
+        if shown != STANDARD_STREAM && host.kind(&path).is_none() {
             let names = BUILT_IN.map(|(name, _)| name);
             let stem = path.file_stem().unwrap_or_default().to_string_lossy();
             let help = match nearest(&stem, names.into_iter().chain(BOOK_OUTPUTS)) {
@@ -75,7 +77,7 @@ impl File {
             return Err(Error::new(format!("there is no format file or built-in format {}", quote(&shown)))
                 .help(help));
         }
-        let bytes = encoding::read_file(&path, LARGEST_FORMAT)?;
+        let bytes = host.read(&path, LARGEST_FORMAT)?;
         Self::new(&shown, &encoding::decode(&bytes, &shown, None, warnings)?, Some(&path))
     }
 
@@ -88,11 +90,12 @@ impl File {
         self,
         outer: &mut Vec<String>,
         files: &mut Vec<Self>,
+        host: &Host,
         warnings: &mut Warnings,
     ) -> Result<()> {
         let source = self.source();
         let folder = self.path.as_deref().and_then(Path::parent).unwrap_or(Path::new(""));
-        outer.push(self.identity());
+        outer.push(self.identity(host));
         for token in lex::tokens(source, self.syntax)? {
             let Token::Tag(tag @ Tag { name: TagName::Include, is_end: false, .. }) = token else { continue };
             let attributes = TagAttributes::check(source, &tag, &["format="])?;
@@ -104,9 +107,9 @@ impl File {
                         .error("format", "<include> needs the name of a format")
                         .help("write <include format=book>")
                 })?;
-            let file = Self::load(name.trim().as_ref(), folder, warnings)
+            let file = Self::load(name.trim().as_ref(), folder, host, warnings)
                 .map_err(|error| error.at(source, span.clone()))?;
-            if outer.contains(&file.identity()) {
+            if outer.contains(&file.identity(host)) {
                 let error =
                     source.error(span, format!("{} includes itself through this tag", quote(&file.name)));
                 return Err(error.help("remove one <include> of the circle"));
@@ -119,16 +122,17 @@ impl File {
                 );
                 return Err(source.error(span, message).help("include each format once"));
             }
-            file.gather(outer, files, warnings)?;
+            file.gather(outer, files, host, warnings)?;
         }
         outer.pop();
         files.push(self);
         Ok(())
     }
 
-    fn identity(&self) -> String {
-        let real = self.path.as_ref().and_then(|path| path.canonicalize().ok());
-        real.map_or_else(|| self.name.clone(), |path| path.display().to_string())
+    fn identity(&self, host: &Host) -> String {
+        self.path
+            .as_ref()
+            .map_or_else(|| self.name.clone(), |path| host.real_path(path).display().to_string())
     }
 
     /// Warns of text such as `<vra name=Headword>`.
@@ -164,8 +168,11 @@ impl File {
         });
         // A format that writes HTML means HTML's span.
         let first = tags.find(|(_, _, (is_end, name))| !(*is_end || is_html && *name == TagName::Span));
-        if let Some((_, rest, (_, name))) = first.filter(|_| stated_syntax(&tokens).is_none()) {
-            let (name, end) = (name.as_str(), source.offset_of(rest));
+        if let Some((_, rest, (_, name))) = first
+            && stated_syntax(&tokens).is_none()
+        {
+            let name = name.as_str();
+            let end = source.offset_of(rest);
             let warning =
                 source.error(end - name.len() - 1..end, format!("<{name}> is read as text, not as a tag"));
             warnings.push(

@@ -7,6 +7,7 @@ mod clock;
 mod escape;
 mod expand;
 mod files;
+mod layout;
 mod lex;
 mod parse;
 mod section;
@@ -22,6 +23,7 @@ use std::path::Path;
 pub use bind::{Binding, Bound};
 pub use escape::{Escape, LONGEST_ESCAPE};
 pub use files::BUILT_IN;
+pub use layout::Layout;
 pub use section::Section;
 pub use settings::{Font, LEADING, Override, Settings};
 pub use style::{Align, Baseline, Length, Look, Style, StyleId, Styling};
@@ -33,79 +35,41 @@ pub use unnamed::LeftOut;
 
 use crate::diagnostic::{Error, Result, Warnings, count};
 use crate::dictionary::Dictionary;
-use files::{BOOK_OUTPUTS, File};
+use crate::host::Host;
+use files::{BOOK_OUTPUTS, FormatFile};
 use lex::{Syntax, TagName, Token};
 use settings::Setting;
 use tree::FieldName;
 
 #[derive(Debug, Clone)]
 pub struct Format {
-    own: File,
+    own: FormatFile,
     /// Its own is the last.
-    files: Vec<File>,
+    files: Vec<FormatFile>,
     sections: Sections<FieldName>,
     styles: Vec<Style>,
     pub settings: Settings,
 }
 
-/// A format whose names have been resolved.
-#[derive(Debug, Clone)]
-pub struct Layout {
-    /// What messages call the format.
-    pub name: String,
-    pub sections: Sections<Bound>,
-    pub styles: Vec<Style>,
-    pub settings: Settings,
-    /// Whether it is made of paragraphs, which Word or a browser can set. If not, it is made of lines.
-    pub has_paragraphs: bool,
-}
-
-impl Layout {
-    pub fn style(&self, id: StyleId) -> &Style {
-        &self.styles[usize::from(id.0)]
-    }
-
-    pub fn style_named(&self, name: &str) -> Option<&Style> {
-        self.styles.iter().find(|style| style.name.eq_ignore_ascii_case(name))
-    }
-
-    pub fn group_heading_style(&self) -> Option<StyleId> {
-        let mut found = None;
-        Node::walk(&self.sections[Section::GroupHead], &mut |node| {
-            if let Node::Flow(style, _) = node {
-                found = found.or(*style);
-            }
-        });
-        found
-    }
-
-    /// How much further than the first line a paragraph's others are indented.
-    pub fn hang(&self, style: Option<&Style>) -> Length {
-        let is_flush = style.is_none_or(|style| matches!(style.align, Align::Start | Align::Justify));
-        let usual = Length::of_columns(if is_flush { self.settings.wrap_indent } else { 0 });
-        style.and_then(|style| style.hang).unwrap_or(usual)
-    }
-}
-
 impl Format {
     /// A file that it includes is looked for beside `name`.
-    pub fn parse(name: &str, text: &str, warnings: &mut Warnings) -> Result<Self> {
-        Self::new(File::new(name, text, Some(name.as_ref()))?, warnings)
+    pub fn parse(name: &str, text: &str, host: &Host, warnings: &mut Warnings) -> Result<Self> {
+        Self::new(FormatFile::new(name, text, Some(name.as_ref()))?, host, warnings)
     }
 
     /// A built-in format by its bare name, else a file.
-    pub fn load(path: &Path, warnings: &mut Warnings) -> Result<Self> {
-        Self::new(File::load(path, Path::new(""), warnings)?, warnings)
+    pub fn load(path: &Path, host: &Host, warnings: &mut Warnings) -> Result<Self> {
+        Self::new(FormatFile::load(path, Path::new(""), host, warnings)?, host, warnings)
     }
 
     pub fn automatic(dictionary: &Dictionary, has_headings: bool) -> Result<Self> {
         let text = automatic::text(dictionary, has_headings);
-        Self::parse("the dictionary's own layout", &text, &mut Warnings::default())
+        Self::parse("the dictionary's own layout", &text, &Host::in_memory(), &mut Warnings::default())
     }
 
-    fn new(own: File, warnings: &mut Warnings) -> Result<Self> {
-        let mut files = vec![File::base()];
-        own.clone().gather(&mut Vec::new(), &mut files, warnings)?;
+    fn new(own: FormatFile, host: &Host, warnings: &mut Warnings) -> Result<Self> {
+        let mut files = vec![FormatFile::base()];
+        own.clone().gather(&mut Vec::new(), &mut files, host, warnings)?;
         let (sections, settings, styles) = expand::format(&files)?;
         for file in files.iter().filter(|file| file.path.is_some()) {
             file.warn_of_misspelt_tags(warnings);
@@ -131,14 +95,13 @@ impl Format {
         self.own.syntax == Syntax::Second
     }
 
-    pub fn paths(&self) -> impl Iterator<Item = &Path> {
-        self.files.iter().filter_map(|file| file.path.as_deref())
-    }
-
-    /// Whether it prints a reverse dictionary in a way of its own.
+    /// Whether it prints the entries of a reverse dictionary in a way of its own.
     pub fn has_finder_list(&self) -> bool {
         let mut found = false;
-        self.sections.walk(|node| found |= node.values().any(|value| matches!(value, ValueSource::Index)));
+        Node::walk(&self.sections[Section::Entry], &mut |node| {
+            found |= matches!(node, Node::If { .. })
+                && node.values().any(|value| matches!(value, ValueSource::Index));
+        });
         found
     }
 
@@ -152,7 +115,8 @@ impl Format {
 
     /// The fields that the user's own files print or repeat by. One that is tested may well be absent.
     pub fn field_names(&self) -> Vec<String> {
-        let (mut names, mut tested) = (Vec::new(), Vec::new());
+        let mut names = Vec::new();
+        let mut tested = Vec::new();
         self.sections.walk(|node| match node {
             Node::If { condition, .. } if let ValueSource::Field(field) = &condition.value => {
                 tested.push(&field.name)
@@ -171,10 +135,7 @@ impl Format {
 
     /// The same format, with `overrides` in place of its own `<set>` tags.
     pub fn with_overrides(self, overrides: &[Override]) -> Result<Self> {
-        let format = Self {
-            settings: overrides.iter().fold(self.settings, |settings, change| change.applied(settings)),
-            ..self
-        };
+        let format = Self { settings: self.settings.with(overrides), ..self };
         format.settings.check().map_err(|error| error.in_file(&format.own.name))?;
         Ok(format)
     }
@@ -189,8 +150,8 @@ impl Format {
             nodes.iter().filter(|node| matches!(node, Node::LineEnd | Node::Flow(..))).count()
                 + usize::from(is_unfinished)
         };
-        let (taken, length) =
-            (lines_of(Section::Head) + lines_of(Section::Foot), self.settings.text_page_length());
+        let taken = lines_of(Section::Head) + lines_of(Section::Foot);
+        let length = self.settings.text_page_length();
         if (1..=taken).contains(&length) {
             Err(no_room(taken, length).in_file(&self.own.name))
         } else {
@@ -231,8 +192,15 @@ impl Format {
         if !self.files[1..].iter().any(|file| file.path.is_none() && file.syntax == Syntax::Second) {
             left_out.clear();
         }
-        let (name, styles, settings) = (self.own.name.clone(), self.styles.clone(), self.settings.clone());
-        Ok((Layout { name, sections, styles, settings, has_paragraphs: self.has_paragraphs() }, left_out))
+        let layout = Layout {
+            name: self.own.name.clone(),
+            sections,
+            styles: self.styles.clone(),
+            own_styles: (0..self.styles.len() as u16).map(StyleId).collect(),
+            settings: self.settings.clone(),
+            has_paragraphs: self.has_paragraphs(),
+        };
+        Ok((layout, left_out))
     }
 }
 

@@ -1,5 +1,6 @@
 //! What `<set>` and `--set` can change.
 
+use std::fmt;
 use std::ops::RangeInclusive;
 use std::str::FromStr;
 
@@ -22,7 +23,7 @@ pub const POINTS_PER_MILLIMETRE: f32 = 72.0 / 25.4;
 const USUAL_MARGIN: f32 = 0.095;
 const A4: (f32, f32) = (210.0, 297.0);
 
-/// What is wrong, and the cure.
+/// What is wrong, and a hint.
 type Refusal = (String, String);
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -156,6 +157,19 @@ impl Settings {
             .map_err(|help| (format!("{} cannot be {}", setting.name(), quote(value)), help))
     }
 
+    pub fn with(mut self, overrides: &[Override]) -> Self {
+        for change in overrides {
+            _ = self.set(change.setting, &unescape(&change.typed));
+        }
+        self
+    }
+
+    /// For one part of a book: its own columns and line breaking, on the book's paper and in the book's type.
+    pub fn in_book(&self, book: &Self) -> Self {
+        let Self { wrap_indent, columns, column_gap, keep_lines, hyphenates, .. } = *self;
+        Self { wrap_indent, columns, column_gap, keep_lines, hyphenates, ..book.clone() }
+    }
+
     fn read(&mut self, setting: Setting, value: &str) -> Result<(), String> {
         let word = value.trim().to_ascii_lowercase();
         match setting {
@@ -263,22 +277,24 @@ impl Settings {
 #[derive(Debug, Clone)]
 pub struct Override {
     setting: Setting,
-    value: String,
+    /// With its escapes, such as `\f`.
+    typed: String,
 }
 
 impl Override {
-    pub fn applied(&self, mut settings: Settings) -> Settings {
-        _ = settings.set(self.setting, &self.value);
-        settings
-    }
-
     pub fn setting(&self) -> Setting {
         self.setting
     }
 
     /// The `<set>` that does the same.
     pub fn tag(&self) -> String {
-        format!("<set sysname={} value={}>", self.setting.name(), quoted(&self.value))
+        format!("<set sysname={} value={}>", self.setting.name(), quoted(&unescape(&self.typed)))
+    }
+}
+
+impl fmt::Display for Override {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{}={}", self.setting.name().trim_start_matches('$'), self.typed)
     }
 }
 
@@ -287,13 +303,13 @@ impl FromStr for Override {
 
     fn from_str(text: &str) -> Result<Self, String> {
         let joined = |(message, help): Refusal| format!("{message}; {help}");
-        let (name, value) = text.split_once('=').ok_or("write NAME=VALUE, as in page_length=66")?;
-        let (setting, value) = (Setting::named(name).map_err(joined)?, unescape(value));
+        let (name, typed) = text.split_once('=').ok_or("write NAME=VALUE, as in page_length=66")?;
+        let setting = Setting::named(name).map_err(joined)?;
         if setting == Setting::Syntax {
             return Err("$syntax says how a format is written, and belongs in its file".into());
         }
-        Settings::default().set(setting, &value).map_err(joined)?;
-        Ok(Self { setting, value })
+        Settings::default().set(setting, &unescape(typed)).map_err(joined)?;
+        Ok(Self { setting, typed: typed.to_owned() })
     }
 }
 

@@ -31,7 +31,7 @@ const LONGEST_POINTS: f32 = 2000.0;
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct StyleId(pub u16);
 
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub struct Style {
     pub name: String,
     pub styling: Styling,
@@ -46,7 +46,7 @@ pub struct Style {
 }
 
 /// What a tag adds to the look of the text around it.
-#[derive(Debug, Clone, Copy, Default)]
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct Styling {
     pub look: Look,
     pub name: Option<StyleId>,

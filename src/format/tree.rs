@@ -71,6 +71,22 @@ impl<F> Node<F> {
         }
     }
 
+    fn walk_mut(nodes: &mut [Self], visit: &mut impl FnMut(&mut Self)) {
+        for node in nodes {
+            visit(node);
+            match node {
+                Self::Repeat(_, body) | Self::Styled(_, body) | Self::Flow(_, body) | Self::Each(_, body) => {
+                    Self::walk_mut(body, visit)
+                }
+                Self::If { then, otherwise, .. } => {
+                    Self::walk_mut(then, visit);
+                    Self::walk_mut(otherwise, visit);
+                }
+                _ => {}
+            }
+        }
+    }
+
     /// The values that this node itself reads.
     pub fn values(&self) -> impl Iterator<Item = &ValueSource<F>> {
         let (first, second) = match self {
@@ -256,5 +272,9 @@ impl<F> Sections<F> {
         for nodes in &self.0 {
             Node::walk(nodes, &mut visit);
         }
+    }
+
+    pub fn walk_mut(&mut self, mut visit: impl FnMut(&mut Node<F>)) {
+        self.0.iter_mut().for_each(|nodes| Node::walk_mut(nodes, &mut visit));
     }
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use zip::ZipArchive;
 
 use crate::diagnostic::{Error, Result, list, quote};
-use crate::folder::{Folder, Unread};
+use crate::host::{Folder, Unread};
 
 /// A small file can claim to hold terabytes.
 pub const LARGEST_UNPACKED: usize = 512 << 20;

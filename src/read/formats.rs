@@ -1,7 +1,5 @@
 //! The input formats. A new one is a reader and a row.
 
-use clap::builder::PossibleValue;
-
 use super::document::{docx, markdown};
 use super::input::{Input, Match};
 use super::lexicon::{cldf, lift, opentm2, sfm, tbx, tei};
@@ -15,7 +13,7 @@ use crate::dictionary::Builder;
 #[derive(Debug, Clone, Copy)]
 pub struct InputFormat {
     /// For `--input-format`: its name, then others that are accepted.
-    names: &'static [&'static str],
+    pub names: &'static [&'static str],
     extensions: &'static [&'static str],
     pub(super) medium: Medium,
     sniff: fn(Input<'_>) -> Match,
@@ -41,7 +39,7 @@ const CSV: InputFormat = InputFormat {
 };
 
 /// Of two that fit a file equally well, the first is taken.
-const FORMATS: &[InputFormat] = &[
+pub const FORMATS: &[InputFormat] = &[
     InputFormat {
         names: &["cldf"],
         extensions: &[],
@@ -191,16 +189,5 @@ impl Medium {
             Self::Text => format!("line {}", source.line_at(place)),
             Self::Binary { unit } => format!("{unit} {place}"),
         }
-    }
-}
-
-impl clap::ValueEnum for InputFormat {
-    fn value_variants<'a>() -> &'a [Self] {
-        FORMATS
-    }
-
-    fn to_possible_value(&self) -> Option<PossibleValue> {
-        let (name, others) = self.names.split_first()?;
-        Some(PossibleValue::new(name).aliases(others))
     }
 }

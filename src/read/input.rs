@@ -3,7 +3,7 @@
 use super::ReadOptions;
 use crate::diagnostic::Source;
 use crate::encoding::SharedText;
-use crate::folder::Folder;
+use crate::host::Folder;
 
 #[derive(Clone, Copy)]
 pub struct Input<'a> {

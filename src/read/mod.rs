@@ -7,6 +7,7 @@ mod guess;
 mod input;
 mod lexicon;
 mod named;
+mod options;
 mod parts;
 mod records;
 mod refusal;
@@ -21,51 +22,33 @@ use std::sync::Arc;
 
 use self::formats::Medium;
 use self::input::Input;
-use crate::diagnostic::{Code, Error, Result, Source, Warnings, count, list, option_with, quote};
-use crate::dictionary::{Builder, Dictionary, Index, Mapping, Role};
-use crate::encoding::{self, Bytes, Encoding, SharedText};
-use crate::folder::Folder;
+use crate::diagnostic::{Code, Error, Result, Source, Warnings, count, list, option, option_with, quote};
+use crate::dictionary::{Builder, Dictionary, Index, Role};
+use crate::encoding::{self, Bytes, SharedText};
+use crate::host::{Folder, Host, display_name};
 use crate::language;
-use crate::parallel::Threads;
 
-pub use formats::InputFormat;
+pub use formats::{FORMATS, InputFormat};
+pub use options::ReadOptions;
+#[cfg(feature = "cli")]
 pub use table::workbook::CATCHES_PANICS;
 
 /// Offsets into a dictionary's text are 32 bits wide, and decoding may lengthen it.
-const LARGEST_FILE: usize = 2 << 30;
+pub const LARGEST_FILE: usize = 2 << 30;
 /// How deep JSON values and XML elements may lie inside each other.
 const DEEPEST_NESTING: usize = 100;
 
-#[derive(Debug, Clone, Default)]
-pub struct ReadOptions {
-    pub format: Option<InputFormat>,
-    pub encoding: Option<Encoding>,
-    pub name: Option<String>,
-    pub has_header: Option<bool>,
-    pub sheet: Option<String>,
-    /// Rows that are hidden in a workbook are left out.
-    pub visible_only: bool,
-    pub keep_html: bool,
-    pub source_language: Option<String>,
-    pub target_language: Option<String>,
-    /// What is withheld from this publication is left out.
-    pub publication: Option<String>,
-    pub mappings: Vec<Mapping>,
-    /// The field names that the format and the options use: a row with one of them is a header.
-    pub wanted_names: Vec<String>,
-    pub threads: Threads,
-}
-
-pub fn read_path(path: &Path, options: &ReadOptions, warnings: &mut Warnings) -> Result<Dictionary> {
-    read_file(encoding::read_file(path, LARGEST_FILE)?, path, Folder::beside(path), options, warnings)
-}
-
-/// What messages call the file.
-pub fn display_name(path: &Path) -> String {
-    if path == Path::new("-") { "standard input".into() } else { path.display().to_string() }
+pub fn read_path(
+    path: &Path,
+    host: &Host,
+    options: &ReadOptions,
+    warnings: &mut Warnings,
+) -> Result<Dictionary> {
+    read_file(host.read(path, LARGEST_FILE)?, path, Folder::beside(path, host), options, warnings)
 }
 
 /// Reads `bytes` as the contents of `path`, and no other file.
+#[cfg(any(test, fuzzing))]
 pub fn read_bytes(
     bytes: Vec<u8>,
     path: &Path,
@@ -92,7 +75,7 @@ fn read_file(
         }
         apply_mappings(dictionary, &name, options, warnings)
     };
-    read(warnings).map_err(|error| error.in_file(&name))
+    read(warnings).map_err(|error| error.in_file(&name).coded(Code::BadDictionary))
 }
 
 fn read_records(
@@ -118,8 +101,8 @@ fn read_records(
         refusal::check_bytes(input)?;
     }
     let mut decoding = Warnings::default();
-    let text = match format.map(|format| format.medium) {
-        Some(Medium::Binary { .. }) => shared_text.clone(),
+    let (text, guessed_encoding) = match format.map(|format| format.medium) {
+        Some(Medium::Binary { .. }) => (shared_text.clone(), None),
         _ => encoding::decode_shared(bytes.clone(), &name, options.encoding, &mut decoding)?,
     };
     (input.source.text, input.shared_text) = (&text, &text);
@@ -133,6 +116,7 @@ fn read_records(
     let places = builder.skipped.iter().take(5).map(|&place| format.medium.place(input.source, place));
     warn_of_skipped(builder.skipped.len(), places.collect(), &name, warnings);
     builder.about.folder = folder;
+    builder.about.guesses.encoding = guessed_encoding;
     Ok(builder)
 }
 
@@ -162,17 +146,19 @@ fn warn_of_absent_languages(
     options: &ReadOptions,
     warnings: &mut Warnings,
 ) {
-    for (option, wanted, found) in [
-        ("--source-language", &options.source_language, &dictionary.about.locale),
-        ("--target-language", &options.target_language, &dictionary.about.target_locale),
+    for (key, wanted, found) in [
+        ("source-language", &options.source_language, &dictionary.about.locale),
+        ("target-language", &options.target_language, &dictionary.about.target_locale),
     ] {
         if let (Some(wanted), Some(found)) = (wanted.as_deref().and_then(language::parse), found)
             && wanted.id.language != found.id.language
         {
-            let warning = Error::new(format!("{option} is {wanted}, but the file has {found} there"));
+            let warning = Error::new(format!("{} is {wanted}, but the file has {found} there", option(key)));
             warnings.push(
                 Code::OtherLanguages,
-                warning.in_file(name).help("--list-fields shows what it has, and --map chooses a field"),
+                warning
+                    .in_file(name)
+                    .help(format!("--list-fields shows what it has, and {} chooses a field", option("map"))),
             );
         }
     }
@@ -198,7 +184,10 @@ fn convert_html(dictionary: &mut Dictionary, name: &str, warnings: &mut Warnings
     if !converted.is_empty() {
         let fields = list(converted.iter().map(|&field| quote(&dictionary.fields[field].name)), 5);
         let warning = Error::new(format!("the values of {fields} are HTML; printing their text"));
-        warnings.push(Code::HtmlValues, warning.in_file(name).help("--keep-html prints them as they are"));
+        warnings.push(
+            Code::HtmlValues,
+            warning.in_file(name).help(format!("{} prints them as they are", option("keep-html"))),
+        );
     }
 }
 
@@ -212,8 +201,13 @@ fn apply_mappings(
     let mut headword = dictionary.headword;
     for mapping in &options.mappings {
         let field = unmapped.resolve(&mapping.field).ok_or_else(|| {
-            Error::new(format!("--map names the field {}, which the dictionary lacks", quote(&mapping.field)))
-                .help(unmapped.hint(&mapping.field))
+            Error::new(format!(
+                "{} names the field {}, which the dictionary lacks",
+                option("map"),
+                quote(&mapping.field)
+            ))
+            .help(unmapped.hint(&mapping.field))
+            .coded(Code::UnknownField)
         })?;
         match mapping.role() {
             Some(Role::Headword) => headword = field,

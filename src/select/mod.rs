@@ -28,6 +28,15 @@ pub struct Selection {
 }
 
 impl Selection {
+    pub fn is_everything(&self) -> bool {
+        let has_range = self.from.is_some() || self.to.is_some();
+        !has_range
+            && self.filters.is_empty()
+            && self.searches.is_empty()
+            && self.lookups.is_empty()
+            && self.documents.is_empty()
+    }
+
     /// Removes what is not selected; it is an error if nothing is left.
     pub fn apply(
         &self,

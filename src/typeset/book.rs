@@ -3,109 +3,121 @@
 use std::ops::Range;
 
 use super::lines::{LineSetter, Lines, Width};
-use super::paginate::{Opening, Page, PageKind, PageSink, Paginator};
+use super::paginate::{Page, PageSink, Paginator, PartStart};
 use super::table;
-use crate::compose::{Block, Book, Detail, Folio, Interpreter, Paragraph, Printout};
+use crate::compose::{Block, Book, Detail, Folio, Interpreter, Numbering, PageKind, Part, Printout};
 use crate::diagnostic::Result;
 use crate::format::Section;
 use crate::parallel::{self, Threads};
 
-/// Gives `sink` every page in turn.
-pub fn paginate<S: LineSetter>(
-    book: &Book<'_>,
-    setter: &S,
+/// Gives `sink` every page in turn. `setter_for` makes what sets the lines of one part.
+pub fn paginate<'a, S: LineSetter>(
+    book: &'a Book<'a>,
+    setter_for: &dyn Fn(&Printout<'a>) -> S,
     threads: Threads,
     sink: &mut PageSink<'_, S::Item>,
 ) -> Result<()> {
-    let printout = &book.dictionary;
-    let is_right_to_left = printout.is_right_to_left && setter.detail() == Detail::Full;
-    let place = Opening { printout, part: PageKind::Cover, folio: Folio::Roman(1), is_right_to_left };
-    let mut pages = Pages { setter, threads, sink, place };
-    let mut interpreter = Interpreter::new(printout, setter.detail());
-
-    pages.text(PageKind::Cover, interpreter.cover(Section::Front).to_vec())?;
-    let preface = book.preface.iter().flat_map(|block| match block {
-        Block::Paragraph(paragraph) => vec![paragraph.clone()],
-        Block::Table(rows) => table::lines(rows, printout.layout, setter.characters_across()),
-    });
-    pages.text(PageKind::Preface, preface.collect())?;
-    let first = Folio::Arabic(printout.layout.settings.first_page);
-    pages.turn_to_parity_of(first)?;
-    pages.place.folio = first;
-    pages.entries(printout)?;
-    for index in &book.indexes {
-        pages.turn_to_parity_of(Folio::Arabic(1))?;
-        pages.entries(index)?;
+    let is_right_to_left = book.main.is_right_to_left && setter_for(&book.main).detail() == Detail::Full;
+    let mut pages = Pages { main: &book.main, threads, sink, folio: Folio::Roman(1), is_right_to_left };
+    for (part, numbering) in book.numbered_parts() {
+        let setter = setter_for(&part.printout);
+        match (part.page_kind(), numbering) {
+            (PageKind::Entries, Numbering::From(first)) => {
+                pages.turn_to_parity_of(first)?;
+                pages.folio = first;
+                pages.entries(&part.printout, setter)?;
+            }
+            (PageKind::Entries, _) => {
+                pages.turn_to_odd_page()?;
+                pages.entries(&part.printout, setter)?;
+            }
+            _ => pages.text(part, setter)?,
+        }
     }
-    pages.text(PageKind::Cover, interpreter.cover(Section::Back).to_vec())?;
-    pages.turn_to_parity_of(Folio::Arabic(1))
+    pages.turn_to_odd_page()
 }
 
-struct Pages<'a, 's, S: LineSetter> {
-    setter: &'a S,
+struct Pages<'a, 's, T> {
+    main: &'a Printout<'a>,
     threads: Threads,
-    sink: &'a mut PageSink<'s, S::Item>,
+    sink: &'s mut PageSink<'s, T>,
     /// Of the next page.
-    place: Opening<'a>,
+    folio: Folio,
+    /// Whether the book is bound on the right.
+    is_right_to_left: bool,
 }
 
-impl<'a, S: LineSetter> Pages<'a, '_, S> {
+impl<'a, T: Copy + Send> Pages<'a, '_, T> {
+    fn turn_to_odd_page(&mut self) -> Result<()> {
+        self.turn_to_parity_of(Folio::Arabic(1))
+    }
+
     /// With facing pages, adds an empty one if the next would not be on the side of `wanted`.
     fn turn_to_parity_of(&mut self, wanted: Folio) -> Result<()> {
-        let Opening { printout, folio, is_right_to_left, .. } = self.place;
-        if !printout.layout.settings.is_facing || folio.number() % 2 == wanted.number() % 2 {
+        let folio = self.folio;
+        if !self.main.layout.settings.is_facing || folio.number() % 2 == wanted.number() % 2 {
             return Ok(());
         }
-        self.place.folio = folio.next();
-        let (none, side) = (&Lines::default(), folio.side(is_right_to_left));
+        self.folio = folio.next();
+        let no_lines = &Lines::default();
         (self.sink)(&Page {
-            printout,
-            part: PageKind::Cover,
+            printout: self.main,
+            kind: PageKind::Bare,
             folio,
-            side,
-            head: none,
-            body: none,
+            side: folio.side(self.is_right_to_left),
+            head: no_lines,
+            body: no_lines,
             columns: &[],
             height: 0,
-            foot: none,
+            foot: no_lines,
             is_finished: true,
         })
     }
 
-    fn text(&mut self, part: PageKind, paragraphs: Vec<Paragraph<'a>>) -> Result<()> {
-        if !paragraphs.is_empty() {
-            self.turn_to_parity_of(Folio::Arabic(1))?;
-            let mut paginator =
-                Paginator::new(Opening { part, ..self.place }, self.setter.clone(), self.sink);
-            paragraphs.into_iter().try_for_each(|paragraph| paginator.push_paragraph(paragraph))?;
-            self.place.folio = paginator.finish()?;
+    fn start(&self, printout: &'a Printout<'a>, kind: PageKind) -> PartStart<'a> {
+        PartStart { printout, kind, folio: self.folio, is_right_to_left: self.is_right_to_left }
+    }
+
+    fn text<S: LineSetter<Item = T>>(&mut self, part: &'a Part<'a>, setter: S) -> Result<()> {
+        let mut paragraphs = Vec::new();
+        for block in part.blocks(setter.detail()) {
+            match block {
+                Block::Paragraph(paragraph) => paragraphs.push(paragraph),
+                Block::Table(rows) => {
+                    paragraphs.extend(table::lines(&rows, part.printout.layout, setter.characters_across()))
+                }
+            }
         }
+        if paragraphs.is_empty() {
+            return Ok(());
+        }
+        self.turn_to_odd_page()?;
+        let mut paginator = Paginator::new(self.start(&part.printout, part.page_kind()), setter, self.sink);
+        for paragraph in paragraphs {
+            paginator.push_paragraph(paragraph)?;
+        }
+        self.folio = paginator.finish()?;
         Ok(())
     }
 
-    fn entries(&mut self, printout: &'a Printout<'a>) -> Result<()> {
-        let (setter, count) = (self.setter, printout.dictionary.entries.len());
-        let mut paginator = Paginator::new(
-            Opening { printout, part: PageKind::Entries, ..self.place },
-            setter.clone(),
-            self.sink,
-        );
-        if printout
-            .variables(&[Section::GroupHead, Section::Entry])
-            .iter()
-            .any(|variable| variable.needs_page())
-        {
-            let (mut interpreter, mut paragraphs) = (Interpreter::new(printout, setter.detail()), Vec::new());
+    fn entries<S: LineSetter<Item = T>>(&mut self, printout: &'a Printout<'a>, setter: S) -> Result<()> {
+        let mut paginator =
+            Paginator::new(self.start(printout, PageKind::Entries), setter.clone(), self.sink);
+        let variables = printout.variables(&[Section::GroupHead, Section::Entry]);
+        if variables.iter().any(|variable| variable.needs_page()) {
+            let mut interpreter = Interpreter::new(printout, setter.detail());
+            let mut paragraphs = Vec::new();
             for batch in printout.batches(S::BATCH) {
                 interpreter.entries(batch, |own| paragraphs.extend_from_slice(own));
                 paragraphs.drain(..).try_for_each(|paragraph| paginator.push_paragraph(paragraph))?;
             }
         } else {
+            let count = printout.dictionary.entries.len();
             let workers = self.threads.for_work(count, S::BATCH);
             let worker = || {
-                let (mut interpreter, mut setter) =
-                    (Interpreter::new(printout, setter.detail()), setter.clone());
-                move |batch: &Range<usize>, lines: &mut Lines<S::Item>| {
+                let mut interpreter = Interpreter::new(printout, setter.detail());
+                let mut setter = setter.clone();
+                move |batch: &Range<usize>, lines: &mut Lines<T>| {
                     lines.truncate(0);
                     interpreter.entries(batch.clone(), |own| {
                         own.iter().for_each(|paragraph| setter.set(paragraph, Width::Column, lines))
@@ -115,7 +127,7 @@ impl<'a, S: LineSetter> Pages<'a, '_, S> {
             let batches = printout.batches(S::BATCH.min(count.div_ceil(2 * workers)));
             parallel::in_order(&batches, workers, worker, |lines| paginator.push_lines(lines))?;
         }
-        self.place.folio = paginator.finish()?;
+        self.folio = paginator.finish()?;
         Ok(())
     }
 }

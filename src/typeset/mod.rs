@@ -8,6 +8,8 @@ mod paginate;
 #[cfg(feature = "pdf")]
 pub mod proportional;
 mod sheet;
+#[cfg(feature = "pdf")]
+pub mod survey;
 mod table;
 #[cfg(test)]
 mod tests;
@@ -15,6 +17,6 @@ mod tests;
 pub use book::paginate;
 pub use grid::{Grid, RunStart, copy, rows};
 pub use lines::{LineSetter, Lines};
-pub use paginate::{Page, PageKind};
+pub use paginate::Page;
 pub use sheet::Sheet;
 pub use table::column_widths;

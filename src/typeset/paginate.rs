@@ -5,23 +5,16 @@ use std::ops::Range;
 
 use super::columns::{Filling, Queue};
 use super::lines::{LineSetter, Lines, Width};
-use crate::compose::{Folio, Interpreter, Origin, PageFacts, Paragraph, ParagraphKind, Printout, Side};
+use crate::compose::{
+    Folio, Interpreter, Origin, PageFacts, PageKind, Paragraph, ParagraphKind, Printout, Side,
+};
 use crate::diagnostic::Result;
 use crate::format::{Section, no_room};
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum PageKind {
-    /// The front, the back, or an empty page before a part.
-    Cover,
-    Preface,
-    /// Of the dictionary or of an index.
-    Entries,
-}
 
 #[cfg_attr(not(feature = "pdf"), expect(dead_code))]
 pub struct Page<'a, T> {
     pub printout: &'a Printout<'a>,
-    pub part: PageKind,
+    pub kind: PageKind,
     pub folio: Folio,
     pub side: Side,
     pub head: &'a Lines<T>,
@@ -39,9 +32,9 @@ pub type PageSink<'s, T> = dyn FnMut(&Page<'_, T>) -> Result<()> + 's;
 
 /// Where a part begins.
 #[derive(Clone, Copy)]
-pub struct Opening<'a> {
+pub struct PartStart<'a> {
     pub printout: &'a Printout<'a>,
-    pub part: PageKind,
+    pub kind: PageKind,
     pub folio: Folio,
     /// Whether the book is bound on the right.
     pub is_right_to_left: bool,
@@ -49,7 +42,7 @@ pub struct Opening<'a> {
 
 pub struct Paginator<'a, 's, S: LineSetter> {
     /// Its folio is that of the page being filled.
-    place: Opening<'a>,
+    place: PartStart<'a>,
     sink: &'a mut PageSink<'s, S::Item>,
     interpreter: Interpreter<'a>,
     setter: S,
@@ -67,11 +60,20 @@ pub struct Paginator<'a, 's, S: LineSetter> {
 }
 
 impl<'a, 's, S: LineSetter> Paginator<'a, 's, S> {
-    pub fn new(place: Opening<'a>, setter: S, sink: &'a mut PageSink<'s, S::Item>) -> Self {
-        let (head, foot, queue, start, awaited, tentative) = Default::default();
-        let (interpreter, title) =
-            (Interpreter::new(place.printout, setter.detail()), place.printout.title_paragraph());
-        Self { place, sink, interpreter, setter, title, head, foot, queue, start, awaited, tentative }
+    pub fn new(place: PartStart<'a>, setter: S, sink: &'a mut PageSink<'s, S::Item>) -> Self {
+        Self {
+            place,
+            sink,
+            interpreter: Interpreter::new(place.printout, setter.detail()),
+            setter,
+            title: if place.kind == PageKind::Entries { place.printout.title_paragraph() } else { None },
+            head: Lines::default(),
+            foot: Lines::default(),
+            queue: Lines::default(),
+            start: 0,
+            awaited: 0,
+            tentative: VecDeque::new(),
+        }
     }
 
     pub fn push_lines(&mut self, lines: &Lines<S::Item>) -> Result<()> {
@@ -97,37 +99,41 @@ impl<'a, 's, S: LineSetter> Paginator<'a, 's, S> {
         let printed = std::mem::take(&mut self.start);
         if printed > 0 {
             self.queue.remove_first(printed);
-            self.tentative
-                .retain_mut(|(first, _)| first.checked_sub(printed).map(|moved| *first = moved).is_some());
+            self.tentative.retain(|(first, _)| *first >= printed);
+            for (first, _) in &mut self.tentative {
+                *first -= printed;
+            }
         }
     }
 
     fn facts(&self, ends: [Origin; 2]) -> PageFacts {
-        let Opening { folio, part, printout, is_right_to_left } = self.place;
+        let PartStart { folio, kind, printout, is_right_to_left } = self.place;
         // In the front, `$page_no` tells where the entries begin.
-        let is_front = part == PageKind::Cover && matches!(folio, Folio::Roman(_));
+        let is_front = kind == PageKind::Bare && matches!(folio, Folio::Roman(_));
         let shown = if is_front { Folio::Arabic(printout.layout.settings.first_page) } else { folio };
         PageFacts {
             folio: Some(shown),
             side: folio.side(is_right_to_left),
-            ends: (part == PageKind::Entries).then_some(ends),
+            ends: (kind == PageKind::Entries).then_some(ends),
         }
     }
 
     fn set_for_present_page(&mut self, paragraph: Paragraph<'a>) {
-        let (top, first_line) = (self.queue(false).top(self.start), self.queue.len());
+        let top = self.queue(false).top(self.start);
+        let first_line = self.queue.len();
         let first = if top < first_line { self.queue[top].origin } else { paragraph.origin };
         let facts = self.facts([first; 2]);
-        let width = if self.place.part == PageKind::Entries { Width::Column } else { Width::Page };
+        let width = if self.place.kind == PageKind::Entries { Width::Column } else { Width::Page };
         self.setter.set(self.interpreter.on_page(&paragraph, facts), width, &mut self.queue);
         self.tentative.push_back((first_line, paragraph));
     }
 
     fn queue(&self, is_complete: bool) -> Queue<'_, S::Item> {
-        let (settings, part) = (&self.place.printout.layout.settings, self.place.part);
+        let settings = &self.place.printout.layout.settings;
+        let kind = self.place.kind;
         let (columns, keep) =
-            if part == PageKind::Entries { (settings.columns, settings.keep_lines) } else { (1, 0) };
-        let is_title_page = part == PageKind::Cover && self.start == 0;
+            if kind == PageKind::Entries { (settings.columns, settings.keep_lines) } else { (1, 0) };
+        let is_title_page = kind == PageKind::Bare && self.start == 0;
         Queue { lines: &self.queue, is_complete, columns, keep, keeps_space: is_title_page }
     }
 
@@ -162,12 +168,14 @@ impl<'a, 's, S: LineSetter> Paginator<'a, 's, S> {
             let Some(filling) = self.queue(is_complete).fill(self.start, height) else { return Ok(None) };
             let last = filling.columns.last().map_or(self.start, |column| column.end - 1);
             let room = self.write_margins(last);
-            if room > height && std::mem::take(&mut may_grow) {
+            if room > height && may_grow {
                 height = room;
+                may_grow = false;
             } else if room >= filling.height {
                 return Ok(Some(filling));
             } else if filling.height <= height && filling.columns.iter().any(|column| column.len() > 1) {
-                (height, may_grow) = (if room > 0 { room } else { filling.height / 2 }, false);
+                height = if room > 0 { room } else { filling.height / 2 };
+                may_grow = false;
             } else if room >= self.setter.line_height() {
                 // One line is taller than the page. It prints all the same.
                 return Ok(Some(filling));
@@ -182,17 +190,19 @@ impl<'a, 's, S: LineSetter> Paginator<'a, 's, S> {
     /// Makes head and foot for a page that ends with line `last`, and returns the height left between them.
     fn write_margins(&mut self, last: usize) -> usize {
         let facts = self.facts([self.queue[self.start].origin, self.queue[last].origin]);
-        let Opening { part, printout, .. } = self.place;
+        let PartStart { kind, printout, .. } = self.place;
         for (section, out) in [(Section::Head, &mut self.head), (Section::Foot, &mut self.foot)] {
             out.truncate(0);
-            if part == PageKind::Entries || part == PageKind::Preface && printout.numbers_pages_in(section) {
+            if printout.has_margin(section, kind) {
                 self.interpreter
                     .margin(section, facts)
                     .iter()
                     .for_each(|paragraph| self.setter.set(paragraph, Width::Page, out));
             }
         }
-        self.title.iter().for_each(|title| self.setter.set(title, Width::Page, &mut self.head));
+        if let Some(title) = &self.title {
+            self.setter.set(title, Width::Page, &mut self.head);
+        }
         self.room()
     }
 
@@ -206,15 +216,17 @@ impl<'a, 's, S: LineSetter> Paginator<'a, 's, S> {
     }
 
     fn print_page(&mut self, mut filling: Filling) -> Result<()> {
-        let (is_last, is_endless) = (filling.next == self.queue.len(), self.setter.page_height() == 0);
+        let is_last = filling.next == self.queue.len();
+        let is_endless = self.setter.page_height() == 0;
         let queue = self.queue(true);
         if (is_last || is_endless) && queue.columns > 1 {
             filling = queue.balance(filling);
         }
-        let is_padded =
-            !is_endless && self.place.part != PageKind::Cover && (!is_last || self.foot.len() > 0);
+        let is_padded = !is_endless && self.place.kind != PageKind::Bare && (!is_last || self.foot.len() > 0);
         self.send(&filling.columns, if is_padded { self.room() } else { filling.height }, true)?;
-        (self.start, self.place.folio, self.title) = (filling.next, self.place.folio.next(), None);
+        self.start = filling.next;
+        self.place.folio = self.place.folio.next();
+        self.title = None;
         Ok(())
     }
 
@@ -241,8 +253,18 @@ impl<'a, 's, S: LineSetter> Paginator<'a, 's, S> {
     }
 
     fn send(&mut self, columns: &[Range<usize>], height: usize, is_finished: bool) -> Result<()> {
-        let Opening { printout, part, folio, is_right_to_left } = self.place;
-        let (side, head, body, foot) = (folio.side(is_right_to_left), &self.head, &self.queue, &self.foot);
-        (self.sink)(&Page { printout, part, folio, side, head, body, columns, height, foot, is_finished })
+        let PartStart { printout, kind, folio, is_right_to_left } = self.place;
+        (self.sink)(&Page {
+            printout,
+            kind,
+            folio,
+            side: folio.side(is_right_to_left),
+            head: &self.head,
+            body: &self.queue,
+            columns,
+            height,
+            foot: &self.foot,
+            is_finished,
+        })
     }
 }

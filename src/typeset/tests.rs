@@ -5,14 +5,14 @@ use serde_json::{Value, json};
 
 use super::lines::{LineSetter, Lines, Width};
 use super::{Grid, Page, RunStart, paginate};
+use crate::build::{self, PreparedBook};
 use crate::compose::{Detail, Paragraph};
 use crate::diagnostic::{Result, Warnings};
-use crate::format::{BUILT_IN, Format};
-use crate::job::{Job, Prepared};
+use crate::format::BUILT_IN;
+use crate::host::Host;
 use crate::parallel::Threads;
-use crate::read::{ReadOptions, read_bytes};
 use crate::text;
-use crate::write::{Output, PageChoice};
+use crate::write::{OutputFormat, Printer};
 
 fn pick<'a>(random: &mut Rng, choices: &[&'a str]) -> &'a str {
     choices[random.usize(..choices.len())]
@@ -85,36 +85,30 @@ fn body(random: &mut Rng, depth: usize) -> String {
     format!("{before}<repeat {key}>{}{inner}</repeat>{after}", pick(random, &parts[..reach]))
 }
 
-fn prepare(format: &str, settings: &str, entries: &[Value]) -> Result<Prepared> {
-    let overrides: Vec<_> = settings.split_whitespace().map(|setting| setting.parse().unwrap()).collect();
-    let warnings = &mut Warnings::default();
-    let dictionary =
-        read_bytes(json!(entries).to_string().into(), "a.json".as_ref(), &ReadOptions::default(), warnings)?;
-    let job = Job {
-        format: Some(Format::parse("a.frm", format, warnings)?.with_overrides(&overrides)?),
-        ..Job::default()
-    };
-    job.prepare(dictionary, "a.json", warnings)
+fn prepare(format: &str, settings: &str, entries: &[Value]) -> Result<PreparedBook> {
+    let host = Host::in_memory().with_file("a.frm", format).with_file("a.json", json!(entries).to_string());
+    let settings = json!(Vec::from_iter(settings.split_whitespace()));
+    build::prepare(
+        &format!("dictionary = 'a.json'\nformat = 'a.frm'\nset = {settings}"),
+        &host,
+        OutputFormat::Text,
+    )
 }
 
-fn printed(prepared: &Prepared, threads: usize) -> Result<String> {
-    let (mut out, pages) =
-        (Vec::new(), PageChoice { threads: Threads::Exactly(threads), ..PageChoice::default() });
-    Output { pages, ..Output::default() }.write(
-        &[prepared.book("", Default::default())],
-        &mut out,
-        &mut Warnings::default(),
-    )?;
-    Ok(String::from_utf8(out).unwrap())
+fn printed(prepared: &PreparedBook, threads: usize) -> Result<String> {
+    let host = &Host::in_memory().with_exactly(threads);
+    let printer = Printer { format: OutputFormat::Text, options: &Default::default(), host };
+    let bytes = printer.bytes(&[prepared.book("", Default::default())], &mut Warnings::default())?;
+    Ok(String::from_utf8(bytes).unwrap())
 }
 
-fn each_page(prepared: &Prepared, sink: &mut dyn FnMut(&Page<'_, RunStart>) -> Result<()>) {
+fn each_page(prepared: &PreparedBook, sink: &mut dyn FnMut(&Page<'_, RunStart>) -> Result<()>) {
     let book = prepared.book("", Default::default());
-    paginate(&book, &Grid::new(book.dictionary.layout, Detail::Text), Threads::default(), sink).unwrap();
+    paginate(&book, &|printout| Grid::new(printout.layout, Detail::Text), Threads::default(), sink).unwrap();
 }
 
 /// The entries' text in reading order, without blanks.
-fn ink(prepared: &Prepared) -> String {
+fn ink(prepared: &PreparedBook) -> String {
     let mut ink = String::new();
     let mut read = |page: &Page<'_, RunStart>| {
         ink.extend(page.columns.iter().flat_map(|column| page.body.block(column.clone()).split_whitespace()));
@@ -233,7 +227,7 @@ fn any_format_text_prints_or_is_refused() {
 fn the_short_cuts_for_width_and_wrapping_equal_the_plain_ways() {
     let random = &mut Rng::with_seed(8);
     let prepared = prepare("<entryprt></entryprt>", "wrap_indent=1", &entries(random).0).unwrap();
-    let mut grid = Grid::new(prepared.book("", Default::default()).dictionary.layout, Detail::Text);
+    let mut grid = Grid::new(prepared.book("", Default::default()).main.layout, Detail::Text);
     for _ in 0..5000 {
         let paragraph = Paragraph { text: phrase(random), ..Paragraph::default() };
         grid.line_length = random.usize(2..40);

@@ -3,29 +3,24 @@
 use std::collections::BTreeSet;
 use std::io::Write;
 
-use crate::diagnostic::{Code, Error, Result, Warnings, list};
+use crate::diagnostic::{Code, Error, Result, Warnings, list, option};
 use crate::encoding::Encoding;
 use crate::text;
 
 /// Small pages are written together, to save calls to the system.
 const WRITE_SIZE: usize = 32 << 10;
 
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub enum Newline {
     #[default]
     Lf,
     Crlf,
 }
 
-#[derive(Debug, Clone, Copy, Default)]
-pub struct TextOptions {
-    pub newline: Newline,
+pub struct Encoder<'a> {
+    newline: Newline,
     /// UTF-8 if none.
     pub encoding: Option<Encoding>,
-}
-
-pub struct Encoder<'a> {
-    pub options: TextOptions,
     /// Whether what the encoding lacks is written as HTML's `&#331;`.
     pub writes_references: bool,
     out: &'a mut dyn Write,
@@ -34,19 +29,19 @@ pub struct Encoder<'a> {
 }
 
 impl<'a> Encoder<'a> {
-    pub fn new(options: TextOptions, out: &'a mut dyn Write) -> Self {
-        Self { options, writes_references: false, out, bytes: Vec::new(), missing: BTreeSet::new() }
+    pub fn new(newline: Newline, encoding: Option<Encoding>, out: &'a mut dyn Write) -> Self {
+        Self { newline, encoding, writes_references: false, out, bytes: Vec::new(), missing: BTreeSet::new() }
     }
 
     pub fn push(&mut self, lines: &str) -> Result<()> {
-        match self.options.newline {
+        match self.newline {
             Newline::Lf => self.push_as_is(lines),
             Newline::Crlf => self.push_as_is(&lines.replace('\n', "\r\n")),
         }
     }
 
     pub fn push_as_is(&mut self, text: &str) -> Result<()> {
-        match self.options.encoding.filter(|&encoding| encoding != Encoding::UTF_8) {
+        match self.encoding.filter(|&encoding| encoding != Encoding::UTF_8) {
             None => self.bytes.extend_from_slice(text.as_bytes()),
             Some(encoding) => text.chars().for_each(|character| self.encode(character, encoding)),
         }
@@ -76,7 +71,9 @@ impl<'a> Encoder<'a> {
 
     pub fn finish(self, warnings: &mut Warnings) -> Result<()> {
         self.out.write_all(&self.bytes).and_then(|()| self.out.flush()).map_err(Error::output)?;
-        if let Some(encoding) = self.options.encoding.filter(|_| !self.missing.is_empty()) {
+        if let Some(encoding) = self.encoding
+            && !self.missing.is_empty()
+        {
             let missing = list(self.missing.into_iter().map(String::from), 30);
             let warning = Error::new(format!(
                 "{} lacks these characters, which print as ?: {missing}",
@@ -84,7 +81,7 @@ impl<'a> Encoder<'a> {
             ));
             warnings.push(
                 Code::MissingCharacters,
-                warning.help("choose another --output-encoding, or print a PDF"),
+                warning.help(format!("choose another {}, or print a PDF", option("output-encoding"))),
             );
         }
         Ok(())

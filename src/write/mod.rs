@@ -8,17 +8,19 @@ mod pdf;
 mod text;
 
 use std::io::Write;
-use std::path::PathBuf;
 
-pub use encoder::{Newline, TextOptions};
+pub use encoder::Newline;
 pub use page_ranges::PageRanges;
 
-use crate::compose::{Book, Folio};
-use crate::diagnostic::{Error, Result, Warnings, quote};
+use crate::compose::{Book, Folio, Printout};
+use crate::diagnostic::{Error, Result, Warnings, option, quote};
+use crate::host::{Console, Host};
 use crate::parallel::Threads;
+use crate::project::BookOptions;
 use crate::typeset::{self, LineSetter, Page};
+use encoder::Encoder;
 
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub enum OutputFormat {
     #[default]
     Text,
@@ -30,16 +32,35 @@ pub enum OutputFormat {
 
 impl OutputFormat {
     pub fn extension(self) -> &'static str {
-        ["txt", "pdf", "docx", "html", "rtf"][self as usize]
+        match self {
+            Self::Text => "txt",
+            Self::Pdf => "pdf",
+            Self::Docx => "docx",
+            Self::Html => "html",
+            Self::Rtf => "rtf",
+        }
+    }
+
+    /// What a message calls it.
+    pub fn description(self) -> &'static str {
+        match self {
+            Self::Text => "text",
+            Self::Pdf => "a PDF",
+            Self::Docx => "a Word file",
+            Self::Html => "a web page",
+            Self::Rtf => "an RTF file",
+        }
     }
 
     /// What a file's extension asks for. Text is what is left.
     pub fn of_extension(extension: &str) -> Option<Self> {
-        let extension = extension.to_ascii_lowercase();
-        let all = [Self::Pdf, Self::Docx, Self::Html, Self::Rtf];
-        all.into_iter()
-            .find(|output| output.extension() == extension)
-            .or((extension == "htm").then_some(Self::Html))
+        match extension.to_ascii_lowercase().as_str() {
+            "pdf" => Some(Self::Pdf),
+            "docx" => Some(Self::Docx),
+            "html" | "htm" => Some(Self::Html),
+            "rtf" => Some(Self::Rtf),
+            _ => None,
+        }
     }
 
     pub fn is_binary(self) -> bool {
@@ -52,65 +73,73 @@ impl OutputFormat {
     }
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum PdfStandard {
-    /// For archives
-    #[value(name = "a-2b")]
     Archival,
-    /// Tagged, for screen readers
-    #[value(name = "ua-1")]
+    /// Tagged, for screen readers.
     Accessible,
 }
 
-#[derive(Debug, Clone, Default)]
-#[cfg_attr(not(feature = "pdf"), expect(dead_code))]
-pub struct PdfOptions {
-    pub font_files: Vec<PathBuf>,
-    pub is_booklet: bool,
-    pub standards: Vec<PdfStandard>,
-}
-
-#[derive(Default)]
-pub struct Output<'a> {
+/// Writes books in one kind of output.
+#[derive(Clone, Copy)]
+pub struct Printer<'a> {
     pub format: OutputFormat,
-    pub pages: PageChoice<'a>,
-    pub text: TextOptions,
-    #[cfg_attr(not(feature = "pdf"), expect(dead_code))]
-    pub pdf: PdfOptions,
+    pub options: &'a BookOptions,
+    pub host: &'a Host,
 }
 
-impl Output<'_> {
+impl Printer<'_> {
     /// Finds the faults that would show only after some bytes were written. A binary file is made whole first.
     pub fn check(&self, books: &[Book<'_>]) -> Result<()> {
         match self.format {
-            OutputFormat::Text => text::check(books, self.pages),
+            OutputFormat::Text => text::check(books, self.pages()),
             OutputFormat::Html | OutputFormat::Rtf => flow::check(books),
             OutputFormat::Pdf | OutputFormat::Docx => Ok(()),
         }
     }
 
-    pub fn write(&self, books: &[Book<'_>], out: &mut dyn Write, warnings: &mut Warnings) -> Result<()> {
-        let mut encoder = encoder::Encoder::new(self.text, out);
+    pub fn bytes(&self, books: &[Book<'_>], warnings: &mut Warnings) -> Result<Vec<u8>> {
         match self.format {
-            OutputFormat::Text => text::print(books, self.pages, &mut encoder),
             #[cfg(feature = "pdf")]
-            OutputFormat::Pdf => encoder.push_file(&pdf::render(books, self.pages, &self.pdf, warnings)?),
+            OutputFormat::Pdf => pdf::render(books, self, warnings),
             #[cfg(not(feature = "pdf"))]
             OutputFormat::Pdf => Err(built_without_pdf()),
-            OutputFormat::Docx => encoder.push_file(&flow::docx::render(books)?),
+            OutputFormat::Docx => flow::docx::render(books),
+            OutputFormat::Text | OutputFormat::Html | OutputFormat::Rtf => {
+                let mut bytes = Vec::new();
+                self.write(books, &mut bytes, warnings)?;
+                Ok(bytes)
+            }
+        }
+    }
+
+    pub fn write(&self, books: &[Book<'_>], out: &mut dyn Write, warnings: &mut Warnings) -> Result<()> {
+        let mut encoder =
+            Encoder::new(self.options.newline.unwrap_or_default(), self.options.output_encoding, out);
+        match self.format {
+            OutputFormat::Text => text::print(books, self.pages(), &mut encoder),
             OutputFormat::Html => flow::html::print(books, &mut encoder),
             OutputFormat::Rtf => flow::rtf::print(books, &mut encoder),
+            OutputFormat::Pdf | OutputFormat::Docx => encoder.push_file(&self.bytes(books, warnings)?),
         }?;
         encoder.finish(warnings)
+    }
+
+    fn pages(&self) -> PageChoice<'_> {
+        PageChoice {
+            ranges: self.options.pages.as_ref(),
+            console: self.host.console(),
+            threads: self.host.threads(),
+        }
     }
 }
 
 /// Which pages of a book are written, and who hears of each.
 #[derive(Clone, Copy, Default)]
-pub struct PageChoice<'a> {
-    pub ranges: Option<&'a PageRanges>,
-    pub on_page: Option<&'a dyn Fn()>,
-    pub threads: Threads,
+struct PageChoice<'a> {
+    ranges: Option<&'a PageRanges>,
+    console: Option<&'a dyn Console>,
+    threads: Threads,
 }
 
 impl PageChoice<'_> {
@@ -119,28 +148,35 @@ impl PageChoice<'_> {
     }
 
     /// Makes the book's pages, and passes the chosen ones on to `write`. It is an error if there are none.
-    fn run<S: LineSetter>(
+    fn run<'b, S: LineSetter>(
         self,
-        book: &Book<'_>,
-        setter: &S,
+        book: &'b Book<'b>,
+        setter_for: &dyn Fn(&Printout<'b>) -> S,
         mut write: impl FnMut(&Page<'_, S::Item>) -> Result<()>,
     ) -> Result<()> {
-        let (mut numbers, mut has_written) = (None, false);
-        typeset::paginate(book, setter, self.threads, &mut |page| {
-            self.on_page.filter(|_| page.is_finished).inspect(|notify| notify());
+        let mut numbers = None;
+        let mut has_written = false;
+        typeset::paginate(book, setter_for, self.threads, &mut |page| {
+            if let Some(console) = self.console
+                && page.is_finished
+            {
+                console.count_page();
+            }
             if let Folio::Arabic(number) = page.folio {
                 numbers = Some((numbers.map_or(number, |(first, _)| first), number));
             }
-            has_written |= self.takes(page.folio);
-            if self.takes(page.folio) { write(page) } else { Ok(()) }
+            if !self.takes(page.folio) {
+                return Ok(());
+            }
+            has_written = true;
+            write(page)
         })?;
         match numbers {
             _ if has_written => Ok(()),
-            Some((first, last)) => Err(Error::new(format!(
-                "--pages names no page of {}",
-                quote(book.dictionary.dictionary.name())
-            ))
-            .help(format!("its pages are {first} to {last}"))),
+            Some((first, last)) => {
+                let message = format!("{} names no page of {}", option("pages"), quote(book.main.name));
+                Err(Error::new(message).help(format!("its pages are {first} to {last}")))
+            }
             None => Err(nothing_printed()),
         }
     }

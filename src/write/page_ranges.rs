@@ -1,5 +1,6 @@
 //! The value of `--pages`.
 
+use std::fmt;
 use std::ops::RangeInclusive;
 use std::str::FromStr;
 
@@ -14,24 +15,35 @@ impl PageRanges {
     }
 }
 
+impl fmt::Display for PageRanges {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let written = |range: &RangeInclusive<usize>| match (*range.start(), *range.end()) {
+            (first, usize::MAX) => format!("{first}-"),
+            (first, last) if first == last => first.to_string(),
+            (first, last) => format!("{first}-{last}"),
+        };
+        formatter.write_str(&self.0.iter().map(written).collect::<Vec<_>>().join(","))
+    }
+}
+
 impl FromStr for PageRanges {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        let range = |part: &str| {
-            let number = |text: &str, open_end| {
-                if text.trim().is_empty() { Some(open_end) } else { text.trim().parse().ok() }
-            };
-            let (first, last) = part.split_once(['-', '–']).unwrap_or((part, part));
-            match number(first, 0)
-                .zip(number(last, usize::MAX))
-                .filter(|_| part.contains(|c: char| c.is_ascii_digit()))
-            {
-                Some((first, last)) if first <= last => Ok(first..=last),
-                Some((first, last)) => Err(format!("{} runs backwards; write {last}-{first}", quote(part))),
-                None => Err(format!("{} is no page or range; write them like 3-7,12,20-", quote(part))),
-            }
-        };
         text.split(',').map(range).collect::<Result<_, _>>().map(Self)
+    }
+}
+
+fn range(text: &str) -> Result<RangeInclusive<usize>, String> {
+    let number =
+        |text: &str, open_end| if text.trim().is_empty() { Some(open_end) } else { text.trim().parse().ok() };
+    let (first, last) = text.split_once(['-', '–']).unwrap_or((text, text));
+    let has_digits = text.contains(|sign: char| sign.is_ascii_digit());
+    match (number(first, 0), number(last, usize::MAX)) {
+        (Some(first), Some(last)) if has_digits && first <= last => Ok(first..=last),
+        (Some(first), Some(last)) if has_digits => {
+            Err(format!("{} runs backwards; write {last}-{first}", quote(text)))
+        }
+        _ => Err(format!("{} is no page or range; write them like 3-7,12,20-", quote(text))),
     }
 }

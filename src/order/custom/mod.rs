@@ -14,7 +14,7 @@ use super::tailoring::Tailoring;
 use crate::diagnostic::{Code, Error, Result, Source, Warnings, option};
 use crate::dictionary::About;
 use crate::encoding;
-use crate::folder::Unread;
+use crate::host::Unread;
 
 pub const LARGEST_RULES: usize = 4 << 20;
 /// Where FieldWorks and WeSay keep writing systems, seen from a LIFT file.

@@ -6,7 +6,7 @@ use serde_json::Value as Json;
 use crate::diagnostic::option;
 use crate::diagnostic::{Code, Error, Result, Source, Warnings, count, list, quote};
 use crate::dictionary::{Builder, Grouping, Level, NodeId, Purpose, Rich, Role};
-use crate::folder::Unread;
+use crate::host::Unread;
 use crate::read::archive::{self, LARGEST_UNPACKED};
 use crate::read::guess::{self, Column, SAMPLE};
 use crate::read::input::{Input, Match};

@@ -71,7 +71,7 @@ impl<'a> Grid<'a> {
     pub fn margins_may_fill_page(&self, printout: &Printout<'_>) -> bool {
         let growth = if self.layout.settings.escape.is_some() { LONGEST_ESCAPE } else { 1 };
         let headings = printout.groups.iter().map(|group| group.heading.as_str());
-        let names = [printout.dictionary.name(), printout.file_name].into_iter().chain(headings);
+        let names = [printout.name, printout.file_name].into_iter().chain(headings);
         let (longest_name, names_have_breaks) =
             names.fold((64, false), |(most, has), name| (name.len().max(most), has || name.contains('\n')));
         let (mut lines, mut columns) = (2, 0);

@@ -5,6 +5,7 @@ mod collect;
 mod line;
 mod mono;
 mod opportunities;
+mod place;
 mod stops;
 #[cfg(test)]
 mod tests;
@@ -19,6 +20,7 @@ use crate::language::LanguageTag;
 use crate::picture::{Picture, Pictures};
 use breaks::Breaker;
 use collect::Items;
+pub use place::{PlacedLine, placed_lines};
 
 /// The height of an ordinary line, in the unit of [`Line::height`].
 const LINE: u32 = 256;
@@ -67,8 +69,16 @@ impl<'a> Typesetter<'a> {
     pub fn new(printout: &Printout<'a>, sheet: Sheet, catalogue: &'a Catalogue) -> Self {
         let Printout { layout, pictures, .. } = *printout;
         let grid = layout.settings.is_mono().then(|| Grid::on_sheet(layout, &sheet));
-        let (keeps_blanks, items, breaker) = Default::default();
-        Self { layout, pictures, sheet, grid, keeps_blanks, shaper: Shaper::new(catalogue), items, breaker }
+        Self {
+            layout,
+            pictures,
+            sheet,
+            grid,
+            keeps_blanks: false,
+            shaper: Shaper::new(catalogue),
+            items: Items::default(),
+            breaker: Default::default(),
+        }
     }
 
     /// A [`Line::height`] in points.

@@ -4,14 +4,13 @@ use fastrand::Rng;
 use serde_json::json;
 
 use super::{Piece, Typesetter};
-use crate::compose::{Detail, Interpreter, ParagraphKind};
-use crate::diagnostic::Warnings;
+use crate::build::{self, PreparedBook};
+use crate::compose::{Detail, Interpreter, PageKind, ParagraphKind};
 use crate::font::Catalogue;
-use crate::format::Format;
-use crate::job::{Job, Prepared};
+use crate::host::Host;
 use crate::parallel::Threads;
-use crate::read::{ReadOptions, read_bytes};
-use crate::typeset::{self, Lines, PageKind, Sheet};
+use crate::typeset::{self, Lines, Sheet};
+use crate::write::OutputFormat;
 
 #[rustfmt::skip]
 const WORDS: [&str; 16] = [
@@ -19,26 +18,24 @@ const WORDS: [&str; 16] = [
     "averylongwordthatfitsonnolineatallinanycolumnofthisbook", "中文字。", "1.", "–", "one\ntwo", "extraordinary",
 ];
 
-fn prepare(random: &mut Rng) -> Prepared {
+fn prepare(random: &mut Rng) -> PreparedBook {
     let phrase = |random: &mut Rng| {
         Vec::from_iter((0..random.usize(1..14)).map(|_| WORDS[random.usize(..WORDS.len())])).join(" ")
     };
     let entry = |(index, random): (usize, &mut Rng)| json!({"Headword": format!("{}{index}", random.char('a'..='f')), "pos": "n.", "Translation": [phrase(random), phrase(random)], "Example": phrase(random)});
     let entries = Vec::from_iter((0..random.usize(1..25)).map(|index| entry((index, random))));
-    let (json, warnings) =
-        (json!({"target_locale": "en", "entries": entries}).to_string(), &mut Warnings::default());
+    let host =
+        Host::in_memory().with_file("a.json", json!({"target_locale": "en", "entries": entries}).to_string());
     let (width, height) = (random.usize(90..200), random.usize(60..120));
     let settings = format!(
         "font=serif paper={width}x{height} columns={} keep_lines={}",
         random.usize(1..4),
         random.usize(..3)
     );
-    let overrides: Vec<_> = settings.split(' ').map(|setting| setting.parse().unwrap()).collect();
-    let format = Format::load(["book", "book", "glossary"][random.usize(..3)].as_ref(), warnings)
-        .unwrap()
-        .with_overrides(&overrides);
-    let dictionary = read_bytes(json.into(), "a.json".as_ref(), &ReadOptions::default(), warnings).unwrap();
-    Job { format: format.ok(), ..Job::default() }.prepare(dictionary, "a.json", warnings).unwrap()
+    let settings = json!(Vec::from_iter(settings.split(' ')));
+    let format = ["book", "book", "glossary"][random.usize(..3)];
+    let project = format!("dictionary = 'a.json'\nformat = '{format}'\nset = {settings}");
+    build::prepare(&project, &host, OutputFormat::Text).unwrap()
 }
 
 /// The text that a line's glyphs stand for, and their left and right edge.
@@ -66,18 +63,17 @@ fn ink(text: &str) -> String {
 
 #[test]
 fn pages_hold_all_text_inside_their_columns_under_true_guide_words() {
-    let mut catalogue = Catalogue::new(&[]).unwrap();
-    catalogue.without_installed_fonts();
+    let mut catalogue = Catalogue::new(&[], &Host::in_memory()).unwrap();
     for seed in 0..40 {
         let prepared = prepare(&mut Rng::with_seed(seed));
         let book = prepared.book("", Default::default());
-        let (dictionary, layout) = (book.dictionary.dictionary, book.dictionary.layout);
+        let (dictionary, layout) = (book.main.dictionary, book.dictionary.layout);
         catalogue.choose(&layout.settings.fonts, &layout.styles, None).unwrap();
         let typesetter =
-            Typesetter::new(&book.dictionary, Sheet::new(&layout.settings, false, 0).unwrap(), &catalogue);
+            Typesetter::new(&book.main, Sheet::new(&layout.settings, false, 0).unwrap(), &catalogue);
         let (mut printed, mut composed) = (String::new(), String::new());
         let mut check = |page: &typeset::Page<'_, Piece>| {
-            for column in page.columns.iter().filter(|_| page.part == PageKind::Entries) {
+            for column in page.columns.iter().filter(|_| page.kind == PageKind::Entries) {
                 assert!(page.body.height(column.clone()) <= page.height, "seed {seed}");
                 for (text, left, right) in column.clone().map(|index| drawn(page.body, index)) {
                     assert!(left > -0.01 && right < typesetter.columns().0 + 0.05, "seed {seed}: {text}");
@@ -91,7 +87,7 @@ fn pages_hold_all_text_inside_their_columns_under_true_guide_words() {
                     && page.body[column.end].kind == ParagraphKind::Text;
                 assert!(page.body[last].kind != ParagraphKind::GroupHeading && !is_lone, "seed {seed}");
             }
-            if page.part == PageKind::Entries {
+            if page.kind == PageKind::Entries {
                 let lines = page
                     .columns
                     .iter()
@@ -110,8 +106,14 @@ fn pages_hold_all_text_inside_their_columns_under_true_guide_words() {
             }
             Ok(())
         };
-        typeset::paginate(&book, &typesetter, Threads::Exactly(1 + seed as usize % 2), &mut check).unwrap();
-        Interpreter::new(&book.dictionary, Detail::Full).entries(0..dictionary.entries.len(), |own| {
+        typeset::paginate(
+            &book,
+            &|_| typesetter.clone(),
+            Threads::Exactly(1 + seed as usize % 2),
+            &mut check,
+        )
+        .unwrap();
+        Interpreter::new(&book.main, Detail::Full).entries(0..dictionary.entries.len(), |own| {
             composed.extend(own.iter().map(|paragraph| ink(&paragraph.text)))
         });
         assert_eq!(printed, composed, "seed {seed}");

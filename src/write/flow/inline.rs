@@ -3,10 +3,9 @@
 use std::borrow::Cow;
 
 use super::Division;
-use crate::compose::{self, Mark, Paragraph, Run};
+use crate::compose::{self, Mark, PageKind, Paragraph, Run};
 use crate::format::{Align, Bound, Edge, Section, StyleId, ValueSource, Variable};
 use crate::text;
-use crate::typeset::PageKind;
 
 #[derive(Debug, Clone, Copy)]
 pub enum Inline<'t> {
@@ -69,11 +68,15 @@ pub fn arrange<'t>(
         ..Arrangement::default()
     };
     let width = if margin.is_some() { division.sheet.text_width() } else { division.column_width() };
-    let (levels, has_links) = (compose::levels(paragraph), division.printout.layout.settings.has_links);
-    let (mut inlines, mut tie, mut fill_count, mut last_indent) =
-        (Vec::with_capacity(paragraph.marks.len() + 1), None, 0, None);
+    let levels = compose::levels(paragraph);
+    let has_links = division.printout.layout.settings.has_links;
+    let first_link = division.earlier_entries + division.printout.first_link;
+    let mut inlines = Vec::with_capacity(paragraph.marks.len() + 1);
+    let mut tie = None;
+    let mut fill_count = 0;
+    let mut last_indent = None;
     for (range, mut run, mark) in paragraph.stretches() {
-        run.link = run.link.filter(|_| has_links).map(|entry| division.first_link + entry);
+        run.link = if has_links { run.link.map(|entry| first_link + entry) } else { None };
         let mut start = range.start;
         while start < range.end {
             let (rest, level) = (&paragraph.text[start..range.end], levels.get(start).map(|level| level % 2));
@@ -110,7 +113,9 @@ pub fn arrange<'t>(
                 let is_passed =
                     from + text::width(&paragraph.text[since..range.end]) >= column && range.end > 0;
                 last_indent = Some((column, range.end, position));
-                inlines.extend(is_passed.then_some(Inline::LineBreak));
+                if is_passed {
+                    inlines.push(Inline::LineBreak);
+                }
                 let is_hanging =
                     |(at, mark): &(usize, Mark<'_>)| *at >= range.end && matches!(mark, Mark::Hang);
                 if is_passed
@@ -149,7 +154,7 @@ fn field<'t>(
     let edge = variable.edge.unwrap_or(if margin == Some(Section::Foot) { Edge::Last } else { Edge::First });
     let field = match variable.value {
         ValueSource::PageNumber => Some(WordField::PageNumber),
-        _ if division.part != PageKind::Entries => None,
+        _ if division.kind != PageKind::Entries => None,
         ValueSource::Field(Some(field)) => {
             division.printout.style_of(field).map(|style| WordField::GuideWord(style, edge))
         }

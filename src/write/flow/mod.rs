@@ -6,15 +6,18 @@ mod inline;
 pub mod rtf;
 mod styles;
 
+#[cfg(feature = "pdf")]
+pub use inline::printable;
+
 use super::{PageChoice, nothing_printed};
 use crate::compose::{
-    Block, Book, Detail, Folio, Interpreter, Origin, PageFacts, Paragraph, ParagraphKind, Printout,
+    Block, Book, Detail, Folio, Interpreter, Numbering, Origin, PageFacts, PageKind, Paragraph,
+    ParagraphKind, Printout,
 };
 use crate::diagnostic::Result;
 use crate::format::{Section, ValueSource};
-use crate::typeset::{self, Grid, Lines, PageKind, RunStart, Sheet};
+use crate::typeset::{self, Grid, Lines, RunStart, Sheet};
 
-const BATCH: usize = 1024;
 /// For the margins that Word gives a cell, and for bold type.
 const TABLE_ALLOWANCE: f32 = 1.5;
 
@@ -22,20 +25,22 @@ const TABLE_ALLOWANCE: f32 = 1.5;
 #[derive(Clone)]
 struct Division<'a> {
     printout: &'a Printout<'a>,
-    part: PageKind,
+    kind: PageKind,
     sheet: Sheet,
     /// It holds the lines of a format that has no paragraphs, each page with its own head and foot.
     is_lines: bool,
     columns: usize,
     /// It goes on where the one before ends, and not on a new page.
     is_continuous: bool,
+    /// Whether it holds the entries themselves, and not their title.
+    holds_entries: bool,
     first_folio: Option<Folio>,
     has_roman_numbers: bool,
     /// Head and foot of the odd pages, and of the even ones.
     margins: [[Vec<Paragraph<'a>>; 2]; 2],
-    /// The numbers of the book's first entry and of this printout's first entry and group, in the whole file.
-    first_link: u32,
-    first_entry: u32,
+    /// Those of the books before this one in the file.
+    earlier_entries: u32,
+    /// The number of this part's first group in the whole file.
     first_group: usize,
 }
 
@@ -52,9 +57,7 @@ impl Division<'_> {
     fn outline_level(&self, paragraph: &Paragraph<'_>) -> Option<u8> {
         match paragraph.kind {
             ParagraphKind::Heading(level) => Some(level),
-            ParagraphKind::GroupHeading if !paragraph.is_blank() => {
-                Some(1 + u8::from(self.printout.title.is_some()))
-            }
+            ParagraphKind::GroupHeading if !paragraph.is_blank() => Some(self.printout.group_level()),
             _ => None,
         }
     }
@@ -81,8 +84,9 @@ trait FlowWriter {
 pub fn check(books: &[Book<'_>]) -> Result<()> {
     for book in books {
         let sheet = sheet(book)?;
-        if !book.dictionary.layout.has_paragraphs {
-            PageChoice::default().run(book, &Grid::on_sheet(book.dictionary.layout, &sheet), |_| Ok(()))?;
+        if !book.main.layout.has_paragraphs {
+            PageChoice::default()
+                .run(book, &|printout| Grid::on_sheet(printout.layout, &sheet), |_| Ok(()))?;
         }
     }
     Ok(())
@@ -90,7 +94,7 @@ pub fn check(books: &[Book<'_>]) -> Result<()> {
 
 /// Nobody has counted the pages, so the gutter goes by an estimate.
 fn sheet(book: &Book<'_>) -> Result<Sheet> {
-    let layout = book.dictionary.layout;
+    let layout = book.main.layout;
     let of_pages = |pages| {
         Sheet::new(&layout.settings, !layout.has_paragraphs, pages)
             .map_err(|error| error.in_file(&layout.name))
@@ -114,192 +118,173 @@ fn sheet(book: &Book<'_>) -> Result<Sheet> {
 }
 
 fn write(books: &[Book<'_>], writer: &mut impl FlowWriter) -> Result<()> {
-    let (mut first_entry, mut first_group) = (0, 0);
+    let mut earlier_entries = 0;
+    let mut earlier_groups = 0;
     for book in books {
-        let (printout, margins) = (&book.dictionary, Default::default());
-        let cover = Division {
-            printout,
-            part: PageKind::Cover,
+        let mut division = Division {
+            printout: &book.main,
+            kind: PageKind::Bare,
             sheet: sheet(book)?,
-            is_lines: !printout.layout.has_paragraphs,
+            is_lines: !book.main.layout.has_paragraphs,
             columns: 1,
             is_continuous: false,
+            holds_entries: false,
             first_folio: None,
             has_roman_numbers: false,
-            margins,
-            first_link: first_entry,
-            first_entry,
-            first_group,
+            margins: Default::default(),
+            earlier_entries,
+            first_group: earlier_groups,
         };
-        if cover.is_lines {
-            write_lines(book, &cover, writer)?;
+        if division.is_lines {
+            write_lines(book, &division, writer)?;
             continue;
         }
-        let mut interpreter = Interpreter::new(printout, Detail::Full);
-        let front = interpreter.cover(Section::Front).to_vec();
-        let opening =
-            Division { first_folio: Some(Folio::Roman(1)), has_roman_numbers: true, ..cover.clone() };
-        write_text(&opening, front.iter().cloned().map(Block::Paragraph), writer)?;
-        let preface = Division {
-            part: PageKind::Preface,
-            first_folio: opening.first_folio.filter(|_| front.is_empty()),
-            ..opening
-        };
-        write_text(
-            &Division { margins: margins_of(printout, PageKind::Preface), ..preface },
-            book.preface.iter().cloned(),
-            writer,
-        )?;
-        for printout in book.printouts() {
-            let margins = margins_of(printout, PageKind::Entries);
-            write_entries(
-                &Division {
-                    printout,
-                    part: PageKind::Entries,
-                    margins,
-                    first_entry,
-                    first_group,
-                    ..cover.clone()
-                },
-                writer,
-            )?;
-            (first_entry, first_group) =
-                (first_entry + printout.dictionary.entries.len() as u32, first_group + printout.groups.len());
+        // The first part that has anything to print begins the roman numbers.
+        division.first_folio = Some(Folio::Roman(1));
+        for (part, numbering) in book.numbered_parts() {
+            division.printout = &part.printout;
+            division.kind = part.page_kind();
+            division.margins = margins_of(&part.printout, part.page_kind());
+            division.has_roman_numbers = numbering == Numbering::Roman;
+            division.first_group = earlier_groups;
+            if let Numbering::From(first) = numbering {
+                division.first_folio = Some(first);
+            }
+            let has_begun = write_blocks(&division, part.blocks(Detail::Full), writer)?;
+            if has_begun {
+                division.first_folio = None;
+            }
+            if part.page_kind() == PageKind::Entries {
+                let columns = part.printout.layout.settings.columns;
+                write_entries(
+                    &Division { columns, is_continuous: has_begun, holds_entries: true, ..division.clone() },
+                    writer,
+                )?;
+                division.first_folio = None;
+                earlier_entries += part.printout.dictionary.entries.len() as u32;
+                earlier_groups += part.printout.groups.len();
+            }
         }
-        write_text(&cover, interpreter.cover(Section::Back).iter().cloned().map(Block::Paragraph), writer)?;
     }
     Ok(())
 }
 
-fn margins_of<'a>(printout: &'a Printout<'a>, part: PageKind) -> [[Vec<Paragraph<'a>>; 2]; 2] {
+fn margins_of<'a>(printout: &'a Printout<'a>, kind: PageKind) -> [[Vec<Paragraph<'a>>; 2]; 2] {
     let mut interpreter = Interpreter::new(printout, Detail::Full);
     [1, 2].map(|number| {
-        let ends = (part == PageKind::Entries).then(|| [Origin::default(); 2]);
+        let ends = (kind == PageKind::Entries).then(|| [Origin::default(); 2]);
         let side = Folio::Arabic(number).side(printout.is_right_to_left);
         [Section::Head, Section::Foot].map(|section| {
-            match part == PageKind::Entries || printout.numbers_pages_in(section) {
-                true => interpreter.margin(section, PageFacts { folio: None, side, ends }).to_vec(),
-                false => Vec::new(),
+            if printout.has_margin(section, kind) {
+                interpreter.margin(section, PageFacts { folio: None, side, ends }).to_vec()
+            } else {
+                Vec::new()
             }
         })
     })
 }
 
 /// Whether odd and even pages have heads and feet of their own.
-fn has_two_sides(printout: &Printout<'_>) -> bool {
-    let mut found = printout.layout.settings.is_facing;
-    printout
-        .layout
-        .sections
-        .walk(|node| found |= node.values().any(|value| matches!(value, ValueSource::Side)));
+fn has_two_sides(book: &Book<'_>) -> bool {
+    let mut found = book.main.layout.settings.is_facing;
+    for printout in book.printouts() {
+        printout
+            .layout
+            .sections
+            .walk(|node| found |= node.values().any(|value| matches!(value, ValueSource::Side)));
+    }
     found
 }
 
-fn write_text<'a>(
+/// Returns whether there was anything to write.
+fn write_blocks(
     division: &Division<'_>,
-    blocks: impl Iterator<Item = Block<'a>>,
+    blocks: Vec<Block<'_>>,
     writer: &mut impl FlowWriter,
-) -> Result<()> {
-    let (mut has_begun, mut page) = (false, false);
+) -> Result<bool> {
+    let mut has_begun = false;
+    let mut starts = Starts::default();
     for block in blocks {
         if matches!(block, Block::Paragraph(Paragraph { kind: ParagraphKind::Eject, .. })) {
-            page = has_begun;
+            starts.page = has_begun;
             continue;
         }
-        if !std::mem::replace(&mut has_begun, true) {
+        if !has_begun {
             writer.begin(division)?;
+            has_begun = true;
         }
         match block {
-            Block::Paragraph(paragraph) => writer.paragraph(
-                division,
-                &paragraph,
-                Starts { page: std::mem::take(&mut page), ..Starts::default() },
-            )?,
+            Block::Paragraph(paragraph) => {
+                writer.paragraph(division, &paragraph, std::mem::take(&mut starts))?
+            }
             Block::Table(rows) => {
                 let widths = typeset::column_widths(&rows, division.sheet.characters_across());
                 let widest = division.sheet.text_width() / widths.iter().sum::<usize>().max(1) as f32;
                 let character = widest.min(TABLE_ALLOWANCE * division.sheet.character());
-                writer.table(
-                    division,
-                    &rows,
-                    &widths.into_iter().map(|width| width as f32 * character).collect::<Vec<_>>(),
-                )?;
+                let widths: Vec<f32> = widths.into_iter().map(|width| width as f32 * character).collect();
+                writer.table(division, &rows, &widths)?;
             }
         }
     }
-    Ok(())
+    Ok(has_begun)
 }
 
-fn write_entries(whole_width: &Division<'_>, writer: &mut impl FlowWriter) -> Result<()> {
-    let (printout, settings) = (whole_width.printout, &whole_width.printout.layout.settings);
-    let title = printout.title_paragraph();
-    write_text(whole_width, title.iter().cloned().map(Block::Paragraph), writer)?;
-    let first_folio = title.is_none().then_some(Folio::Arabic(settings.first_page));
-    let division = Division {
-        columns: settings.columns,
-        is_continuous: title.is_some(),
-        first_folio,
-        ..whole_width.clone()
-    };
-    writer.begin(&division)?;
+fn write_entries(division: &Division<'_>, writer: &mut impl FlowWriter) -> Result<()> {
+    let printout = division.printout;
+    writer.begin(division)?;
     let mut interpreter = Interpreter::new(printout, Detail::Full);
-    let (mut outcome, mut page, mut has_printed, mut last_group) = (Ok(()), false, false, None);
-    for batch in printout.batches(BATCH) {
-        interpreter.entries(batch, |paragraphs| {
-            let mut is_opened = false;
-            for paragraph in paragraphs {
-                if paragraph.kind == ParagraphKind::Eject || outcome.is_err() {
-                    page = has_printed;
-                    continue;
-                }
-                let entry = paragraph.origin.entry;
-                let opens =
-                    paragraph.kind != ParagraphKind::GroupHeading && !std::mem::replace(&mut is_opened, true);
-                let group =
-                    printout.groups.partition_point(|group| group.start <= entry as usize).checked_sub(1);
-                let starts = Starts {
-                    page: std::mem::take(&mut page),
-                    entry: opens.then_some(division.first_entry + entry),
-                    is_target: opens
-                        && title.is_none()
-                        && settings.has_links
-                        && printout.references.lead_to(entry),
-                    group: group
-                        .filter(|_| std::mem::replace(&mut last_group, group) != group)
-                        .map(|group| division.first_group + group),
-                };
-                (outcome, has_printed) = (writer.paragraph(&division, paragraph, starts), true);
+    let mut outcome = Ok(());
+    let mut starts = Starts::default();
+    let mut last_entry = None;
+    let mut last_group = None;
+    let mut has_printed = false;
+    interpreter.entries(0..printout.dictionary.entries.len(), |paragraphs| {
+        for paragraph in paragraphs {
+            if paragraph.kind == ParagraphKind::Eject || outcome.is_err() {
+                starts.page = has_printed;
+                continue;
             }
-        });
-    }
-    outcome.and(if has_printed { Ok(()) } else { Err(nothing_printed()) })
+            let entry = paragraph.origin.entry;
+            if paragraph.kind != ParagraphKind::GroupHeading && last_entry != Some(entry) {
+                starts.entry = Some(division.earlier_entries + printout.first_entry + entry);
+                starts.is_target = printout.layout.settings.has_links && printout.is_target(entry);
+                last_entry = Some(entry);
+            }
+            let group = printout.group_of(entry);
+            if group != last_group {
+                starts.group = group.map(|group| division.first_group + group);
+                last_group = group;
+            }
+            outcome = writer.paragraph(division, paragraph, std::mem::take(&mut starts));
+            has_printed = true;
+        }
+    });
+    outcome?;
+    if has_printed { Ok(()) } else { Err(nothing_printed()) }
 }
 
 fn write_lines(book: &Book<'_>, division: &Division<'_>, writer: &mut impl FlowWriter) -> Result<()> {
-    let (grid, mut page_count) = (Grid::on_sheet(book.dictionary.layout, &division.sheet), 0..);
     writer.begin(division)?;
-    PageChoice::default().run(book, &grid, |page| {
-        let mut is_new_page = page_count.next() != Some(0);
-        let mut write = |line: &Paragraph<'_>| {
-            writer.paragraph(
-                division,
-                line,
-                Starts { page: std::mem::take(&mut is_new_page), ..Starts::default() },
-            )
-        };
-        let lines_of = |lines: &Lines<RunStart>| -> Vec<Paragraph<'_>> {
-            let line = |index| {
-                let mut line = Paragraph::default();
-                typeset::copy(lines, index, &mut line);
-                line
-            };
-            lines.all().map(line).collect()
-        };
-        lines_of(page.head).iter().try_for_each(&mut write)?;
-        typeset::rows(page, grid.pitch(), &mut write)?;
-        lines_of(page.foot).iter().try_for_each(&mut write)?;
-        if page.columns.is_empty() { write(&Paragraph::default()) } else { Ok(()) }
+    let mut starts = Starts::default();
+    PageChoice::default().run(book, &|printout| Grid::on_sheet(printout.layout, &division.sheet), |page| {
+        let mut write = |line: &Paragraph<'_>| writer.paragraph(division, line, std::mem::take(&mut starts));
+        as_paragraphs(page.head).iter().try_for_each(&mut write)?;
+        typeset::rows(page, Grid::on_sheet(page.printout.layout, &division.sheet).pitch(), &mut write)?;
+        as_paragraphs(page.foot).iter().try_for_each(&mut write)?;
+        if page.columns.is_empty() {
+            write(&Paragraph::default())?;
+        }
+        starts.page = true;
+        Ok(())
     })
+}
+
+fn as_paragraphs(lines: &Lines<RunStart>) -> Vec<Paragraph<'static>> {
+    let mut paragraphs = vec![Paragraph::default(); lines.len()];
+    for (index, paragraph) in paragraphs.iter_mut().enumerate() {
+        typeset::copy(lines, index, paragraph);
+    }
+    paragraphs
 }
 
 /// In twentieths of a point, the unit of Word.

@@ -46,12 +46,19 @@ struct Rtf<'a, 'e> {
 }
 
 pub fn print(books: &[Book<'_>], encoder: &mut Encoder<'_>) -> Result<()> {
-    let (printout, (text, is_open, has_section, runs)) = (&books[0].dictionary, Default::default());
-    let colors = printout.layout.styles.iter().filter_map(|style| style.styling.look.color).collect();
-    let (styles, sheet, has_two_sides) =
-        (Styles::new(books), super::sheet(&books[0])?, has_two_sides(printout));
-    let mut rtf = Rtf { encoder, styles, sheet, colors, has_two_sides, text, is_open, has_section, runs };
-    rtf.text = rtf.prologue(printout.dictionary.name(), LanguageTag::new(printout.language));
+    let printout = &books[0].main;
+    let mut rtf = Rtf {
+        encoder,
+        styles: Styles::new(books),
+        sheet: super::sheet(&books[0])?,
+        colors: printout.layout.styles.iter().filter_map(|style| style.styling.look.color).collect(),
+        has_two_sides: has_two_sides(&books[0]),
+        text: String::new(),
+        is_open: false,
+        has_section: false,
+        runs: HashMap::default(),
+    };
+    rtf.text = rtf.prologue(printout.name, LanguageTag::new(printout.language));
     super::write(books, &mut rtf)?;
     rtf.encoder.push(&(rtf.text + "\\par}\n"))
 }

@@ -6,8 +6,8 @@ use super::inline::{WordField, printable};
 use crate::compose::Book;
 use crate::format::{Edge, Font, Layout, Length, Node, Style, StyleId};
 
-/// Those that a preface uses for its paragraphs, and the level of each heading.
-const PREFACE: [(&str, Option<u8>); 8] = [
+/// Those that a text uses for its paragraphs, and the level of each heading.
+const TEXT_STYLES: [(&str, Option<u8>); 8] = [
     ("heading-1", Some(1)),
     ("heading-2", Some(2)),
     ("heading-3", Some(3)),
@@ -38,29 +38,34 @@ pub struct Styles<'a> {
 }
 
 impl<'a> Styles<'a> {
-    /// All books of a file have one format.
+    /// All books of a file have the same styles.
     pub fn new(books: &[Book<'a>]) -> Self {
-        let layout = books[0].dictionary.layout;
+        let layout = books[0].main.layout;
         let mut uses = vec![[false; 2]; layout.styles.len()];
         let mut note = |style: Option<StyleId>, is_for_paragraphs: bool| {
-            style
-                .into_iter()
-                .for_each(|style| uses[usize::from(style.0)][usize::from(is_for_paragraphs)] = true);
+            if let Some(style) = style {
+                uses[usize::from(style.0)][usize::from(is_for_paragraphs)] = true;
+            }
         };
-        ["headword", "form"]
-            .into_iter()
-            .for_each(|name| note(layout.style_named(name).and_then(|style| style.styling.name), false));
-        PREFACE
-            .into_iter()
-            .for_each(|(name, _)| note(layout.style_named(name).and_then(|style| style.styling.name), true));
-        for printout in books.iter().flat_map(Book::printouts) {
-            printout.layout.sections.walk(|node| match node {
+        let mut letters = Vec::new();
+        for part in books.iter().flat_map(|book| &book.parts) {
+            let own = part.printout.layout;
+            let id_of = |name| own.style_named(name).and_then(|style| style.styling.name);
+            for name in ["headword", "form"] {
+                note(id_of(name), false);
+            }
+            for (name, _) in TEXT_STYLES {
+                note(id_of(name), true);
+            }
+            own.sections.walk(|node| match node {
                 Node::Styled(styling, _) => note(styling.name, false),
                 Node::Flow(style, _) => note(*style, true),
                 _ => {}
             });
+            letters.push(own.group_heading_style());
         }
-        let (mut list, mut places) = (Vec::new(), Vec::new());
+        let mut list = Vec::new();
+        let mut places = Vec::new();
         let mut taken: [HashSet<String>; 2] = [
             ["normal", "default paragraph font"].map(String::from).into_iter().collect(),
             ["normal".into()].into_iter().collect(),
@@ -70,7 +75,7 @@ impl<'a> Styles<'a> {
                 || style.hang.is_some()
                 || [style.space_before, style.space_after] != [Length::default(); 2];
             let for_paragraphs = for_paragraphs || !for_characters && is_spaced;
-            let level = PREFACE
+            let level = TEXT_STYLES
                 .into_iter()
                 .find(|(name, _)| name.eq_ignore_ascii_case(&style.name))
                 .and_then(|(_, level)| level);
@@ -84,8 +89,8 @@ impl<'a> Styles<'a> {
                 .into_iter()
                 .filter(|&kind| if kind { for_paragraphs } else { for_characters || !for_paragraphs })
             {
-                let is_letter = style.styling.name == layout.group_heading_style();
-                let outline_level = level.or(is_letter.then_some(1)).filter(|_| is_for_paragraphs);
+                let is_letter = letters.contains(&style.styling.name);
+                let outline_level = if is_for_paragraphs { level.or(is_letter.then_some(1)) } else { None };
                 list.push(Named {
                     style,
                     is_for_paragraphs,

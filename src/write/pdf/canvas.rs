@@ -1,65 +1,16 @@
-//! Places the lines of a page on the paper, and joins their glyphs into as few runs as it can.
+//! Draws the lines of a page, and joins their glyphs into as few runs as it can.
 
 use std::collections::BTreeSet;
 
-use super::drawing::{Bounds, DrawStep, Drawing, GlyphRun, Meaning, PagePoint, StructureElement};
-use crate::compose::{ParagraphKind, Side};
+use super::drawing::{Bounds, DrawStep, Drawing, GlyphRun, Meaning, StructureElement};
+use crate::compose::ParagraphKind;
 use crate::font::{Catalogue, Glyph};
-use crate::typeset::proportional::{GlyphStyle, Piece, Typesetter};
-use crate::typeset::{Lines, Page, PageKind};
+use crate::typeset::proportional::{GlyphStyle, Piece, PlacedLine, Typesetter};
+use crate::typeset::survey::PagePoint;
 
 // In ems.
 const RULE_HEIGHT: f32 = 0.3;
 const RULE_THICKNESS: f32 = 0.05;
-
-/// A line and where it goes: the left edge of its column, and its top.
-#[derive(Clone, Copy)]
-pub struct PlacedLine<'a> {
-    pub lines: &'a Lines<Piece>,
-    pub index: usize,
-    pub left: f32,
-    pub top: f32,
-    /// It is of the running head or foot.
-    pub is_margin: bool,
-}
-
-/// All lines of the page, in the order of reading.
-pub fn placed_lines<'a>(page: &Page<'a, Piece>, typesetter: &Typesetter<'_>) -> Vec<PlacedLine<'a>> {
-    let (sheet, settings) = (typesetter.sheet, &page.printout.layout.settings);
-    let is_bound_on_left = !settings.is_facing || page.side == Side::Right;
-    let margin = sheet.margin + if is_bound_on_left { sheet.gutter } else { 0.0 };
-    let (head, (width, pitch)) = (page.head.height(page.head.all()), typesetter.columns());
-    let is_mirrored = page.printout.is_right_to_left && !settings.is_mono() && page.part == PageKind::Entries;
-    let columns = page.columns.iter().zip(0..).map(|(column, number)| {
-        let inset = number as f32 * pitch;
-        (
-            page.body,
-            column.clone(),
-            if is_mirrored { sheet.text_width() - width - inset } else { inset },
-            head,
-        )
-    });
-    let mut placed = Vec::new();
-    for (lines, range, inset, mut above) in [(page.head, page.head.all(), 0.0, 0)]
-        .into_iter()
-        .chain(columns)
-        .chain([(page.foot, page.foot.all(), 0.0, head + page.height)])
-    {
-        for index in range {
-            let is_margin =
-                !std::ptr::eq(lines, page.body) && !matches!(lines[index].kind, ParagraphKind::Heading(_));
-            placed.push(PlacedLine {
-                lines,
-                index,
-                left: margin + inset,
-                top: sheet.margin + typesetter.points(above),
-                is_margin,
-            });
-            above += lines[index].height as usize;
-        }
-    }
-    placed
-}
 
 pub struct Canvas<'a> {
     pub drawing: Drawing,

@@ -1,9 +1,8 @@
-//! Turns drawings into the file. It has a thread of its own, and works while the next page is set.
+//! Turns drawings into the file.
 
 use std::num::NonZero;
 use std::ops::Range;
 use std::sync::Arc;
-use std::sync::mpsc::Receiver;
 
 use foldhash::HashMap;
 use krilla::annotation::{Annotation, LinkAnnotation, Target};
@@ -23,20 +22,20 @@ use krilla::text::{Font, GlyphId};
 use krilla::{Document, SerializeSettings};
 
 use super::booklet;
-use super::drawing::{
-    Bookmark, Bounds, DrawStep, Drawing, GlyphRun, PagePoint, StructureElement, StructureRole,
-};
+use super::drawing::{Bookmark, Bounds, DrawStep, Drawing, GlyphRun, StructureElement, StructureRole};
 use crate::compose::Folio;
-use crate::diagnostic::{Error, Result, list};
+use crate::diagnostic::{Error, Result, list, option};
 use crate::font::{Face, Glyph};
 use crate::picture::{ImageKind, Picture};
-use crate::write::{PdfOptions, PdfStandard};
+use crate::project::BookOptions;
+use crate::typeset::survey::PagePoint;
+use crate::write::PdfStandard;
 
 // In ems.
 const IMITATED_BOLD: f32 = 0.03;
 const IMITATED_SLANT: f32 = 0.2;
 
-pub enum Message {
+pub enum PdfMessage {
     /// Comes before the first page that has it.
     Face(Arc<Face>),
     Page(Drawing),
@@ -47,7 +46,18 @@ pub enum Message {
     },
 }
 
-struct PdfWriter {
+pub struct PdfWriter {
+    document: Document,
+    content: PdfContent,
+    /// The pages of a booklet, which wait until their number is known.
+    held: Option<Vec<Drawing>>,
+    pages: usize,
+    is_complete: bool,
+}
+
+/// What the pages share.
+#[derive(Default)]
+struct PdfContent {
     is_tagged: bool,
     fonts: HashMap<u16, (Font, Arc<Face>)>,
     images: HashMap<usize, Image>,
@@ -61,79 +71,101 @@ pub fn failure(cause: impl std::fmt::Display) -> Error {
     Error::new(format!("cannot make the PDF: {cause}")).help("if a font is damaged, try another")
 }
 
-pub fn write(messages: Receiver<Message>, options: &PdfOptions) -> Result<Vec<u8>> {
-    let configuration =
-        options.standards.iter().fold(ConfigurationBuilder::new(), |builder, standard| match standard {
-            PdfStandard::Archival => builder.with_archival_validator(Archival::A2_B),
-            PdfStandard::Accessible => builder.with_accessibility_validator(Accessibility::UA1),
-        });
-    let configuration = configuration.finish().map_err(|cause| failure(format!("{cause:?}")))?;
-    let (is_tagged, (fonts, images, tagged, imposed)) = (options.is_tagged(), Default::default());
-    // A print shop wants black as black, and not as a colour of some profile.
-    let settings = SerializeSettings {
-        enable_tagging: is_tagged,
-        configuration,
-        pretty: false,
-        no_device_cs: false,
-        ..SerializeSettings::default()
-    };
-    let (mut document, mut writer) =
-        (Document::new_with(settings), PdfWriter { is_tagged, fonts, images, tagged, imposed });
-    let (mut held, mut count) = (Vec::new(), 0..);
-    for message in messages {
-        match message {
-            Message::Face(face) => {
-                let axes: Vec<_> =
-                    face.axes.iter().map(|(tag, value)| (krilla::text::Tag::new(tag), *value)).collect();
-                let font = Font::new_variable(face.data.clone().into(), face.index, &axes)
-                    .ok_or_else(|| failure("a font cannot be read"))?;
-                writer.fonts.insert(face.number, (font, face));
-            }
-            Message::Page(drawing) if options.is_booklet => held.push(drawing),
-            Message::Page(drawing) => {
-                let style = if matches!(drawing.folio, Folio::Roman(_)) {
-                    NumberingStyle::LowerRoman
-                } else {
-                    NumberingStyle::Arabic
-                };
-                let label = match NonZero::new(drawing.folio.number() as u32) {
-                    None => PageLabel::new(None, Some("0".into()), None),
-                    number => PageLabel::new(Some(style), None, number),
-                };
-                writer.sheet(
-                    &mut document,
-                    drawing.size,
-                    Some(label),
-                    &[(count.next().unwrap_or_default(), 0.0, &drawing)],
-                )?;
-            }
-            Message::End { metadata, bookmarks, is_right_to_left } => {
-                writer.booklet(&mut document, &held, is_right_to_left)?;
-                document.set_metadata(*metadata);
-                if !bookmarks.is_empty() {
-                    let mut outline = Outline::new();
-                    writer.outline(&bookmarks).into_iter().for_each(|node| outline.push_child(node));
-                    document.set_outline(outline);
-                }
-                if is_tagged {
-                    document.set_tag_tree(writer.structure());
-                }
-                return document.finish().map_err(explained);
-            }
-        }
-    }
-    Err(failure("it was given up"))
-}
-
 fn explained(error: KrillaError) -> Error {
     let KrillaError::Validation(faults) = error else { return failure(error) };
     let name = |(fault, _): &(_, _)| format!("{fault:?}").split('(').next().unwrap_or_default().to_owned();
     let names: std::collections::BTreeSet<String> = faults.iter().map(name).collect();
     Error::new(format!("the PDF cannot meet its standard: {}", list(names, 5)))
-        .help("try another font, or leave out --pdf-standard")
+        .help(format!("try another font, or leave out {}", option("pdf-standard")))
 }
 
 impl PdfWriter {
+    pub fn new(options: &BookOptions) -> Result<Self> {
+        let mut configuration = ConfigurationBuilder::new();
+        for standard in &options.pdf_standards {
+            configuration = match standard {
+                PdfStandard::Archival => configuration.with_archival_validator(Archival::A2_B),
+                PdfStandard::Accessible => configuration.with_accessibility_validator(Accessibility::UA1),
+            };
+        }
+        let is_tagged = super::is_tagged(options);
+        let settings = SerializeSettings {
+            enable_tagging: is_tagged,
+            configuration: configuration.finish().map_err(|cause| failure(format!("{cause:?}")))?,
+            pretty: false,
+            // A print shop wants black as black, and not as a colour of some profile.
+            no_device_cs: false,
+            ..SerializeSettings::default()
+        };
+        Ok(Self {
+            document: Document::new_with(settings),
+            content: PdfContent { is_tagged, ..PdfContent::default() },
+            held: options.booklet.then(Vec::new),
+            pages: 0,
+            is_complete: false,
+        })
+    }
+
+    pub fn take(&mut self, message: PdfMessage) -> Result<()> {
+        match (message, &mut self.held) {
+            (PdfMessage::Face(face), _) => {
+                let axes: Vec<_> =
+                    face.axes.iter().map(|(tag, value)| (krilla::text::Tag::new(tag), *value)).collect();
+                let font = Font::new_variable(face.data.clone().into(), face.index, &axes)
+                    .ok_or_else(|| failure("a font cannot be read"))?;
+                self.content.fonts.insert(face.number, (font, face));
+            }
+            (PdfMessage::Page(drawing), Some(held)) => held.push(drawing),
+            (PdfMessage::Page(drawing), None) => {
+                let label = Some(page_label(drawing.folio));
+                self.content.sheet(
+                    &mut self.document,
+                    drawing.size,
+                    label,
+                    &[(self.pages, 0.0, &drawing)],
+                )?;
+                self.pages += 1;
+            }
+            (PdfMessage::End { metadata, bookmarks, is_right_to_left }, held) => {
+                if let Some(held) = held {
+                    self.content.booklet(&mut self.document, held, is_right_to_left)?;
+                }
+                self.document.set_metadata(*metadata);
+                if !bookmarks.is_empty() {
+                    let mut outline = Outline::new();
+                    for node in self.content.outline(&bookmarks) {
+                        outline.push_child(node);
+                    }
+                    self.document.set_outline(outline);
+                }
+                if self.content.is_tagged {
+                    self.document.set_tag_tree(self.content.structure());
+                }
+                self.is_complete = true;
+            }
+        }
+        Ok(())
+    }
+
+    pub fn finish(self) -> Result<Vec<u8>> {
+        if self.is_complete { self.document.finish().map_err(explained) } else { Err(given_up()) }
+    }
+}
+
+pub fn given_up() -> Error {
+    failure("it was given up")
+}
+
+fn page_label(folio: Folio) -> PageLabel {
+    let style =
+        if matches!(folio, Folio::Roman(_)) { NumberingStyle::LowerRoman } else { NumberingStyle::Arabic };
+    match NonZero::new(folio.number() as u32) {
+        None => PageLabel::new(None, Some("0".into()), None),
+        number => PageLabel::new(Some(style), None, number),
+    }
+}
+
+impl PdfContent {
     fn booklet(&mut self, document: &mut Document, pages: &[Drawing], is_right_to_left: bool) -> Result<()> {
         let (width, height) = pages.first().map(|page| page.size).unwrap_or_default();
         for (side, numbers) in booklet::sides(pages.len(), is_right_to_left).enumerate() {
@@ -209,8 +241,8 @@ impl PdfWriter {
         for &(number, left, drawing) in pages {
             surface.push_transform(&Transform::from_translate(left, 0.0));
             for (step, span) in &drawing.steps {
-                let language = span.language.filter(|_| self.is_tagged).map(|language| language.to_string());
                 let content = self.is_tagged.then(|| {
+                    let language = span.language.map(|language| language.to_string());
                     surface.start_tagged(match (&span.element, step) {
                         (None, _) => ContentTag::Artifact(Artifact::with_kind(Default::default())),
                         (_, DrawStep::Glyphs(_)) => {
@@ -220,7 +252,9 @@ impl PdfWriter {
                     })
                 });
                 self.draw(&mut surface, step, drawing)?;
-                content.iter().for_each(|_| surface.end_tagged());
+                if content.is_some() {
+                    surface.end_tagged();
+                }
                 let tagged = span
                     .element
                     .clone()
@@ -234,7 +268,7 @@ impl PdfWriter {
             surface.pop();
         }
         surface.finish();
-        super::compression::prepare();
+        super::worker::prepare_compression();
         for ((bounds, place), text, tagged) in links {
             let Some(area) = rectangle(bounds) else { continue };
             let link = Annotation::new_link(
@@ -261,17 +295,21 @@ impl PdfWriter {
         match *step {
             DrawStep::Rule(bounds, color) => {
                 let mut path = PathBuilder::new();
-                rectangle(bounds).into_iter().for_each(|rule| path.push_rect(rule));
+                if let Some(rule) = rectangle(bounds) {
+                    path.push_rect(rule);
+                }
                 surface.set_fill(Some(Fill { paint: paint(color), ..Fill::default() }));
                 surface.set_stroke(None);
-                path.finish().into_iter().for_each(|rule| surface.draw_path(&rule));
+                if let Some(rule) = path.finish() {
+                    surface.draw_path(&rule);
+                }
             }
             DrawStep::Picture(ref picture, Bounds { left, top, width, height }) => {
                 let image = self.image(picture)?;
                 surface.push_transform(&Transform::from_translate(left, top));
-                Size::from_wh(width, height)
-                    .into_iter()
-                    .for_each(|size| surface.draw_image(image.clone(), size));
+                if let Some(size) = Size::from_wh(width, height) {
+                    surface.draw_image(image, size);
+                }
                 surface.pop();
             }
             DrawStep::Glyphs(GlyphRun { ref glyphs, face, glyph_style, left, baseline }) => {

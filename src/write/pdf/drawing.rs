@@ -8,6 +8,7 @@ use crate::font::Glyph;
 use crate::language::LanguageTag;
 use crate::picture::Picture;
 use crate::typeset::proportional::GlyphStyle;
+use crate::typeset::survey::PagePoint;
 
 pub struct Drawing {
     pub size: (f32, f32),
@@ -16,6 +17,12 @@ pub struct Drawing {
     pub text: String,
     pub glyphs: Vec<Glyph>,
     pub steps: Vec<(DrawStep, Meaning)>,
+}
+
+impl Drawing {
+    pub fn new(size: (f32, f32), folio: Folio) -> Self {
+        Self { size, folio, text: String::new(), glyphs: Vec::new(), steps: Vec::new() }
+    }
 }
 
 pub enum DrawStep {
@@ -38,14 +45,6 @@ pub struct Bounds {
     pub top: f32,
     pub width: f32,
     pub height: f32,
-}
-
-/// A point on a page, which is counted from 0 in the order of reading.
-#[derive(Debug, Clone, Copy)]
-pub struct PagePoint {
-    pub page: usize,
-    pub left: f32,
-    pub top: f32,
 }
 
 /// What a step means to a reader.

@@ -39,12 +39,19 @@ struct Docx<'a> {
 }
 
 pub fn render(books: &[Book<'_>]) -> Result<Vec<u8>> {
-    let (printout, (last_properties, section, runs, pictures, drawings)) =
-        (&books[0].dictionary, Default::default());
-    let (package, styles, has_two_sides) = (Package::new()?, Styles::new(books), has_two_sides(printout));
-    let xml = format!("<w:document {NAMESPACES}><w:body>");
-    let mut docx =
-        Docx { package, styles, has_two_sides, xml, last_properties, section, runs, pictures, drawings };
+    let printout = &books[0].main;
+    let has_two_sides = has_two_sides(&books[0]);
+    let mut docx = Docx {
+        package: Package::new()?,
+        styles: Styles::new(books),
+        has_two_sides,
+        xml: format!("<w:document {NAMESPACES}><w:body>"),
+        last_properties: None,
+        section: None,
+        runs: HashMap::default(),
+        pictures: HashMap::default(),
+        drawings: 0,
+    };
     super::write(books, &mut docx)?;
     let last = docx.section.take().unwrap_or_default();
     docx.package.write_document(&format!("{}{last}</w:body></w:document>", docx.xml))?;

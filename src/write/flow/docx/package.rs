@@ -119,8 +119,7 @@ fn relation(number: usize, kind: &str, target: &str) -> String {
 }
 
 fn properties(printout: &Printout<'_>) -> String {
-    let (title, language, date) =
-        (escaped(printout.dictionary.name()), printout.language, printout.now.date());
+    let (title, language, date) = (escaped(printout.name), printout.language, printout.now.date());
     format!(
         r#"<cp:coreProperties xmlns:cp="{SCHEMAS}/package/2006/metadata/core-properties" xmlns:dc="http://purl.org/dc/elements/1.1/" xmlns:dcterms="http://purl.org/dc/terms/" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"><dc:title>{title}</dc:title><dc:language>{language}</dc:language><dcterms:created xsi:type="dcterms:W3CDTF">{date}T00:00:00Z</dcterms:created></cp:coreProperties>"#
     )

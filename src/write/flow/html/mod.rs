@@ -10,12 +10,11 @@ use foldhash::HashMap;
 use super::inline::{self, Inline, TabStop, escaped};
 use super::styles::Styles;
 use super::{Division, FlowWriter, Starts};
-use crate::compose::{Book, Paragraph, ParagraphKind, Run};
+use crate::compose::{Book, PageKind, Paragraph, ParagraphKind, Run};
 use crate::diagnostic::Result;
 use crate::encoding::Encoding;
 use crate::format::{Baseline, Look};
 use crate::language::LanguageTag;
-use crate::typeset::PageKind;
 use crate::write::encoder::Encoder;
 
 struct Html<'a, 'e> {
@@ -32,12 +31,12 @@ struct Html<'a, 'e> {
 }
 
 pub fn print(books: &[Book<'_>], encoder: &mut Encoder<'_>) -> Result<()> {
-    let (printout, styles) = (&books[0].dictionary, Styles::new(books));
+    let (printout, styles) = (&books[0].main, Styles::new(books));
     let (language, is_right_to_left) =
         (LanguageTag::new(printout.language), printout.is_right_to_left && printout.layout.has_paragraphs);
     // A browser knows no DOS code page, and tells UTF-16 by its mark alone.
-    let charset = encoder.options.encoding.and_then(Encoding::web_name).unwrap_or("utf-8");
-    encoder.options.encoding = encoder.options.encoding.filter(|encoding| encoding.web_name().is_some());
+    let charset = encoder.encoding.and_then(Encoding::web_name).unwrap_or("utf-8");
+    encoder.encoding = encoder.encoding.filter(|encoding| encoding.web_name().is_some());
     encoder.writes_references = true;
     let text = format!(
         "{}<!DOCTYPE html>\n<html lang=\"{}\"{}>\n<head>\n<meta charset=\"{}\">\n<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n<title>{}</title>\n<style>\n{}</style>\n</head>\n<body>\n",
@@ -45,7 +44,7 @@ pub fn print(books: &[Book<'_>], encoder: &mut Encoder<'_>) -> Result<()> {
         language.map(|language| language.to_string()).unwrap_or_default(),
         if is_right_to_left { " dir=\"rtl\"" } else { "" },
         charset.to_lowercase(),
-        escaped(printout.dictionary.name()),
+        escaped(printout.name),
         css::sheet(&styles, &super::sheet(&books[0])?),
     );
     let mut html = Html {
@@ -68,7 +67,7 @@ impl Html<'_, '_> {
         if arrangement.is_rule {
             return self.text.push_str("<hr>\n");
         }
-        let is_title = division.part == PageKind::Cover
+        let is_title = division.kind == PageKind::Bare
             && !division.is_lines
             && !paragraph.is_blank()
             && !std::mem::replace(&mut self.has_title, true);
@@ -223,8 +222,7 @@ impl FlowWriter for Html<'_, '_> {
         };
         _ = writeln!(self.text, "{}<section{class}>", self.end);
         self.end = "</section>\n";
-        if division.part == PageKind::Entries && (division.is_continuous || division.printout.title.is_none())
-        {
+        if division.holds_entries {
             let groups = division
                 .printout
                 .groups

@@ -5,15 +5,21 @@ use std::sync::{Arc, Mutex, Weak};
 use std::thread;
 use std::time::Duration;
 
-use crate::diagnostic::{Error, Warnings};
+use chrono::Local;
+
+use super::arguments::{MessageFormat, RunOptions};
+use crate::build::Report;
+use crate::diagnostic::{Diagnostic, Severity, list};
+use crate::host::Console;
 use crate::text;
 
 const SILENT_TIME: Duration = Duration::from_secs(1);
 const REFRESH_TIME: Duration = Duration::from_millis(200);
 const WIDEST_PROGRESS: usize = 60;
 
-pub struct Reporter {
+pub struct Terminal {
     is_quiet: bool,
+    message_format: MessageFormat,
     progress: Option<Arc<Mutex<Progress>>>,
 }
 
@@ -25,38 +31,20 @@ struct Progress {
     shown_width: usize,
 }
 
-impl Reporter {
-    pub fn new(is_quiet: bool) -> Self {
-        let progress = (!is_quiet && io::stderr().is_terminal()).then(Arc::default);
+impl Terminal {
+    pub fn new(options: &RunOptions) -> Self {
+        let is_for_person = !options.quiet && options.message_format == MessageFormat::Text;
+        let progress = (is_for_person && io::stderr().is_terminal()).then(Arc::default);
         if let Some(watched) = progress.as_ref().map(Arc::downgrade) {
             _ = thread::Builder::new().spawn(move || show_progress(&watched));
         }
-        Self { is_quiet, progress }
+        Self { is_quiet: options.quiet, message_format: options.message_format, progress }
     }
 
     fn update(&self, change: impl FnOnce(&mut Progress)) {
         if let Some(Ok(mut progress)) = self.progress.as_ref().map(|progress| progress.lock()) {
             change(&mut progress);
         }
-    }
-
-    pub fn stage(&self, stage: &str) {
-        self.update(|progress| {
-            (progress.stage, progress.pages) = (text::cut(stage, WIDEST_PROGRESS).to_owned(), 0);
-            progress.show("");
-        });
-    }
-
-    pub fn count_page(&self) {
-        self.update(|progress| progress.pages += 1);
-    }
-
-    pub fn warn(&self, warnings: &mut Warnings) {
-        warnings.take().iter().filter(|_| !self.is_quiet).for_each(|warning| self.say(&warning.to_string()));
-    }
-
-    pub fn fail(&self, error: &Error) {
-        self.say(&error.to_string());
     }
 
     /// For a person at a terminal; a script goes by the exit status.
@@ -66,15 +54,53 @@ impl Reporter {
         }
     }
 
+    pub fn tell_of_watching(&self, report: &Report) {
+        if self.is_quiet || self.message_format == MessageFormat::Json {
+            return;
+        }
+        let paths =
+            report.outputs.iter().filter_map(|output| Some(output.path.as_ref()?.display().to_string()));
+        let written = match list(paths, 5).as_str() {
+            "" => "nothing was written".to_owned(),
+            paths => format!("wrote {paths}"),
+        };
+        self.say(&format!(
+            "{} {written}; watching for changes (Ctrl-C ends)",
+            Local::now().format("%H:%M:%S")
+        ));
+    }
+
     fn say(&self, message: &str) {
         self.stage("");
         _ = writeln!(io::stderr().lock(), "{message}");
     }
 }
 
-impl Drop for Reporter {
-    fn drop(&mut self) {
-        self.stage("");
+impl Console for Terminal {
+    fn report(&self, diagnostic: &Diagnostic) {
+        match self.message_format {
+            _ if self.is_quiet && diagnostic.severity() != Severity::Error => {}
+            MessageFormat::Text => self.say(&diagnostic.to_string()),
+            MessageFormat::Json => write_json(diagnostic),
+        }
+    }
+
+    fn stage(&self, stage: &str) {
+        self.update(|progress| {
+            progress.stage = text::cut(stage, WIDEST_PROGRESS).to_owned();
+            progress.pages = 0;
+            progress.show("");
+        });
+    }
+
+    fn count_page(&self) {
+        self.update(|progress| progress.pages += 1);
+    }
+}
+
+pub fn write_json(diagnostic: &Diagnostic) {
+    if let Ok(line) = serde_json::to_string(diagnostic) {
+        _ = writeln!(io::stderr().lock(), "{line}");
     }
 }
 

@@ -39,19 +39,25 @@ pub fn read(
     language: Option<LanguageTag>,
     warnings: &mut Warnings,
 ) -> Vec<Block<'static>> {
-    let (blocks, paragraph, open, lists, address) = Default::default();
-    let mut reader = MarkdownText { layout, language, blocks, paragraph, open, lists, address };
-    let options =
-        Options::ENABLE_TABLES | Options::ENABLE_FOOTNOTES | Options::ENABLE_YAML_STYLE_METADATA_BLOCKS;
-    let mut is_metadata = false;
-    for (event, span) in Parser::new_ext(source.text, options).into_offset_iter() {
+    let mut reader = MarkdownText {
+        layout,
+        language,
+        blocks: Vec::new(),
+        paragraph: Paragraph::default(),
+        open: Vec::new(),
+        lists: Vec::new(),
+        address: String::new(),
+    };
+    let options = Options::ENABLE_TABLES | Options::ENABLE_FOOTNOTES;
+    let start = front_matter_length(source.text);
+    for (event, span) in Parser::new_ext(&source.text[start..], options).into_offset_iter() {
         match event {
-            Event::Start(Tag::MetadataBlock(_)) | Event::End(TagEnd::MetadataBlock(_)) => is_metadata ^= true,
-            _ if is_metadata => {}
             Event::Start(tag) => {
                 if matches!(tag, Tag::Image { .. }) {
-                    let warning =
-                        source.error(span, "a preface cannot hold pictures; the description prints instead");
+                    let warning = source.error(
+                        start + span.start..start + span.end,
+                        "a preface cannot hold pictures; the description prints instead",
+                    );
                     warnings.push(Code::Picture, warning.help("add the picture in the Word file"));
                 }
                 reader.start(&tag);
@@ -72,6 +78,22 @@ pub fn read(
         }
     }
     reader.blocks
+}
+
+/// The bytes of YAML between two rules at the very start, which other programs keep their settings in.
+fn front_matter_length(text: &str) -> usize {
+    let mut lines = text.split_inclusive('\n');
+    let Some(opening) = lines.next().filter(|line| line.trim_end() == "---") else { return 0 };
+    let has_key =
+        lines.clone().next().and_then(|line| line.split_once(':')).is_some_and(|(key, _)| !key.contains(' '));
+    let mut length = opening.len();
+    for line in lines {
+        length += line.len();
+        if has_key && ["---", "..."].contains(&line.trim_end()) {
+            return length;
+        }
+    }
+    0
 }
 
 impl MarkdownText<'_> {
@@ -199,7 +221,9 @@ impl MarkdownText<'_> {
 
     fn end_paragraph(&mut self, kind: ParagraphKind) {
         let paragraph = self.take(kind);
-        self.blocks.extend((!paragraph.is_blank()).then_some(Block::Paragraph(paragraph)));
+        if !paragraph.is_blank() {
+            self.blocks.push(Block::Paragraph(paragraph));
+        }
     }
 
     fn take(&mut self, kind: ParagraphKind) -> Paragraph<'static> {

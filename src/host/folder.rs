@@ -6,9 +6,14 @@ use std::sync::Arc;
 
 use zip::ZipArchive;
 
+use super::{FileKind, Host, STANDARD_STREAM};
+
 #[derive(Debug, Clone)]
 pub enum Folder {
-    Directory(PathBuf),
+    Directory {
+        host: Host,
+        root: PathBuf,
+    },
     /// The files whose names begin with `prefix`, which is empty or ends in `/`.
     Zip {
         archive: ZipArchive<Cursor<Arc<[u8]>>>,
@@ -30,9 +35,15 @@ pub enum Unread {
 
 impl Folder {
     /// The folder that holds `file`; standard input has none.
-    pub fn beside(file: &Path) -> Option<Self> {
-        let parent = file.parent().filter(|_| file != Path::new("-"))?;
-        Some(Self::Directory(if parent == Path::new("") { ".".into() } else { parent.to_owned() }))
+    pub fn beside(file: &Path, host: &Host) -> Option<Self> {
+        if file == Path::new(STANDARD_STREAM) {
+            return None;
+        }
+        Some(Self::at(file.parent()?, host))
+    }
+
+    pub fn at(root: &Path, host: &Host) -> Self {
+        Self::Directory { host: host.clone(), root: root.to_owned() }
     }
 
     /// The file at `name`, a relative path with `/` or `\`, if it has at most `limit` bytes.
@@ -43,15 +54,19 @@ impl Folder {
             return Err(Unread::Outside);
         }
         match self {
-            Self::Directory(root) => {
-                let path =
-                    root.join(PathBuf::from_iter(steps)).canonicalize().map_err(|_| Unread::Missing)?;
+            Self::Directory { host, root } => {
+                let path = root.join(PathBuf::from_iter(steps));
+                host.depend_on(&path);
+                let kind = host.kind(&path).ok_or(Unread::Missing)?;
                 // A symbolic link may lead anywhere.
-                if !path.starts_with(root.canonicalize().map_err(failed)?) {
+                if !host.real_path(&path).starts_with(host.real_path(root)) {
                     return Err(Unread::Outside);
                 }
-                let size = path.metadata().ok().filter(|about| about.is_file()).ok_or(Unread::Missing)?.len();
-                read_at_most(std::fs::File::open(path).map_err(failed)?, size, limit)
+                if kind != FileKind::File {
+                    return Err(Unread::Missing);
+                }
+                let bytes = host.read_within(&path, limit).map_err(failed)?;
+                Ok(bytes.ok_or(Unread::TooLarge(limit))?.into_vec())
             }
             Self::Zip { archive, prefix } => {
                 let index =

@@ -1,4 +1,4 @@
-//! Where a printout goes. A file is replaced only by a whole one, and never if it is an input.
+//! Writes a printout to a file, a device or standard output. A file is replaced only by a whole one.
 
 use std::fs::{self, File, OpenOptions};
 use std::io::{self, IsTerminal, Seek, SeekFrom, Write};
@@ -7,65 +7,54 @@ use std::path::{self, Component, Path, PathBuf, Prefix};
 use atomic_write_file::AtomicWriteFile;
 use same_file::Handle;
 
-use crate::diagnostic::{Error, ErrorKind, Result};
+use super::STANDARD_STREAM;
+use crate::diagnostic::{Error, ErrorKind, Result, option, option_with};
 
 /// As many as Linux follows.
 const MOST_LINKS: usize = 40;
 /// Windows' error for a file that another program has open.
 const SHARING_VIOLATION: i32 = 32;
 
-/// A file or device, or standard output.
-#[derive(Debug, Clone, Copy)]
-pub struct Destination<'a>(pub Option<&'a Path>);
-
-impl Destination<'_> {
-    /// The value of `$filename`.
-    pub fn file_name(self) -> String {
-        crate::dictionary::cleaned(&self.0.and_then(Path::file_name).unwrap_or_default().to_string_lossy())
-    }
-
-    pub fn is_terminal(self) -> bool {
-        match self.0 {
-            None => io::stdout().is_terminal(),
-            Some(path) if path == Path::new("/dev/stdout") => io::stdout().is_terminal(),
-            Some(path) => {
-                path == Path::new("/dev/tty") || cfg!(windows) && path.as_os_str().eq_ignore_ascii_case("con")
-            }
+/// `output` is a file or a device, or None for standard output.
+pub fn is_terminal(output: Option<&Path>) -> bool {
+    match output {
+        None => io::stdout().is_terminal(),
+        Some(path) if path == Path::new(STANDARD_STREAM) => io::stdin().is_terminal(),
+        Some(path) if path == Path::new("/dev/stdout") => io::stdout().is_terminal(),
+        Some(path) => {
+            path == Path::new("/dev/tty") || cfg!(windows) && path.as_os_str().eq_ignore_ascii_case("con")
         }
     }
+}
 
-    pub fn refuse_if_among<'p>(self, mut inputs: impl Iterator<Item = &'p Path>) -> Result<()> {
-        let Some(own) = regular_file(self.0, Handle::stdout) else { return Ok(()) };
-        match inputs.find(|&path| {
-            regular_file(Some(path).filter(|path| *path != Path::new("-")), Handle::stdin).as_ref()
-                == Some(&own)
-        }) {
-            Some(input) => Err(Error::new("the printout would overwrite this input")
-                .in_file(crate::read::display_name(input))
-                .help("choose another output")),
-            None => Ok(()),
-        }
-    }
+/// The input that is the same file as `output`, under whatever name.
+pub fn same_file<'a>(output: Option<&Path>, mut inputs: impl Iterator<Item = &'a Path>) -> Option<&'a Path> {
+    let output = regular_file(output, Handle::stdout)?;
+    inputs.find(|&input| {
+        let named = if input == Path::new(STANDARD_STREAM) { None } else { Some(input) };
+        regular_file(named, Handle::stdin).as_ref() == Some(&output)
+    })
+}
 
-    pub fn write(self, print: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
-        let Some(path) = self.0 else {
-            return print(&mut io::stdout().lock()).map_err(|error| explained(error, "standard output"));
-        };
-        let written = if names_folder(path) {
-            Err(Error::output(io::ErrorKind::IsADirectory.into()))
-        } else if is_written_in_place(path) {
-            write_in_place(path, print)
-        } else {
-            replace(&followed(path), print)
-        };
-        written.map_err(|error| explained(error, &path.display().to_string()))
-    }
+pub fn write(output: Option<&Path>, print: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
+    let Some(path) = output else {
+        return print(&mut io::stdout().lock()).map_err(|error| explained(error, "standard output"));
+    };
+    let written = if names_folder(path) {
+        Err(Error::output(io::ErrorKind::IsADirectory.into()))
+    } else if is_written_in_place(path) {
+        write_in_place(path, print)
+    } else {
+        replace(&followed(path), print)
+    };
+    written.map_err(|error| explained(error, &path.display().to_string()))
 }
 
 /// Opening a pipe could wait for ever, so only regular files are compared.
 fn regular_file(path: Option<&Path>, standard: fn() -> io::Result<Handle>) -> Option<Handle> {
     match path {
-        Some(path) => path.is_file().then(|| Handle::from_path(path).ok())?,
+        Some(path) if path.is_file() => Handle::from_path(path).ok(),
+        Some(_) => None,
         None => {
             standard().ok().filter(|handle| handle.as_file().metadata().is_ok_and(|about| about.is_file()))
         }
@@ -80,7 +69,7 @@ fn is_written_in_place(path: &Path) -> bool {
 }
 
 /// Windows itself knows its devices: made absolute, `LPT1` is `\\.\LPT1`. A shared printer is `\\server\name`.
-fn is_windows_device(path: &Path) -> bool {
+pub fn is_windows_device(path: &Path) -> bool {
     let whole = path::absolute(path).unwrap_or_default();
     let has_no_file = !whole.components().any(|part| matches!(part, Component::Normal(_)));
     matches!(whole.components().next(), Some(Component::Prefix(start)) if has_no_file && matches!(start.kind(), Prefix::DeviceNS(_) | Prefix::UNC(..)))
@@ -101,7 +90,7 @@ fn write_in_place(path: &Path, print: impl FnOnce(&mut dyn Write) -> Result<()>)
 }
 
 /// Where a symbolic link leads, so that the link stays.
-fn followed(path: &Path) -> PathBuf {
+pub fn followed(path: &Path) -> PathBuf {
     let target = |link: &PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
     std::iter::successors(Some(path.to_owned()), target).take(MOST_LINKS).last().unwrap_or_default()
 }
@@ -156,35 +145,16 @@ fn overwrite(mut file: File, bytes: &[u8]) -> io::Result<()> {
 fn explained(error: Error, name: &str) -> Error {
     let help = match error.kind() {
         ErrorKind::Output(io::ErrorKind::StorageFull | io::ErrorKind::QuotaExceeded) => {
-            "make room, or choose another output"
+            "make room, or choose another output".into()
         }
-        ErrorKind::Output(io::ErrorKind::IsADirectory) => "name a file, or use --output-dir",
-        ErrorKind::Output(io::ErrorKind::ResourceBusy) => "close it in the program that has it open",
+        ErrorKind::Output(io::ErrorKind::IsADirectory) => {
+            format!("name a file, or use {}", option("output-dir"))
+        }
+        ErrorKind::Output(io::ErrorKind::ResourceBusy) => "close it in the program that has it open".into(),
         // Windows' console takes only UTF-8.
-        ErrorKind::Output(io::ErrorKind::InvalidData) => "add -o FILE",
-        ErrorKind::Output(_) => "check that its folder exists and may be written to",
+        ErrorKind::Output(io::ErrorKind::InvalidData) => format!("add {}", option_with("output", "FILE")),
+        ErrorKind::Output(_) => "check that its folder exists and may be written to".into(),
         _ => return error,
     };
     error.in_file(name).help(help)
-}
-
-/// A file in `folder` for each dictionary, by its stem. A stem that is taken gets `-2`, `-3` and so on.
-pub fn batch_paths(folder: &Path, dictionaries: &[PathBuf], extension: &str) -> Vec<PathBuf> {
-    let stem = |path: &PathBuf| {
-        path.file_stem()
-            .filter(|stem| *stem != "-")
-            .unwrap_or("dictionary".as_ref())
-            .to_string_lossy()
-            .into_owned()
-    };
-    // Some file systems ignore case.
-    let own: foldhash::HashSet<String> = dictionaries.iter().map(|path| stem(path).to_lowercase()).collect();
-    let mut taken = foldhash::HashSet::default();
-    let name = |stem: String| {
-        let numbered =
-            (2..).map(|number| format!("{stem}-{number}")).filter(|name| !own.contains(&name.to_lowercase()));
-        let free = [stem.clone()].into_iter().chain(numbered).find(|name| taken.insert(name.to_lowercase()));
-        folder.join(format!("{}.{extension}", free.unwrap_or_default()))
-    };
-    dictionaries.iter().map(stem).map(name).collect()
 }
