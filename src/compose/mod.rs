@@ -6,9 +6,9 @@ mod cursor;
 mod direction;
 mod interpret;
 mod items;
+mod markdown;
 mod paragraph;
 mod pending;
-mod markdown;
 mod printout;
 mod references;
 #[cfg(test)]

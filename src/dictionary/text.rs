@@ -123,7 +123,7 @@ mod tests {
     #[test]
     fn a_file_is_copied_only_where_it_needs_cleaning_or_has_a_tag() {
         let bytes = Arc::new(Bytes::Small("Tür, дверь ,e\u{301},<b>".into()));
-        let file = decode_shared(bytes, "", None, &mut Default::default()).unwrap();
+        let (file, _) = decode_shared(bytes, "", None, &mut Default::default()).unwrap();
         let mut text = TextBuffer::beginning_with(&file);
         let places =
             Vec::from_iter(file.split(',').map(|raw| text.find_plain(raw).unwrap_or_else(|| text.add(raw))));

@@ -4,7 +4,8 @@ use fastrand::Rng;
 use serde_json::json;
 
 use super::*;
-use crate::dictionary::{About, Guesses};
+use crate::dictionary::{About, Guesses, Mapping};
+use crate::parallel::Threads;
 
 fn contents(name: &str, text: &str, threads: usize) -> Result<String, String> {
     let (options, mut warnings) =
@@ -119,7 +120,7 @@ fn assert_guesses_hold(name: &str, bytes: &[u8]) -> Option<Guesses> {
     let headword = guesses.headword.clone().map(|field| Mapping { name: "Headword".into(), field });
     let options = ReadOptions {
         has_header: guesses.has_header,
-        sheet: guesses.sheet.clone(),
+        sheet: guesses.sheet.clone().map(crate::keys::NameOrNumber),
         mappings: headword.into_iter().chain(guesses.meaning.clone()).collect(),
         ..ReadOptions::default()
     };

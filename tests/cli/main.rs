@@ -22,6 +22,7 @@ mod outputs;
 mod paragraphs;
 #[cfg(feature = "pdf")]
 mod pdf;
+mod projects;
 mod select;
 mod support;
 mod workbooks;

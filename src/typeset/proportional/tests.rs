@@ -67,7 +67,7 @@ fn pages_hold_all_text_inside_their_columns_under_true_guide_words() {
     for seed in 0..40 {
         let prepared = prepare(&mut Rng::with_seed(seed));
         let book = prepared.book("", Default::default());
-        let (dictionary, layout) = (book.main.dictionary, book.dictionary.layout);
+        let (dictionary, layout) = (book.main.dictionary, book.main.layout);
         catalogue.choose(&layout.settings.fonts, &layout.styles, None).unwrap();
         let typesetter =
             Typesetter::new(&book.main, Sheet::new(&layout.settings, false, 0).unwrap(), &catalogue);
