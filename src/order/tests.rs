@@ -159,21 +159,6 @@ fn a_language_under_rules_keeps_its_order() {
 }
 
 #[test]
-fn rules_that_overflow_a_table_are_told_its_limit() {
-    let mut random = Rng::with_seed(9);
-    let mut text = String::from("&a");
-    for _ in 0..4000 {
-        text.push_str(" < ");
-        text.extend((0..80).map(|_| random.lowercase()));
-    }
-    let options =
-        OrderOptions { custom: Some(Custom::File { name: "rules".into(), text }), ..OrderOptions::default() };
-    let message = options.check().unwrap_err().message();
-    assert!(message.starts_with("the rules are too large: the items with several letters"), "{message}");
-    assert!(message.ends_with("the limit is 524287"), "{message}");
-}
-
-#[test]
 fn reordering_moves_only_the_groups_that_it_names() {
     let samples = [
         ("digit", "19"),

@@ -80,7 +80,7 @@ fn a_variant_points_to_its_main_entry() {
     );
     for dictionary in [&lift, "\\lx abu\n\\ge go\n\\lx bu\n\\mn abu\n"] {
         for format in ["book", "glossary", "short", "long", "html", "rtf"] {
-            let printed = print(format, dictionary, &["--from", "bu", "--set", "columns=1"]);
+            let printed = print(format, dictionary, &["-q", "--from", "bu", "--set", "columns=1"]);
             assert!(printed.contains("abu"), "{format}: {printed}");
         }
         assert!(print("book", dictionary, &[]).contains("bu → abu"));

@@ -26,6 +26,11 @@ fn every_example_prints() {
                 last_pages = Some(folder.pipe(&["-f", "-", "examples/seashore.json"], &text).text())
             }
             ("text", Some(pages)) => assert!(pages.contains(&text), "{text}"),
+            ("toml", _) => {
+                fs::write(folder.path("example.toml"), &text).unwrap();
+                let run = folder.run(&["--project", "example.toml"]);
+                assert!(run.status == 0 && !run.messages.contains("warning"), "{text}{}", run.messages);
+            }
             ("json", _) => assert!(folder.pipe(&["-"], &text).text().contains("Translation: ")),
             ("sh", _) if !text.contains("cargo ") => {
                 let commands = text.replace("/dev/usb/lp0", "/dev/null");

@@ -49,7 +49,7 @@ fn every_kind_of_value_survives_saving() {
         "garden.json", "-f", "book", "--set", "columns=1", "--set", "page_eject=\\x1B\"", "--set", "$Columns=2",
         "--preface", "a b.md", "--preface", "two.md", "--append-index", "Translation", "--rules", "order.txt",
         "--locale", "de_DE.UTF-8", "--strength", "2", "--case-first", "UPPER", "--numeric", "--pages", "1-",
-        "--newline", "crlf", "--output-encoding", "cp850", "--show", "Part of Speech=Class", "--hide", "Definition",
+        "--newline", "crlf", "--output-encoding", "cp850", "--show", "Part of Speech=Class", "--hide", "Comments",
         "--where", "Headword LIKE '*'", "--ignore-prefix", "the,a", "--name", "Say \"garden\"", "--input-format", "json",
     ];
     assert_eq!(folder.run(&[&command[..], &["--save-project", "book.toml"]].concat()).status, 0);
@@ -192,6 +192,7 @@ const PARTS: &str = r#"
 dictionary = "words.csv"
 format = "book"
 hide = "Topic"
+set.columns = 1
 output = ["out/book.txt", "out/book.html", "out/book.rtf"]
 part = [
     { kind = "title", title = "Birds and Bees" },
@@ -394,4 +395,41 @@ fn text_between_rules_prints_unless_it_is_front_matter() {
     let book = folder.book(&["words.csv", "--preface", "p.md"]);
     assert_in_order(&book, &["First.", "elders", "Last."]);
     assert!(!book.contains("Secret"));
+}
+
+#[test]
+fn every_option_that_a_message_mentions_exists_and_none_is_spelt_out() {
+    let help = Folder::new().run(&["--help"]).text();
+    let mut folders = vec![std::path::PathBuf::from(crate::support::project("src"))];
+    let mut mentions = 0;
+    while let Some(folder) = folders.pop() {
+        for path in fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
+            if path.is_dir() {
+                folders.push(path);
+                continue;
+            }
+            let source = fs::read_to_string(&path).unwrap();
+            for call in source.split("option(\"").skip(1).chain(source.split("option_with(\"").skip(1)) {
+                let name = call.split('"').next().unwrap();
+                assert!(name == "dictionary" || help.contains(&format!("--{name}")), "{name} in {path:?}");
+                mentions += 1;
+            }
+            let is_engine =
+                !path.components().any(|step| step.as_os_str() == "cli") && !path.ends_with("tests.rs");
+            for line in source.lines().filter(|line| is_engine && !line.trim_start().starts_with("//")) {
+                let keys = [
+                    "--map",
+                    "--locale",
+                    "--show",
+                    "--hide",
+                    "--set",
+                    "--header",
+                    "--group-by",
+                    "--encoding",
+                ];
+                assert!(!keys.iter().any(|key| line.contains(key)), "{line} in {path:?}");
+            }
+        }
+    }
+    assert!(mentions > 50);
 }

@@ -113,3 +113,15 @@ impl SideTables {
         start << 13 | SPECIAL | kind
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_full_table_is_accepted_and_one_more_cell_names_the_limit() {
+        assert!(check_size("the items", LARGEST_INDEX, LARGEST_INDEX).is_ok());
+        let message = check_size("the items", LARGEST_INDEX + 1, LARGEST_INDEX).unwrap_err().message();
+        assert!(message.ends_with("need 524288 table cells, and the limit is 524287"), "{message}");
+    }
+}
