@@ -86,7 +86,7 @@ const LONG_NAMES: &str = "an=Antonym,bb=Bibliography,bw=Borrowed from,ce=Cross-r
     dv=Definition (vernacular),ee=Encyclopedic information,en=Encyclopedic information (national),\
     eg=Etymology gloss,et=Etymology,gn=Gloss (national),gr=Gloss (regional),gv=Gloss (vernacular),\
     lf=Lexical function,lt=Literally,mn=Main entry,mr=Morphology,nt=Notes,pc=Picture,pl=Plural,\
-    pn=BundlePart of Speech (national),re=Reversal,rf=Reference,sc=Scientific name,sd=Semantic domain,\
+    pn=Part of Speech (national),re=Reversal,rf=Reference,sc=Scientific name,sd=Semantic domain,\
     sg=Singular,so=Source,st=Status,sy=Synonym,ue=Usage,va=Variant,xn=Example Translation (national)";
 
 /// A marker that MDF defines.
