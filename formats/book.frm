@@ -145,7 +145,9 @@
   <var name=Subentry style=subheadword><var name='Subentry Homograph' style=homograph>
 </define>
 
-<define part=pronunciation> <var name=Pronunciation style=pronunciation before='[' after=']'> </define>
+<define part=pronunciation>
+  <if name=Pronunciation unlike=Headword> <var name=Pronunciation style=pronunciation before='[' after=']'> </if>
+</define>
 
 <define part=word-class> <var name='Part of Speech' style=word-class> </define>
 

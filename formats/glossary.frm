@@ -56,7 +56,9 @@
   <var name=Headword style=headword><var name=Homograph style=homograph>
 </define>
 
-<define part=pronunciation> <var name=Pronunciation style=pronunciation before='[' after=']'> </define>
+<define part=pronunciation>
+  <if name=Pronunciation unlike=Headword> <var name=Pronunciation style=pronunciation before='[' after=']'> </if>
+</define>
 
 <define part=translations>
   <use part=status>

@@ -47,9 +47,10 @@ pub fn fields(dictionary: &Dictionary) -> String {
             counts[id.index()].to_string(),
             purpose.into(),
             language,
+            field.reason.into(),
         ]
     });
-    let rows: Vec<_> = [["Field", "Level", "Role", "Values", "Kind", "Language"].map(String::from)]
+    let rows: Vec<_> = [["Field", "Level", "Role", "Values", "Kind", "Language", "Reason"].map(String::from)]
         .into_iter()
         .chain(rows)
         .collect();

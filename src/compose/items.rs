@@ -84,7 +84,11 @@ pub fn labelled<'a>(dictionary: &'a Dictionary, items: &[BundleItem<'a>]) -> Vec
             } else {
                 " – "
             };
-            let (open, close) = if is_first { ("", "") } else { enclosing_signs(kind, item.value.text) };
+            let (open, close) = match kind {
+                FieldKind::Example => ("◊ ", ""),
+                _ if is_first => ("", ""),
+                _ => enclosing_signs(kind, item.value.text),
+            };
             pass.parts.extend([
                 ValuePart::Sign(separator),
                 ValuePart::Sign(open),
@@ -109,7 +113,7 @@ fn enclosing_signs(kind: FieldKind, text: &str) -> (&'static str, &'static str) 
 fn markup_of(kind: FieldKind) -> Option<Markup> {
     match kind {
         FieldKind::Form => Some(Markup::Vernacular),
-        FieldKind::Taxon => Some(Markup::Italic),
+        FieldKind::Taxon | FieldKind::Example => Some(Markup::Italic),
         _ => None,
     }
 }

@@ -6,7 +6,7 @@ use super::draft::{Draft, NodeId};
 use super::rich::MarkedRange;
 use super::store::{Cell, Store};
 use super::text::{TextBuffer, TextRange};
-use super::{About, Dictionary, Entry, Field, FieldId, Fields, Level, Role, Value};
+use super::{About, Dictionary, Entry, Field, FieldId, Fields, Level, Role, Value, html};
 use crate::diagnostic::{Error, Result};
 use crate::encoding::SharedText;
 use crate::parallel::Threads;
@@ -41,6 +41,10 @@ pub struct Builder {
     pub skipped: Vec<usize>,
     /// For a record without a headword, the first of these that is filled becomes that.
     pub spare_headwords: Vec<FieldId>,
+    /// Whether codes such as `&amp;` in plain values become signs.
+    pub decodes_entities: bool,
+    /// How many values had such codes.
+    pub decoded_entities: usize,
     pub(super) store: Store,
     pub(super) entries: Vec<Entry>,
     pub(super) draft: Draft,
@@ -62,6 +66,8 @@ impl Builder {
             grouping,
             skipped: Vec::new(),
             spare_headwords: Vec::new(),
+            decodes_entities: false,
+            decoded_entities: 0,
             store: Store::default(),
             entries: Vec::new(),
             draft: Draft::new(),
@@ -176,6 +182,9 @@ impl Builder {
         if self.last_added.len() <= field.index() {
             self.last_added.resize(field.index() + 1, (0, 0));
         }
+        let decoded = if self.decodes_entities { html::without_entities(raw) } else { None };
+        self.decoded_entities += usize::from(decoded.is_some());
+        let raw = decoded.as_deref().unwrap_or(raw);
         // Flat rows repeat the values of the levels above; those are stored once.
         let last = &mut self.last_added[field.index()];
         let text = &mut self.store.text;
@@ -286,8 +295,26 @@ impl Builder {
             }
         }
         self.skipped.extend(later.skipped);
+        self.decoded_entities += later.decoded_entities;
         self.has_too_many_fields |= later.has_too_many_fields;
         self.last_row.clear();
+    }
+
+    /// Programs write the homograph number 1 as `1.0` if its column has gaps.
+    fn drop_decimal_zeros(&mut self) {
+        let numbers = self.fields.with_role(Role::Homograph);
+        if let Some(field) = numbers.filter(|&field| self.fields[field].usage.longest > 2) {
+            let Store { cells, text, .. } = &mut self.store;
+            for cell in cells.iter_mut().filter(|cell| cell.field == field) {
+                if text
+                    .get(cell.place())
+                    .strip_suffix(".0")
+                    .is_some_and(|number| number.parse::<u32>().is_ok())
+                {
+                    cell.length -= 2;
+                }
+            }
+        }
     }
 
     pub fn finish(mut self, threads: Threads) -> Result<Dictionary> {
@@ -300,6 +327,7 @@ impl Builder {
         }
         let headword = self.headword.unwrap_or_else(|| self.add_field(Field::standard(Role::Headword)));
         self.fields.make_names_unique();
+        self.drop_decimal_zeros();
         let Self { about, fields, store, entries, grouping, .. } = self;
         let mut dictionary = Dictionary { about, fields, headword, store, entries, grouping };
         if grouping != Grouping::Separate {

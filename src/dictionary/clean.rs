@@ -21,13 +21,18 @@ pub fn cleaned(raw: &str) -> String {
     stored_form(raw).into_owned()
 }
 
-/// True of trimmed text below U+0300, which NFC never changes, if it has no control character or `<`.
+/// True of trimmed text below U+0300, which NFC never changes, if it has no control character, `<` or `&`.
 ///
 /// `onward` begins with `raw`.
 #[inline]
 pub fn is_surely_clean(raw: &str, onward: &[u8]) -> bool {
     let is_suspect = bytes::any_of_first(raw.len(), onward, |some| {
-        some.below(b' ') | some.equal(b'<') | some.equal(0x7F) | some.equal(0xC2) | some.above(0xCB)
+        some.below(b' ')
+            | some.equal(b'<')
+            | some.equal(b'&')
+            | some.equal(0x7F)
+            | some.equal(0xC2)
+            | some.above(0xCB)
     });
     !is_suspect && !raw.starts_with(' ') && !raw.ends_with(' ')
 }

@@ -37,6 +37,8 @@ pub struct Field {
     pub separator: &'static str,
     pub language: Option<LanguageTag>,
     pub purpose: Purpose,
+    /// Why it has its role or its purpose, where that was guessed.
+    pub reason: &'static str,
     pub kind: FieldKind,
     /// The first field of the bundle that it repeats with; that one names itself.
     pub bundle: Option<FieldId>,
@@ -80,6 +82,8 @@ pub enum FieldKind {
     Label,
     /// A scientific name.
     Taxon,
+    /// A further example, in a field of its own.
+    Example,
 }
 
 impl Purpose {
@@ -108,23 +112,22 @@ impl Field {
             Some(role) if role.is_housekeeping() => Purpose::Housekeeping,
             _ => Purpose::Content,
         };
-        let (label, listed_as, alias, language, bundle, yields_to, usage) = Default::default();
-        let (separator, kind, rank) = ("; ", FieldKind::Text, u16::MAX);
         Self {
             name,
-            label,
-            listed_as,
-            alias,
+            label: None,
+            listed_as: None,
+            alias: None,
             level,
             role,
-            separator,
-            language,
+            separator: "; ",
+            language: None,
             purpose,
-            kind,
-            bundle,
-            yields_to,
-            rank,
-            usage,
+            reason: "",
+            kind: FieldKind::Text,
+            bundle: None,
+            yields_to: None,
+            rank: u16::MAX,
+            usage: Usage::default(),
         }
     }
 
@@ -135,6 +138,16 @@ impl Field {
     /// With the label that the user wants, in every format.
     pub fn relabel(&mut self, label: &str) {
         (self.label, self.listed_as) = (Some(label.to_owned()), None);
+    }
+
+    /// `usage_note` and `contents.text` are names for programs. A reader gets `usage note` and `contents`.
+    pub fn label_for_readers(&mut self) {
+        let name = &self.name;
+        if name.contains(['_', '.']) && !name.contains(' ') && !name.ends_with('.') {
+            self.label = Some(name.trim_end_matches(".text").replace(['_', '.'], " "));
+        }
+        // A list of all fields keeps their names.
+        self.listed_as = self.label.as_ref().map(|_| name.clone());
     }
 
     /// The standard field of this role.
@@ -233,7 +246,7 @@ impl Fields {
     /// The field that prints for `role`.
     pub fn for_role(&self, role: Role) -> Option<FieldId> {
         let mapped = self.mapped.iter().rfind(|(name, _)| *name == loose(role.name()));
-        let stand_in = self.translation_stand_in.filter(|_| role == Role::Translation);
+        let stand_in = if role == Role::Translation { self.translation_stand_in } else { None };
         mapped.map(|&(_, id)| id).or_else(|| self.with_role(role)).or(stand_in)
     }
 
@@ -285,8 +298,8 @@ impl Fields {
             Role::all().filter(|&role| self.for_role(role).is_some()).map(|role| -> &str { role.name() });
         let near = nearest(unknown, names.clone().chain(roles));
         match near.or_else(|| nearest(unknown, Role::all().map(Role::name))) {
-            Some(near) => format!("did you mean {near}?"),
-            None => format!("the fields are {}.", list(names.map(quote), 12)),
+            Some(near) if loose(near) != loose(unknown) => format!("did you mean {near}?"),
+            _ => format!("the fields are {}.", list(names.map(quote), 12)),
         }
     }
 }

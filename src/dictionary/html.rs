@@ -229,6 +229,16 @@ impl HtmlText {
     }
 }
 
+/// `it&#39;s` without its codes. None if it has none, or is HTML with tags, or is about a code.
+pub(super) fn without_entities(value: &str) -> Option<String> {
+    if !value.contains('&') || !value.contains(';') || value.contains('<') {
+        return None;
+    }
+    let decoded = html_escape::decode_html_entities(value);
+    let has_tags = decoded.match_indices('<').any(|(at, _)| tag(&decoded[at..]).is_some());
+    (decoded != value && decoded.trim().chars().nth(1).is_some() && !has_tags).then(|| decoded.into_owned())
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

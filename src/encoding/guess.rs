@@ -29,7 +29,7 @@ pub struct Declared {
     pub is_vague: bool,
 }
 
-/// The encoding named by an XML declaration, by OpenTM2's `<codepage>` or by a gettext header.
+/// The encoding named by an XML declaration, by OpenTM2's `<codepage>`, or by the header of a gettext or Lingvo file.
 pub fn declared(bytes: &[u8]) -> Option<Declared> {
     let head = String::from_utf8_lossy(&bytes[..bytes.len().min(HEADER_BYTES)]).to_lowercase();
     let head = head.trim_start();
@@ -43,7 +43,14 @@ pub fn declared(bytes: &[u8]) -> Option<Declared> {
     let in_export = || if is_vague { Some("850") } else { code_page()?.rsplit('=').next() };
     let in_catalogue =
         || head.split_once("msgstr \"\"")?.1.split_once("; charset=")?.1.split(['\\', '"']).next();
-    let encoding: Encoding = in_xml().or_else(in_export).or_else(in_catalogue)?.parse().ok()?;
+    let in_lingvo = || match head.split_once("#source_code_page")?.1.split('"').nth(1)? {
+        "latin" => Some("1252"),
+        "cyrillic" => Some("1251"),
+        "easterneuropean" => Some("1250"),
+        _ => None,
+    };
+    let encoding: Encoding =
+        in_xml().or_else(in_export).or_else(in_catalogue).or_else(in_lingvo)?.parse().ok()?;
     // A declaration that reads as ASCII is not in UTF-16, whatever it says: the file was converted.
     (!encoding.name().starts_with("utf-16")).then_some(Declared { encoding, is_vague })
 }

@@ -1,8 +1,9 @@
-//! Zip files: workbooks, Word documents, and the LIFT exports of FieldWorks and The Combine.
+//! Packed files: gzip, and the zip files of workbooks, Word documents, and the LIFT exports of FieldWorks and The Combine.
 
-use std::io::Cursor;
+use std::io::{Cursor, Read};
 use std::sync::Arc;
 
+use flate2::read::MultiGzDecoder;
 use zip::ZipArchive;
 
 use crate::diagnostic::{Error, Result, list, quote};
@@ -15,6 +16,28 @@ pub struct Unpacked {
     pub name: String,
     pub bytes: Vec<u8>,
     pub folder: Folder,
+}
+
+/// A dictzip file is one too.
+pub fn is_gzip(bytes: &[u8]) -> bool {
+    bytes.starts_with(b"\x1F\x8B")
+}
+
+pub fn gunzip(bytes: &[u8]) -> Result<Vec<u8>> {
+    let mut unpacked = Vec::new();
+    if let Err(cause) =
+        MultiGzDecoder::new(bytes).take(LARGEST_UNPACKED as u64 + 1).read_to_end(&mut unpacked)
+    {
+        let message =
+            format!("cannot unpack the gzip file past byte {} of its contents: {cause}", unpacked.len());
+        return Err(Error::new(message).help("it is cut off or damaged; copy or download it again"));
+    }
+    if unpacked.len() > LARGEST_UNPACKED {
+        let message =
+            format!("the gzip file unpacks to more than the limit of {} MB", LARGEST_UNPACKED >> 20);
+        return Err(Error::new(message).help("unpack it, and name the dictionary in it"));
+    }
+    Ok(unpacked)
 }
 
 pub fn is_zip(bytes: &[u8]) -> bool {

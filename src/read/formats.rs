@@ -3,7 +3,7 @@
 use super::document::{docx, markdown};
 use super::input::{Input, Match};
 use super::lexicon::{cldf, lift, opentm2, sfm, tbx, tei};
-use super::records::{json, yaml};
+use super::records::{json, xml, yaml};
 use super::refusal;
 use super::table::{csv, workbook};
 use super::text::{cedict, dsl, lines, po};
@@ -104,7 +104,14 @@ pub const FORMATS: &[InputFormat] = &[
         extensions: &["tei"],
         medium: Medium::Text,
         sniff: |input| input.has_root(tei::ROOTS),
-        read: |input, _| tei::read(input.source, input.options),
+        read: tei::read,
+    },
+    InputFormat {
+        names: &["xml", "xdxf"],
+        extensions: &["xdxf"],
+        medium: Medium::Text,
+        sniff: xml::sniff,
+        read: xml::read,
     },
     InputFormat {
         names: &["docx"],
@@ -178,7 +185,7 @@ pub(super) fn by_text(input: Input<'_>) -> Result<InputFormat> {
         return Ok(format);
     }
     let named = FORMATS.iter().find(|format| format.extensions.contains(&input.extension)).copied();
-    refusal::check_text(input, named.is_some())?;
+    refusal::check_text(input)?;
     Ok(named.or_else(|| with(Match::Likely)).unwrap_or(CSV))
 }
 

@@ -1,6 +1,7 @@
 //! Readers: one for each input format, all filling the same [`Dictionary`].
 
 pub mod archive;
+mod columns;
 mod document;
 mod formats;
 mod guess;
@@ -85,13 +86,14 @@ fn read_records(
     options: &ReadOptions,
     warnings: &mut Warnings,
 ) -> Result<Builder> {
+    let bytes = if archive::is_gzip(&bytes) { Bytes::Small(archive::gunzip(&bytes)?) } else { bytes };
     let (bytes, name, folder) = match archive::unpack_lift(&bytes)? {
         Some(lift) => {
             (Bytes::Small(lift.bytes), format!("{}/{}", display_name(path), lift.name), Some(lift.folder))
         }
         None => (bytes, display_name(path), folder),
     };
-    let extension = &path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    let extension = &unpacked_path(path).extension().unwrap_or_default().to_string_lossy().to_lowercase();
     let (bytes, source, shared_text) =
         (Arc::new(bytes), Source { name: &name, text: "" }, &SharedText::default());
     let mut input = Input { source, shared_text, bytes: &bytes, extension, folder: folder.as_ref(), options };
@@ -105,7 +107,8 @@ fn read_records(
         Some(Medium::Binary { .. }) => (shared_text.clone(), None),
         _ => encoding::decode_shared(bytes.clone(), &name, options.encoding, &mut decoding)?,
     };
-    (input.source.text, input.shared_text) = (&text, &text);
+    input.source.text = &text;
+    input.shared_text = &text;
     let format = match format {
         Some(format) => format,
         None => formats::by_text(input)?,
@@ -118,6 +121,17 @@ fn read_records(
     builder.about.folder = folder;
     builder.about.guesses.encoding = guessed_encoding;
     Ok(builder)
+}
+
+/// `words.csv` of `words.csv.gz`.
+fn unpacked_path(path: &Path) -> &Path {
+    let is_packed = path
+        .extension()
+        .is_some_and(|ending| ending.eq_ignore_ascii_case("gz") || ending.eq_ignore_ascii_case("dz"));
+    match path.file_stem() {
+        Some(stem) if is_packed => Path::new(stem),
+        _ => path,
+    }
 }
 
 fn warn_of_skipped(total: usize, first_places: Vec<String>, name: &str, warnings: &mut Warnings) {
@@ -166,7 +180,8 @@ fn warn_of_absent_languages(
 
 /// Settles the name, the languages and what stands in for a missing Translation.
 fn describe(dictionary: &mut Dictionary, path: &Path, options: &ReadOptions) {
-    let stem = path.file_stem().filter(|_| path != Path::new("-")).unwrap_or("dictionary".as_ref());
+    let stem = if path == Path::new("-") { None } else { unpacked_path(path).file_stem() };
+    let stem = stem.unwrap_or("dictionary".as_ref());
     let about = &mut dictionary.about;
     let own = about.name.take().filter(|name| !name.trim().is_empty());
     let name = options.name.clone().or(own).unwrap_or_else(|| stem.to_string_lossy().into_owned());

@@ -7,6 +7,9 @@ use crate::diagnostic::{Code, Error, Result, Warnings, list, quote};
 use crate::dictionary::{Builder, BundleItem, Field, FieldId, Grouping, Level, NodeId, Role, Value};
 use crate::language;
 
+/// Each term of a concept is printed with each of its translations, so their number is squared.
+pub const MOST_TERMS: usize = 1000;
+
 /// A builder that makes each field when it first has a value.
 pub struct NamedFields {
     pub builder: Builder,
@@ -77,14 +80,7 @@ impl NamedFields {
         Some(target)
     }
 
-    /// Adds an example as one line of its field, and its translation as the same line of the other.
-    pub fn add_example(&mut self, sense: NodeId, example: &str, translation: &str) {
-        if !example.trim().is_empty() || !translation.trim().is_empty() {
-            self.add_rich_example(sense, example.into(), translation.into());
-        }
-    }
-
-    /// Like [`Self::add_example`], even if both are blank. More fields may join the item.
+    /// Adds an example as one line of its field, and its translation as the same line of the other. More fields may join the item.
     pub fn add_rich_example(
         &mut self,
         sense: NodeId,

@@ -47,7 +47,8 @@ const UNREAD: &[(Sign, &str, &str)] = &[
     (Begins(b"{\\rtf"), "an RTF document", AS_DOCX),
     (Begins(b"\xD0\xCF\x11\xE0"), "a Word 97 document, or another old Office file", AS_DOCX),
     (Begins(b"\\documentclass"), "a LaTeX document", "convert it to .docx with pandoc"),
-    (Begins(b"\x1F\x8B"), "a gzip or dictzip file", UNPACK),
+    (Begins(b"\x1F\x8B"), "a gzip file inside another", UNPACK),
+    (At(257, b"ustar"), "a tar archive", UNPACK),
     (At(4, b"1AY&SY"), "a bzip2 file", UNPACK),
     (Begins(b"\xFD7zXZ"), "an xz file", UNPACK),
     (Begins(b"\x28\xB5\x2F\xFD"), "a Zstandard file", UNPACK),
@@ -66,7 +67,6 @@ const UNREAD: &[(Sign, &str, &str)] = &[
     (Holds("term_bank_1.json"), "a Yomitan dictionary", PYGLOSSARY),
     (Holds("PGDictionary.xml"), "a PolyGlot language file", "export it from PolyGlot to Excel"),
     (Root("html"), "an HTML page", "convert it to .docx with pandoc, or copy its table into a spreadsheet"),
-    (Root("xdxf"), "an XDXF dictionary", PYGLOSSARY),
     (Root("JMdict"), "a JMdict file", PYGLOSSARY),
     (Root("tmx"), "a TMX translation memory", "export its terms as TBX or CSV"),
     (Root("xliff"), "an XLIFF file", "convert it to PO with xliff2po"),
@@ -96,6 +96,7 @@ const UNREAD: &[(Sign, &str, &str)] = &[
     ),
     (Extensions(&["aff"]), "a Hunspell affix file", "it has no entries; name a word list"),
     (Extensions(&["idx", "index"]), "the index of a StarDict or dictd dictionary", PYGLOSSARY),
+    (Extensions(&["dict"]), "the text of a StarDict or dictd dictionary", PYGLOSSARY),
     (Extensions(&["lsd"]), "a compiled Lingvo dictionary", "print its DSL source"),
 ];
 
@@ -126,7 +127,7 @@ pub fn check_bytes(Input { bytes, .. }: Input<'_>) -> Result<()> {
 }
 
 /// For a text whose content does not tell its format.
-pub fn check_text(input: Input<'_>, has_known_extension: bool) -> Result<()> {
+pub fn check_text(input: Input<'_>) -> Result<()> {
     let source = input.source;
     let head = input.head();
     let root = input.root_element();
@@ -144,13 +145,7 @@ pub fn check_text(input: Input<'_>, has_known_extension: bool) -> Result<()> {
     if start.bytes().filter(|&byte| byte < 7).count() > start.len() / 50 + 1 {
         return Err(Error::new("this is not a dictionary in a known format").help(known_formats()));
     }
-    let is_closed =
-        |root: &str| !has_known_extension && source.text.trim_end().ends_with(&format!("\n</{root}>"));
     match root {
-        Some(root) if head.starts_with("<?xml") || input.extension == "xml" || is_closed(root) => {
-            let message = format!("XML with the root element {} is not a known format", quote(root));
-            Err(source.error(source.span_of(root), message).help(known_formats()))
-        }
         None if head.starts_with("<?xml") => Err(source
             .error_at(source.text.len(), "the XML file ends before its first element")
             .help("the file is cut off; export it again")),
@@ -160,4 +155,9 @@ pub fn check_text(input: Input<'_>, has_known_extension: bool) -> Result<()> {
 
 fn known_formats() -> String {
     format!("dictprint --help lists the formats that are read, under {}", option("input-format"))
+}
+
+/// Whether XML with this root element is in a format that is refused by name.
+pub fn knows_root(root: &str) -> bool {
+    UNREAD.iter().any(|(sign, ..)| matches!(sign, Root(name) if name.eq_ignore_ascii_case(root)))
 }

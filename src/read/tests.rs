@@ -4,7 +4,7 @@ use fastrand::Rng;
 use serde_json::json;
 
 use super::*;
-use crate::dictionary::{About, Guesses, Mapping};
+use crate::dictionary::{About, Field, Guesses, Mapping};
 use crate::parallel::Threads;
 
 fn contents(name: &str, text: &str, threads: usize) -> Result<String, String> {
@@ -105,7 +105,9 @@ fn the_number_of_threads_changes_nothing() {
 fn described(dictionary: &Dictionary) -> String {
     let About { name, locale, target_locale, .. } = &dictionary.about;
     let mut all = format!("{name:?} {locale:?} {target_locale:?}\n");
-    all.extend(dictionary.fields.iter().map(|(_, field)| format!("{field:?}\n")));
+    all.extend(
+        dictionary.fields.iter().map(|(_, field)| format!("{:?}\n", Field { reason: "", ..field.clone() })),
+    );
     all.extend(Role::all().map(|role| format!("{:?} ", dictionary.fields.for_role(role))));
     for &entry in &dictionary.entries {
         all += &format!("{:?}\n", Vec::from_iter(dictionary.store.values(entry)));

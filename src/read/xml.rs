@@ -29,12 +29,45 @@ pub struct Element<'a> {
 }
 
 #[derive(Debug)]
-enum XmlNode<'a> {
+pub enum XmlNode<'a> {
     Text(Cow<'a, str>),
     Element(Element<'a>),
 }
 
-impl Element<'_> {
+/// What an element inside a text does to that text.
+pub enum Inline {
+    Plain,
+    Marked(Markup),
+    /// Its words stand apart from those around it.
+    Spaced,
+    Bracketed,
+    /// This stands in its place.
+    Replaced(Rich),
+}
+
+/// The text of `nodes`, without the line breaks and indents that only lay out the file.
+pub fn rich_text<'a>(nodes: &[XmlNode<'a>], inline: &impl Fn(&Element<'a>) -> Inline) -> Rich {
+    let mut prose = Prose::default();
+    prose.push_nodes(nodes, inline);
+    prose.rich
+}
+
+impl<'a> Element<'a> {
+    pub fn nodes(&self) -> &[XmlNode<'a>] {
+        &self.content
+    }
+
+    pub fn attributes(&self) -> impl Iterator<Item = (&'a str, &str)> + Clone {
+        self.attributes.iter().map(|(name, value)| (*name, value.as_ref()))
+    }
+
+    /// Whether words stand directly inside it.
+    pub fn has_own_words(&self) -> bool {
+        self.content
+            .iter()
+            .any(|node| matches!(node, XmlNode::Text(text) if text.contains(char::is_alphanumeric)))
+    }
+
     pub fn attribute(&self, name: &str) -> Option<&str> {
         self.attributes.iter().find(|(key, _)| *key == name).map(|(_, value)| value.as_ref())
     }
@@ -70,9 +103,12 @@ impl Element<'_> {
 
     /// Like [`Self::text`], with a span for each element inside to which `markup` gives a meaning.
     pub fn rich(&self, markup: impl Fn(&Self) -> Option<Markup>) -> Rich {
-        let mut prose = Prose::default();
-        self.push_content(&mut prose, &markup);
-        prose.rich
+        rich_text(&self.content, &|element| match element.name {
+            // TBX keeps the formatting codes of a source document in these.
+            "bpt" | "ept" => Inline::Replaced(Rich::default()),
+            "ph" if element.text().starts_with('<') => Inline::Replaced(Rich::default()),
+            _ => markup(element).map_or(Inline::Plain, Inline::Marked),
+        })
     }
 
     /// Its text with the blanks around it, if it holds no element.
@@ -88,25 +124,6 @@ impl Element<'_> {
             _ => None,
         }
     }
-
-    fn push_content(&self, prose: &mut Prose, markup: &impl Fn(&Self) -> Option<Markup>) {
-        for content in &self.content {
-            match content {
-                XmlNode::Text(part) => prose.push(part),
-                // TBX keeps the formatting codes of a source document in these.
-                XmlNode::Element(code)
-                    if matches!(code.name, "bpt" | "ept")
-                        || code.name == "ph" && code.text().starts_with('<') => {}
-                XmlNode::Element(element) => {
-                    let span = markup(element).map(|markup| prose.after_gap().open(markup));
-                    element.push_content(prose, markup);
-                    if let Some(span) = span {
-                        prose.rich.close(span);
-                    }
-                }
-            }
-        }
-    }
 }
 
 /// Text in which a line break before an indent is a blank.
@@ -115,9 +132,64 @@ struct Prose {
     rich: Rich,
     /// The white space since the last word, from its last line break on.
     gap: String,
+    /// A blank is due before the next word, but not before a sign.
+    needs_blank: bool,
 }
 
 impl Prose {
+    fn push_nodes<'a>(&mut self, nodes: &[XmlNode<'a>], inline: &impl Fn(&Element<'a>) -> Inline) {
+        for node in nodes {
+            match node {
+                XmlNode::Text(text) => self.push(text),
+                XmlNode::Element(element) => self.push_element(element, inline),
+            }
+        }
+    }
+
+    fn push_element<'a>(&mut self, element: &Element<'a>, inline: &impl Fn(&Element<'a>) -> Inline) {
+        match inline(element) {
+            Inline::Plain => self.push_nodes(&element.content, inline),
+            Inline::Marked(markup) => {
+                self.before_word();
+                let span = self.after_gap().open(markup);
+                self.push_nodes(&element.content, inline);
+                self.rich.close(span);
+            }
+            Inline::Spaced => {
+                self.needs_blank = true;
+                self.push_nodes(&element.content, inline);
+                self.needs_blank = true;
+            }
+            Inline::Bracketed => {
+                let inside = rich_text(&element.content, inline);
+                if !inside.is_blank() {
+                    let is_bracketed =
+                        inside.text().starts_with(['(', '[']) || self.rich.text().ends_with(['(', '[']);
+                    let (open, close) = if is_bracketed { ("", "") } else { ("(", ")") };
+                    self.needs_blank = true;
+                    self.before_word();
+                    self.after_gap().push(open);
+                    self.rich.append(inside.value());
+                    self.rich.push(close);
+                    self.needs_blank = true;
+                }
+            }
+            Inline::Replaced(text) if text.is_blank() => {}
+            Inline::Replaced(text) => {
+                self.before_word();
+                self.after_gap().append(text.value());
+            }
+        }
+    }
+
+    fn before_word(&mut self) {
+        if std::mem::take(&mut self.needs_blank)
+            && self.gap.is_empty()
+            && !self.rich.text().ends_with(['(', '[', '-'])
+        {
+            self.gap.push(' ');
+        }
+    }
     fn push(&mut self, text: &str) {
         for (index, line) in text.split('\n').enumerate() {
             if index > 0 {
@@ -127,6 +199,8 @@ impl Prose {
             let (words, end) = rest.split_at(rest.trim_end().len());
             self.gap.push_str(indent);
             if !words.is_empty() {
+                self.needs_blank &= words.starts_with(char::is_alphanumeric);
+                self.before_word();
                 self.after_gap().push(words);
                 self.gap.push_str(end);
             }
@@ -146,7 +220,7 @@ impl Prose {
     }
 }
 
-/// Gives `visit` each element named in `records`, and returns the root with all else in it.
+/// Gives `visit` each element named in `records`, and returns the root with all else in it. No `roots` allow any.
 pub fn read<'a>(
     source: Source<'a>,
     roots: &[&str],
@@ -235,7 +309,7 @@ fn parse<'a>(
             Event::Start(tag) => {
                 let element = start_element(source, &tag, &mut attributes, &mut entities).map_err(placed)?;
                 let element = Element { offset, ..element };
-                if open.is_empty() && !roots.contains(&element.name) {
+                if open.is_empty() && !roots.is_empty() && !roots.contains(&element.name) {
                     let message =
                         format!("expected <{}>, found {}", roots.join("> or <"), quote(element.name));
                     return Err(source

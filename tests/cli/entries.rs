@@ -211,7 +211,7 @@ fn meanings_in_english_are_known_by_their_words() {
         let rows: String = (0..20).map(|number| format!("word{number},{meaning} {number}\n")).collect();
         let fields =
             Folder::new().pipe(&["--list-fields", "-"], &format!("Headword,Definition\n{rows}")).text();
-        fields.lines().last().unwrap().split(' ').next_back().unwrap().to_owned()
+        fields.trim_end().trim_end_matches("its name").split_whitespace().next_back().unwrap().to_owned()
     };
     assert_eq!(language("a boat with the sail down"), "en");
     assert_eq!(language("een boot of een schip in zee"), "content");

@@ -127,7 +127,7 @@ fn only_a_guess_gives_a_note_and_its_map_changes_it() {
 #[test]
 fn meanings_that_run_out_draw_a_warning() {
     let row = |number: usize| {
-        if number < 400 { format!("w{number},m{number},\n") } else { format!("w{number},,m{number}\n") }
+        if number < 400 { format!("w{number},m {number},\n") } else { format!("w{number},,m {number}\n") }
     };
     let table = format!("Word,Meaning,Later\n{}", String::from_iter((0..1000).map(row)));
     let run = Folder::new().with("a.csv", table).run(&["-f", "book", "a.csv"]);

@@ -13,11 +13,11 @@ fn fields_are_listed_with_levels_roles_and_counts() {
     let expected = "\
 Mine: 1 entry, en to de
 
-Field    Level   Role            Values  Kind          Language
-English  entry   Headword        1       content       en
-pos      hom     Part of Speech  1       content
-German   target  Translation     2       content       de
-id       target                  1       housekeeping
+Field    Level   Role            Values  Kind          Language  Reason
+English  entry   Headword        1       content       en        it is the first language
+pos      hom     Part of Speech  1       content                 its name
+German   target  Translation     2       content       de        it is the next language
+id       target                  1       housekeeping            its name
 ";
     assert_eq!(listed, expected);
 }

@@ -59,16 +59,13 @@ fn lessons_follow_their_numbers_and_can_be_labelled() {
     );
     let labelled = by_lesson(["10", "4?", "2"], &["--show", "Lesson=Leçon"]).text();
     assert_in_order(&labelled, &["Leçon 2", "Leçon 4?", "Leçon 10"]);
-    by_lesson(["1", "", ""], &[]).text_with_warning("2 of 3 entries have no `Lesson`");
+    by_lesson(["", "1", ""], &[]).text_with_warning("2 of 3 entries have no `Lesson`");
 }
 
 #[test]
-fn headings_between_the_rows_draw_a_warning() {
+fn headings_between_the_rows_draw_a_note() {
     let rows = "word,translation\nWeek 1,\na,b\nc,d\nWeek 2,\ne,f\n";
-    Folder::new()
-        .with("a.csv", rows)
-        .run(&["a.csv"])
-        .text_with_warning("`Week 1` and `Week 2` look like headings");
+    Folder::new().with("a.csv", rows).run(&["a.csv"]).text_with_note("`Week 1` are read as headings");
 }
 
 #[test]

@@ -118,7 +118,7 @@ fn an_unread_format_is_refused_by_its_name() {
         ("a.db", b"SQLite format 3\0", "SQLite"),
         ("a.txt", b"{\\rtf1 keel,Kiel}", "RTF"),
         ("a.txt", b"words = {\n  'keel': 'Kiel',\n}", "source code"),
-        ("a.xml", b"<xdxf><ar/></xdxf>", "XDXF"),
+        ("a.xml", b"<tmx><tu/></tmx>", "TMX"),
         ("a.toml", b"keel = 'Kiel'\n", "TOML"),
         ("a.apkg", &zipped(&[("collection.anki2", "")]), "Anki"),
     ] {

@@ -4,6 +4,7 @@
 
 mod built_in;
 mod cases;
+mod conservation;
 #[cfg(all(unix, feature = "pdf"))]
 mod docs;
 mod entries;
@@ -23,6 +24,7 @@ mod paragraphs;
 #[cfg(feature = "pdf")]
 mod pdf;
 mod projects;
+mod readings;
 mod select;
 mod support;
 mod workbooks;

@@ -147,7 +147,10 @@ impl<'a> Interpreter<'a> {
 
     /// `group` is one field, or a bundle. With a `level`, only the items that were written there print.
     fn each_label(&mut self, group: &[Bound], level: Option<Level>, pass: impl Fn(&mut Self)) {
-        let is_wanted = |&field: &FieldId| !self.values.field(field).is_empty() && self.values.is_fit(field);
+        // People type a dash where they have nothing to say.
+        let is_wanted = |&field: &FieldId| {
+            !matches!(self.values.field(field), "" | "-" | "–" | "—") && self.values.is_fit(field)
+        };
         let fields: Vec<FieldId> = group.iter().flatten().copied().filter(is_wanted).collect();
         if fields.is_empty() {
             return;

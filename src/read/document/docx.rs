@@ -1,5 +1,8 @@
 //! Word documents. Tracked changes count as accepted, and comments are left out.
 
+use std::cell::RefCell;
+use std::collections::BTreeSet;
+
 use foldhash::HashMap;
 
 use super::{Document, Rank};
@@ -8,7 +11,7 @@ use crate::dictionary::{Builder, MOST_FIELDS, Markup, Rich};
 use crate::encoding;
 use crate::read::archive::{self, LARGEST_UNPACKED};
 use crate::read::input::{Input, Match};
-use crate::read::table::TableRow;
+use crate::read::table::{TableRow, layout};
 use crate::read::xml::{self, Element};
 
 const BODY: &str = "word/document.xml";
@@ -47,6 +50,8 @@ struct DocxReader {
     place: usize,
     /// The text that merged cells have repeated.
     repeated: usize,
+    /// The kinds of text that were met and do not print.
+    left_out: RefCell<BTreeSet<&'static str>>,
 }
 
 pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
@@ -61,10 +66,11 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
     let text = &encoding::decode(&body.bytes, name, None, warnings)?;
     let document = xml::read_whole(Source { name, text }, "document", &["t"])?;
     reader.add_blocks(&document);
-    let unread = list(
+    let mut unread = Vec::from_iter(
         UNREAD.into_iter().filter(|(element, _)| holds(&document, element)).map(|(_, what)| what),
-        UNREAD.len(),
     );
+    unread.extend(reader.left_out.borrow().iter());
+    let unread = list(unread, 8);
     if !unread.is_empty() {
         let warning = Error::new(format!("the document has text that is not read: {unread}"));
         warnings.push(
@@ -146,6 +152,7 @@ impl DocxReader {
                     }
                 }
                 "tbl" => self.add_table(child),
+                "sdt" if is_prompt(child) => {}
                 _ => self.add_blocks(child),
             }
         }
@@ -175,8 +182,9 @@ impl DocxReader {
                 }
                 column += usize::from(number(cell.first("tcPr"), "gridSpan").unwrap_or(1).max(1));
             }
-            // One cell across the whole table is a heading.
-            let is_heading = within(element, "tc").len() == 1 && column > 1;
+            // One cell across the whole table is a heading. That of a lesson stays, as a row.
+            let is_heading =
+                within(element, "tc").len() == 1 && column > 1 && !layout::names_section(row.cell(0));
             if !row.cells.is_empty() && !is_heading {
                 rows.push(row);
             }
@@ -206,8 +214,18 @@ impl DocxReader {
         runs: &mut Vec<(Option<Markup>, &'a str)>,
     ) {
         let markup = match element.name {
-            "del" | "moveFrom" | "drawing" | "pict" | "AlternateContent" | "pPr" | "rt" => return,
-            "r" if is_on(element.first("rPr"), "vanish") == Some(true) => return,
+            "del" | "moveFrom" | "drawing" | "pict" | "Choice" | "pPr" | "rt" => return,
+            "sdt" if is_prompt(element) => return,
+            "r" if let Some(kind) = unseen(element.first("rPr")) => {
+                if element.all("t").any(|text| !text.text().is_empty()) {
+                    self.left_out.borrow_mut().insert(kind);
+                }
+                return;
+            }
+            // The parts of an equation.
+            "sup" => Some(Markup::Raised),
+            "sub" => Some(Markup::Lowered),
+            "r" if matches!(inherited, Some(Markup::Raised | Markup::Lowered)) => inherited,
             "r" => markup(
                 element.first("rPr"),
                 self.style(property(element.first("rPr"), "rStyle")).markup.or(inherited),
@@ -230,12 +248,62 @@ impl DocxReader {
                 };
                 runs.push((markup, text));
             }
+            "f" | "rad" | "d" => self.gather_formula(element, markup, runs),
+            "nary" | "m" | "acc" | "bar" | "limLow" | "limUpp" | "eqArr" => {
+                self.left_out.borrow_mut().insert("the layout of equations");
+                element.children().for_each(|child| self.gather(child, markup, runs));
+            }
             "tab" => runs.push((None, "\t")),
             "br" | "cr" => runs.push((None, "\n")),
             "noBreakHyphen" => runs.push((markup, "-")),
             _ => element.children().for_each(|child| self.gather(child, markup, runs)),
         }
     }
+
+    /// A fraction, a root or brackets, on one line: `(a+b)/2`, `√x`.
+    fn gather_formula<'a>(
+        &self,
+        formula: &'a Element<'a>,
+        markup: Option<Markup>,
+        runs: &mut Vec<(Option<Markup>, &'a str)>,
+    ) {
+        let sign = |name: &str, usual: &'a str| property(formula.first("dPr"), name).unwrap_or(usual);
+        for (index, part) in formula.children().filter(|part| !part.name.ends_with("Pr")).enumerate() {
+            let is_compound = part.text().contains(['+', '-', '−', '×', '·', '*', ' ']) || holds(part, "f");
+            let (before, open, close) = match (formula.name, part.name) {
+                ("d", _) => (
+                    if index > 0 { sign("sepChr", "|") } else { "" },
+                    sign("begChr", "("),
+                    sign("endChr", ")"),
+                ),
+                (_, "deg") => ("", "", ""),
+                (name, own) => {
+                    let before = if name == "rad" {
+                        "√"
+                    } else if own == "den" {
+                        "/"
+                    } else {
+                        ""
+                    };
+                    if is_compound { (before, "(", ")") } else { (before, "", "") }
+                }
+            };
+            runs.extend([(markup, before), (markup, open)]);
+            self.gather(part, if part.name == "deg" { Some(Markup::Raised) } else { markup }, runs);
+            runs.push((markup, close));
+        }
+    }
+}
+
+/// What the text of a run with these properties is, if a reader is not meant to read it.
+fn unseen(run: Option<&Element<'_>>) -> Option<&'static str> {
+    let kinds = [("vanish", "hidden text"), ("strike", "struck-out text"), ("dstrike", "struck-out text")];
+    kinds.into_iter().find(|(name, _)| is_on(run, name) == Some(true)).map(|(_, kind)| kind)
+}
+
+/// Whether a content control still shows `Click or tap here to enter text`.
+fn is_prompt(control: &Element<'_>) -> bool {
+    is_on(control.first("sdtPr"), "showingPlcHdr") == Some(true)
 }
 
 /// The rows of a table or the cells of a row, which content controls may wrap.

@@ -2,10 +2,11 @@
 
 use std::borrow::Cow;
 
+use foldhash::HashMap;
 use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd};
 
-use super::{Document, Rank};
-use crate::diagnostic::{Result, Warnings};
+use super::{Document, Rank, is_letter};
+use crate::diagnostic::{Code, Error, Result, Warnings, count};
 use crate::dictionary::{Builder, Rich, html_to_rich, is_html_tag};
 use crate::read::input::{Input, Match};
 use crate::read::table::TableRow;
@@ -41,29 +42,58 @@ struct MarkdownReader {
     is_in_anchor_link: bool,
     /// Whether the block has words besides its links into the page, as a table of contents has not.
     has_words: bool,
+    anchor_links: usize,
+    /// Blocks that are one link into the page and follow a heading, by their indexes.
+    lone_links: Vec<usize>,
+    /// How many passages are struck out.
+    struck: usize,
 }
 
 pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
     let options = Options::ENABLE_TABLES
         | Options::ENABLE_DEFINITION_LIST
         | Options::ENABLE_HEADING_ATTRIBUTES
-        | Options::ENABLE_YAML_STYLE_METADATA_BLOCKS
-        | Options::ENABLE_PLUSES_DELIMITED_METADATA_BLOCKS
+        | Options::ENABLE_FOOTNOTES
+        | Options::ENABLE_STRIKETHROUGH
         | Options::ENABLE_WIKILINKS;
     let mut reader = MarkdownReader::default();
     reader.document.has_headers = Some(true);
-    // The parser knows front matter only on the first line, and tables only with line feeds.
-    let text = input.source.text.trim_start_matches(['\r', '\n']);
-    let start = input.source.text.len();
-    let start = start - text.len();
-    let text = if text.contains('\n') { text.into() } else { Cow::from(text.replace('\r', "\n")) };
+    // The parser knows tables only with line feeds.
+    let whole = input.source.text;
+    let whole = if whole.contains('\n') { whole.into() } else { Cow::from(whole.replace('\r', "\n")) };
+    let text = after_front_matter(whole.trim_start_matches(['\r', '\n']));
+    let start = whole.len() - text.len();
+    let footnotes = if text.contains("[^") { footnotes(text, options) } else { HashMap::default() };
     let mut cell_end = 0;
-    for (event, range) in Parser::new_ext(&text, options).into_offset_iter() {
+    let mut has_margin = false;
+    for (event, range) in Parser::new_ext(text, options).into_offset_iter() {
+        let typed = &text[range.clone()];
         if event == Event::End(TagEnd::TableCell) {
             cell_end = range.end;
         }
         match event {
-            Event::Start(tag) => reader.open(&tag, start + range.start),
+            // A rule directly below a meaning would make that a heading.
+            Event::Start(Tag::Heading { .. })
+                if typed.trim_end().ends_with("---") && text[range.end..].trim_start().starts_with('#') =>
+            {
+                reader.begin(Rank::Paragraph, start + range.start)
+            }
+            // One tilde stands for the headword.
+            Event::Start(Tag::Strikethrough) | Event::End(TagEnd::Strikethrough)
+                if !typed.starts_with("~~") =>
+            {
+                reader.html.push('~')
+            }
+            // An indented paragraph goes on with the one above it.
+            Event::Start(Tag::Paragraph)
+                if reader.lists == 0 && has_margin && text[..range.start].ends_with("  ") =>
+            {
+                reader.begin(Rank::Body, start + range.start)
+            }
+            Event::Start(tag) => {
+                has_margin |= tag == Tag::Paragraph && !text[..range.start].ends_with(' ');
+                reader.open(&tag, start + range.start);
+            }
             Event::End(TagEnd::TableRow) => {
                 // The parser drops the cells that the header has no column for.
                 let surplus = text.get(cell_end..range.end).unwrap_or_default().split('|').map(str::trim);
@@ -72,7 +102,15 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
             }
             Event::End(tag) => reader.close(tag, start + range.start),
             _ if reader.unseen > 0 => {}
+            Event::FootnoteReference(label) if let Some(note) = footnotes.get(&label.to_lowercase()) => {
+                reader.push_text(&format!(" ({})", note.trim()))
+            }
             Event::InlineHtml(tag) if !is_markup(&tag) => reader.push_text(&tag),
+            // The fences of Sphinx, Quarto and Docusaurus.
+            Event::Text(words) if words.starts_with(":::") => {}
+            Event::Text(words) if text[range.end..].starts_with('`') => {
+                reader.push_text(without_role(&words))
+            }
             Event::Text(text) | Event::Code(text) => reader.push_text(&text),
             Event::InlineHtml(html) => reader.html += &html,
             Event::Html(html) => {
@@ -83,7 +121,89 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
             _ => {}
         }
     }
+    reader.drop_navigation();
+    if reader.struck > 0 {
+        let warning = Error::new(format!(
+            "left out {} struck out",
+            count(reader.struck, "passage that is", "passages that are")
+        ));
+        warnings.push(
+            Code::UnreadText,
+            warning.in_file(input.source.name).help("remove the `~~` around what should print"),
+        );
+    }
     reader.document.read(input, warnings)
+}
+
+/// The settings of a web page stand between two rules at its very beginning, and begin as `key: value` does.
+fn after_front_matter(text: &str) -> &str {
+    let mut lines = text.split_inclusive('\n');
+    let Some(rule) = lines.next().filter(|line| matches!(line.trim_end(), "---" | "+++")) else {
+        return text;
+    };
+    let mut length = rule.len();
+    let mut has_keys = false;
+    for line in lines {
+        length += line.len();
+        let is_key = line.split_once([':', '=']).is_some_and(|(key, _)| !key.trim().contains([' ', '*']));
+        match line.trim_end() {
+            end if end == rule.trim_end() || end == "..." => return &text[length..],
+            _ if has_keys || is_key => has_keys = true,
+            comment if comment.is_empty() || comment.starts_with("# ") => {}
+            _ => break,
+        }
+    }
+    text
+}
+
+/// The text of each footnote, by its label in lower case.
+fn footnotes(text: &str, options: Options) -> HashMap<String, String> {
+    let mut notes: HashMap<String, String> = HashMap::default();
+    let mut open = None;
+    for event in Parser::new_ext(text, options) {
+        match (event, &open) {
+            (Event::Start(Tag::FootnoteDefinition(label)), _) => open = Some(label.to_lowercase()),
+            (Event::End(TagEnd::FootnoteDefinition), _) => open = None,
+            (Event::Text(words) | Event::Code(words), Some(label)) => {
+                *notes.entry(label.clone()).or_default() += &words
+            }
+            (Event::SoftBreak | Event::End(TagEnd::Paragraph), Some(label)) => {
+                notes.entry(label.clone()).or_default().push(' ')
+            }
+            _ => {}
+        }
+    }
+    notes
+}
+
+/// Sphinx writes a role such as `{term}` before a word in backticks.
+fn without_role(text: &str) -> &str {
+    match text.strip_suffix('}').and_then(|text| text.rsplit_once('{')) {
+        Some((before, role)) if role.chars().all(|c| c.is_ascii_lowercase() || ":-".contains(c)) => before,
+        _ => text,
+    }
+}
+
+/// Jekyll's `{% raw %}`, `{:target="_blank"}` and `{: .note}` are markup.
+fn without_attributes(html: &str) -> String {
+    let mut tags = html.split("{%");
+    let first = tags.next().unwrap_or_default().to_owned();
+    let html = tags.fold(first, |text, tag| match tag.split_once("%}") {
+        Some((_, after)) => text + after,
+        None => text + "{%" + tag,
+    });
+    let mut parts = html.split("{:");
+    let mut text = parts.next().unwrap_or_default().to_owned();
+    for part in parts {
+        let is_markup = |inside: &str| {
+            inside.trim_start().starts_with(['.', '#']) || inside.contains('=') || inside == "toc"
+        };
+        match part.split_once('}') {
+            Some((inside, after)) if is_markup(inside) => text += after,
+            _ => text.extend(["{:", part]),
+        }
+    }
+    text
 }
 
 /// `<name>` is a placeholder.
@@ -134,9 +254,20 @@ impl MarkdownReader {
     }
 
     fn end_block(&mut self) {
-        let html = std::mem::take(&mut self.html);
+        let html = without_attributes(&std::mem::take(&mut self.html));
         let has_words = std::mem::take(&mut self.has_words);
-        if let Some((rank, place)) = self.block.filter(|&(rank, _)| has_words || rank < Rank::Paragraph) {
+        let anchor_links = std::mem::take(&mut self.anchor_links);
+        let follows_heading = self.document.blocks.last().is_some_and(|last| last.rank < Rank::Paragraph);
+        let is_lone_link = !has_words
+            && anchor_links == 1
+            && follows_heading
+            && matches!(self.block, Some((Rank::Paragraph, _)));
+        if is_lone_link {
+            self.lone_links.push(self.document.blocks.len());
+        }
+        if let Some((rank, place)) =
+            self.block.filter(|&(rank, _)| has_words || is_lone_link || rank < Rank::Paragraph)
+        {
             let table = html_table(&html).or_else(|| loose_table(&html));
             let around = table.as_ref().map_or([html.as_str(), ""], |table| table.around);
             self.document.add(rank, &html_to_rich(around[0]), place);
@@ -147,6 +278,22 @@ impl MarkdownReader {
             }
         }
         self.block = self.block.map(|(_, place)| (Rank::Body, place));
+    }
+
+    /// A link that is all that stands below a term is its meaning. Any other only helps to get about the page.
+    fn drop_navigation(&mut self) {
+        let blocks = &mut self.document.blocks;
+        let is_meaning = |at: usize| {
+            blocks.get(at + 1).is_none_or(|next| next.rank < Rank::Paragraph)
+                && !is_letter(blocks[at - 1].text.text())
+        };
+        let dropped = Vec::from_iter(
+            self.lone_links
+                .iter()
+                .filter(|&&at| at < blocks.len() && !is_meaning(at))
+                .map(|&at| blocks[at].place),
+        );
+        blocks.retain(|block| block.rank != Rank::Paragraph || dropped.binary_search(&block.place).is_err());
     }
 
     fn open(&mut self, tag: &Tag<'_>, place: usize) {
@@ -164,8 +311,15 @@ impl MarkdownReader {
             Tag::List(_) | Tag::DefinitionList => self.lists = self.lists.saturating_add(1),
             Tag::Strong => self.html += "<b>",
             Tag::Emphasis => self.html += "<i>",
-            Tag::Link { dest_url, .. } => self.is_in_anchor_link = dest_url.starts_with('#'),
-            Tag::Image { .. } | Tag::MetadataBlock(_) => self.unseen += 1,
+            Tag::Link { dest_url, .. } => {
+                self.is_in_anchor_link = dest_url.starts_with('#');
+                self.anchor_links += usize::from(self.is_in_anchor_link);
+            }
+            Tag::Image { .. } | Tag::FootnoteDefinition(_) => self.unseen += 1,
+            Tag::Strikethrough => {
+                self.unseen += 1;
+                self.struck += 1;
+            }
             _ => {}
         }
     }
@@ -176,8 +330,12 @@ impl MarkdownReader {
             TagEnd::Strong => self.html += "</b>",
             TagEnd::Emphasis => self.html += "</i>",
             TagEnd::Link => self.is_in_anchor_link = false,
-            TagEnd::Image | TagEnd::MetadataBlock(_) => self.unseen = self.unseen.saturating_sub(1),
-            TagEnd::TableCell => self.cells.push(html_to_rich(&std::mem::take(&mut self.html))),
+            TagEnd::Image | TagEnd::FootnoteDefinition | TagEnd::Strikethrough => {
+                self.unseen = self.unseen.saturating_sub(1)
+            }
+            TagEnd::TableCell => {
+                self.cells.push(html_to_rich(&without_attributes(&std::mem::take(&mut self.html))))
+            }
             TagEnd::TableHead | TagEnd::TableRow => {
                 self.rows.push(TableRow::new(place, self.cells.drain(..)))
             }

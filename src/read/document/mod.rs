@@ -9,7 +9,7 @@ use self::terms::TextBlock;
 use crate::diagnostic::{Code, Error, Result, Warnings, count, quote};
 use crate::dictionary::{Builder, Rich, Role};
 use crate::read::input::Input;
-use crate::read::table::{self, TableContext, TableRow};
+use crate::read::table::{self, TableContext, TableRow, layout};
 use crate::read::text::lines;
 
 /// Where a block stands in the outline. What has a higher rank belongs to the block before it.
@@ -35,7 +35,18 @@ struct Document {
 
 impl Document {
     fn add(&mut self, rank: Rank, text: &Rich, place: usize) {
-        self.blocks.extend(TextBlock::divided(rank, text, place));
+        for mut block in TextBlock::divided(rank, text, place) {
+            let line = block.text.text();
+            if rank == Rank::Paragraph
+                && layout::names_section(line)
+                && !line.contains('\n')
+                && !block.has_term()
+                && !line.ends_with('.')
+            {
+                block.rank = Rank::Heading(2);
+            }
+            self.blocks.push(block);
+        }
     }
 
     fn add_table(&mut self, rows: Vec<TableRow>) {
@@ -76,9 +87,9 @@ impl Document {
         self.find_typed_table();
         let terms = terms::find(&self.blocks);
         let joined = tables::join(self.tables, self.has_headers, options);
-        let context = TableContext::new(source.name, options);
+        let context = TableContext { is_document: true, ..TableContext::new(source.name, options) };
         let mut guessed_headers = None;
-        let (rows, unread, context) = match terms
+        let (mut rows, unread, context) = match terms
             .filter(|terms| terms.score > tables::WEIGHT * joined.rows.len())
         {
             Some(mut terms) => {
@@ -117,6 +128,7 @@ impl Document {
                 warning.in_file(source.name).help("if that should print, lay it out like the others"),
             );
         }
+        add_headings(&mut rows, &self.blocks, context.has_header == Some(true));
         let mut builder = table::read(rows, context, warnings)?;
         let guesses = &mut builder.about.guesses;
         guesses.has_header =
@@ -136,4 +148,19 @@ fn is_letter(text: &str) -> bool {
     let letters = text.trim_matches(|c: char| !c.is_alphanumeric());
     matches!(letters, "" | "0-9" | "0–9")
         || letters.chars().count() == 1 && letters.starts_with(char::is_uppercase)
+}
+
+/// Puts headings such as `Lesson 2` between the rows, where a table would have them.
+fn add_headings(rows: &mut Vec<TableRow>, blocks: &[TextBlock], has_header: bool) {
+    let is_row = |block: &TextBlock| rows.binary_search_by_key(&block.place, |row| row.place).is_ok();
+    let headings = blocks.iter().filter(|block| {
+        block.rank < Rank::Paragraph && layout::names_section(block.text.text()) && !is_row(block)
+    });
+    let headings =
+        Vec::from_iter(headings.map(|block| TableRow::new(block.place, [block.text.text().into()])));
+    // A single one is the title of the list.
+    if headings.len() > 1 && headings.len() <= rows.len() {
+        rows.extend(headings);
+        rows[usize::from(has_header)..].sort_by_key(|row| row.place);
+    }
 }

@@ -5,12 +5,13 @@ use foldhash::HashSet;
 use super::{Rank, is_letter};
 use crate::diagnostic::{Error, quote};
 use crate::dictionary::{Markup, Rich, Value};
-use crate::read::table::TableRow;
+use crate::read::table::{TableRow, layout};
 use crate::read::text::lines;
 
 /// In characters. More is a sentence.
 const LONGEST_TERM: usize = 80;
-const SEPARATORS: [char; 9] = [':', '：', '-', '–', '—', '=', '→', ' ', '\t'];
+/// A hyphen is one only where it stands apart.
+const SEPARATORS: [char; 8] = [':', '：', '–', '—', '=', '→', ' ', '\t'];
 
 pub struct TextBlock {
     pub rank: Rank,
@@ -76,7 +77,9 @@ impl TextBlock {
 }
 
 pub fn find(blocks: &[TextBlock]) -> Option<FoundTerms<'_>> {
-    let headings = (1..=6).map(|level| (Rank::Heading(level), TermStyle::Alone, 7));
+    let heading_styles = [(TermStyle::Alone, 7), (TermStyle::Separator, 3)];
+    let headings =
+        (1..=6).flat_map(|level| heading_styles.map(|(style, weight)| (Rank::Heading(level), style, weight)));
     let others = [Rank::Paragraph].into_iter().chain((0..4).map(Rank::Item));
     let styles = [(TermStyle::Bold, 5), (TermStyle::Separator, 4), (TermStyle::Alone, 2)];
     let layouts = headings.chain(others.flat_map(|rank| styles.map(|(style, weight)| (rank, style, weight))));
@@ -100,7 +103,7 @@ fn gather(blocks: &[TextBlock], rank: Rank, style: TermStyle, weight: usize) -> 
         let is_stray = block.rank < rank && matches!(rank, Rank::Heading(_)) && !entries.is_empty();
         let own = (block.rank == rank || is_stray && heads_its_definition(&blocks[at..])).then(|| {
             match (rank, split(text, style)) {
-                (Rank::Heading(_), _) => {
+                (Rank::Heading(_), _) if style == TermStyle::Alone => {
                     Some((lines::without_marker(text.text).trim_end_matches([':', '：']), Value::default()))
                 }
                 // In a list, each item is an entry, even if its author forgot the bold type.
@@ -152,10 +155,13 @@ fn gather(blocks: &[TextBlock], rank: Rank, style: TermStyle, weight: usize) -> 
     entries.retain(|(_, term, meaning)| {
         !is_letter(term) || explained.contains(term) || headings == 1 && !meaning.is_blank()
     });
-    let distinct = HashSet::from_iter(
-        entries.iter().filter(|(.., meaning)| !meaning.is_blank()).map(|&(_, term, _)| term),
-    )
-    .len();
+    // `Lesson 2` above lines that each have a meaning heads them.
+    let is_lesson = |term: &str, meaning: &Rich| {
+        layout::names_section(term) && meaning.text().lines().all(|line| lines::divide(line).is_some())
+    };
+    let with_meanings =
+        entries.iter().filter(|(_, term, meaning)| !meaning.is_blank() && !is_lesson(term, meaning));
+    let distinct = HashSet::from_iter(with_meanings.map(|&(_, term, _)| term)).len();
     let row = |(place, term, meaning): (usize, &str, Rich)| TableRow::new(place, [term.into(), meaning]);
     FoundTerms { rows: entries.into_iter().map(row).collect(), unread, score: weight * distinct }
 }
@@ -220,7 +226,9 @@ fn split(text: Value<'_>, style: TermStyle) -> Option<(&str, Value<'_>)> {
         TermStyle::Alone => text.text.split_at(first_line.len()),
     };
     let term = term.trim_end_matches(SEPARATORS);
-    let rest = rest.trim_start_matches(|c: char| SEPARATORS.contains(&c) || c.is_whitespace());
+    let term =
+        term.strip_suffix(" -").or(term.strip_suffix("--")).unwrap_or(term).trim_end_matches(SEPARATORS);
+    let rest = after_separators(rest, style);
     let rest = rest.strip_prefix(". ").or(rest.strip_prefix(", ")).unwrap_or(rest);
     (!term.is_empty() && term.chars().count() <= LONGEST_TERM).then(|| (term, text.narrowed(rest)))
 }
@@ -244,4 +252,19 @@ fn append(text: &mut Rich, gap: &str, more: Value<'_>) {
 /// Adds a paragraph, whose own line ends only lay out the file.
 fn append_prose(text: &mut Rich, paragraph: Value<'_>) {
     append(text, "\n", paragraph.single_spaced().value());
+}
+
+/// A hyphen that touches the meaning, and not the term too, is the meaning's own: `-ness`, `-4 degrees`.
+fn after_separators(rest: &str, style: TermStyle) -> &str {
+    let is_separator = |c: char| SEPARATORS.contains(&c) || c.is_whitespace();
+    let mut rest = if style == TermStyle::Bold { rest.strip_prefix('-').unwrap_or(rest) } else { rest };
+    loop {
+        rest = rest.trim_start_matches(is_separator);
+        match rest.strip_prefix('-') {
+            Some(after) if after.starts_with('-') => rest = after.trim_start_matches('-'),
+            Some(after) if after.is_empty() || after.starts_with(is_separator) => rest = after,
+            Some(after) if after.starts_with("> ") => rest = &after[1..],
+            _ => return rest,
+        }
+    }
 }

@@ -4,7 +4,7 @@ use foldhash::HashSet;
 use icu_properties::CodePointMapData;
 use icu_properties::props::Script;
 
-use super::vocabulary::{ARTICLES, FLAGS, GENDERS, STATUSES, WORD_CLASSES};
+use super::vocabulary::is_listed;
 use crate::language;
 use crate::text::is_among;
 
@@ -28,63 +28,44 @@ pub enum ValueKind {
 
 use ValueKind::*;
 
-impl ValueKind {
-    /// Of two that fit a column, the first is taken.
-    const CLOSED: [Self; 12] = [
-        Dates,
-        Numbers,
-        Links,
-        Pictures,
-        Files,
-        Genders,
-        Articles,
-        WordClasses,
-        Flags,
-        Statuses,
-        Languages,
-        Ids,
-    ];
+/// Of two kinds that fit a column, the first is taken.
+#[rustfmt::skip]
+const CLOSED_KINDS: [ValueKind; 12] =
+    [Dates, Numbers, Links, Pictures, Files, Genders, Articles, WordClasses, Flags, Statuses, Languages, Ids];
 
+impl ValueKind {
     pub fn fits(self, value: &str) -> bool {
-        let only = |words: &str| is_made_of(words, value);
         let ends_in = |endings: &str| {
             let ending = value.trim_end_matches(']').rsplit_once('.').map(|(_, ending)| ending);
             ending.is_some_and(|ending| is_among(endings, &ending.to_ascii_lowercase()))
         };
+        let has_digit = || value.contains(|c: char| c.is_ascii_digit());
         match self {
             Empty => value.is_empty(),
             Dates => is_date(value),
-            Numbers => {
-                value.contains(|c: char| c.is_ascii_digit())
-                    && value.chars().all(|c| c.is_ascii_digit() || ".,-+%#) ".contains(c))
-            }
+            Numbers => has_digit() && value.chars().all(|c| c.is_ascii_digit() || ".,-+%#) ".contains(c)),
             Links => ["http://", "https://", "www."].iter().any(|start| value.starts_with(start)),
             Pictures => ends_in("png jpg jpeg"),
             Files => {
                 ends_in("mp3 wav ogg m4a opus flac mp4 webm gif svg webp pdf html htm md")
                     || value.starts_with("<img ") && value.find('>') == Some(value.len() - 1)
             }
-            Genders => only(GENDERS),
-            Articles => only(ARTICLES),
-            WordClasses => only(WORD_CLASSES),
-            Flags => is_among(FLAGS, &value.to_lowercase()),
-            Statuses => only(STATUSES),
+            Genders => is_made_of("genders", value),
+            Articles => is_made_of("articles", value),
+            WordClasses => is_made_of("word classes", value),
+            Flags => is_listed("flags", &value.to_lowercase()),
+            Statuses => is_made_of("statuses", value),
             Languages => language::from_name(value).or_else(|| language::from_known_tag(value)).is_some(),
-            Ids => {
-                value.bytes().all(|byte| byte.is_ascii_graphic())
-                    && value.contains(|c: char| c.is_ascii_digit() || c == '_')
-            }
+            Ids => value.bytes().all(|byte| byte.is_ascii_graphic()) && (has_digit() || value.contains('_')),
             Text => true,
         }
     }
 }
 
-/// Whether `n.`, `der/die` or `verb (transitive)` has no other words than these.
-fn is_made_of(known: &str, value: &str) -> bool {
-    let words = value.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
-    value.len() < 40
-        && words.clone().count() > 0
-        && words.clone().all(|word| is_among(known, &word.to_lowercase()))
+/// Whether `n.`, `der/die` or `verb (transitive)` has only words of this list.
+fn is_made_of(list: &str, value: &str) -> bool {
+    let mut words = value.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).peekable();
+    value.len() < 40 && words.peek().is_some() && words.all(|word| is_listed(list, &word.to_lowercase()))
 }
 
 /// `2024-02-29`, `29.2.2024` or `2/29/24`, with or without a time.
@@ -100,7 +81,7 @@ fn is_date(value: &str) -> bool {
 
 #[derive(Debug, Clone, Copy)]
 pub struct Profile {
-    pub content: ValueKind,
+    pub kind: ValueKind,
     pub filled: usize,
     pub distinct: usize,
     /// In characters, on average.
@@ -112,22 +93,21 @@ impl Profile {
         let values: Vec<&str> = values.iter().copied().filter(|value| is_filled(value)).collect();
         let filled = values.len();
         let distinct = HashSet::from_iter(&values).len();
-        let fits = |content: &ValueKind| {
+        let fits = |kind: &ValueKind| {
             // No list has every name of a word class.
-            let strays = if *content == WordClasses { filled / 3 } else { filled / 10 };
-            let is_plausible = match content {
+            let strays = if *kind == WordClasses { filled / 3 } else { filled / 10 };
+            let is_plausible = || match kind {
                 Genders => values.iter().any(|value| value.starts_with(['f', 'F', 'm', 'M', 'м', 'ж'])),
                 Articles => distinct < filled || filled <= 3,
                 Flags | Statuses | Languages => distinct < filled || filled < 3,
-                Ids => are_uniform(&values) && 3 * distinct > filled,
+                Ids => are_generated(&values) && 3 * distinct > filled,
                 _ => true,
             };
-            is_plausible && values.iter().filter(|value| !content.fits(value)).nth(strays).is_none()
+            values.iter().filter(|value| !kind.fits(value)).nth(strays).is_none() && is_plausible()
         };
-        let content =
-            if filled == 0 { Empty } else { ValueKind::CLOSED.into_iter().find(fits).unwrap_or(Text) };
+        let kind = if filled == 0 { Empty } else { CLOSED_KINDS.into_iter().find(fits).unwrap_or(Text) };
         let length = values.iter().map(|value| value.chars().count()).sum::<usize>() / filled.max(1);
-        Self { content, filled, distinct, length }
+        Self { kind, filled, distinct, length }
     }
 
     /// Headwords repeat too, once for each sense, but there are many more of them than of lessons.
@@ -136,17 +116,28 @@ impl Profile {
     }
 }
 
-/// People type a dash where they have nothing to say.
+/// People type a dash where they have nothing to say, and programs write an error or `NULL`.
 pub fn is_filled(value: &str) -> bool {
-    !matches!(value, "" | "-" | "–" | "—")
+    !matches!(value, "" | "-" | "–" | "—") && !is_placeholder(value)
 }
 
-/// Ids share a beginning or a length, or are names from a program. Words with tone numbers do not.
-fn are_uniform(values: &[&str]) -> bool {
-    let alike = |same: fn(&str, &str) -> bool| values.iter().all(|value| same(value, values[0]));
-    alike(|one, other| one.len() == other.len() && one.len() > 2)
-        || values.len() > 2 && alike(|one, other| one.chars().next() == other.chars().next())
-        || alike(|one, _| one.len() > 15 || one.contains(['_', '-', ':', '.']))
+/// This is asked of every cell of a table, so the first byte decides for nearly all.
+#[inline]
+pub fn is_placeholder(value: &str) -> bool {
+    matches!(value.as_bytes(), [b'#' | b'N' | b'\\', ..] if value.len() < 8)
+        && is_among(
+            "#N/A #REF! #VALUE! #NAME? #DIV/0! #NUM! #NULL! #ERROR! #SPILL! #CALC! NULL NaN \\N",
+            value,
+        )
+}
+
+/// Ids count on from one stem, have one length, or are names from a program. Formulas and words with tone numbers do not.
+fn are_generated(values: &[&str]) -> bool {
+    let stem = |value: &str| value.trim_end_matches(|c: char| c.is_ascii_digit()).to_owned();
+    let all = |holds: &dyn Fn(&str) -> bool| values.iter().all(|value| holds(value));
+    all(&|value| stem(value) == stem(values[0]))
+        || all(&|value| value.len() == values[0].len() && value.len() > 5)
+        || all(&|value| value.len() > 15 || value.contains(['_', '-', ':', '.']))
 }
 
 /// The script of the first letter.

@@ -2,8 +2,8 @@
 
 use super::content::{Profile, ValueKind, script};
 use super::name::{Clue, is_main};
+use super::relation;
 use super::vocabulary::Topic;
-use super::{Column, relation};
 use crate::dictionary::{cleaned, loose};
 use crate::read::ReadOptions;
 
@@ -73,7 +73,7 @@ pub fn find(head: &[Vec<String>], has_header: Option<bool>, options: &ReadOption
     let first = candidates.clone().find(|&at| !is_title(at));
     let is_forced = has_header == Some(true);
     let unlike = || first.filter(|&at| is_forced || names(at) + unlikeness(&head[at..]) >= needed(at));
-    let named = named.filter(|&at| !is_title(at)).or_else(|| named.filter(|_| unlike().is_none()));
+    let named = named.filter(|&at| !is_title(at) || unlike().is_none());
     Some(Header { row: named.or_else(unlike)?, is_guessed: named.is_none() && !is_forced })
 }
 
@@ -82,15 +82,15 @@ fn unlikeness(rows: &[Vec<String>]) -> isize {
     let Some((first, below)) = rows.split_first().filter(|(_, below)| below.len() >= 3) else { return 0 };
     let in_column = |(at, cell): (usize, &String)| {
         let cell = cell.trim();
-        let mut values = Column::of("", below, at).values;
         // The header may stand again further down.
-        let mut rows = below.iter();
-        values.retain(|value| rows.next() != Some(first) && !value.is_empty());
+        let others = below.iter().filter(|row| *row != first).filter_map(|row| row.get(at));
+        let values = Vec::from_iter(others.map(|value| value.trim()).filter(|value| !value.is_empty()));
+
         let profile = Profile::of(&values);
         let nearly_all = |holds: &dyn Fn(&str) -> bool| {
             values.iter().filter(|value| !holds(value)).count() <= values.len() / 20
         };
-        match profile.content {
+        match profile.kind {
             _ if cell.is_empty() || values.len() < 3 => 0,
             _ if cell.chars().count() > 60 || relation::is_sentence(cell) => -1,
             ValueKind::Text if profile.is_repetitive() && values.contains(&cell) => -2,
@@ -111,29 +111,12 @@ fn unlikeness(rows: &[Vec<String>]) -> isize {
                 1
             }
             ValueKind::Text => 0,
-            content
-                if content.fits(cell) && (content != ValueKind::Ids || cell.contains(char::is_numeric)) =>
-            {
-                -2
-            }
-            content if nearly_all(&|value| content.fits(value)) && content != ValueKind::WordClasses => 2,
+            kind if kind.fits(cell) && (kind != ValueKind::Ids || cell.contains(char::is_numeric)) => -2,
+            kind if nearly_all(&|value| kind.fits(value)) && kind != ValueKind::WordClasses => 2,
             _ => 1,
         }
     };
     first.iter().enumerate().take(WIDEST).map(in_column).sum()
-}
-
-/// How many columns wide each list is, where several with one header stand side by side.
-pub fn period(names: &[String]) -> Option<usize> {
-    let first = names.iter().position(|name| !name.is_empty())?;
-    let period = 1 + names[first + 1..].iter().position(|name| *name == names[first])?;
-    let is_repeated = names.iter().skip(period).zip(names).all(|(name, earlier)| name == earlier);
-    let count = |names: &[String]| names.iter().filter(|name| !name.is_empty()).count();
-    (is_repeated
-        && first < period
-        && count(&names[..period]) > 1
-        && count(names) % count(&names[..period]) == 0)
-        .then_some(period)
 }
 
 /// Whether most rows repeat the first one's cell, as in `dog,Hund,EN,DE`. That is no column's name.

@@ -1,31 +1,33 @@
-//! What the columns of a table, or the keys of records, hold. A name is evidence, and so is content.
+//! What the columns of a table, or the keys of records, hold. Rules give evidence, and one decision gives the roles.
 
-mod choice;
 mod content;
+mod decision;
+mod evidence;
 pub mod header;
 mod name;
+mod purpose;
 mod relation;
 mod vocabulary;
 
-use self::choice::Choice;
-use self::content::is_filled;
+use self::decision::{Claim, Decision};
 use self::relation::ColumnRelation;
 use self::vocabulary::Topic;
-use crate::diagnostic::option_with;
-use crate::diagnostic::{Code, Error, Warnings, list, quote};
+use crate::diagnostic::{Code, Error, Warnings, list, option_with, quote};
 use crate::dictionary::{Builder, Field, FieldId, Guesses, Mapping, Purpose, Role, loose};
 use crate::language::LanguageTag;
 use crate::read::ReadOptions;
 
-pub use content::{Profile, ValueKind, script};
-pub use name::Clue;
+pub use content::{Profile, ValueKind, is_filled, is_placeholder, script};
+pub use name::{Clue, words};
+pub use purpose::{judge, purpose_by_name};
+pub use vocabulary::is_listed;
 
-/// How many records a guess rests on.
+/// How many records at the beginning of a file a guess rests on, and how many from the rest of it.
 pub const SAMPLE: usize = 300;
-
-/// `--map Meaning=FIELD` names the column that stands in for the Translation, and gives it no role.
+/// The mapping `Meaning=FIELD` names the column that stands in for the Translation, and gives it no role.
 const MEANING: &str = "Meaning";
 
+#[derive(Default)]
 pub struct Column<'a> {
     /// Empty if it has none.
     pub name: &'a str,
@@ -37,101 +39,105 @@ pub struct Column<'a> {
     pub is_hidden: bool,
     /// False for a key that stands only below the entry.
     pub may_head: bool,
+    /// It holds the keys of a map.
+    pub is_map_key: bool,
+    /// It is a key of an object that is neither the entry nor a sense, such as a derived word.
+    pub is_nested: bool,
+    pub is_in_translation: bool,
 }
 
 impl<'a> Column<'a> {
     pub fn new(name: &'a str, values: Vec<&'a str>) -> Self {
-        Self { name, clue: Clue::from_name(name), values, role: None, is_hidden: false, may_head: true }
-    }
-
-    fn has_kana(&self) -> bool {
-        self.values.iter().any(|value| relation::is_kana(value))
+        Self { name, clue: Clue::from_name(name), values, may_head: true, ..Self::default() }
     }
 
     /// The column at this place in `rows`.
     pub fn of(name: &'a str, rows: &'a [Vec<String>], at: usize) -> Self {
         Self::new(name, rows.iter().map(|row| row.get(at).map_or("", |cell| cell.trim())).collect())
     }
-}
 
-pub struct Guess<'a> {
-    columns: &'a [Column<'a>],
-    choice: Choice<'a>,
-    is_certain: bool,
-}
-
-impl<'a> Guess<'a> {
-    pub fn new(columns: &'a [Column<'a>], options: &ReadOptions) -> Self {
-        let mut choice = Choice::make(columns, options);
-        // Only a column with a name of its own can be a mere stand-in, and only if no Definition is one.
-        if let Some(at) = choice.guessed_meaning {
-            let taken = [Role::Translation, Role::Definition].map(|role| choice.with_role(role).is_some());
-            choice.roles[at] = match taken {
-                [false, false] if !columns[at].name.is_empty() => None,
-                [false, _] => Some(Role::Translation),
-                [true, false] => Some(Role::Definition),
-                [true, true] => None,
-            };
-        }
-        // A format that names a column says what it is for, and `--map` may have turned the table round.
-        let is_wanted =
-            |at: usize| options.wanted_names.iter().any(|name| loose(name) == loose(columns[at].name));
-        let is_certain = !choice.is_headword_guessed
-            && (!choice.has_sentences_for_meaning || is_mapped(options, Role::Translation))
-            && choice.guessed_meaning.is_none_or(|at| {
-                is_wanted(at)
-                    || columns[at].clue.role() == Some(Role::Headword)
-                    || mapped_meaning(columns, options) == Some(at)
-            });
-        Self { columns, choice, is_certain }
+    fn has_kana(&self) -> bool {
+        self.values.iter().any(|value| relation::is_kana(value))
     }
 
-    /// Writes down the headword and the meaning, unless the user or the file's format chose them.
-    pub fn record(&self, guesses: &mut Guesses, options: &ReadOptions, has_numbers: bool) {
-        let name = |at: usize| {
-            let names = [Some(self.columns[at].name.to_owned()), has_numbers.then(|| (at + 1).to_string())];
-            let is_exact = |name: &String| !name.is_empty() && find_column(self.columns, name) == Some(at);
-            names.into_iter().flatten().find(is_exact)
-        };
-        let is_open = |&at: &usize| {
-            let is_named = |mapping: &Mapping| find_column(self.columns, &mapping.field) == Some(at);
-            self.columns[at].role.is_none() && !options.mappings.iter().any(is_named)
-        };
-        guesses.headword = self.choice.with_role(Role::Headword).filter(is_open).and_then(name);
-        guesses.meaning = self.choice.meaning().filter(is_open).and_then(|at| {
-            Some(Mapping { name: self.role(at).map_or(MEANING, Role::name).to_owned(), field: name(at)? })
-        });
+    /// Whether its name says that it is neither headword nor meaning. A list of idioms begins with its headwords.
+    fn is_aside(&self, place: usize) -> bool {
+        match self.clue.topic {
+            Some(Topic::Role(Role::AbbrevFullform | Role::Idiom)) => place > 0,
+            topic => topic.is_some_and(|topic| !name::is_main(topic)),
+        }
+    }
+}
+
+pub struct Guess<'a>(Decision<'a>);
+
+impl<'a> Guess<'a> {
+    pub fn new(columns: &'a [Column<'a>], options: &'a ReadOptions) -> Self {
+        Self(Decision::make(columns, options))
     }
 
     pub fn role(&self, at: usize) -> Option<Role> {
-        self.choice.roles[at]
+        let is_taken = [Role::Translation, Role::Definition].map(|role| self.0.with_role(role).is_some());
+        match (self.0.won[at]?.claim, is_taken) {
+            (Claim::Role(role), _) => Some(role),
+            // A guessed meaning with a name of its own only stands in for the Translation.
+            (Claim::Meaning, [false, false]) if !self.0.columns[at].name.is_empty() => None,
+            (Claim::Meaning, [false, _]) => Some(Role::Translation),
+            (Claim::Meaning, [true, is_defined]) => (!is_defined).then_some(Role::Definition),
+        }
     }
 
-    /// A format finds a field by its name first, so a name must not belie the role.
+    /// A format finds a field by its name first, so translated examples must not be called `Translation`.
     pub fn name(&self, at: usize) -> &'a str {
         match self.role(at) {
-            Some(role) if self.choice.misnamed == Some(at) => role.name(),
-            _ => self.columns[at].name,
+            Some(role @ Role::ExampleTranslation)
+                if !self.is_stated(at) && evidence::translates_examples(&self.0, at) =>
+            {
+                role.name()
+            }
+            _ => self.0.columns[at].name,
         }
     }
 
-    fn purpose(&self, at: usize) -> Purpose {
-        match (self.role(at), purpose_of(&self.columns[at], self.choice.profiles[at])) {
-            (Some(role), _) => Field::standard(role).purpose,
-            _ if self.choice.guessed_meaning == Some(at) => Purpose::Content,
-            (_, Purpose::Content) if self.choice.relations[at] == Some(ColumnRelation::Echo) => {
-                Purpose::Undefined
-            }
-            (_, purpose) => purpose,
+    fn is_stated(&self, at: usize) -> bool {
+        self.0.won[at].is_some_and(|won| won.weight >= evidence::STATED)
+    }
+
+    fn purpose(&self, at: usize) -> (Purpose, &'static str) {
+        let table = &self.0;
+        if let Some(won) = table.won[at] {
+            let reason = if won.reason.is_empty() { "no other column is fitter" } else { won.reason };
+            return (self.role(at).map_or(Purpose::Content, |role| Field::standard(role).purpose), reason);
         }
+        let pair = table.with_role(Role::Headword).zip(table.meaning());
+        let joins = |(words, meanings): (usize, usize)| {
+            purpose::joins(&table.columns[at], &table.columns[words], &table.columns[meanings])
+        };
+        let repeats = |other: usize| {
+            table.profiles[at].filled > 2
+                && relation::is_echo(&table.columns[other].values, &table.columns[at].values)
+        };
+        let reason = match judge(&table.columns[at], table.profiles[at]) {
+            (Purpose::Content, _) if table.relations[at] == Some(ColumnRelation::Echo) => {
+                "it repeats the headwords"
+            }
+            (Purpose::Content, _) if table.meaning().is_some_and(repeats) => "it repeats the meanings",
+            (Purpose::Content, _) if table.columns[at].is_map_key => "it only names the records",
+            (Purpose::Content, _) if evidence::is_coded_gloss(table, at) => {
+                "it holds codes for interlinear text"
+            }
+            (Purpose::Content, _) if pair.is_some_and(joins) => "it only joins the word and its meaning",
+            judged => return judged,
+        };
+        (Purpose::Undefined, reason)
     }
 
     /// Tells `builder` all but the roles, with which its `fields` for the columns were made.
     pub fn describe(&self, builder: &mut Builder, fields: &[FieldId]) {
-        for (at, (column, &id)) in self.columns.iter().zip(fields).enumerate() {
+        for (at, (column, &id)) in self.0.columns.iter().zip(fields).enumerate() {
             let field = &mut builder.fields[id];
-            field.purpose = self.purpose(at);
-            relabel(field);
+            (field.purpose, field.reason) = self.purpose(at);
+            field.label_for_readers();
             field.language = column.clue.language.as_ref().and_then(|locale| LanguageTag::new(&locale.id));
             let locale = match self.role(at) {
                 Some(Role::Headword) => &mut builder.about.locale,
@@ -141,171 +147,129 @@ impl<'a> Guess<'a> {
             *locale = locale.take().or_else(|| column.clue.language.clone());
         }
         // A Japanese word that has no kanji is given by its reading alone.
-        let mut readings = Vec::from_iter(
-            (0..fields.len()).filter(|&at| self.choice.relations[at] == Some(ColumnRelation::Reading)),
-        );
-        readings.sort_by_key(|&at| !self.columns[at].has_kana());
-        if readings.first().is_some_and(|&at| self.columns[at].has_kana()) {
-            builder.spare_headwords = readings.into_iter().map(|at| fields[at]).collect();
+        let readings = (0..fields.len()).filter(|&at| self.0.relations[at] == Some(ColumnRelation::Reading));
+        let (kana, others): (Vec<_>, Vec<_>) = readings.partition(|&at| self.0.columns[at].has_kana());
+        if !kana.is_empty() {
+            builder.spare_headwords = kana.into_iter().chain(others).map(|at| fields[at]).collect();
         }
-        builder.fields.translation_stand_in = self.choice.guessed_meaning.map(|at| fields[at]);
+        builder.fields.translation_stand_in = self.0.winner(Claim::Meaning).map(|at| fields[at]);
+    }
+
+    /// Writes down the headword and the meaning, unless the user or the file's format chose them.
+    pub fn record(&self, guesses: &mut Guesses, has_numbers: bool) {
+        let name = |at: usize| {
+            let names = [Some(self.0.columns[at].name.to_owned()), has_numbers.then(|| (at + 1).to_string())];
+            let is_exact = |name: &String| !name.is_empty() && find_column(self.0.columns, name) == Some(at);
+            if self.is_stated(at) { None } else { names.into_iter().flatten().find(is_exact) }
+        };
+        guesses.headword = self.0.with_role(Role::Headword).and_then(name);
+        guesses.meaning = self.0.meaning().and_then(|at| {
+            let is_named = self.0.winner(Claim::Meaning).is_none()
+                || self.0.columns[at].name.is_empty() && !self.has_named_meaning();
+            let role = if is_named { self.role(at) } else { None };
+            Some(Mapping { name: role.map_or(MEANING, Role::name).to_owned(), field: name(at)? })
+        });
+    }
+
+    fn has_named_meaning(&self) -> bool {
+        self.0.with_role(Role::Translation).or(self.0.with_role(Role::Definition)).is_some()
+    }
+
+    fn title(&self, at: usize) -> String {
+        match self.0.columns[at].name {
+            "" => format!("column {}", at + 1),
+            name => quote(name),
+        }
     }
 
     /// The columns that were chosen, and the first entry as it was understood.
     pub fn summary(&self) -> String {
-        let name = |at: usize| match self.columns[at].name {
-            "" => format!("column {}", at + 1),
-            name => quote(name),
+        let Some(headword) = self.0.with_role(Role::Headword) else { return String::new() };
+        let values = |at: usize| self.0.columns[at].values.iter().copied();
+        let words = self.title(headword);
+        let word = quote(values(headword).find(|word| is_filled(word)).unwrap_or_default());
+        let Some(at) = self.0.meaning() else {
+            return format!("the headword is {words}, as in {word}, and nothing is its meaning");
         };
-        let Some(headword) = self.choice.with_role(Role::Headword) else { return String::new() };
-        let is_whole = |&row: &usize| {
-            self.choice
-                .meaning()
-                .into_iter()
-                .chain([headword])
-                .all(|at| self.columns[at].values.get(row).is_some_and(|value| is_filled(value)))
-        };
-        let row = (0..self.columns[headword].values.len()).find(is_whole).unwrap_or(0);
-        let value = |at: usize| quote(self.columns[at].values.get(row).copied().unwrap_or_default());
-        let words = name(headword);
-        let word = value(headword);
-        match self.choice.meaning() {
-            Some(at) => {
-                format!("the headword is {words} and its meaning {}, so {word} means {}", name(at), value(at))
-            }
-            None => format!("the headword is {words}, as in {word}, and nothing is its meaning"),
+        match values(headword).zip(values(at)).find(|(word, meaning)| is_filled(word) && is_filled(meaning)) {
+            Some((word, meaning)) => format!(
+                "the headword is {words} and its meaning {}, so {} means {}",
+                self.title(at),
+                quote(word),
+                quote(meaning)
+            ),
+            None => format!("the headword is {words}, as in {word}"),
         }
     }
 
-    /// The `--map` options that would change the guess.
+    /// The options that would change the guess.
     pub fn hint(&self) -> String {
-        let name = |at: usize| match self.columns[at].name {
+        let name = |at: usize| match self.0.columns[at].name {
             "" => (at + 1).to_string(),
             name => name.to_owned(),
         };
-        let chosen = [
-            (Role::Headword, self.choice.with_role(Role::Headword)),
-            (Role::Translation, self.choice.meaning()),
-        ];
+        let chosen =
+            [(Role::Headword, self.0.with_role(Role::Headword)), (Role::Translation, self.0.meaning())];
         let options = chosen.map(|(role, at)| {
             option_with("map", &format!("{}={}", role.name(), at.map_or("FIELD".into(), name)))
         });
-        let others = (0..self.columns.len()).filter(|&at| chosen.iter().all(|&(_, own)| own != Some(at)));
+        let others = (0..self.0.columns.len()).filter(|&at| chosen.iter().all(|&(_, own)| own != Some(at)));
         match list(others.map(name), 6).as_str() {
             "" => format!("to choose otherwise, change {}", options.join(" ")),
             others => format!("to choose otherwise, change {}; there is also {others}", options.join(" ")),
         }
     }
 
-    pub fn note_doubt(&self, file: &str, warnings: &mut Warnings) {
-        if !self.is_certain {
-            warnings.note(
-                Code::GuessedColumns,
-                Error::new(format!("guessing that {}", self.summary())).in_file(file).help(self.hint()),
-            );
+    /// Whether a name or the user chose both the headword and the meaning.
+    fn is_certain(&self) -> bool {
+        let table = &self.0;
+        let is_alone = table.profiles.iter().filter(|profile| profile.filled > 0).count() < 2;
+        let is_headword_sure = |at: usize| {
+            let is_first_language =
+                table.columns[at].clue.is_language() && !table.wordy.iter().any(|&other| other < at);
+            is_alone
+                || self.is_stated(at)
+                || is_first_language
+                || table.columns[at].clue.role() == Some(Role::Headword)
+        };
+        // A format that names a column says what it is for, and a mapping may have turned the table round.
+        let is_meaning_sure = |at: usize| {
+            let column = &table.columns[at];
+            let is_wanted = table.options.wanted_names.iter().any(|name| loose(name) == loose(column.name));
+            match table.winner(Claim::Meaning) {
+                _ if self.is_stated(at) => true,
+                Some(_) => is_wanted || column.clue.role() == Some(Role::Headword),
+                None => !evidence::translates_examples(table, at),
+            }
+        };
+        table.with_role(Role::Headword).is_none_or(is_headword_sure)
+            && table.meaning().is_none_or(is_meaning_sure)
+    }
+
+    pub fn is_close_call(&self) -> bool {
+        self.0.close_call.is_some()
+    }
+
+    /// A guess draws a note, and a close call a warning.
+    pub fn tell_of_doubt(&self, file: &str, warnings: &mut Warnings) {
+        let message = |more: &str| {
+            Error::new(format!("guessing that {}{more}", self.summary())).in_file(file).help(self.hint())
+        };
+        match self.0.close_call {
+            _ if self.is_certain() => {}
+            Some((winner, rival)) => {
+                let more =
+                    format!("; {} would do nearly as well as {}", self.title(rival), self.title(winner));
+                warnings.push(Code::GuessedColumns, message(&more));
+            }
+            None => warnings.note(Code::GuessedColumns, message("")),
         }
-    }
-}
-
-/// `usage_note` and `contents.text` are for programs; a reader gets `usage note` and `contents`.
-pub fn relabel(field: &mut Field) {
-    let name = &field.name;
-    if name.contains(['_', '.']) && !name.contains(' ') && !name.ends_with('.') {
-        field.label = Some(name.trim_end_matches(".text").replace(['_', '.'], " "));
-    }
-    // A list of all fields keeps their names.
-    field.listed_as = field.label.as_ref().map(|_| name.clone());
-}
-
-/// Whom a column without a role is for.
-pub fn purpose(column: &Column<'_>) -> Purpose {
-    purpose_of(column, Profile::of(&column.values))
-}
-
-fn purpose_of(Column { name, clue, values, is_hidden, .. }: &Column<'_>, profile: Profile) -> Purpose {
-    let counts_rows = || {
-        values
-            .iter()
-            .map(|value| value.trim_end_matches('.').parse::<u64>().ok())
-            .is_sorted_by(|one, next| one.is_some() && one < next)
-    };
-    match profile.content {
-        _ if *is_hidden => Purpose::Hidden,
-        _ if let Some(purpose) = purpose_by_name(clue) => purpose,
-        ValueKind::Dates | ValueKind::Links | ValueKind::Files | ValueKind::Pictures | ValueKind::Ids => {
-            Purpose::Housekeeping
-        }
-        ValueKind::Numbers if clue.topic.is_none() && values.len() > 2 && counts_rows() => {
-            Purpose::Housekeeping
-        }
-        ValueKind::Numbers if loose(name).ends_with("id") => Purpose::Housekeeping,
-        ValueKind::Statuses => Purpose::Status,
-        ValueKind::Flags => Purpose::Undefined,
-        ValueKind::Numbers | ValueKind::Languages if name.is_empty() => Purpose::Undefined,
-        _ if profile.distinct == 1 && profile.filled >= values.len().max(10) => Purpose::Undefined,
-        _ => Purpose::Content,
-    }
-}
-
-/// Whom a field is for, if its name alone tells.
-pub fn purpose_by_name(clue: &Clue) -> Option<Purpose> {
-    match clue.topic? {
-        Topic::Status => Some(Purpose::Status),
-        Topic::Housekeeping => Some(Purpose::Housekeeping),
-        Topic::Role(role) => Some(Field::standard(role).purpose).filter(|purpose| !purpose.is_content()),
-        Topic::Label => None,
-    }
-}
-
-/// Whether a key such as `noun` spells out a word class.
-pub fn is_word_class(name: &str) -> bool {
-    name.len() > 2
-        && !name.contains(' ')
-        && ValueKind::WordClasses.fits(name)
-        && Clue::from_name(name).topic.is_none()
-}
-
-/// The sample may have misled: this looks at all that was read.
-pub fn warn_of_missing_meanings(builder: &Builder, file: &str, warnings: &mut Warnings) {
-    let fields = &builder.fields;
-    let values = |role: Role| fields.for_role(role).map_or(0, |id| fields[id].usage.values);
-    let words = values(Role::Headword);
-    let meanings = values(Role::Translation) + values(Role::Definition);
-    let others = fields.iter().filter(|&(id, field)| {
-        field.role.is_none() && field.purpose.is_content() && fields.translation_stand_in != Some(id)
-    });
-    if let Some((_, fullest)) = others.min_by_key(|(_, field)| std::cmp::Reverse(field.usage.values))
-        && meanings > 0
-        && let missing = words.saturating_sub(meanings)
-        && 3 * missing > words
-        && fullest.usage.values >= missing
-    {
-        let name = &fullest.name;
-        let warning = Error::new(format!(
-            "{missing} of {words} records have no meaning, though {} is filled",
-            quote(name)
-        ));
-        warnings.push(
-            Code::NoMeaning,
-            warning.in_file(file).help(format!(
-                "if that is the meaning, give {}",
-                option_with("map", &format!("Translation={name}"))
-            )),
-        );
     }
 }
 
 /// The column with this name or number.
 fn find_column(columns: &[Column<'_>], name: &str) -> Option<usize> {
-    let named = columns.iter().position(|column| loose(column.name) == loose(name));
+    let key = loose(name);
+    let named = columns.iter().position(|column| loose(column.name) == key);
     named.or_else(|| name.parse::<usize>().ok()?.checked_sub(1).filter(|&at| at < columns.len()))
-}
-
-fn is_mapped(options: &ReadOptions, role: Role) -> bool {
-    options.mappings.iter().any(|mapping| mapping.role() == Some(role))
-}
-
-fn mapped_meaning(columns: &[Column<'_>], options: &ReadOptions) -> Option<usize> {
-    let mapping = options.mappings.iter().rfind(|mapping| loose(&mapping.name) == loose(MEANING))?;
-    find_column(columns, &mapping.field)
 }

@@ -1,11 +1,8 @@
 //! What the name of a column or a key says.
 
-use std::sync::LazyLock;
-
-use foldhash::HashMap;
 use icu_locale_core::Locale;
 
-use super::vocabulary::{FILLERS, HOUSEKEEPING_WORDS, NAMES, Topic};
+use super::vocabulary::{self, Topic, is_listed};
 use crate::dictionary::{Role, loose};
 use crate::language;
 use crate::text::is_among;
@@ -21,7 +18,7 @@ pub struct Clue {
     pub topic: Option<Topic>,
     /// Of two columns with one topic, the lower is meant. 0 is a role's own name.
     pub rank: usize,
-    /// Only the last word is known, as in `Short definition`.
+    /// Only one of its words is known, as in `Short definition`.
     pub is_hint: bool,
     pub language: Option<Locale>,
     /// The name may as well be an entry: a language's code such as `it` or `no`, or a card's `back`.
@@ -39,7 +36,7 @@ impl Clue {
         Self::of_whole(name)
             .or_else(|| Self::with_language(&words))
             .or_else(|| {
-                let language = Some(language_of(name).filter(|_| !has_housekeeping(&words))?);
+                let language = if has_housekeeping(&words) { return None } else { Some(language_of(name)?) };
                 Some(Self { language, is_weak: is_code(name), ..Self::default() })
             })
             .or_else(|| Self::of_words(&words))
@@ -47,16 +44,14 @@ impl Clue {
     }
 
     fn of_whole(name: &str) -> Option<Self> {
-        static TOPICS: LazyLock<HashMap<&str, Topic>> = LazyLock::new(|| {
-            NAMES.iter().flat_map(|&(topic, names)| names.split(' ').map(move |name| (name, topic))).collect()
-        });
         let key = loose(name);
         let (topic, rank, is_weak) = match Role::ranked(name) {
             Some((role, rank)) => {
                 (Topic::Role(role), rank, matches!(key.as_str(), "front" | "back" | "gender"))
             }
             None => {
-                let topic = *TOPICS.get(key.as_str()).or_else(|| TOPICS.get(key.trim_end_matches('.')))?;
+                let topic =
+                    vocabulary::topic(&key).or_else(|| vocabulary::topic(key.trim_end_matches('.')))?;
                 (
                     topic,
                     LAST_SURE_RANK,
@@ -70,15 +65,17 @@ impl Clue {
     /// A language before or after a known name.
     fn with_language(words: &[String]) -> Option<Self> {
         let halves = (1..words.len().min(8)).map(|at| words.split_at(at));
-        halves.flat_map(|(first, last)| [(first, last), (last, first)]).find_map(|(tongue, rest)| {
+        halves.flat_map(|(first, last)| [(first, last), (last, first)]).find_map(|(tag, rest)| {
             let only_fillers = rest.iter().all(|word| is_filler(word)).then(Self::default);
             let mut clue = only_fillers.or_else(|| Self::of_words(rest)).filter(|clue| !clue.is_hint)?;
-            let tongue = tongue.join("_");
+            let tag = tag.join("_");
             // `gloss_id` is in Indonesian, but `source_id` is a key.
-            let is_key = tongue == "id" && matches!(clue.role(), None | Some(Role::Headword));
-            let is_word = is_key || is_among("my is as be no or so am", &tongue);
-            clue.language = Some(language_of(&tongue).filter(|_| !is_word)?);
-            clue.is_weak = is_code(&tongue);
+            let is_key = tag == "id" && matches!(clue.role(), None | Some(Role::Headword));
+            if is_key || is_among("my is as be no or so am", &tag) {
+                return None;
+            }
+            clue.language = Some(language_of(&tag)?);
+            clue.is_weak = is_code(&tag);
             // `Term (en)` and `Term (de)` are both just columns of a language.
             if clue.role() == Some(Role::Headword) && clue.rank > QUALIFIED && words[0] != "source" {
                 clue.topic = None;
@@ -94,16 +91,22 @@ impl Clue {
         }
         let topics: Vec<_> = words.iter().map(|word| Self::of_whole(word)?.topic).collect();
         let names = |role: Role| topics.contains(&Some(Topic::Role(role)));
-        let last = *topics.last()?;
+        // In `Meaning of the word`, the first word says what the column is.
+        let last = match (*topics.first()?, *topics.last()?) {
+            (first @ Some(Topic::Role(Role::Definition)), None | Some(Topic::Role(Role::Headword))) => first,
+            (_, last) => last,
+        };
         let (topic, is_hint) = if has_housekeeping(&words) {
             (Topic::Housekeeping, false)
-        } else if names(Role::Example) {
+        } else if names(Role::Example) || names(Role::Context) && names(Role::Translation) {
             let is_translated = names(Role::Translation) || names(Role::Definition);
             let role = if is_translated { Role::ExampleTranslation } else { Role::Example };
             (
                 Topic::Role(role),
                 !is_translated
-                    && topics.iter().flatten().any(|&topic| topic != Topic::Role(role) && !is_main(topic)),
+                    && topics.iter().flatten().any(|&topic| {
+                        ![role, Role::Context].map(Topic::Role).contains(&topic) && !is_main(topic)
+                    }),
             )
         } else {
             (last?, matches!(last?, Topic::Role(_)) && topics.iter().any(|&topic| topic != last))
@@ -142,7 +145,7 @@ pub fn is_main(topic: Topic) -> bool {
 
 fn language_of(text: &str) -> Option<Locale> {
     // Most words of three letters are the code of some language.
-    let common = || language::from_tag(text).filter(|_| is_among(LONG_CODES, &text.to_ascii_lowercase()));
+    let common = || is_among(LONG_CODES, &text.to_ascii_lowercase()).then(|| language::from_tag(text))?;
     language::from_name(text).or_else(|| language::from_known_tag(text)).or_else(common)
 }
 
@@ -151,15 +154,15 @@ fn is_code(name: &str) -> bool {
 }
 
 fn is_filler(word: &str) -> bool {
-    is_among(FILLERS, word) || word.bytes().all(|byte| byte.is_ascii_digit())
+    is_listed("fillers", word) || word.bytes().all(|byte| byte.is_ascii_digit())
 }
 
 fn has_housekeeping(words: &[String]) -> bool {
-    words.iter().any(|word| is_among(HOUSEKEEPING_WORDS, word))
+    words.iter().any(|word| is_listed("housekeeping words", word))
 }
 
 /// The words of `English Gloss`, `gloss_en` or `englishGloss2`, in lower case.
-fn words(name: &str) -> Vec<String> {
+pub fn words(name: &str) -> Vec<String> {
     let mut spaced = String::new();
     for (before, character) in " ".chars().chain(name.chars()).zip(name.chars()) {
         let begins = before.is_lowercase() && (character.is_uppercase() || character.is_ascii_digit());

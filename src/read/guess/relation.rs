@@ -18,20 +18,47 @@ pub enum ColumnRelation {
     Example,
 }
 
+/// The rows in which both columns are filled.
+fn pairs<'a>(one: &[&'a str], other: &[&'a str]) -> Vec<(&'a str, &'a str)> {
+    let pairs = one.iter().copied().zip(other.iter().copied());
+    pairs.filter(|(one, other)| is_filled(one) && is_filled(other)).collect()
+}
+
+fn holds_for(percent: usize, pairs: &[(&str, &str)], holds: &dyn Fn(&str, &str) -> bool) -> bool {
+    let strays = pairs.len() * (100 - percent) / 100;
+    !pairs.is_empty() && pairs.iter().filter(|(one, other)| !holds(one, other)).nth(strays).is_none()
+}
+
+/// Whether `values` are in IPA, and begin as `words` do more often than chance would have it.
+pub fn transcribes(words: &[&str], values: &[&str]) -> bool {
+    let pairs = pairs(words, values);
+    holds_for(60, &pairs, &|_, value| is_phonetic(value))
+        && holds_for(50, &pairs, &|word, value| initial(word) == initial(value))
+}
+
+/// Whether `keys` are `values` as a program spells them: `cold-pipe` for `Cold pipe`.
+pub fn are_slugs(keys: &[&str], values: &[&str]) -> bool {
+    let letters = |text: &str| text.to_lowercase().replace(|c: char| !c.is_alphanumeric(), "");
+    keys != values && holds_for(70, &pairs(keys, values), &|key, value| letters(key) == letters(value))
+}
+
+pub fn is_echo(one: &[&str], other: &[&str]) -> bool {
+    holds_for(90, &pairs(one, other), &|one, other| one.eq_ignore_ascii_case(other))
+}
+
+fn initial(text: &str) -> Option<char> {
+    text.chars().flat_map(char::to_lowercase).find(|c| c.is_alphabetic() && !"ˈˌ".contains(*c))
+}
+
 pub fn between(headwords: &[&str], values: &[&str]) -> Option<ColumnRelation> {
-    let pairs = headwords.iter().copied().zip(values.iter().copied());
-    let pairs: Vec<(&str, &str)> =
-        pairs.filter(|(word, value)| is_filled(word) && is_filled(value)).collect();
-    let share = |percent: usize, holds: &dyn Fn(&str, &str) -> bool| {
-        let strays = pairs.len() * (100 - percent) / 100;
-        !pairs.is_empty() && pairs.iter().filter(|(word, value)| !holds(word, value)).nth(strays).is_none()
-    };
+    let pairs = pairs(headwords, values);
+    let share = |percent: usize, holds: &dyn Fn(&str, &str) -> bool| holds_for(percent, &pairs, holds);
     let is_han = share(70, &|word, _| script(word) == Some(Script::Han));
     let is_transliterated = || {
         share(90, &|word, value| script(word) != script(value) && value.len() <= 3 * word.len())
             && initials_agree(&pairs)
     };
-    if share(90, &|word, value| word.eq_ignore_ascii_case(value)) {
+    if is_echo(headwords, values) {
         Some(ColumnRelation::Echo)
     } else if is_han && (share(80, &|_, value| is_kana(value)) || share(85, &is_romanised))
         || share(60, &|_, value| is_phonetic(value)) && !share(30, &|word, _| is_phonetic(word))
@@ -117,7 +144,6 @@ fn is_phonetic(value: &str) -> bool {
 
 /// In a transliteration, each first letter of a headword is nearly always spelt the same way.
 fn initials_agree(pairs: &[(&str, &str)]) -> bool {
-    let initial = |text: &str| text.chars().flat_map(char::to_lowercase).find(|c| c.is_alphabetic());
     let mut spellings = HashMap::default();
     let mut repeated = 0;
     let mut agreeing = 0;

@@ -5,10 +5,10 @@ use serde_json::Value as Json;
 
 use crate::diagnostic::option;
 use crate::diagnostic::{Code, Error, Result, Source, Warnings, count, list, quote};
-use crate::dictionary::{Builder, Grouping, Level, NodeId, Purpose, Rich, Role};
+use crate::dictionary::{Builder, Grouping, Level, Markup, NodeId, Purpose, Rich, Role};
 use crate::host::Unread;
 use crate::read::archive::{self, LARGEST_UNPACKED};
-use crate::read::guess::{self, Column, SAMPLE};
+use crate::read::guess::{self, Column, Profile, SAMPLE};
 use crate::read::input::{Input, Match};
 use crate::read::named::{Languages, NamedFields};
 use crate::read::records::json;
@@ -40,6 +40,8 @@ struct CldfTable {
     /// The name of each column, and the CLDF property that it is.
     columns: Vec<(String, String)>,
     purposes: Vec<Purpose>,
+    /// What divides the values in the cells of each column, if anything does.
+    separators: Vec<Option<String>>,
     /// The columns that hold the ids of entries.
     references: Vec<bool>,
     rows: Vec<Vec<String>>,
@@ -54,6 +56,15 @@ impl CldfTable {
 
     fn value<'a>(&self, row: &'a [String], property: &str) -> &'a str {
         self.position(property).and_then(|at| row.get(at)).map_or("", |value| value.trim())
+    }
+
+    /// Like [`Self::value`], for a column that may have several.
+    fn values<'a>(&'a self, row: &'a [String], property: &str) -> Vec<&'a str> {
+        let value = self.value(row, property);
+        match self.position(property).and_then(|at| self.separators[at].as_deref()) {
+            Some(separator) if !separator.is_empty() => value.split(separator).map(str::trim).collect(),
+            _ => vec![value],
+        }
     }
 
     /// The rows by each of the ids in their column for `property`.
@@ -84,24 +95,63 @@ impl CldfTable {
     ) {
         for (at, ((name, property), cell)) in self.columns.iter().zip(row).enumerate() {
             if let Some(&(_, role)) = ROLES.iter().find(|(own, _)| own == property || own == name) {
-                fields.set_standard(node, role, cell);
+                fields.put_standard(node, role, with_links(cell, headwords).value());
                 continue;
             }
             let reference = |id: &str| Rich::reference(headwords.get(id).map_or(id, String::as_str), "");
-            let values =
-                if self.references[at] { ids(cell).map(reference).collect() } else { vec![cell.into()] };
-            for id in
-                Vec::from_iter(values.iter().filter_map(|value| fields.put(node, name, level, value.value())))
-            {
+            let values = if self.references[at] {
+                ids(cell).map(reference).collect()
+            } else {
+                vec![with_links(cell, headwords)]
+            };
+            for value in values {
+                let Some(id) = fields.put(node, name, level, value.value()) else { continue };
                 // A gloss beside a description is a code for interlinear text.
-                let definition = fields.existing(Role::Definition.name(), level).filter(|_| name == "Gloss");
+                let definition =
+                    if name == "Gloss" { fields.existing(Role::Definition.name(), level) } else { None };
                 let field = &mut fields.builder.fields[id];
                 if field.usage.values == 1 {
                     field.purpose = self.purposes[at];
                     field.yields_to = definition;
-                    guess::relabel(field);
+                    field.label_for_readers();
                 }
             }
+        }
+    }
+}
+
+/// Dictionaria writes a link as `[word](id)`.
+fn with_links(mut text: &str, headwords: &HeadwordsById) -> Rich {
+    let mut rich = Rich::default();
+    while let Some((before, after)) = text.split_once("](")
+        && let Some((before, word)) = before.rsplit_once('[')
+        && let Some((id, after)) = after.split_once(')')
+        && !id.contains(' ')
+    {
+        rich.push(before);
+        if headwords.get(id).is_some_and(|headword| headword == word) {
+            rich.push_marked(Markup::Reference, word);
+        } else {
+            rich.push(word);
+        }
+        text = after;
+    }
+    rich.push(text);
+    rich
+}
+
+/// The columns besides the sentence and its translation are mostly for interlinear text.
+fn add_example(examples: &CldfTable, row: &[String], sense: NodeId, fields: &mut NamedFields) {
+    let main = ["primaryText", "translatedText"];
+    let [sentence, translation] =
+        main.map(|property| with_links(examples.value(row, property), &HeadwordsById::default()));
+    let item = fields.add_rich_example(sense, sentence.value(), translation.value());
+    let main = main.map(|property| examples.position(property));
+    for (at, ((name, _), cell)) in examples.columns.iter().zip(row).enumerate() {
+        if !main.contains(&Some(at)) && !cell.is_empty() && examples.purposes[at] != Purpose::Housekeeping {
+            let id = fields.field(&format!("Example {name}"), Level::Sense);
+            fields.builder.fields[id].purpose = Purpose::Undefined;
+            fields.builder.set_in_item(item, id, cell.as_str().into());
         }
     }
 }
@@ -149,10 +199,12 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
     let examples_by_id = examples.by("id");
     for row in words.rows.iter().filter(|row| words.value(row, "languageReference") == language) {
         if is_wordlist {
-            words.write(row, (NodeId::ROOT, Level::Target), &headwords, &mut fields);
-            let concept = words.value(row, "parameterReference");
-            let name = of_words.get(concept).map_or(concept, |rows| meanings.value(rows[0], "name"));
-            fields.set_standard(NodeId::ROOT, Role::Translation, name);
+            for concept in words.values(row, "parameterReference") {
+                words.write(row, (NodeId::ROOT, Level::Target), &headwords, &mut fields);
+                let name = of_words.get(concept).map_or(concept, |rows| meanings.value(rows[0], "name"));
+                fields.set_standard(NodeId::ROOT, Role::Translation, name);
+                fields.builder.end_record(0);
+            }
         } else {
             words.write(row, (NodeId::ROOT, Level::Entry), &headwords, &mut fields);
             for &meaning in of_words.get(words.value(row, "id")).into_iter().flatten() {
@@ -161,11 +213,7 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
                 let named =
                     ids(meanings.value(meaning, "exampleReference")).filter_map(|id| examples_by_id.get(id));
                 for &example in named.chain(of_senses.get(meanings.value(meaning, "id"))).flatten() {
-                    fields.add_example(
-                        sense,
-                        examples.value(example, "primaryText"),
-                        examples.value(example, "translatedText"),
-                    );
+                    add_example(&examples, example, sense, &mut fields);
                 }
             }
         }
@@ -247,31 +295,65 @@ fn load(input: Input<'_>, description: &Json, metadata: &Json, warnings: &mut Wa
             return Err(error.help("keep the tables in the folder of the metadata file"));
         }
     };
-    let text = &encoding::decode(&bytes, url, input.options.encoding, warnings)?;
-    let delimiter = [description, metadata]
-        .iter()
-        .find_map(|holder| holder["dialect"]["delimiter"].as_str()?.bytes().next());
-    let mut rows = csv::all_rows(Source { name: url, text }, delimiter.filter(u8::is_ascii).unwrap_or(b','))?;
+    let mut text = encoding::decode(&bytes, url, input.options.encoding, warnings)?;
+    let dialect =
+        |key: &str| [description, metadata].into_iter().find_map(|holder| holder["dialect"][key].as_str());
+    if let Some(prefix) = dialect("commentPrefix").filter(|prefix| !prefix.is_empty()) {
+        let lines = text.split_inclusive('\n').map(|line| if line.starts_with(prefix) { "\n" } else { line });
+        text = String::from_iter(lines).into();
+    }
+    let delimiter = dialect("delimiter").and_then(|sign| sign.bytes().next()).filter(u8::is_ascii);
+    let mut rows = csv::all_rows(Source { name: url, text: &text }, delimiter.unwrap_or(b','))?;
     let header = if rows.is_empty() { Vec::new() } else { rows.remove(0) };
-    let described = description["tableSchema"]["columns"].as_array().into_iter().flatten();
-    let properties: HashMap<&str, &str> = described
-        .filter_map(|column| Some((column["name"].as_str()?, term(column, "propertyUrl"))))
-        .collect();
-    let columns: Vec<_> = header
-        .iter()
-        .map(|name| (name.clone(), properties.get(name.as_str()).copied().unwrap_or_default().to_owned()))
-        .collect();
+    let mut described: HashMap<&str, &Json> = HashMap::default();
+    for column in description["tableSchema"]["columns"].as_array().into_iter().flatten() {
+        described.extend(
+            strings(&column["titles"])
+                .into_iter()
+                .chain(column["name"].as_str())
+                .map(|title| (title, column)),
+        );
+    }
+    let described = Vec::from_iter(
+        header.iter().map(|title| described.get(title.as_str()).copied().unwrap_or(&Json::Null)),
+    );
+    for (at, column) in described.iter().enumerate() {
+        let nulls =
+            [*column, &description["tableSchema"], description, metadata].map(|holder| &holder["null"]);
+        let nulls = nulls.into_iter().find(|nulls| !nulls.is_null()).map(strings).unwrap_or_default();
+        for cell in
+            rows.iter_mut().filter_map(|row| row.get_mut(at)).filter(|cell| nulls.contains(&cell.as_str()))
+        {
+            cell.clear();
+        }
+    }
+    let properties = described.iter().map(|column| term(column, "propertyUrl").to_owned());
+    let columns = Vec::from_iter(header.iter().cloned().zip(properties));
+    let sample = Vec::from_iter(rows.iter().step_by(rows.len() / SAMPLE + 1).cloned());
     let purpose = |(at, (name, property)): (usize, &(String, String))| match property.as_str() {
         "id" | "source" | "segments" | "value" => Purpose::Housekeeping,
         link if link.ends_with("Reference") => Purpose::Housekeeping,
         "" if description["dc:conformsTo"].to_string().contains("FormTable") => Purpose::Undefined,
-        _ => guess::purpose(&Column::of(name, &rows[..rows.len().min(SAMPLE)], at)),
+        _ => {
+            let column = Column::of(name, &sample, at);
+            guess::judge(&column, Profile::of(&column.values)).0
+        }
     };
     Ok(CldfTable {
         file: url.to_owned(),
         purposes: columns.iter().enumerate().map(purpose).collect(),
+        separators: described.iter().map(|column| column["separator"].as_str().map(String::from)).collect(),
         references: Vec::new(),
         columns,
         rows,
     })
+}
+
+/// A string, a list of strings, or such by language.
+fn strings(value: &Json) -> Vec<&str> {
+    match value {
+        Json::Array(items) => items.iter().flat_map(strings).collect(),
+        Json::Object(members) => members.values().flat_map(strings).collect(),
+        _ => Vec::from_iter(value.as_str()),
+    }
 }

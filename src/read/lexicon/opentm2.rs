@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use foldhash::HashMap;
 
-use crate::diagnostic::{Code, Error, Result, Source, Warnings, quote};
+use crate::diagnostic::{Code, Error, Result, Source, Warnings, count, quote};
 use crate::dictionary::{Builder, Field, FieldId, Grouping, Level, NodeId, Role};
 use crate::language;
 
@@ -19,6 +19,7 @@ pub fn read(source: Source<'_>, warnings: &mut Warnings) -> Result<Builder> {
         builder: Builder::new(Grouping::AsGiven),
         ids: HashMap::default(),
         expects_known_tags: false,
+        loose_texts: Vec::new(),
         warnings,
     };
     let first = reader.tag("<dict>")?;
@@ -34,6 +35,12 @@ pub fn read(source: Source<'_>, warnings: &mut Warnings) -> Result<Builder> {
             ("entry", false) => reader.entry(&tag)?,
             _ => return Err(reader.unexpected(&tag, "<entry> or </dict>")),
         }
+    }
+    if let Some(first) = reader.loose_texts.first() {
+        let passages = count(reader.loose_texts.len(), "passage that stands", "passages that stand");
+        let warning =
+            source.error(source.span_of(first), format!("skipped {passages} in no field; this is the first"));
+        reader.warnings.push(Code::UnreadText, warning.help("put the text between the tags of a field"));
     }
     match reader.rest.trim_matches(|c: char| c.is_whitespace() || c.is_control()) {
         "" => Ok(reader.builder),
@@ -77,6 +84,8 @@ struct ExportReader<'a> {
     ids: HashMap<(String, String), FieldId>,
     /// From the map table on, until the first tag that it lacks.
     expects_known_tags: bool,
+    /// What stands in an entry and in none of its fields.
+    loose_texts: Vec<&'a str>,
     warnings: &'a mut Warnings,
 }
 
@@ -194,6 +203,10 @@ impl<'a> ExportReader<'a> {
     fn entry(&mut self, start: &ExportTag<'_>) -> Result<()> {
         let mut open = vec![(Level::Entry, NodeId::ROOT)];
         loop {
+            let loose = self.rest.split('<').next().unwrap_or_default().trim();
+            if loose.contains(char::is_alphanumeric) {
+                self.loose_texts.push(loose);
+            }
             let tag = self.tag("</entry>")?;
             match (Level::from_name(&tag.name), tag.is_end) {
                 (Some(Level::Entry), true) => break,

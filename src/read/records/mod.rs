@@ -1,4 +1,5 @@
 //! Records with keys, flat or nested.
 
 pub mod json;
+pub mod xml;
 pub mod yaml;

@@ -56,9 +56,26 @@ impl<'a> Preamble<'a> {
 pub fn text_of(html: &str) -> Rich {
     let mut parts = html.split("[sound:");
     let first = parts.next().unwrap_or_default().to_owned();
-    html_to_rich(
-        &parts.fold(first, |text, part| text + part.split_once(']').map_or(part, |(_, after)| after)),
-    )
+    let html = parts.fold(first, |text, part| text + part.split_once(']').map_or(part, |(_, after)| after));
+    html_to_rich(&without_cloze_marks(&html))
+}
+
+/// `{{c1::heron::a bird}}` hides `heron` on a card, and shows a hint in its place.
+pub fn without_cloze_marks(text: &str) -> String {
+    let mut text = text.to_owned();
+    let mut end = text.len();
+    // From the back, since one may hold another.
+    while let Some(start) = text[..end].rfind("{{c") {
+        let inside = text[start + 3..].trim_start_matches(|c: char| c.is_ascii_digit() || c == ',');
+        let Some((hidden, after)) = inside.strip_prefix("::").and_then(|inside| inside.split_once("}}"))
+        else {
+            break;
+        };
+        let shown = hidden.split("::").next().unwrap_or_default().to_owned();
+        text.replace_range(start..text.len() - after.len(), &shown);
+        end = start;
+    }
+    text
 }
 
 fn delimiter(name: &str) -> Option<u8> {

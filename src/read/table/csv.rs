@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use csv::{ByteRecord, Position, ReaderBuilder};
 
-use super::{TableContext, TableReader, TableRow, anki, tabfile};
+use super::{TableContext, TableReader, TableRow, anki, layout, tabfile};
 use crate::bytes;
 use crate::diagnostic::{Result, Source, Warnings};
 use crate::dictionary::{Builder, Role};
@@ -38,23 +38,33 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
     let dialect = match &preamble {
         Some(preamble) if preamble.is_html && !options.keep_html => Dialect::Html,
         _ if is_tabfile => Dialect::Tabfile,
+        _ if input.head().contains("{{c1::") && !options.keep_html => Dialect::Cloze,
         _ => Dialect::Plain,
     };
     let rows = Rows { source, delimiter, are_lines: omegat.is_some() || is_tabfile };
     let start = source.offset_of(rest);
     let mut head = Vec::new();
     let mut starts = Vec::new();
+    let texts = |cells: &[Cow<'_, str>]| match dialect {
+        Dialect::Html => cells.iter().map(|cell| anki::text_of(cell).text().to_owned()).collect(),
+        Dialect::Tabfile => tabfile::cells(cells),
+        _ => Vec::from_iter(cells.iter().map(|cell| cell.to_string())),
+    };
     let stop = rows.each(start..usize::MAX, |cells, offset| {
-        if cells.iter().any(|cell| !cell.trim().is_empty()) && !is_comment(cells) {
-            head.push(match dialect {
-                Dialect::Html => cells.iter().map(|cell| anki::text_of(cell).text().to_owned()).collect(),
-                Dialect::Tabfile => tabfile::cells(cells),
-                _ => cells.iter().map(|cell| cell.to_string()).collect(),
-            });
+        if has_data(cells) {
+            head.push(texts(cells));
             starts.push(offset);
         }
         head.len() < SAMPLE
     })?;
+    // A line that begins inside a quoted cell shows in its number of cells.
+    let width = head.last().map_or(0, Vec::len);
+    rows.spread(stop.offset(), |cells| {
+        let row = texts(cells);
+        if has_data(cells) && row.len() == width {
+            head.push(row);
+        }
+    });
     let dialect = match Wrapping::find(&head, options) {
         Some(wrapping) => {
             head.iter_mut().for_each(|row| *row = wrapping.cells(&row[0]));
@@ -77,10 +87,8 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
     table.builder.point_into(input.shared_text);
 
     let data = starts.get(not_data).copied().unwrap_or(stop.offset())..source.text.len();
-    let next_line = |offset: usize| {
-        let end = memchr::memchr(b'\n', &source.text.as_bytes()[offset..])?;
-        Some(rows.past_line_ends(offset + end))
-    };
+    let is_divisible = !table.needs_row_order();
+    let next_line = |offset: usize| if is_divisible { rows.next_line(offset) } else { None };
     let (reader, _) = parts::read(CsvReader { rows, table, dialect }, data, options.threads, next_line)?;
     reader.table.finish(context, warnings)
 }
@@ -107,6 +115,8 @@ enum Dialect {
     Plain,
     /// The file says that every cell is HTML.
     Html,
+    /// Plain text with the marks by which Anki hides words.
+    Cloze,
     Tabfile,
     Wrapped(Wrapping),
 }
@@ -157,6 +167,9 @@ impl PartReader for CsvReader<'_> {
                     self.table.rich_row(TableRow::new(offset, cells.iter().map(|cell| anki::text_of(cell))))
                 }
                 Dialect::Tabfile => self.table.row(&tabfile::cells(cells), offset),
+                Dialect::Cloze => self
+                    .table
+                    .row(&Vec::from_iter(cells.iter().map(|cell| anki::without_cloze_marks(cell))), offset),
             }
             true
         })
@@ -179,6 +192,28 @@ impl<'a> Rows<'a> {
     fn past_line_ends(&self, offset: usize) -> usize {
         let rest = &self.source.text.as_bytes()[offset..];
         offset + rest.iter().take_while(|byte| matches!(byte, b'\n' | b'\r')).count()
+    }
+
+    fn next_line(&self, offset: usize) -> Option<usize> {
+        let end = memchr::memchr(b'\n', &self.source.text.as_bytes()[offset..])?;
+        Some(self.past_line_ends(offset + end))
+    }
+
+    /// Visits some rows at even steps from `start` to the end of the text.
+    fn spread(&self, start: usize, mut visit: impl FnMut(&[Cow<'a, str>])) {
+        let step = (self.source.text.len() - start) / SAMPLE;
+        let mut offset = start;
+        while offset < self.source.text.len() {
+            let stop = self.each(offset..offset + 1, |cells, _| {
+                visit(cells);
+                false
+            });
+            let end = stop.map_or(offset + 1 + step, Stop::offset).max(offset + 1);
+            match self.next_line((offset + step).max(end - 1).min(self.source.text.len())) {
+                Some(next) => offset = next,
+                None => break,
+            }
+        }
     }
 
     /// Visits the rows that begin in `range`, with their offsets, until `visit` returns false.
@@ -296,7 +331,11 @@ impl<'a> Rows<'a> {
 /// A line such as `## Animals` between the rows.
 fn is_comment(cells: &[Cow<'_, str>]) -> bool {
     let is_marked = |cell: &str| cell.starts_with('#') && cell.trim_start_matches('#').starts_with(' ');
-    matches!(cells, [cell, rest @ ..] if is_marked(cell) && rest.iter().all(|cell| cell.is_empty()))
+    matches!(cells, [cell, rest @ ..] if is_marked(cell) && rest.iter().all(|cell| cell.is_empty()) && !layout::names_section(cell))
+}
+
+fn has_data(cells: &[Cow<'_, str>]) -> bool {
+    cells.iter().any(|cell| !cell.trim().is_empty()) && !is_comment(cells)
 }
 
 /// The offset of the first quote that is not one of a pair.

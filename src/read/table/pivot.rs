@@ -9,10 +9,7 @@ use crate::dictionary::{Builder, Field, FieldId, Level, NodeId, Purpose, Role};
 use crate::language;
 use crate::read::ReadOptions;
 use crate::read::guess::{self, Column, Profile, ValueKind};
-use crate::read::named::Languages;
-
-/// Each term is printed with each of the others, so their number is squared.
-const MOST_TERMS: usize = 1000;
+use crate::read::named::{Languages, MOST_TERMS};
 
 #[derive(Clone)]
 pub struct Pivot {
@@ -38,7 +35,7 @@ impl Pivot {
             let pairs = HashSet::from_iter(column.values.iter().zip(&columns[language].values)).len();
             let is_id = guess::purpose_by_name(&column.clue) == Some(Purpose::Housekeeping)
                 || column.clue.topic.is_none()
-                    && matches!(Profile::of(&column.values).content, ValueKind::Numbers | ValueKind::Ids);
+                    && matches!(Profile::of(&column.values).kind, ValueKind::Numbers | ValueKind::Ids);
             is_id && 2 * pairs >= 3 * ids && 2 * pairs > column.values.len()
         };
         let id = columns.iter().position(joins_languages)?;

@@ -1,17 +1,19 @@
 //! ABBYY Lingvo's source text: headwords at the margin, and below them an indented article with tags in brackets.
 
+use icu_locale_core::Locale;
+
 use super::lines;
-use crate::diagnostic::{Result, Source, Warnings};
-use crate::dictionary::{Builder, Grouping, Level, Markup, NodeId, Rich, Role, Value};
+use crate::diagnostic::{Code, Result, Source, Warnings};
+use crate::dictionary::{Builder, Grouping, Level, Markup, NodeId, Purpose, Rich, Role, Value};
 use crate::language;
 use crate::read::guess::ValueKind;
 use crate::read::input::{Input, Match};
 use crate::read::named::NamedFields;
 use crate::text::filled_lines;
 
-const TAGS: [&str; 19] = [
-    "m", "b", "i", "u", "c", "p", "t", "s", "*", "'", "ex", "com", "trn", "!trs", "ref", "url", "sup", "sub",
-    "lang",
+const TAGS: [&str; 21] = [
+    "br", "trs", "m", "b", "i", "u", "c", "p", "t", "s", "*", "'", "ex", "com", "trn", "!trs", "ref", "url",
+    "sup", "sub", "lang",
 ];
 /// Each headword of an article is repeated by a `~`.
 const LONGEST_HEADWORD: usize = 1000;
@@ -24,7 +26,7 @@ pub fn sniff(input: Input<'_>) -> Match {
     )
 }
 
-pub fn read(Input { source, .. }: Input<'_>, _: &mut Warnings) -> Result<Builder> {
+pub fn read(Input { source, .. }: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
     let text = without_comments(source)?;
     let mut card = Card {
         fields: NamedFields::new(Grouping::AsGiven),
@@ -42,28 +44,52 @@ pub fn read(Input { source, .. }: Input<'_>, _: &mut Warnings) -> Result<Builder
                 .error_at(place, message)
                 .help("a headword begins at the margin, and the lines of its article with a tab")
         };
-        let subentry = line.trim_start().strip_prefix('@');
-        if let Some(header) = line.strip_prefix('#').filter(|_| card.headword.is_none()) {
+        let subentry = after_opening_tags(line).strip_prefix('@');
+        if line.starts_with("#INCLUDE") {
+            let warning = source.error_at(place, "the file that this line includes is not read");
+            warnings.push(Code::UnreadText, warning.help("copy its articles into this file"));
+        } else if card.headword.is_none()
+            && let Some(header) = line.strip_prefix('#')
+        {
             card.note_header(header);
         } else if subentry.is_none() && line.starts_with([' ', '\t']) {
             let (headword, _) = card
                 .headword
                 .clone()
                 .ok_or_else(|| fault("this line of an article has no headword above it"))?;
-            let parts = TaggedLine::of(line.trim_start(), &headword)
+            let rest = if card.has_article { None } else { after_headword(line.trim_start(), &headword) };
+            let parts = TaggedLine::of(rest.as_deref().unwrap_or(line.trim_start()), &headword)
                 .ok_or_else(|| fault("a tag in this line has no closing bracket"))?;
-            card.add_line(parts);
+            card.add_line(parts, rest.is_some());
         } else if line.len() > LONGEST_HEADWORD {
             return Err(fault("this line is too long for a headword"));
         } else {
-            // What is in braces prints, and does not count in Lingvo's own order.
-            let words = subentry.unwrap_or(line).replace(['{', '}'], "");
-            let words = TaggedLine::of(words.trim(), "")
-                .ok_or_else(|| fault("a tag in this line has no closing bracket"))?
-                .text;
-            match subentry.and(card.headword.as_ref()) {
-                Some(_) => card.add_subentry(&words),
-                None => card.add_headword(words, place),
+            let typed = subentry.unwrap_or(line);
+            let is_new_card = subentry.is_none() && card.has_article;
+            let main = match &card.headword {
+                Some((word, _)) if !is_new_card => word.clone(),
+                _ => String::new(),
+            };
+            let words_of = |typed: &str| {
+                TaggedLine::of(typed.trim(), &main)
+                    .map(|line| line.text)
+                    .ok_or_else(|| fault("a tag in this line has no closing bracket"))
+            };
+            // What is in braces prints, and does not count in the order.
+            let words = words_of(&typed.replace(['{', '}'], ""))?;
+            if subentry.is_some() && card.headword.is_some() {
+                card.add_subentry(&words);
+            } else {
+                card.add_headword(words, place);
+                if main.is_empty() && typed.contains('{') {
+                    let sorted =
+                        typed.split('{').map(|part| part.split_once('}').map_or(part, |(_, after)| after));
+                    card.fields.set_standard(
+                        NodeId::ROOT,
+                        Role::SortKey,
+                        words_of(&String::from_iter(sorted))?.text(),
+                    );
+                }
             }
         }
     }
@@ -76,6 +102,32 @@ pub fn read(Input { source, .. }: Input<'_>, _: &mut Warnings) -> Result<Builder
             Ok(card.fields.builder)
         }
     }
+}
+
+/// `line` without the blanks, and the tags such as `[*]` and `[m1]`, at its beginning.
+fn after_opening_tags(line: &str) -> &str {
+    let mut rest = line.trim_start();
+    while (rest.starts_with("[*]") || rest.starts_with("[m"))
+        && let Some((_, after)) = rest.split_once(']')
+    {
+        rest = after.trim_start();
+    }
+    rest
+}
+
+/// The first line of an article without the headword, if it opens by repeating that.
+fn after_headword(line: &str, headword: &str) -> Option<String> {
+    let (bold, after) = after_opening_tags(line).strip_prefix("[b]")?.split_once("[/b]")?;
+    let is_described = after.contains("[p]") || after.contains("[t]");
+    let is_repeat =
+        bold.trim() == "~" || is_described && TaggedLine::of(bold, headword)?.text.text().trim() == headword;
+    is_repeat.then(|| after.trim_start().to_owned())
+}
+
+/// Lingvo adds to the names of some languages: `SpanishModernSort`, `GermanNewSpelling`.
+fn language_named(name: &str) -> Option<Locale> {
+    let ends = name.char_indices().rev().filter(|(_, letter)| letter.is_uppercase()).map(|(at, _)| at);
+    [name.len()].into_iter().chain(ends).take(5).find_map(|end| language::from_name(&name[..end]))
 }
 
 /// Each `{{comment}}` becomes as many deleted characters, so that places stay as they are.
@@ -112,8 +164,8 @@ impl Card {
         let (key, value) = header.split_once([' ', '\t']).unwrap_or_default();
         match (key, value.trim().trim_matches('"')) {
             ("NAME", name) => about.name = Some(name.to_owned()),
-            ("INDEX_LANGUAGE", name) => about.locale = language::from_name(name),
-            ("CONTENTS_LANGUAGE", name) => about.target_locale = language::from_name(name),
+            ("INDEX_LANGUAGE", name) => about.locale = language_named(name),
+            ("CONTENTS_LANGUAGE", name) => about.target_locale = language_named(name),
             _ => {}
         }
     }
@@ -126,7 +178,9 @@ impl Card {
                 self.headword = first;
             }
             last => {
-                last.into_iter().for_each(|(_, place)| self.fields.builder.end_record(place));
+                if let Some((_, place)) = last {
+                    self.fields.builder.end_record(place);
+                }
                 self.fields.put_standard(NodeId::ROOT, Role::Headword, word.value());
                 self.headword = Some((word.text().to_owned(), place));
                 self.hom = NodeId::ROOT;
@@ -147,25 +201,53 @@ impl Card {
         }
     }
 
-    fn add_line(
-        &mut self,
-        TaggedLine { mut text, transcription, mut word_class, example, is_prose, references, .. }: TaggedLine,
-    ) {
+    /// `is_head_line` if the line began by repeating the headword.
+    fn add_line(&mut self, line: TaggedLine, is_head_line: bool) {
+        let TaggedLine {
+            mut text,
+            transcription,
+            mut word_class,
+            example,
+            is_prose,
+            references,
+            labels,
+            media,
+            ..
+        } = line;
         let fields = &mut self.fields;
+        // A transcription leaves its brackets behind.
+        if !transcription.is_blank()
+            && let Some(at) = text.text().find("[]")
+        {
+            let mut rest = Rich::default();
+            rest.append(text.value().slice(0..at));
+            rest.append(text.value().slice(at + 2..text.text().len()));
+            text = rest;
+        }
+        let mut kept_aside = vec![("Media", media)];
         // A line of nothing but links leads to other articles.
         if !is_prose && !references.is_empty() {
-            let link = |word: &String| {
-                fields.put(NodeId::ROOT, "See", Level::Entry, Rich::reference(word, "").value())
-            };
-            references.iter().map(link).for_each(drop);
+            for word in &references {
+                fields.put(NodeId::ROOT, "See", Level::Entry, Rich::reference(word, "").value());
+            }
+            kept_aside.push(("Reference Label", labels));
             text = Rich::default();
         }
+        for (name, value) in kept_aside {
+            if let Some(id) = fields.put(NodeId::ROOT, name, Level::Entry, value.as_str().into()) {
+                fields.builder.fields[id].purpose = Purpose::Housekeeping;
+            }
+        }
+        let is_summary =
+            is_head_line && text.text().trim().starts_with('(') && text.text().trim().ends_with(')');
+        let summary = if is_summary { std::mem::take(&mut text) } else { Rich::default() };
         // A line of nothing but labels heads the senses below it.
         if !is_prose
             && word_class.is_blank()
             && self.sense.is_none()
             && self.hom == NodeId::ROOT
             && !text.text().contains(char::is_numeric)
+            && text.text().contains(char::is_alphabetic)
         {
             word_class = std::mem::take(&mut text).text().into();
         }
@@ -177,6 +259,12 @@ impl Card {
                 self.sense = None;
             }
             fields.put_standard(self.hom, Role::PartOfSpeech, word_class.value());
+        }
+        if is_summary {
+            if self.hom == NodeId::ROOT {
+                self.hom = fields.builder.child(NodeId::ROOT, Level::Hom);
+            }
+            fields.put(self.hom, "Summary", Level::Hom, summary.value());
         }
         let whole = text.text().trim();
         let rest = if is_number(whole) { &whole[whole.len()..] } else { lines::without_marker(whole) };
@@ -220,6 +308,10 @@ struct TaggedLine {
     /// Whether `text` has words that are neither labels nor links.
     is_prose: bool,
     references: Vec<String>,
+    /// The text of the labels among `text`.
+    labels: String,
+    /// The names of sound and picture files.
+    media: String,
     /// Lingvo's tags need not nest.
     open: Vec<&'static str>,
 }
@@ -244,18 +336,19 @@ impl TaggedLine {
                     let (name, is_end) =
                         rest[..end].strip_prefix('/').map_or((&rest[..end], false), |name| (name, true));
                     let name = name.split(' ').next()?.trim_end_matches(|c: char| c.is_ascii_digit());
-                    match TAGS
-                        .into_iter()
-                        .find(|tag| *tag == name || name == "video" && *tag == "s")
-                        .filter(|_| rest[end..].starts_with(']'))
-                    {
-                        Some(tag) => {
+                    let known = TAGS.into_iter().find(|tag| *tag == name || name == "video" && *tag == "s");
+                    match known {
+                        Some(tag) if rest[end..].starts_with(']') => {
                             parts.push(&std::mem::take(&mut run));
                             parts.open.retain(|open| *open != tag);
-                            parts.open.extend((!is_end).then_some(tag));
+                            match tag {
+                                "br" => run.push('\n'),
+                                _ if !is_end => parts.open.push(tag),
+                                _ => {}
+                            }
                             rest = &rest[end + 1..];
                         }
-                        None => run.push('['),
+                        _ => run.push('['),
                     }
                 }
                 '\x7F' => {}
@@ -277,14 +370,20 @@ impl TaggedLine {
         ];
         let markup = markups.into_iter().find(|(tag, _)| is_in(tag)).map(|(_, markup)| markup);
         let (part, markup) = match () {
-            () if is_in("s") || run.is_empty() => return,
-            () if is_in("t") => (&mut self.transcription, None),
+            () if run.is_empty() => return,
+            () if is_in("s") => return self.media.extend([run, " "]),
+            // After a translation or in an example, a transcription is not the headword's.
+            () if is_in("t") && !self.is_prose && !is_in("ex") => (&mut self.transcription, None),
             () if is_in("ex") => (&mut self.example, markup),
             () if is_in("p") && !self.is_prose && ValueKind::WordClasses.fits(run) => {
                 (&mut self.word_class, None)
             }
             () => {
-                self.references.extend(is_in("ref").then(|| run.to_owned()));
+                if is_in("ref") {
+                    self.references.push(run.to_owned());
+                } else if is_in("p") {
+                    self.labels.extend([run, " "]);
+                }
                 self.is_prose |= !is_in("p") && !is_in("ref") && run.contains(char::is_alphabetic);
                 (&mut self.text, markup)
             }

@@ -22,6 +22,7 @@ pub fn sniff(input: Input<'_>) -> Match {
         word.contains(['\t', ';', '|', '"']) || word.split(',').skip(1).any(|rest| !rest.starts_with(' '))
     };
     let separator = commonest_separator(lines.clone());
+    let lines = lines.filter(|line| !table::layout::names_section(line));
     let untabbed = lines.clone().filter(|line| !line.trim_start().contains('\t'));
     let divided = untabbed.filter_map(|line| split(line, separator)).filter(|(word, _)| !is_cell(word));
     // An example may follow each entry, on a line of its own.
@@ -52,7 +53,10 @@ pub fn read(Input { source, options, .. }: Input<'_>, warnings: &mut Warnings) -
         && source.text.trim().split_terminator(';').all(|pair| split(pair, separator).is_some());
     for line in entry_lines(source.text).flat_map(|line| line.split(move |sign| is_one_line && sign == ';')) {
         let usual = split(line, separator);
-        match (usual.or_else(|| divide(line)), pairs.last_mut()) {
+        match (usual.or_else(|| divide(line)).or_else(|| split_tight(line, separator)), pairs.last_mut()) {
+            _ if usual.is_none() && table::layout::names_section(line) => {
+                pairs.push((line.trim(), String::new()))
+            }
             (_, Some((_, meaning))) if usual.is_none() && indent(line) > margin => {
                 meaning.extend([" ", line.trim()])
             }
@@ -98,11 +102,44 @@ fn entry_lines(text: &str) -> impl Iterator<Item = &str> + Clone {
     })
 }
 
-fn commonest_separator<'a>(lines: impl Iterator<Item = &'a str> + Clone) -> &'static str {
+fn commonest_separator<'a>(lines: impl Iterator<Item = &'a str> + Clone) -> &'a str {
+    if let Some(sign) = own_sign(lines.clone()) {
+        return sign;
+    }
     // Where two stand in one line, the first one divides it.
     let firsts: Vec<&str> = lines.filter_map(|line| Some(first_separator(line)?.0)).collect();
     let uses = |separator: &&str| firsts.iter().filter(|first| *first == separator).count();
     SEPARATORS.into_iter().rev().max_by_key(uses).unwrap_or_default()
+}
+
+/// A sign of the author's own, such as ` ~ `, that stands before any usual separator on nearly every line.
+fn own_sign<'a>(lines: impl Iterator<Item = &'a str> + Clone) -> Option<&'a str> {
+    let sign_of = |line: &'a str| {
+        let line = without_marker(line);
+        let blanks = line.match_indices(' ').map(|(at, _)| at);
+        let mut words = blanks.clone().zip(blanks.skip(1)).map(|(start, end)| (start, &line[start..=end]));
+        let (at, sign) = words.find(|(_, word)| word.len() > 2 && !word.contains(char::is_alphanumeric))?;
+        let is_first = first_separator(line).is_none_or(|(usual, (word, _))| usual == GAP || word.len() > at);
+        // Bars, semicolons and commas divide the cells of a table.
+        (is_first && !sign.contains(['|', ';', ',', '\t', '"'])).then_some(sign)
+    };
+    let signs = Vec::from_iter(lines.clone().filter_map(sign_of));
+    let uses = |sign: &&str| signs.iter().filter(|other| *other == sign).count();
+    signs
+        .iter()
+        .copied()
+        .take(10)
+        .max_by_key(uses)
+        .filter(|sign| uses(sign) > 1 && 5 * uses(sign) >= 4 * lines.count())
+}
+
+/// `pared-wall` in a list of `word - meaning`.
+fn split_tight<'a>(line: &'a str, separator: &str) -> Option<(&'a str, &'a str)> {
+    let sign = separator.trim();
+    if sign.is_empty() || line.matches(sign).count() != 1 || is_prose(line) {
+        return None;
+    }
+    split(line, sign).filter(|(_, meaning)| !meaning.is_empty())
 }
 
 fn first_separator(line: &str) -> Option<(&'static str, (&str, &str))> {
@@ -132,7 +169,10 @@ fn split<'a>(line: &'a str, separator: &str) -> Option<(&'a str, &'a str)> {
     let word = line[..at].trim();
     let meaning = line.get(at + separator.len()..).unwrap_or_default().trim();
     let is_address = separator == ":" && meaning.starts_with(|c: char| c == '/' || c.is_ascii_digit());
-    (!word.is_empty() && !is_address && word.chars().count() <= LONGEST_HEADWORD).then_some((word, meaning))
+    // In `mis- : wrongly` the hyphen is the prefix's.
+    let is_prefix = separator == "- " && meaning.starts_with([':', '=', '-', '–', '—']);
+    (!word.is_empty() && !is_address && !is_prefix && word.chars().count() <= LONGEST_HEADWORD)
+        .then_some((word, meaning))
 }
 
 /// After a few words come several blanks, or another script. A sentence is not divided so.

@@ -50,7 +50,12 @@ pub fn read(Input { source, .. }: Input<'_>, warnings: &mut Warnings) -> Result<
                     return message.write(source, &mut fields, &mut fuzzy).map(|()| fields.builder);
                 }
                 message.is_translated |= keyword.starts_with("msgstr");
-                message.parts.push((keyword, string(source, rest)?));
+                // The string may begin on the next line.
+                let is_continued =
+                    rest.is_empty() && source.text[source.span_of(line).end..].trim_start().starts_with('"');
+                message
+                    .parts
+                    .push((keyword, if is_continued { String::new() } else { string(source, rest)? }));
             }
             _ => {
                 return Err(source
@@ -132,18 +137,43 @@ impl<'a> PoMessage<'a> {
 
 /// The text of a string in quotes, with C's escapes.
 fn string(source: Source<'_>, quoted: &str) -> Result<String> {
-    let mut text = String::new();
-    let mut characters = quoted.strip_prefix('"').unwrap_or_default().chars();
-    while let Some(character) = characters.next() {
-        match character {
-            '"' if characters.as_str().is_empty() => return Ok(text),
-            '"' => break,
-            '\\' => text.extend(characters.next().map(|escaped| match escaped {
-                'n' | 'r' => '\n',
-                't' => ' ',
-                other => other,
-            })),
-            other => text.push(other),
+    let mut bytes = Vec::new();
+    let mut rest = quoted.strip_prefix('"').unwrap_or_default();
+    while let Some(at) = rest.find(['"', '\\']) {
+        bytes.extend(rest[..at].bytes());
+        let after = &rest[at + 1..];
+        if rest[at..].starts_with('"') {
+            if !after.is_empty() {
+                break;
+            }
+            // Numbered bytes are UTF-8, or else Latin-1.
+            return Ok(String::from_utf8(bytes).unwrap_or_else(|fault| {
+                fault
+                    .as_bytes()
+                    .utf8_chunks()
+                    .map(|chunk| {
+                        chunk
+                            .valid()
+                            .chars()
+                            .chain(chunk.invalid().iter().map(|&byte| char::from(byte)))
+                            .collect::<String>()
+                    })
+                    .collect()
+            }));
+        }
+        let (digits, radix, most) = after.strip_prefix('x').map_or((after, 8, 3), |digits| (digits, 16, 2));
+        let length = digits.chars().take(most).take_while(|digit| digit.is_digit(radix)).count();
+        let (escaped, tail) = after.split_at(after.ceil_char_boundary(1));
+        rest = tail;
+        match (u8::from_str_radix(&digits[..length], radix), escaped) {
+            (Ok(byte), _) => {
+                bytes.push(byte);
+                rest = &digits[length..];
+            }
+            (_, "n" | "r") => bytes.push(b'\n'),
+            (_, "t" | "f" | "v") => bytes.push(b' '),
+            (_, "a" | "b") => {}
+            _ => bytes.extend(escaped.bytes()),
         }
     }
     Err(source.error(source.span_of(quoted), "expected one string in double quotes").help(DAMAGED))

@@ -10,6 +10,8 @@ use crate::read::ReadOptions;
 use crate::read::named::Languages;
 use crate::read::xml::Element;
 
+/// Each has fields of its own, which a book looks for in every sense.
+const MOST_SYSTEMS: usize = 1000;
 /// What stands before and after a form of each morph type.
 const MORPH_MARKS: [(&str, &str, &str); 10] = [
     ("prefix", "", "-"),
@@ -116,6 +118,11 @@ impl WritingSystems {
         for entry in entries {
             note_tags(entry, ["lexical-unit", "citation"], &mut vernacular);
             note_sense_tags(entry, &mut analysis);
+        }
+        if vernacular.tags().len().max(analysis.tags().len()) > MOST_SYSTEMS {
+            let error =
+                Error::new(format!("the file has more than the limit of {MOST_SYSTEMS} writing systems"));
+            return Err(error.help("export only the languages that are to print"));
         }
         let from = vernacular.chosen("source-language", options.source_language.as_deref())?;
         let from = from.or_else(|| vernacular.commonest(|tag| !is_phonetic(tag))).unwrap_or_default();

@@ -2,7 +2,8 @@
 
 use crate::dictionary::{Markup, Rich, is_html_tag};
 
-const WORD_CODES: [&str; 10] = ["fv:", "fe:", "fn:", "fr:", "fs:", "fb:", "fi:", "uc:", "ub:", "ui:"];
+const WORD_CODES: [&str; 12] =
+    ["fl:", "sc:", "fv:", "fe:", "fn:", "fr:", "fs:", "fb:", "fi:", "uc:", "ub:", "ui:"];
 /// Bytes in the name of a code or a tag.
 const LONGEST_NAME: usize = 12;
 
@@ -33,6 +34,12 @@ pub fn runs(value: &str, keeps_tags: bool) -> Vec<CodedText> {
         let name =
             || &after[..after.bytes().take(LONGEST_NAME).take_while(u8::is_ascii_alphanumeric).count()];
         match character {
+            '|' if after.starts_with("{tab}") => {
+                if runs.last().is_some_and(|(_, text)| !text.ends_with(' ')) {
+                    runs.push((None, " ".into()));
+                }
+                after = &after["{tab}".len()..];
+            }
             '|' if after[name().len()..].starts_with('{') => {
                 braces.push((true, markup(name())));
                 after = &after[name().len() + 1..];
@@ -49,7 +56,7 @@ pub fn runs(value: &str, keeps_tags: bool) -> Vec<CodedText> {
                 end_tag = Some(format!("</{}>", name()));
                 after = &after[name().len() + 1..];
             }
-            'f' | 'u'
+            'f' | 'u' | 's'
                 if WORD_CODES.iter().any(|code| rest.starts_with(code))
                     && !rest[3..].starts_with(' ')
                     && !runs.last().is_some_and(|(_, text)| text.ends_with(char::is_alphanumeric)) =>

@@ -12,13 +12,23 @@ use self::markup::MarkedValue;
 use self::plan::MarkerPlan;
 use self::record::{Lexicon, RecordReader};
 use self::references::Headwords;
-use crate::diagnostic::{Result, Source, Warnings};
+use crate::diagnostic::{Code, Error, Result, Source, Warnings, list};
 use crate::dictionary::{Builder, Grouping, Role};
 use crate::read::ReadOptions;
 use crate::read::named::NamedFields;
+use crate::read::xml::Element;
 
 pub fn read(source: Source<'_>, options: &ReadOptions, warnings: &mut Warnings) -> Result<Builder> {
-    let all = markup::read(source)?;
+    let mut all = markup::read(source)?;
+    let adopted = markup::adopt_subentry_markers(&mut all, &options.wanted_names);
+    if !adopted.is_empty() {
+        let markers = list(adopted.iter().map(|marker| format!("\\{marker}")), 5);
+        let note = Error::new(format!("reading {markers} as subentries"));
+        warnings.note(
+            Code::GuessedLayout,
+            note.in_file(source.name).help("if that is wrong, give the marker another name"),
+        );
+    }
     let plan = MarkerPlan::new(&all, options);
     let records = all.chunk_by(|_, next| next.marker != plan.record);
     let mut lexicon = Lexicon {
@@ -36,6 +46,17 @@ pub fn read(source: Source<'_>, options: &ReadOptions, warnings: &mut Warnings) 
     Ok(builder)
 }
 
+/// Toolbox's XML export has an element for each marker, and groups such as `<psGroup>` around them.
+pub fn from_xml(holder: &Element<'_>, markers: &mut String) {
+    for child in holder.children().filter(|child| child.name != "header") {
+        if child.has_own_words() || child.children().next().is_none() {
+            markers.extend(["\\", child.name, " ", &child.text().replace('\n', " "), "\n"]);
+        } else {
+            from_xml(child, markers);
+        }
+    }
+}
+
 fn headwords<'a>(records: impl Iterator<Item = &'a [MarkedValue<'a>]>, plan: &MarkerPlan<'_>) -> Headwords {
     let mut headwords = Headwords::default();
     let main = plan.with_role(Role::Headword).map(|marker| marker.name);
@@ -43,7 +64,13 @@ fn headwords<'a>(records: impl Iterator<Item = &'a [MarkedValue<'a>]>, plan: &Ma
         let homograph = part.iter().find(|field| field.marker == "hm").map_or("", |field| &field.value);
         let words =
             part.iter().filter(|field| [main, plan.citation, Some("se")].contains(&Some(field.marker)));
-        words.for_each(|word| headwords.add(&word.value, homograph));
+        words.clone().for_each(|word| headwords.add(&word.value, homograph));
+        let ids = part.iter().filter(|field| field.marker.ends_with("id") && !field.value.is_empty());
+        for id in ids {
+            if let Some(word) = words.clone().rfind(|word| !word.value.is_empty()) {
+                headwords.add_id(&id.value, &word.value, homograph);
+            }
+        }
     }
     headwords
 }

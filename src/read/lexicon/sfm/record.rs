@@ -85,8 +85,22 @@ impl<'a, 'b> RecordReader<'a, 'b> {
             ["sn", "se"].contains(&field.marker) || plan.marker(field.marker).role == Some(Role::PartOfSpeech)
         };
         // FieldWorks numbers even a lone sense.
-        let has_several_senses =
-            record.iter().any(|field| field.marker == "sn" && field.value != "1" && !field.value.is_empty());
+        let is_content = |field: &MarkedValue<'_>| {
+            let marker = plan.marker(field.marker);
+            let prints = marker.role.is_some() || marker.known.is_some_and(|known| known.rank.is_some());
+            !field.value.is_empty() && (prints || field.marker == "se" || plan.picture == Some(field.marker))
+        };
+        // An entry template leaves senses that nobody has filled in.
+        let senses = record.chunk_by(|_, next| next.marker != "sn").filter(|sense| sense[0].marker == "sn");
+        let is_filled = |sense: &&[MarkedValue<'_>]| sense[1..].iter().any(is_content);
+        let empty_senses =
+            Vec::from_iter(senses.clone().filter(|sense| !is_filled(sense)).map(|sense| sense[0].offset));
+        let has_several_senses = senses.filter(is_filled).any(|sense| !matches!(&*sense[0].value, "" | "1"));
+        let is_defined = |part: &[MarkedValue<'_>]| {
+            part.iter().any(|field| {
+                !field.value.is_empty() && plan.marker(field.marker).role == Some(Role::Definition)
+            })
+        };
         let mut parts = record.chunk_by(|_, next| !is_boundary(next)).peekable();
         while let Some(part) = parts.next() {
             let is_before_first_sense = part[0].marker != "sn"
@@ -97,6 +111,8 @@ impl<'a, 'b> RecordReader<'a, 'b> {
             for field in part {
                 let marker = plan.marker(field.marker);
                 match (field.marker, marker.role) {
+                    ("sn", _)
+                        if self.sense.is_some() && empty_senses.binary_search(&field.offset).is_ok() => {}
                     ("sn", _) => {
                         self.begin_sense(field.value.trim_end_matches(['.', ')']), has_several_senses)
                     }
@@ -115,6 +131,16 @@ impl<'a, 'b> RecordReader<'a, 'b> {
                     (_, Some(Role::Definition)) if is_before_first_sense => {
                         let hom = self.hom();
                         self.set(hom, "Summary", Level::Hom, field);
+                    }
+                    // The first sense's own definition would print in its place.
+                    (_, Some(Role::Translation))
+                        if is_before_first_sense
+                            && !is_defined(part)
+                            && parts.peek().is_some_and(|sense| is_defined(sense)) =>
+                    {
+                        let (hom, gloss) = (self.hom(), self.value(field));
+                        self.lexicon.fields.put(hom, "Summary", Level::Hom, gloss.value());
+                        self.standard(Role::Translation, field);
                     }
                     (_, Some(Role::PartOfSpeech)) if plan.is_national => {
                         let national =

@@ -1,6 +1,6 @@
 //! References as people type them in Toolbox: `abu`, `abu2`, `abu2 1`, `abu_2.B`.
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use super::codes;
 use crate::dictionary::{Markup, Rich, cleaned, reference_text};
@@ -8,20 +8,30 @@ use crate::dictionary::{Markup, Rich, cleaned, reference_text};
 /// Bytes in the longest way of naming a sense, after the headword.
 const LONGEST_TAIL: usize = 16;
 
-/// The words that have an entry or a subentry, each with its homograph numbers.
 #[derive(Default)]
-pub struct Headwords(HashMap<String, Vec<String>>);
+pub struct Headwords {
+    /// The words that have an entry or a subentry, each with its homograph numbers.
+    words: HashMap<String, HashSet<String>>,
+    /// The word and the homograph number of each record that has an id.
+    by_id: HashMap<String, (String, String)>,
+}
 
 impl Headwords {
     pub fn add(&mut self, word: &str, homograph: &str) {
-        let numbers = self.0.entry(cleaned(&codes::plain(word))).or_default();
-        numbers.extend((!homograph.is_empty()).then(|| homograph.to_owned()));
+        let numbers = self.words.entry(cleaned(&codes::plain(word))).or_default();
+        if !homograph.is_empty() {
+            numbers.insert(homograph.to_owned());
+        }
+    }
+
+    pub fn add_id(&mut self, id: &str, word: &str, homograph: &str) {
+        self.by_id.insert(id.to_owned(), (cleaned(&codes::plain(word)), homograph.to_owned()));
     }
 
     /// Appends a list of references, and tells how many of them lead nowhere.
     pub fn push_list(&self, rich: &mut Rich, list: &str) -> usize {
         let list = cleaned(list);
-        if self.0.contains_key(&list) {
+        if self.words.contains_key(&list) {
             rich.push_marked(Markup::Reference, &list);
             return 0;
         }
@@ -41,9 +51,12 @@ impl Headwords {
         let ends = (1..=typed.len()).rev().take(LONGEST_TAIL).filter(|&end| typed.is_char_boundary(end));
         let found = ends.map(|end| typed.split_at(end)).find_map(|(word, rest)| {
             let (homograph, sense) = split_number(rest);
-            let numbers = self.0.get(word).filter(|_| names_sense(sense))?;
-            (homograph.is_empty() || numbers.iter().any(|own| own == homograph))
-                .then_some((word, homograph, sense))
+            let numbers = self.words.get(word)?;
+            let is_known = names_sense(sense) && (homograph.is_empty() || numbers.contains(homograph));
+            is_known.then_some((word, homograph, sense))
+        });
+        let found = found.or_else(|| {
+            self.by_id.get(typed).map(|(word, homograph)| (word.as_str(), homograph.as_str(), ""))
         });
         match (found, numbered(typed)) {
             (Some((word, homograph, sense)), _) => {

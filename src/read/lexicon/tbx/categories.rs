@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 
 use super::{LANGUAGE_SETS, TERM_SETS};
-use crate::dictionary::{Field, Markup, Purpose, Rich};
+use crate::dictionary::{Field, Markup, Purpose, Rich, Role};
 use crate::read::xml::Element;
 
 /// What the names of a target term's fields begin with.
@@ -51,6 +51,9 @@ const HOUSEKEEPING: [&str; 21] = [
     "search",
 ];
 
+/// How far back a repeated value is looked for.
+const RECENT: usize = 50;
+
 /// One value of a concept, a language or a term.
 pub struct Category {
     pub name: String,
@@ -81,6 +84,10 @@ fn gather(
     found: &mut Vec<Category>,
 ) {
     let mut described = described.to_owned();
+    if holder.name != "term" && holder.has_own_words() {
+        let value = Rich::from(holder.raw_text().trim()).value().single_spaced();
+        found.push(Category { name: Role::Comments.name().into(), value, is_administrative: false });
+    }
     for child in holder.children() {
         let tag = child.name;
         let is_part = holder.name == "languageGrp" && matches!(tag, "language" | "termGrp");
@@ -187,6 +194,18 @@ fn is_housekeeping(name: &str) -> bool {
 
 pub fn is_status(name: &str) -> bool {
     has_word(name, &["status", "authorization", "qualifier"])
+}
+
+/// Each of `categories` once: a note may stand both on a term and on its language.
+pub fn distinct<'a>(categories: impl Iterator<Item = &'a Category>) -> Vec<&'a Category> {
+    let mut distinct: Vec<&Category> = Vec::new();
+    for category in categories {
+        let is_same = |other: &&Category| other.name == category.name && other.value == category.value;
+        if !distinct.iter().rev().take(RECENT).any(is_same) {
+            distinct.push(category);
+        }
+    }
+    distinct
 }
 
 impl Category {

@@ -3,14 +3,14 @@
 
 mod categories;
 
-use self::categories::{Category, OF_TARGET, TermsById, categories, is_status};
+use self::categories::{Category, OF_TARGET, TermsById, categories, distinct, is_status};
 use super::missing::MissingTargets;
 use crate::diagnostic::option;
 use crate::diagnostic::{Code, Error, Result, Source, Warnings, count, list, quote};
 use crate::dictionary::{Builder, Grouping, Level, NodeId, Role, status_warning};
 use crate::language;
 use crate::read::ReadOptions;
-use crate::read::named::{Languages, NamedFields};
+use crate::read::named::{Languages, MOST_TERMS, NamedFields};
 use crate::read::xml::{self, Element};
 
 const ROOTS: &[&str] = &["martif", "tbx", "TBX", "mtf"];
@@ -21,10 +21,20 @@ const TERM_SETS: &[&str] = &["tig", "ntig", "termSec", "termGroup"];
 pub fn read(source: Source<'_>, options: &ReadOptions, warnings: &mut Warnings) -> Result<Builder> {
     let mut languages = Languages::default();
     let mut has_references = false;
+    let mut overfull = None;
     let root = xml::read(source, ROOTS, CONCEPTS, |concept| {
-        among(&concept, LANGUAGE_SETS).for_each(|set| languages.note(&language_of(set)));
+        for set in among(&concept, LANGUAGE_SETS) {
+            languages.note(&language_of(set));
+            if terms_in(set).nth(MOST_TERMS).is_some() {
+                overfull.get_or_insert(concept.offset);
+            }
+        }
         has_references = has_references || has_reference(&concept);
     })?;
+    if let Some(offset) = overfull {
+        let message = format!("this concept has more than the limit of {MOST_TERMS} terms in one language");
+        return Err(source.error_at(offset, message).help("give each concept an entry of its own"));
+    }
     let to = languages.chosen("target-language", options.target_language.as_deref())?;
     let from = languages.chosen("source-language", options.source_language.as_deref())?;
     // TBX-Min names both languages in its header.
@@ -156,7 +166,7 @@ impl TbxReader<'_> {
                 has_source = true;
                 self.fields.set_standard(NodeId::ROOT, Role::Headword, &headword);
                 let sense = self.fields.builder.child(NodeId::ROOT, Level::Sense);
-                for category in of_concept.iter().chain(&of_set).chain(&of_term) {
+                for category in distinct(of_concept.iter().chain(&of_set).chain(&of_term)) {
                     let role =
                         Role::all().find(|role| role.name() == category.name && role.level() < Level::Sense);
                     self.set(sense, &category.name, role.map_or(Level::Sense, Role::level), category);
@@ -165,7 +175,7 @@ impl TbxReader<'_> {
                     for (translation, data) in terms {
                         let target = self.fields.builder.child(sense, Level::Target);
                         self.fields.set_standard(target, Role::Translation, translation);
-                        for category in shared.iter().chain(data) {
+                        for category in distinct(shared.iter().chain(data)) {
                             self.set(
                                 target,
                                 &format!("{OF_TARGET}{}", category.name),

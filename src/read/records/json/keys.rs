@@ -1,6 +1,6 @@
 //! What the keys of JSON records mean: which field each fills, and on which level that lies.
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use crate::dictionary::{Builder, Field, FieldId, Level, Role, loose};
 
@@ -20,6 +20,8 @@ pub struct Slot {
     pub bundle: Option<FieldId>,
     /// The key is a word class, and its values are what the word means as one.
     pub is_word_class: bool,
+    /// The keys of its objects differ from entry to entry, and so are a part of the value.
+    pub has_data_keys: bool,
     /// For each level, the key that came next last time, which saves most lookups.
     followers: [usize; 4],
     /// As JSON spells it, after the first quote.
@@ -41,6 +43,9 @@ pub struct Keys {
     /// Whether the meanings stand under keys such as `noun`.
     pub has_word_classes: bool,
     pub are_meanings_homs: bool,
+    pub is_wiktionary: bool,
+    /// The paths of the objects whose keys are data.
+    pub with_data_keys: HashSet<String>,
     /// Whether the survey met text or a number where a node might stand.
     pub has_bare_values: bool,
 }
@@ -49,8 +54,22 @@ pub struct Keys {
 pub type DeclaredFields = Vec<(String, Level)>;
 
 impl Keys {
-    pub fn new(are_meanings_homs: bool) -> Self {
-        Self { are_meanings_homs, ..Self::default() }
+    /// Keys with no slots yet, for the same file.
+    pub fn afresh(&self) -> Self {
+        let with_data_keys = self.with_data_keys.clone();
+        Self {
+            are_meanings_homs: self.are_meanings_homs,
+            is_wiktionary: self.is_wiktionary,
+            with_data_keys,
+            ..Self::default()
+        }
+    }
+
+    pub fn for_file(text: &str, are_meanings_homs: bool) -> Self {
+        let head = &text[..text.floor_char_boundary(1 << 19)];
+        let is_wiktionary =
+            ["\"lang_code\":", "\"senses\":", "\"glosses\":"].iter().all(|key| head.contains(key));
+        Self { are_meanings_homs, is_wiktionary, ..Self::default() }
     }
 
     pub fn slot(&mut self, path: &str, standing: Level) -> usize {
@@ -74,6 +93,7 @@ impl Keys {
             has_objects: false,
             bundle: None,
             is_word_class: false,
+            has_data_keys: self.with_data_keys.contains(path),
             followers: [0; 4],
             spelling: serde_json::Value::from(path).to_string().split_off(1),
         });
@@ -150,3 +170,8 @@ pub fn field_level(role: Option<Role>, standing: Level, is_flat: bool) -> Level 
 
 /// The path under which the key of a map from words is filed.
 pub const MAP_KEY: &str = "Headword";
+
+/// `adj.` of `meanings.adj.`.
+pub fn last_key(path: &str) -> &str {
+    path.trim_end_matches('.').rfind('.').map_or(path, |dot| &path[dot + 1..])
+}

@@ -6,6 +6,7 @@ mod plan;
 mod record;
 mod scan;
 mod shape;
+mod wiktionary;
 
 use std::ops::Range;
 
@@ -17,15 +18,15 @@ use self::shape::{Shape, Wrapper};
 use crate::diagnostic::{Result, Source, Warnings};
 use crate::dictionary::{Builder, Grouping, Rich, Role, loose};
 use crate::parallel::Threads;
-use crate::read::ReadOptions;
-use crate::read::guess::{self, Clue};
+use crate::read::guess::{Clue, SAMPLE};
 use crate::read::input::{Input, Match};
 use crate::read::parts::{self, PartReader, Stop};
 use crate::read::table::{self, TableContext, TableRow};
+use crate::read::{ReadOptions, columns};
 
 pub use self::scan::{OriginalFile, too_deep};
 
-/// How much of the text is surveyed for its keys.
+/// How much of the beginning of the text is surveyed for its keys, and at most how much of the rest.
 const SURVEYED_BYTES: usize = 1 << 19;
 
 /// A table may begin with `[sic]` or `{x}`, but not with a bracket and a quote.
@@ -201,7 +202,7 @@ fn read_list(
     let start = match first {
         Stop::Before(start) if list == List::Array || start < text.len() => start,
         Stop::Before(end) | Stop::End(end) => {
-            return Ok((plan(scanner, wrapper, options, warnings, |_| Ok(false))?.builder, end));
+            return Ok((plan(scanner, wrapper, options, warnings, &[], |_, ()| Ok(()))?.builder, end));
         }
     };
     if scanner.byte(start) == Some(b'[') {
@@ -214,13 +215,14 @@ fn read_list(
         }
         return Ok((read_rows(scanner, rows, wrapper, options, warnings)?, stop.offset()));
     }
-    let mut next = start;
-    let walker = plan(scanner, wrapper, options, warnings, |walker| {
-        let ((), end) = scanner.value(next, walker.record(MAP_KEY))?;
-        let Stop::Before(following) = list.after_item(scanner, end)? else { return Ok(false) };
-        next = following;
-        Ok(next - start < SURVEYED_BYTES)
-    })?;
+    let mut surveyed = Vec::new();
+    let mut stop = first;
+    while let Stop::Before(next) = stop
+        && next - start < SURVEYED_BYTES
+    {
+        surveyed.push(next);
+        stop = list.after_item(scanner, scanner.raw(next)?.1)?;
+    }
 
     // A record most likely begins as the first one does, with the same blanks around its brace.
     let opening = match (list, scanner.key(scanner.past_blanks(start + 1))) {
@@ -231,6 +233,25 @@ fn read_list(
         let found = memchr::memmem::find(&text.as_bytes()[offset..], opening.as_bytes())?;
         Some(scanner.past_blanks(offset + found))
     };
+    // That is safe to go by, unless objects inside the records begin so too.
+    if let Stop::Before(rest) = stop
+        && text[start..rest].matches(opening).count() <= surveyed.len()
+    {
+        let mut bytes = 0;
+        let mut next = rest;
+        while bytes < SURVEYED_BYTES
+            && let Some(record) = guess((next + (text.len() - rest) / SAMPLE).min(text.len()))
+            && let Ok((raw, end)) = scanner.raw(record)
+            && let Ok(Stop::Before(_)) = list.after_item(scanner, end)
+        {
+            surveyed.push(record);
+            bytes += raw.len();
+            next = record + 1;
+        }
+    }
+    let walker = plan(scanner, wrapper, options, warnings, &surveyed, |walker, start| {
+        scanner.value(start, walker.record(MAP_KEY)).map(drop)
+    })?;
     let planned = walker.builder.fields.iter().count();
     let (reader, end) = parts::read(
         ListReader { scanner, list, walker, planned, steps: Vec::new() },
@@ -238,40 +259,49 @@ fn read_list(
         options.threads,
         guess,
     )?;
-    Ok((finish(scanner, reader.walker.builder, planned, warnings), end))
+    Ok((finish(scanner, reader.walker, planned, warnings), end))
 }
 
-/// Surveys records, of which `read_one` reads one and says whether to go on, and plans from them.
-fn plan(
+/// Surveys `records`, each of which `read_one` reads, and plans from them.
+fn plan<T: Copy>(
     scanner: JsonScanner<'_>,
     wrapper: &Wrapper,
     options: &ReadOptions,
     warnings: &mut Warnings,
-    mut read_one: impl FnMut(&mut Walker) -> Result<bool>,
+    records: &[T],
+    read_one: impl Fn(&mut Walker, T) -> Result<()>,
 ) -> Result<Walker> {
-    let mut walker = Walker::new(Keys::new(wrapper.are_meanings_homs), Builder::new(Grouping::AsGiven));
-    let mut survey = KeySurvey::default();
-    let mut goes_on = true;
-    while goes_on {
-        walker.seen = Some(Vec::new());
-        goes_on = read_one(&mut walker)?;
-        walker.end_record(0);
-        survey.add(walker.seen.take().unwrap_or_default(), &walker.keys);
+    let survey_with = |keys: Keys| -> Result<(KeySurvey, Walker)> {
+        let mut walker = Walker::new(keys, Builder::new(Grouping::AsGiven));
+        let mut survey = KeySurvey::default();
+        for (index, &record) in records.iter().enumerate() {
+            walker.seen = Some(Vec::new());
+            read_one(&mut walker, record)?;
+            walker.end_record(0);
+            let is_sampled = index < SAMPLE || index % (records.len() / SAMPLE + 1) == 0;
+            survey.add(walker.seen.take().unwrap_or_default(), &walker.keys, is_sampled);
+        }
+        Ok((survey, walker))
+    };
+    let (mut survey, mut walker) =
+        survey_with(Keys::for_file(scanner.source.text, wrapper.are_meanings_homs))?;
+    walker.keys.with_data_keys = survey.objects_with_data_keys(&walker.keys, options);
+    if !walker.keys.with_data_keys.is_empty() {
+        (survey, walker) = survey_with(walker.keys.afresh())?;
     }
     let (keys, mut builder) = survey.plan(&walker.keys, wrapper, scanner.source.name, options, warnings);
     builder.point_into(scanner.shared_text);
     Ok(Walker::new(keys, builder))
 }
 
-fn finish(
-    scanner: JsonScanner<'_>,
-    mut builder: Builder,
-    planned: usize,
-    warnings: &mut Warnings,
-) -> Builder {
+fn finish(scanner: JsonScanner<'_>, walker: Walker, planned: usize, warnings: &mut Warnings) -> Builder {
+    let mut builder = walker.builder;
     plan::describe_late_fields(&mut builder, planned);
     plan::leave_out_machinery(&mut builder.fields);
-    guess::warn_of_missing_meanings(&builder, scanner.source.name, warnings);
+    if walker.keys.is_wiktionary {
+        wiktionary::describe(&mut builder.fields);
+    }
+    columns::check(&builder, scanner.source.name, warnings);
     builder
 }
 
@@ -344,19 +374,22 @@ fn read_map<'a>(
         read_value(scanner, walker, record)
     };
 
-    let mut surveyed = records.iter();
+    let mut surveyed = Vec::new();
     let mut bytes = 0;
-    let mut walker = plan(scanner, wrapper, options, warnings, |walker| {
-        let Some(&record) = surveyed.next() else { return Ok(false) };
-        bytes += record.0.len() + record.1.len();
-        read_one(walker, record).map(|()| bytes < SURVEYED_BYTES)
-    })?;
+    for (index, &record) in records.iter().enumerate() {
+        let is_spread = index % (records.len() / SAMPLE + 1) == 0;
+        if bytes < SURVEYED_BYTES || is_spread && bytes < 2 * SURVEYED_BYTES {
+            bytes += record.0.len() + record.1.len();
+            surveyed.push(record);
+        }
+    }
+    let mut walker = plan(scanner, wrapper, options, warnings, &surveyed, read_one)?;
     let planned = walker.builder.fields.iter().count();
     for &record in &records {
         read_one(&mut walker, record)?;
         walker.end_record(scanner.source.offset_of(record.1));
     }
-    Ok(finish(scanner, walker.builder, planned, warnings))
+    Ok(finish(scanner, walker, planned, warnings))
 }
 
 fn read_value(scanner: JsonScanner<'_>, walker: &mut Walker, value: &str) -> Result<()> {

@@ -5,18 +5,18 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::keys::{Keys, MAP_KEY, Slot, field_level};
+use super::keys::{Keys, MAP_KEY, Slot, field_level, last_key};
 use super::shape::Wrapper;
 use crate::diagnostic::Warnings;
 use crate::dictionary::{Builder, Field, FieldId, Fields, Grouping, Level, Purpose, Role, loose};
-use crate::read::ReadOptions;
-use crate::read::guess::{self, Clue, Column, Guess, Profile, SAMPLE};
+use crate::read::guess::{self, Clue, Column, Guess, Profile};
+use crate::read::{ReadOptions, columns};
 
 #[derive(Default)]
 pub struct KeySurvey {
     /// The [`loose`] names that stood on two levels of one record, and so mean two things.
     ambiguous: HashSet<String>,
-    /// For each of the first records, the first value of each slot that it fills.
+    /// For each record of the sample, the first value of each slot that it fills.
     sample: Vec<Vec<(usize, String)>>,
 }
 
@@ -30,7 +30,7 @@ struct Wanted<'a> {
 }
 
 impl KeySurvey {
-    pub fn add(&mut self, mut seen: Vec<(usize, String)>, keys: &Keys) {
+    pub fn add(&mut self, mut seen: Vec<(usize, String)>, keys: &Keys, is_sampled: bool) {
         let path = |(slot, _): &(usize, String)| &keys.slots[*slot].path;
         seen.sort_by_key(|value| (path(value), value.0));
         seen.dedup_by_key(|(slot, _)| *slot);
@@ -38,9 +38,43 @@ impl KeySurvey {
         // A translation is the same thing on whatever level it stands.
         let names = twice.map(|pair| loose(path(&pair[0])));
         self.ambiguous.extend(names.filter(|name| Role::from_name(name) != Some(Role::Translation)));
-        if self.sample.len() < SAMPLE {
+        if is_sampled {
             self.sample.push(seen);
         }
+    }
+
+    /// The paths of the objects in which no key is common, and few are the names of fields.
+    pub fn objects_with_data_keys(&self, found: &Keys, options: &ReadOptions) -> HashSet<String> {
+        // For each object, how many records have it, and how many have each of its keys.
+        let mut objects: HashMap<&str, (usize, HashMap<&str, usize>)> = HashMap::default();
+        for record in &self.sample {
+            let paths = record.iter().map(|(slot, _)| found.slots[*slot].path.as_str());
+            let members = paths.flat_map(|path| {
+                path.match_indices('.').take(4).map(move |(dot, _)| {
+                    (&path[..dot], path[dot + 1..].split('.').next().unwrap_or_default())
+                })
+            });
+            let mut members = Vec::from_iter(members);
+            members.sort_unstable();
+            members.dedup();
+            for members in members.chunk_by(|one, next| one.0 == next.0) {
+                let (records, keys) = objects.entry(members[0].0).or_default();
+                *records += 1;
+                members.iter().for_each(|&(_, key)| *keys.entry(key).or_default() += 1);
+            }
+        }
+        let is_field = |key: &&&str| Clue::from_name(key).weight() > 0 || columns::is_word_class(key);
+        let has_data_keys = |(path, (records, keys)): &(&str, (usize, HashMap<&str, usize>))| {
+            keys.len() > 3
+                && 2 * keys.len() > *records
+                && keys.values().all(|uses| 2 * uses <= *records)
+                && 3 * keys.keys().filter(is_field).count() < keys.len()
+                && !options
+                    .wanted_names
+                    .iter()
+                    .any(|name| name.strip_prefix(path).is_some_and(|rest| rest.starts_with('.')))
+        };
+        objects.into_iter().filter(has_data_keys).map(|(path, _)| path.to_owned()).collect()
     }
 
     pub fn plan(
@@ -52,8 +86,7 @@ impl KeySurvey {
         warnings: &mut Warnings,
     ) -> (Keys, Builder) {
         let mut wanted = self.wanted(found, wrapper);
-        let is_class =
-            |wanted: &Wanted<'_>| guess::is_word_class(wanted.name.rsplit('.').next().unwrap_or_default());
+        let is_class = |wanted: &Wanted<'_>| columns::is_word_class(last_key(wanted.name));
         let names_meaning = |wanted: &Wanted<'_>| {
             let clue = Clue::from_name(wanted.name);
             !is_class(wanted)
@@ -79,19 +112,24 @@ impl KeySurvey {
             wanted.extend([Role::PartOfSpeech, Role::Definition].map(made));
         }
         let mut columns = self.columns(&wanted, found.is_map);
-        for (column, wanted) in columns.iter_mut().zip(&wanted).filter(|_| has_word_classes) {
-            column.is_hidden = is_class(wanted);
-            column.role = column.clue.role().filter(|_| wanted.slots.is_empty());
+        if has_word_classes {
+            for (column, wanted) in columns.iter_mut().zip(&wanted) {
+                column.is_hidden = is_class(wanted);
+                if wanted.slots.is_empty() {
+                    column.role = column.clue.role();
+                }
+            }
         }
         let guess = Guess::new(&columns, options);
-        guess.note_doubt(file, warnings);
+        guess.tell_of_doubt(file, warnings);
 
         let is_flat = wrapper.declared.is_empty()
             && !has_word_classes
             && !found.slots.iter().any(|slot| slot.has_nodes);
         let mut builder = Builder::new(if is_flat { Grouping::ByValue } else { Grouping::AsGiven });
         builder.about = wrapper.about.clone();
-        let mut keys = Keys::new(found.are_meanings_homs);
+        builder.decodes_entities = !options.keep_html;
+        let mut keys = found.afresh();
         keys.is_flat = is_flat;
         keys.has_word_classes = has_word_classes;
         keys.has_bare_values = found.has_bare_values;
@@ -105,20 +143,16 @@ impl KeySurvey {
             let field = builder.add_field(Field { separator: ", ", ..Field::new(&name, level, role) });
             siblings.push(field);
             fields.push(field);
-            for Slot { path, standing, .. } in
-                slots.iter().map(|&slot| &found.slots[slot]).filter(|_| columns[at].is_hidden)
-            {
-                let slot = keys.slot(path, *standing);
-                keys.slots[slot].is_word_class = true;
+            if columns[at].is_hidden {
+                for Slot { path, standing, .. } in slots.iter().map(|&slot| &found.slots[slot]) {
+                    let slot = keys.slot(path, *standing);
+                    keys.slots[slot].is_word_class = true;
+                }
             }
         }
         guess.describe(&mut builder, &fields);
-        guess.record(&mut builder.about.guesses, options, false);
-        if let Some(keys) = wanted.iter().position(|wanted| found.is_map && wanted.name == MAP_KEY)
-            && guess.role(keys).is_none()
-        {
-            builder.fields[fields[keys]].purpose = Purpose::Undefined;
-        }
+        guess.record(&mut builder.about.guesses, false);
+        columns::describe_numbered(&mut builder.fields, &fields);
         bundle(found, &wanted, &fields, &mut keys, &mut builder);
         (keys, builder)
     }
@@ -166,6 +200,8 @@ impl KeySurvey {
             Column {
                 clue,
                 may_head: wanted.may_head,
+                is_nested: last_key(wanted.name) != wanted.name,
+                is_in_translation: wanted.standing == Level::Target && !wanted.is_declared,
                 ..Column::new(wanted.name, vec![""; self.sample.len()])
             }
         };
@@ -182,14 +218,15 @@ impl KeySurvey {
             }
         }
         // The keys of a map may be mere numbers, or the topics under which its records stand.
-        let keys = columns.iter_mut().filter(|column| column.name == MAP_KEY && is_map);
-        keys.for_each(|keys| {
-            (keys.name, keys.clue) = if Profile::of(&keys.values).is_repetitive() {
-                ("Heading", Clue::default())
+        if is_map && let Some(keys) = columns.iter_mut().find(|column| column.name == MAP_KEY) {
+            keys.is_map_key = true;
+            if Profile::of(&keys.values).is_repetitive() {
+                keys.name = "Heading";
+                keys.clue = Clue::default();
             } else {
-                (MAP_KEY, Clue::from_name("word"))
+                keys.clue = Clue::from_name("word");
             }
-        });
+        }
         columns
     }
 }
@@ -248,7 +285,7 @@ pub fn describe_late_fields(builder: &mut Builder, planned: usize) {
             clue.role().filter(|&role| role != Role::Headword && builder.fields.with_role(role).is_none());
         let field = &mut builder.fields[id];
         field.role = role;
-        guess::relabel(field);
+        field.label_for_readers();
         field.purpose = guess::purpose_by_name(&clue).unwrap_or(Purpose::Content);
     }
 }
@@ -258,13 +295,17 @@ pub fn describe_late_fields(builder: &mut Builder, planned: usize) {
 pub fn leave_out_machinery(fields: &mut Fields) {
     fn path(field: &Field) -> Option<(&str, &str)> {
         let name = field.name.strip_prefix(field.level.name()).and_then(|rest| rest.strip_prefix('.'));
-        name.unwrap_or(&field.name).split_once('.').filter(|_| !field.name.contains(' '))
+        if field.name.contains(' ') { None } else { name.unwrap_or(&field.name).split_once('.') }
     }
     let is_sign = |field: &Field, inner: &str| {
         inner.contains('.') || inner.starts_with('_') || field.role == Some(Role::Pronunciation)
     };
     let signs = fields.iter().filter_map(|(_, field)| path(field).filter(|(_, inner)| is_sign(field, inner)));
-    let objects: HashSet<String> = signs.map(|(object, _)| object.to_owned()).collect();
+    let mut objects: HashSet<String> = signs.map(|(object, _)| object.to_owned()).collect();
+    // Objects that stand in one list with plain text are text too.
+    for (_, field) in fields.iter().filter(|(_, field)| field.usage.values > 0) {
+        objects.remove(&field.name);
+    }
     for id in fields.ids() {
         let is_machinery = path(&fields[id]).is_some_and(|(object, inner)| {
             objects.contains(object) && !["text", "word", "term", "form"].contains(&inner)
@@ -272,6 +313,7 @@ pub fn leave_out_machinery(fields: &mut Fields) {
         let is_unclaimed = fields[id].role.is_none() && fields.translation_stand_in != Some(id);
         if is_machinery && is_unclaimed && fields[id].purpose == Purpose::Content {
             fields[id].purpose = Purpose::Undefined;
+            fields[id].reason = "its object is made for programs";
         }
     }
 }

@@ -5,8 +5,8 @@ use std::fmt;
 use serde::de::{self, Deserialize, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 
-use super::keys::{Keys, MAP_KEY};
-use super::scan::{KeySeed, scalar, too_deep, without_place};
+use super::keys::{Keys, MAP_KEY, last_key};
+use super::scan::{KeySeed, as_text, scalar, too_deep, without_place};
 use crate::dictionary::{Builder, BundleItem, Level, NodeId, Role};
 use crate::read::DEEPEST_NESTING;
 
@@ -20,25 +20,36 @@ pub struct Walker {
     item: Option<BundleItem>,
     /// The last word class that was a key in this record, and its node.
     word_class: Option<(usize, NodeId)>,
+    /// In Wiktionary's data, the glosses of the sense before.
+    pub last_glosses: Vec<String>,
     /// A buffer for dotted paths.
     path: String,
 }
 
 /// Where in a record a value stands.
 #[derive(Clone, Copy)]
-struct RecordPosition {
-    node: NodeId,
-    level: Level,
+pub struct RecordPosition {
+    pub node: NodeId,
+    pub level: Level,
     depth: usize,
 }
 
 impl Walker {
     pub fn new(keys: Keys, builder: Builder) -> Self {
-        Self { keys, builder, seen: None, item: None, word_class: None, path: String::new() }
+        Self {
+            keys,
+            builder,
+            seen: None,
+            item: None,
+            word_class: None,
+            last_glosses: Vec::new(),
+            path: String::new(),
+        }
     }
 
     pub fn end_record(&mut self, place: usize) {
         self.word_class = None;
+        self.last_glosses.clear();
         self.builder.end_record(place);
     }
 
@@ -58,7 +69,7 @@ impl Walker {
         self.set(slot, NodeId::ROOT, word);
     }
 
-    fn set(&mut self, slot: usize, node: NodeId, text: &str) {
+    pub fn set(&mut self, slot: usize, node: NodeId, text: &str) {
         let field = self.keys.field(slot, &mut self.builder);
         match self.item {
             Some(item) if self.builder.fields[field].bundle.is_some() => {
@@ -85,7 +96,7 @@ impl Walker {
             Some((last, hom)) if last == slot => hom,
             _ => {
                 let hom = builder.child(NodeId::ROOT, Level::Hom);
-                builder.set(hom, class, self.keys.slots[slot].path.rsplit('.').next().unwrap_or_default());
+                builder.set(hom, class, last_key(&self.keys.slots[slot].path));
                 hom
             }
         };
@@ -98,6 +109,13 @@ impl Walker {
     fn plain(&mut self, slot: usize, position: RecordPosition, raw: &str) -> serde_json::Result<()> {
         if !raw.starts_with(['[', '{']) {
             self.set(slot, position.node, &scalar(raw)?);
+            return Ok(());
+        }
+        if self.keys.slots[slot].has_data_keys {
+            self.set(slot, position.node, &as_text(raw)?);
+            return Ok(());
+        }
+        if self.keys.is_wiktionary && self.nested_glosses(slot, position, raw) {
             return Ok(());
         }
         if position.depth >= DEEPEST_NESTING {
@@ -261,6 +279,7 @@ impl<'de> Visitor<'de> for ValueVisitor<'_> {
         let makes_targets = position.level < Level::Target && walker.is_translation(slot);
         let outer_item = walker.item;
         while let Some(item) = items.next_element::<&RawValue>()? {
+            let slot = if walker.keys.is_wiktionary { walker.slot_for_item(slot, item.get()) } else { slot };
             let is_target = makes_targets
                 && !item.get().starts_with(['[', '{'])
                 && !matches!(item.get(), "null" | "\"\"");

@@ -245,3 +245,23 @@ impl<'de> serde::de::Visitor<'de> for KeySeed {
         Ok(key.to_owned().into())
     }
 }
+
+/// A list or an object as a reader would write it: `Hand: hand, Schuh: shoe`.
+pub fn as_text(mut raw: &str) -> serde_json::Result<String> {
+    let mut text = String::new();
+    while let Some(sign) = raw.chars().next() {
+        let mut length = sign.len_utf8();
+        match sign {
+            '{' | '}' | '[' | ']' | ' ' | '\t' | '\n' | '\r' => {}
+            ':' | ',' => text.extend([sign, ' ']),
+            _ => {
+                let mut values = serde_json::Deserializer::from_str(raw).into_iter::<IgnoredAny>();
+                values.next().transpose()?;
+                length = values.byte_offset().max(length);
+                text += &scalar(&raw[..length])?;
+            }
+        }
+        raw = &raw[length..];
+    }
+    Ok(text)
+}

@@ -9,7 +9,8 @@ use super::scan::{JsonMember, JsonScanner};
 use crate::diagnostic::{Code, Error, Result, Warnings, list, quote, suggest};
 use crate::dictionary::{About, Level, Role, loose};
 use crate::language;
-use crate::read::guess::{self, Clue};
+use crate::read::columns::is_word_class;
+use crate::read::guess::Clue;
 use crate::read::parts::Stop;
 use crate::read::table::note_metadata;
 use crate::text::is_among;
@@ -239,7 +240,7 @@ fn ungrouped<'a>(scanner: JsonScanner<'a>, members: Vec<JsonMember<'a>>, depth: 
         return Ok(Shape::Map(members));
     }
     let keys: Vec<_> = members_in(sample)?.into_iter().flatten().map(|inner| inner.key).collect();
-    let is_field = |key: &&Cow<'_, str>| Clue::from_name(key).weight() > 0 || guess::is_word_class(key);
+    let is_field = |key: &&Cow<'_, str>| Clue::from_name(key).weight() > 0 || is_word_class(key);
     let are_words = keys.len() > first.len().max(3)
         && 10 * HashSet::from_iter(&keys).len() >= 9 * keys.len()
         && 4 * keys.iter().take(100).filter(is_field).count() < keys.len().min(100);

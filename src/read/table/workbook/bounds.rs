@@ -13,6 +13,9 @@ const LARGEST_UNPACKED: u64 = archive::LARGEST_UNPACKED as u64;
 /// An ods sheet is read into one rectangle, from its first cell with a value to its last.
 const MOST_ODS_CELLS: u64 = 20_000_000;
 
+/// One element may stand for any number of equal cells, each of which then takes memory.
+const MOST_ODS_COPIES: u64 = 2_000_000;
+
 fn too_large(what: String) -> Error {
     Error::new(format!("the workbook unpacks to more than the limit of {what}")).help("save the sheet as CSV")
 }
@@ -45,9 +48,12 @@ pub fn checked_archive(bytes: &[u8]) -> Result<Option<ZipArchive<Cursor<&[u8]>>>
     Ok(Some(archive))
 }
 
-pub fn check_ods(cells: u64, text_bytes: u64) -> Result<()> {
+pub fn check_ods(cells: u64, copies: u64, text_bytes: u64) -> Result<()> {
     if cells > MOST_ODS_CELLS {
         return Err(too_large(format!("{} million cells", MOST_ODS_CELLS / 1_000_000)));
+    }
+    if copies > MOST_ODS_COPIES {
+        return Err(too_large(format!("{} million repeated cells", MOST_ODS_COPIES / 1_000_000)));
     }
     if text_bytes > LARGEST_UNPACKED { Err(too_many_bytes()) } else { Ok(()) }
 }

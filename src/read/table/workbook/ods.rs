@@ -66,6 +66,8 @@ struct OdsSurvey {
     rows: Stretch,
     columns: Stretch,
     text_bytes: u64,
+    /// How many filled cells are repeats of another.
+    copies: u64,
     cell: Option<OdsCell>,
     /// The depth of the comment or drawing that is being passed over.
     aside: Option<usize>,
@@ -117,6 +119,8 @@ impl OdsSurvey {
     fn open_cell(&mut self, tag: &BytesStart<'_>) {
         self.columns = self.columns.next(count(tag, "number-columns-repeated"));
         let Some(kind) = attribute(tag, "value-type") else { return };
+        self.copies =
+            self.copies.saturating_add(self.rows.count.saturating_mul(self.columns.count).saturating_sub(1));
         let sheet = &mut self.sheet;
         sheet.height = self.rows.end();
         sheet.width = sheet.width.max(self.columns.end());
@@ -233,7 +237,7 @@ pub fn survey(content: impl Read) -> Result<Vec<(String, Extras)>> {
             _ => {}
         }
         let cells = survey.sheet.height.saturating_mul(survey.sheet.width);
-        bounds::check_ods(cells.saturating_add(survey.finished_cells), survey.text_bytes)?;
+        bounds::check_ods(cells.saturating_add(survey.finished_cells), survey.copies, survey.text_bytes)?;
     }
     survey.finished.push(survey.sheet);
     Ok(survey.finished.into_iter().map(|sheet| (sheet.name, sheet.extras)).collect())
