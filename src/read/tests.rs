@@ -173,3 +173,27 @@ fn guesses_name_the_header_the_headword_and_the_meaning() {
         assert_eq!(format!("{has_header:?} {} {name}={field}", headword.unwrap()), expected);
     }
 }
+
+#[test]
+fn names_give_roles_and_languages() {
+    for (name, role, language) in [
+        ("Vertaling", Some(Role::Translation), ""),
+        ("Lexeme/Word/Phrase", Some(Role::Headword), ""),
+        ("main.lexeme.default", Some(Role::Headword), ""),
+        ("español Gloss", Some(Role::Translation), "es"),
+        ("German (example)", Some(Role::Example), "de"),
+        ("sentenceMeaning", Some(Role::ExampleTranslation), ""),
+        ("Meaning 2", Some(Role::Definition), ""),
+        ("sourceId", None, ""),
+        ("gloss_id", Some(Role::Translation), "id"),
+        ("My notes", None, ""),
+        ("Term (de-AT)", None, "de-AT"),
+        ("Cymraeg", None, "cy"),
+        ("Target audience", None, ""),
+        ("Related word", None, ""),
+    ] {
+        let clue = guess::Clue::from_name(name);
+        let found = clue.language.as_ref().map(ToString::to_string).unwrap_or_default();
+        assert_eq!((clue.role(), found.as_str()), (role, language), "{name}");
+    }
+}

@@ -61,6 +61,7 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
     // The parser knows tables only with line feeds.
     let whole = input.source.text;
     let whole = if whole.contains('\n') { whole.into() } else { Cow::from(whole.replace('\r', "\n")) };
+    let whole = if whole.contains(":::") { without_fences(&whole).into() } else { whole };
     let text = after_front_matter(whole.trim_start_matches(['\r', '\n']));
     let start = whole.len() - text.len();
     let footnotes = if text.contains("[^") { footnotes(text, options) } else { HashMap::default() };
@@ -106,8 +107,7 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
                 reader.push_text(&format!(" ({})", note.trim()))
             }
             Event::InlineHtml(tag) if !is_markup(&tag) => reader.push_text(&tag),
-            // The fences of Sphinx, Quarto and Docusaurus.
-            Event::Text(words) if words.starts_with(":::") => {}
+
             Event::Text(words) if text[range.end..].starts_with('`') => {
                 reader.push_text(without_role(&words))
             }
@@ -174,6 +174,20 @@ fn footnotes(text: &str, options: Options) -> HashMap<String, String> {
         }
     }
     notes
+}
+
+/// Blanks out the `:::` fences of Sphinx, Quarto and Docusaurus, with the `:width: 50%` options below them.
+fn without_fences(text: &str) -> String {
+    let mut kept = String::with_capacity(text.len());
+    let mut follows_fence = false;
+    for line in text.split_inclusive('\n') {
+        let words = line.trim_start();
+        follows_fence =
+            words.starts_with(":::") || follows_fence && words.starts_with(':') && !words.starts_with(": ");
+        let blanked = if follows_fence { line.trim_end().len() } else { 0 };
+        kept.extend([&" ".repeat(blanked), &line[blanked..]]);
+    }
+    kept
 }
 
 /// Sphinx writes a role such as `{term}` before a word in backticks.

@@ -7,7 +7,8 @@ mod terms;
 
 use self::terms::TextBlock;
 use crate::diagnostic::{Code, Error, Result, Warnings, count, quote};
-use crate::dictionary::{Builder, Rich, Role};
+use crate::dictionary::{Builder, Rich, Role, loose};
+use crate::read::guess;
 use crate::read::input::Input;
 use crate::read::table::{self, TableContext, TableRow, layout};
 use crate::read::text::lines;
@@ -82,8 +83,35 @@ impl Document {
         }
     }
 
+    /// Removes a last section such as `References`, whose lines would pass for entries.
+    fn take_back_matter(&mut self) -> Vec<TextBlock> {
+        let is_title = |block: &TextBlock| {
+            let title = lines::without_marker(block.text.text()).trim_end_matches(':');
+            block.rank <= Rank::Paragraph
+                && title.len() < 60
+                && guess::is_listed("back matter", &loose(title))
+        };
+        let Some(at) = self.blocks.iter().rposition(is_title) else { return Vec::new() };
+        let (title, rest) = (&self.blocks[at], &self.blocks[at + 1..]);
+        let is_last = !rest.iter().any(|block| {
+            block.rank < Rank::Paragraph && block.rank <= title.rank || matches!(block.rank, Rank::Row(_))
+        });
+        // As a term, it would have one paragraph.
+        let is_term = rest.len() < 2 && rest.iter().all(|block| block.rank == Rank::Paragraph);
+        if is_last
+            && !is_term
+            && 2 * at > self.blocks.len()
+            && self.blocks.iter().filter(|block| is_title(block)).count() == 1
+        {
+            self.blocks.split_off(at)
+        } else {
+            Vec::new()
+        }
+    }
+
     /// Takes whichever layout gives the most entries.
     fn read(mut self, Input { source, options, .. }: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
+        let back_matter = self.take_back_matter();
         self.find_typed_table();
         let terms = terms::find(&self.blocks);
         let joined = tables::join(self.tables, self.has_headers, options);
@@ -93,7 +121,7 @@ impl Document {
             .filter(|terms| terms.score > tables::WEIGHT * joined.rows.len())
         {
             Some(mut terms) => {
-                lines::drop_dashes(&mut terms.rows);
+                lines::drop_markers(&mut terms.rows);
                 if let Some(doubt) = terms.doubt() {
                     warnings.note(Code::GuessedLayout, doubt.in_file(source.name));
                 }
@@ -117,6 +145,14 @@ impl Document {
                 (joined.rows, unread, TableContext { has_header: joined.has_header, ..context })
             }
         };
+        if let Some(title) = back_matter.first() {
+            let warning =
+                Error::new(format!("skipped the end of the document, from {} on", quote(title.text.text())));
+            warnings.push(
+                Code::UnreadText,
+                warning.in_file(source.name).help("if that is an entry, move it up among the others"),
+            );
+        }
         if let Some(first) = unread.first() {
             let passages = count(unread.len(), "paragraph or row that is", "paragraphs or rows that are");
             let warning = Error::new(format!(

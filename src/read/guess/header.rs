@@ -45,10 +45,7 @@ pub fn find(head: &[Vec<String>], has_header: Option<bool>, options: &ReadOption
     }
     let filled = |row: &Vec<String>| row.iter().filter(|cell| !cell.trim().is_empty()).count();
     let is_label = |row: &Vec<String>| {
-        row.iter()
-            .map(|cell| cell.trim())
-            .find(|cell| !cell.is_empty())
-            .is_some_and(|cell| cell.ends_with(':'))
+        row.iter().find(|cell| !cell.trim().is_empty()).is_some_and(|cell| cell.trim().ends_with(':'))
     };
     // `Author: | me` and `Glossary | | May 2020` are titles too.
     let weight_above = |row: &Vec<String>| {
@@ -94,23 +91,14 @@ fn unlikeness(rows: &[Vec<String>]) -> isize {
             _ if cell.is_empty() || values.len() < 3 => 0,
             _ if cell.chars().count() > 60 || relation::is_sentence(cell) => -1,
             ValueKind::Text if profile.is_repetitive() && values.contains(&cell) => -2,
-            ValueKind::Text
-                if script(cell).is_some() && nearly_all(&|value| script(value) != script(cell)) =>
-            {
-                2
+            ValueKind::Text if script(cell).is_some() && nearly_all(&|own| script(own) != script(cell)) => 2,
+            ValueKind::Text => {
+                let is_capital = cell.starts_with(char::is_uppercase)
+                    && nearly_all(&|own| own.starts_with(char::is_lowercase));
+                let is_short =
+                    !cell.contains(' ') && profile.length > 40 && nearly_all(&|own| own.contains(' '));
+                isize::from(is_capital || is_short)
             }
-            ValueKind::Text
-                if cell.starts_with(char::is_uppercase)
-                    && nearly_all(&|value| value.starts_with(char::is_lowercase)) =>
-            {
-                1
-            }
-            ValueKind::Text
-                if !cell.contains(' ') && profile.length > 40 && nearly_all(&|value| value.contains(' ')) =>
-            {
-                1
-            }
-            ValueKind::Text => 0,
             kind if kind.fits(cell) && (kind != ValueKind::Ids || cell.contains(char::is_numeric)) => -2,
             kind if nearly_all(&|value| kind.fits(value)) && kind != ValueKind::WordClasses => 2,
             _ => 1,

@@ -45,21 +45,13 @@ impl Clue {
 
     fn of_whole(name: &str) -> Option<Self> {
         let key = loose(name);
-        let (topic, rank, is_weak) = match Role::ranked(name) {
-            Some((role, rank)) => {
-                (Topic::Role(role), rank, matches!(key.as_str(), "front" | "back" | "gender"))
-            }
-            None => {
-                let topic =
-                    vocabulary::topic(&key).or_else(|| vocabulary::topic(key.trim_end_matches('.')))?;
-                (
-                    topic,
-                    LAST_SURE_RANK,
-                    !is_main(topic) || name.len() <= 5 && !name.starts_with(char::is_uppercase),
-                )
-            }
-        };
-        Some(Self { topic: Some(topic), rank, is_weak, ..Self::default() })
+        if let Some((role, rank)) = Role::ranked(name) {
+            let is_weak = matches!(key.as_str(), "front" | "back" | "gender");
+            return Some(Self { topic: Some(Topic::Role(role)), rank, is_weak, ..Self::default() });
+        }
+        let topic = vocabulary::topic(&key).or_else(|| vocabulary::topic(key.trim_end_matches('.')))?;
+        let is_weak = !is_main(topic) || name.len() <= 5 && !name.starts_with(char::is_uppercase);
+        Some(Self { topic: Some(topic), rank: LAST_SURE_RANK, is_weak, ..Self::default() })
     }
 
     /// A language before or after a known name.
@@ -101,13 +93,10 @@ impl Clue {
         } else if names(Role::Example) || names(Role::Context) && names(Role::Translation) {
             let is_translated = names(Role::Translation) || names(Role::Definition);
             let role = if is_translated { Role::ExampleTranslation } else { Role::Example };
-            (
-                Topic::Role(role),
-                !is_translated
-                    && topics.iter().flatten().any(|&topic| {
-                        ![role, Role::Context].map(Topic::Role).contains(&topic) && !is_main(topic)
-                    }),
-            )
+            let is_other = |topic: &Topic| {
+                !is_main(*topic) && !matches!(topic, Topic::Role(Role::Example | Role::Context))
+            };
+            (Topic::Role(role), !is_translated && topics.iter().flatten().any(is_other))
         } else {
             (last?, matches!(last?, Topic::Role(_)) && topics.iter().any(|&topic| topic != last))
         };
@@ -130,11 +119,8 @@ impl Clue {
 
     /// 2 for a name that marks a header by itself, 1 for one that needs another beside it.
     pub fn weight(&self) -> usize {
-        match (self.topic.is_some() || self.language.is_some(), self.is_weak) {
-            (false, _) => 0,
-            (true, true) => 1,
-            (true, false) => 2,
-        }
+        let is_known = self.topic.is_some() || self.language.is_some();
+        if is_known { 2 - usize::from(self.is_weak) } else { 0 }
     }
 }
 
@@ -173,33 +159,4 @@ pub fn words(name: &str) -> Vec<String> {
     }
     let parts = spaced.split(|c: char| c.is_whitespace() || c.is_ascii_punctuation() || "（）・".contains(c));
     parts.filter(|word| !word.is_empty()).map(String::from).collect()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn names_give_roles_and_languages() {
-        for (name, role, language) in [
-            ("Vertaling", Some(Role::Translation), ""),
-            ("Lexeme/Word/Phrase", Some(Role::Headword), ""),
-            ("main.lexeme.default", Some(Role::Headword), ""),
-            ("español Gloss", Some(Role::Translation), "es"),
-            ("German (example)", Some(Role::Example), "de"),
-            ("sentenceMeaning", Some(Role::ExampleTranslation), ""),
-            ("Meaning 2", Some(Role::Definition), ""),
-            ("sourceId", None, ""),
-            ("gloss_id", Some(Role::Translation), "id"),
-            ("My notes", None, ""),
-            ("Term (de-AT)", None, "de-AT"),
-            ("Cymraeg", None, "cy"),
-            ("Target audience", None, ""),
-            ("Related word", None, ""),
-        ] {
-            let clue = Clue::from_name(name);
-            let found = clue.language.as_ref().map(Locale::to_string).unwrap_or_default();
-            assert_eq!((clue.role(), found.as_str()), (role, language), "{name}");
-        }
-    }
 }

@@ -2,11 +2,29 @@
 
 use foldhash::HashSet;
 
-use super::Column;
-use super::content::{Profile, ValueKind};
+use super::content::Profile;
+use super::content::ValueKind::*;
 use super::name::{Clue, words};
+use super::relation::{self, ColumnRelation};
 use super::vocabulary::{Topic, is_listed};
+use super::{Candidate, Column};
 use crate::dictionary::{Field, Purpose, loose};
+
+/// Like [`judge`], for a column among others.
+pub fn purpose(it: &Candidate<'_>) -> (Purpose, &'static str) {
+    let meaning = it.table.meaning();
+    let repeats = |other: Candidate<'_>| it.profile.filled > 2 && relation::is_echo(other.values, it.values);
+    let reason = match judge(it.column, it.profile) {
+        (purpose, reason) if purpose != Purpose::Content => return (purpose, reason),
+        _ if it.relation == Some(ColumnRelation::Echo) => "it repeats the headwords",
+        _ if meaning.is_some_and(repeats) => "it repeats the meanings",
+        _ if it.column.is_map_key => "it only names the records",
+        _ if it.is_coded_gloss() => "it holds codes for interlinear text",
+        _ if joins(it) == Some(true) => "it only joins the word and its meaning",
+        judged => return judged,
+    };
+    (Purpose::Undefined, reason)
+}
 
 /// With the reason. What only its values speak against is `Undefined`, so that a note names it.
 pub fn judge(column: &Column<'_>, profile: Profile) -> (Purpose, &'static str) {
@@ -14,25 +32,20 @@ pub fn judge(column: &Column<'_>, profile: Profile) -> (Purpose, &'static str) {
     let numbers = values.iter().map(|value| value.trim_end_matches('.').parse::<u64>().ok());
     let counts_rows =
         || values.len() > 2 && numbers.clone().is_sorted_by(|one, next| one.is_some() && one < next);
+    let are_bits = || values.len() > 2 && values.iter().all(|value| ["", "0", "1"].contains(value));
     let reason = match profile.kind {
         _ if column.is_hidden => return (Purpose::Hidden, "it is hidden"),
         _ if let Some(purpose) = purpose_by_name(clue) => return (purpose, "its name"),
-        ValueKind::Numbers if loose(name).ends_with("id") => return (Purpose::Housekeeping, "its name"),
-        ValueKind::Statuses => "it holds statuses",
-        ValueKind::Dates => "it holds dates",
-        ValueKind::Links | ValueKind::Files | ValueKind::Pictures => "it holds links or names of files",
-        ValueKind::Ids if clue.role().is_none() => "it holds ids",
-        ValueKind::Flags => "it says yes or no",
-        ValueKind::Numbers if clue.topic.is_none() && counts_rows() => "it numbers the rows",
-        ValueKind::Numbers
-            if clue.topic.is_none()
-                && values.len() > 2
-                && values.iter().all(|value| ["", "0", "1"].contains(value)) =>
-        {
-            "it says yes or no"
-        }
-        ValueKind::Numbers if words(name).iter().any(|word| is_listed("counters", word)) => "it is a counter",
-        ValueKind::Numbers | ValueKind::Languages if name.is_empty() => "it holds codes, and has no name",
+        Numbers if loose(name).ends_with("id") => return (Purpose::Housekeeping, "its name"),
+        Statuses => "it holds statuses",
+        Dates => "it holds dates",
+        Links | Files | Pictures => "it holds links or names of files",
+        Ids if clue.role().is_none() => "it holds ids",
+        Flags => "it says yes or no",
+        Numbers if clue.topic.is_none() && counts_rows() => "it numbers the rows",
+        Numbers if clue.topic.is_none() && are_bits() => "it says yes or no",
+        Numbers if words(name).iter().any(|word| is_listed("counters", word)) => "it is a counter",
+        Numbers | Languages if name.is_empty() => "it holds codes, and has no name",
         // A label of usage stands on some entries only.
         _ if matches!(loose(name).as_str(), "tag" | "tags")
             && 10 * profile.filled >= 9 * values.len().max(3) =>
@@ -43,7 +56,7 @@ pub fn judge(column: &Column<'_>, profile: Profile) -> (Purpose, &'static str) {
         _ => return (Purpose::Content, ""),
     };
     let warns = values.iter().any(|value| crate::dictionary::status_warning(value).is_some());
-    (if profile.kind == ValueKind::Statuses && warns { Purpose::Status } else { Purpose::Undefined }, reason)
+    (if profile.kind == Statuses && warns { Purpose::Status } else { Purpose::Undefined }, reason)
 }
 
 /// Whom a field is for, if its name alone tells.
@@ -56,18 +69,16 @@ pub fn purpose_by_name(clue: &Clue) -> Option<Purpose> {
     }
 }
 
-/// Whether `column` only puts the word and its meaning into a fixed frame: `'deeg' => 'dough'`.
-pub fn joins(column: &Column<'_>, words: &Column<'_>, meanings: &Column<'_>) -> bool {
-    let rows = column.values.iter().zip(&words.values).zip(&meanings.values);
-    let rows = Vec::from_iter(
-        rows.filter(|((value, word), meaning)| [value, word, meaning].iter().all(|text| !text.is_empty())),
-    );
+/// Whether it only puts the word and its meaning into a fixed frame: `'deeg' => 'dough'`.
+fn joins(it: &Candidate<'_>) -> Option<bool> {
+    let rows = it.values.iter().zip(it.table.headword()?.values).zip(it.table.meaning()?.values);
     let mut frames = HashSet::default();
-    for ((value, word), meaning) in &rows {
-        if !value.contains(**word) || !value.contains(**meaning) {
-            return false;
-        }
-        frames.insert(value.replacen(**meaning, "", 1).replacen(**word, "", 1));
+    for ((value, word), meaning) in rows.filter(|((value, _), _)| !value.is_empty()) {
+        frames.insert(without(&without(value, meaning)?, word)?);
     }
-    rows.len() > 2 && frames.len() <= 1 + rows.len() / 10
+    Some(it.profile.filled > 2 && frames.len() <= 1 + it.profile.filled / 10)
+}
+
+fn without(text: &str, part: &str) -> Option<String> {
+    text.split_once(part).map(|(before, after)| [before, after].concat())
 }

@@ -103,6 +103,12 @@ pub fn describes_meaning(
     }
 }
 
+/// `tie.knot` or `1SG`.
+pub fn is_code(value: &str) -> bool {
+    let is_capitals = value.contains(char::is_uppercase) && !value.contains(char::is_lowercase);
+    !value.contains(' ') && (is_capitals || value.trim_end_matches('.').contains(['.', '_']))
+}
+
 pub fn is_kana(value: &str) -> bool {
     let mut letters = value.chars().filter(|c| c.is_alphabetic());
     script(value).is_some() && letters.all(|c| matches!(c, '\u{3041}'..='\u{30FF}' | '\u{3105}'..='\u{312F}'))

@@ -168,6 +168,13 @@ fn level_key(name: &str) -> Option<&'static str> {
     }
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum Holder {
+    Record,
+    Sense,
+    Other,
+}
+
 #[derive(Default)]
 struct JsonFromXml<'a> {
     record: &'a str,
@@ -196,7 +203,7 @@ impl<'a> JsonFromXml<'a> {
             if child.name.eq_ignore_ascii_case(self.record) {
                 self.places.push((self.json.len() as u32, child.offset as u32));
                 self.json.push('{');
-                self.members(child, true);
+                self.members(child, Holder::Record);
                 groups.iter().for_each(|(name, title)| self.member(name, title));
                 self.json += "}\n";
             } else if self.holds_records(child) {
@@ -243,7 +250,8 @@ impl<'a> JsonFromXml<'a> {
     }
 
     /// Writes the attributes, the text and the children of a record or of a part of it.
-    fn members(&mut self, element: &'a Element<'a>, is_record: bool) {
+    fn members(&mut self, element: &'a Element<'a>, holder: Holder) {
+        let is_record = holder == Holder::Record;
         let name = self.name_of(element);
         // Amid running text, only what has a known name other than a meaning's is a field.
         let is_prose = element.has_own_words();
@@ -254,6 +262,7 @@ impl<'a> JsonFromXml<'a> {
                 .map_or(child.name, |(_, key)| key);
             match Clue::from_name(own).role() {
                 _ if self.is_emphasis(child) => false,
+                _ if self.is_sense(child) => true,
                 Some(Role::Translation | Role::Comments) | None => !is_prose || child.name == "rref",
                 Some(_) => true,
             }
@@ -282,7 +291,49 @@ impl<'a> JsonFromXml<'a> {
         }
         let mut uses: HashMap<&str, usize> = HashMap::default();
         fields.iter().for_each(|field| *uses.entry(field.name).or_default() += 1);
-        fields.into_iter().for_each(|child| self.child(child, uses[child.name] > 1));
+        for child in fields {
+            if holder != Holder::Sense || !self.is_sense(child) {
+                self.child(child, uses[child.name] > 1);
+            }
+        }
+    }
+
+    fn is_sense(&self, element: &'a Element<'a>) -> bool {
+        let name = self.name_of(element);
+        name == "sense"
+            || level_key(name) == Some("senses")
+                && !name.ends_with('s')
+                && element.children().any(|part| !self.is_emphasis(part))
+    }
+
+    /// Senses may lie inside each other to any depth. One that only groups others is a word class; the others follow it.
+    fn sense(&mut self, sense: &'a Element<'a>, may_group: bool) {
+        let inner = Vec::from_iter(sense.children().filter(|child| self.is_sense(child)));
+        let (groups, leaves): (Vec<_>, Vec<_>) = inner.iter().partition(|inner| self.only_groups(inner));
+        let is_group = may_group && self.only_groups(sense);
+        self.key(if is_group { "homs" } else { "senses" });
+        self.json += "[{";
+        self.members(sense, Holder::Sense);
+        if is_group {
+            leaves.into_iter().for_each(|leaf| self.sense(leaf, false));
+        }
+        self.json += "}]";
+        for later in if is_group { groups } else { inner } {
+            self.sense(later, is_group);
+        }
+    }
+
+    fn only_groups(&self, sense: &'a Element<'a>) -> bool {
+        let means = |child| {
+            !self.is_sense(child)
+                && matches!(
+                    Clue::from_name(self.name_of(child)).role(),
+                    Some(Role::Translation | Role::Definition)
+                )
+        };
+        sense.children().any(|child| self.is_sense(child))
+            && !sense.has_own_words()
+            && !sense.children().any(means)
     }
 
     /// What `is_repeated` is an item of a list, so that its fields stay together.
@@ -304,13 +355,13 @@ impl<'a> JsonFromXml<'a> {
         if is_list && child.children().all(|part| !self.is_emphasis(part)) {
             // `<senses>` only wraps each `<sense>`.
             child.children().for_each(|part| self.child(part, true));
-        } else if has_parts && (level.is_some() || !child.has_own_words())
-            || level.is_some() && name == "sense"
-        {
+        } else if self.is_sense(child) {
+            self.sense(child, true);
+        } else if has_parts && (level.is_some() || !child.has_own_words()) {
             self.key(level.unwrap_or(name));
             let is_item = is_repeated || level.is_some() || name.starts_with("example");
             self.json += if is_item { "[{" } else { "{" };
-            self.members(child, false);
+            self.members(child, Holder::Other);
             self.json += if is_item { "}]" } else { "}" };
         } else {
             let language =

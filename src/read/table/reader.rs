@@ -370,7 +370,7 @@ fn tell_of_guess(
         Some(Header { is_guessed: true, .. }) => {
             let note = Error::new(format!("guessing that the first row names the columns: {summary}"));
             let note = note.in_file(file).help(format!("give {no} if it is an entry; {hint}"));
-            if guess.is_close_call() {
+            if guess.close_call.is_some() {
                 warnings.push(Code::GuessedHeader, note)
             } else {
                 warnings.note(Code::GuessedHeader, note)

@@ -84,7 +84,7 @@ pub fn read(Input { source, options, .. }: Input<'_>, warnings: &mut Warnings) -
         TableRow::new(source.offset_of(word), [word.into(), Rich::from(meaning)])
     };
     let mut rows: Vec<TableRow> = pairs.into_iter().map(row).collect();
-    drop_dashes(&mut rows);
+    drop_markers(&mut rows);
     let has_header = rows.first().is_some_and(|row| header::weight(&row.texts(), options) >= 4);
     let roles: &[Role] = if has_header { &[] } else { &[Role::Headword, Role::Translation] };
     let context =
@@ -191,7 +191,8 @@ fn split_at_gap(line: &str) -> Option<(&str, &str)> {
 }
 
 /// Hyphens before most words are bullets if a capital follows one; otherwise the words are suffixes.
-pub fn drop_dashes(rows: &mut [TableRow]) {
+pub fn drop_markers(rows: &mut [TableRow]) {
+    drop_outline_numbers(rows);
     let mut dashed = rows.iter().filter_map(|row| row.cell(0).strip_prefix('-'));
     if 2 * dashed.clone().count() > rows.len() && dashed.any(|word| word.starts_with(char::is_uppercase)) {
         for (_, word) in rows.iter_mut().filter_map(|row| row.cells.first_mut()) {
@@ -212,4 +213,18 @@ pub fn without_marker(line: &str) -> &str {
     let is_marked =
         |rest: &&str| rest.starts_with([' ', '\t']) && !rest.trim_start().starts_with(['-', '=', ':', '–']);
     rest.filter(is_marked).map_or(line, str::trim_start)
+}
+
+/// `2.1` before most terms numbers them. Before a few, it is a part of them, as in `2.4 GHz`.
+fn drop_outline_numbers(rows: &mut [TableRow]) {
+    fn after_number(term: &str) -> Option<&str> {
+        let (number, rest) = term.split_once(char::is_whitespace)?;
+        (number.contains('.') && number.chars().all(|c| c.is_ascii_digit() || c == '.'))
+            .then(|| rest.trim_start())
+    }
+    if 2 * rows.iter().filter_map(|row| after_number(row.cell(0))).count() > rows.len() {
+        for (_, term) in rows.iter_mut().filter_map(|row| row.cells.first_mut()) {
+            *term = after_number(term.text().trim()).unwrap_or(term.text()).into();
+        }
+    }
 }

@@ -1,4 +1,7 @@
-//! What tables and records share once their columns have roles: numbered columns, and checks on all that was read.
+//! What tables and records share once their columns have roles: their fields, and what the user is told.
+
+mod fields;
+mod messages;
 
 use super::guess::{Clue, ValueKind, words};
 use crate::diagnostic::{Code, Error, Warnings, count, option, option_with, quote};
