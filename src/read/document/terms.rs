@@ -4,7 +4,8 @@ use foldhash::HashSet;
 
 use super::{Rank, is_letter};
 use crate::diagnostic::{Error, quote};
-use crate::dictionary::{Markup, Rich, Value};
+use crate::dictionary::{Markup, Rich, Value, loose};
+use crate::read::guess;
 use crate::read::table::{TableRow, layout};
 use crate::read::text::lines;
 
@@ -150,6 +151,7 @@ fn gather(blocks: &[TextBlock], rank: Rank, style: TermStyle, weight: usize) -> 
     let lost =
         HashSet::from_iter(contents.iter().filter(|(_, term)| !named.contains(term)).map(|(place, _)| place));
     unread.splice(..0, blocks.iter().filter(|block| block.rank == rank && lost.contains(&block.place)));
+    entries.retain(|(_, term, meaning)| !meaning.is_blank() || !guess::is_listed("titles", &loose(term)));
     let headings = entries.iter().filter(|(_, term, _)| is_letter(term)).count();
     // One such letter may be a term, as `C` is.
     entries.retain(|(_, term, meaning)| {

@@ -29,7 +29,6 @@ pub enum ValueKind {
 use ValueKind::*;
 
 /// Of two kinds that fit a column, the first is taken.
-#[rustfmt::skip]
 const CLOSED_KINDS: [ValueKind; 12] =
     [Dates, Numbers, Links, Pictures, Files, Genders, Articles, WordClasses, Flags, Statuses, Languages, Ids];
 

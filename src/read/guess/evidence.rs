@@ -287,9 +287,7 @@ fn describes(it: &Candidate<'_>, role: Role, weight: i32, reason: &'static str) 
         _ if it.column.is_in_translation => {
             matches!(role, Role::Pronunciation | Role::Gender | Role::HeadwordArticle)
         }
-        Some((headword, meaning)) => {
-            relation::describes_meaning(role, it.column, headword.column, meaning.column)
-        }
+        Some((word, meaning)) => relation::describes_meaning(role, [it.column, word.column, meaning.column]),
         None => false,
     };
     says(!it.column.is_hidden && !is_foreign, Claim::Role(role), weight, reason)

@@ -11,6 +11,7 @@ use crate::text::is_among;
 pub const LAST_SURE_RANK: usize = 5;
 /// Added to the rank of a name with further words, so that `Gloss` goes before `Gloss (fr)`.
 const QUALIFIED: usize = 100;
+const LONGEST_CODE: usize = 3;
 const LONG_CODES: &str = "eng deu ger fra fre spa ita por rus jpn zho kor ara nld pol tur swe ukr ces heb";
 
 #[derive(Debug, Clone, Default)]
@@ -37,7 +38,7 @@ impl Clue {
             .or_else(|| Self::with_language(&words))
             .or_else(|| {
                 let language = if has_housekeeping(&words) { return None } else { Some(language_of(name)?) };
-                Some(Self { language, is_weak: is_code(name), ..Self::default() })
+                Some(Self { language, is_weak: name.len() <= LONGEST_CODE, ..Self::default() })
             })
             .or_else(|| Self::of_words(&words))
             .unwrap_or_default()
@@ -67,7 +68,7 @@ impl Clue {
                 return None;
             }
             clue.language = Some(language_of(&tag)?);
-            clue.is_weak = is_code(&tag);
+            clue.is_weak = tag.len() <= LONGEST_CODE;
             // `Term (en)` and `Term (de)` are both just columns of a language.
             if clue.role() == Some(Role::Headword) && clue.rank > QUALIFIED && words[0] != "source" {
                 clue.topic = None;
@@ -133,10 +134,6 @@ fn language_of(text: &str) -> Option<Locale> {
     // Most words of three letters are the code of some language.
     let common = || is_among(LONG_CODES, &text.to_ascii_lowercase()).then(|| language::from_tag(text))?;
     language::from_name(text).or_else(|| language::from_known_tag(text)).or_else(common)
-}
-
-fn is_code(name: &str) -> bool {
-    name.len() <= 3
 }
 
 fn is_filler(word: &str) -> bool {

@@ -75,12 +75,7 @@ pub fn between(headwords: &[&str], values: &[&str]) -> Option<ColumnRelation> {
 }
 
 /// In `evening,der,Abend` and `ship,船,chuán`, the language, the script or the capitals show whose a column is.
-pub fn describes_meaning(
-    role: Role,
-    column: &Column<'_>,
-    headword: &Column<'_>,
-    meaning: &Column<'_>,
-) -> bool {
+pub fn describes_meaning(role: Role, [column, headword, meaning]: [&Column<'_>; 3]) -> bool {
     let language = |column: &Column<'_>| column.clue.language.as_ref().map(|locale| locale.id.language);
     let is_english = |column: &Column<'_>| language(column).is_some_and(|language| language.as_str() == "en");
     let is_named = language(column).is_some() && language(column) == language(meaning);
@@ -141,11 +136,9 @@ fn is_romanised(word: &str, value: &str) -> bool {
 }
 
 fn is_phonetic(value: &str) -> bool {
-    let is_between =
-        |open: char, close: char| value.len() > 2 && value.starts_with(open) && value.ends_with(close);
-    is_between('/', '/')
-        || is_between('[', ']')
-        || value.contains(['ˈ', 'ˌ', 'ː', 'ɪ', 'ʊ', 'ʃ', 'ʒ', 'ɑ', 'ʌ', 'ɹ', 'ɾ', 'ʁ'])
+    let is_between = |open, close| value.len() > 2 && value.starts_with(open) && value.ends_with(close);
+    let is_marked = is_between('/', '/') || is_between('[', ']');
+    is_marked || value.contains(['ˈ', 'ˌ', 'ː', 'ɪ', 'ʊ', 'ʃ', 'ʒ', 'ɑ', 'ʌ', 'ɹ', 'ɾ', 'ʁ'])
 }
 
 /// In a transliteration, each first letter of a headword is nearly always spelt the same way.

@@ -3,10 +3,11 @@
 use super::fields::{ILLUSTRATION, LiftFields, MAIN_ENTRY, PARTS, SourceElement, VARIANT_ENTRY, field_name};
 use super::forms::{Form, WritingSystems, forms, forms_of, homograph, is_audio, is_phonetic, trait_value};
 use super::publication::Publication;
+use super::strays::stray_texts;
 use super::targets::{COMPONENT, RelationTarget, Targets, is_variant, numbered_senses};
 use crate::dictionary::{BundleItem, FieldId, Level, NodeId, Rich, Role, Value};
 use crate::read::lexicon::missing::MissingTargets;
-use crate::read::xml::{self, Element, Inline};
+use crate::read::xml::Element;
 
 /// Where values go.
 #[derive(Clone, Copy)]
@@ -41,7 +42,9 @@ impl<'a> LiftReader<'a> {
         self.other_spellings(entry, root);
         self.details(entry, root, "");
         self.components(entry, root);
-        self.strays(entry, root);
+        for (name, text) in stray_texts(entry, &self.publication) {
+            self.set_text(root, &field_name("Other ", name, ""), SourceElement::Other, text.value());
+        }
         for (variant, relation) in self.targets.variants_of(index) {
             self.add_typed(root, VARIANT_ENTRY, &variant, relation);
         }
@@ -62,37 +65,6 @@ impl<'a> LiftReader<'a> {
             self.sense(sense.element, place);
         }
         self.fields.named.builder.end_record(entry.offset);
-    }
-
-    /// Keeps the text that stands where LIFT has no place for it, and that of annotations.
-    fn strays(&mut self, holder: &'a Element<'a>, root: ValuePlace) {
-        // A form without a `text` is read whole.
-        if (holder.name == "form" || holder.attribute("lang").is_some()) && holder.first("text").is_none() {
-            return;
-        }
-        if holder.has_own_words() {
-            let text = Rich::from(holder.raw_text()).value().single_spaced();
-            self.set_text(root, "Other text", SourceElement::Other, text.value());
-        }
-        for child in holder.children() {
-            match (holder.name, child.name) {
-                ("form" | "gloss", "text") => {}
-                _ if !is_read(holder, child) => {
-                    if !self.publication.withholds(child) {
-                        let text = xml::rich_text(child.nodes(), &|_| Inline::Spaced);
-                        self.set_text(
-                            root,
-                            &field_name("Other ", child.name, ""),
-                            SourceElement::Other,
-                            text.value(),
-                        );
-                    }
-                }
-                (_, "form" | "gloss") if child.nodes().len() == 1 && child.first("text").is_some() => {}
-                _ if self.publication.withholds(child) => {}
-                _ => self.strays(child, root),
-            }
-        }
     }
 
     fn other_spellings(&mut self, entry: &'a Element<'a>, root: ValuePlace) {
@@ -353,29 +325,4 @@ impl<'a> LiftReader<'a> {
 fn type_of<'a>(relation: &'a Element<'a>) -> &'a str {
     let name = ["variant-type", "complex-form-type"].iter().find_map(|name| trait_value(relation, name));
     name.filter(|name| !name.starts_with("Unspecified")).unwrap_or_default()
-}
-
-/// Whether `child` is read where it stands.
-fn is_read(holder: &Element<'_>, child: &Element<'_>) -> bool {
-    if holder.name == "relation" {
-        let is_comment =
-            holder.attribute("type") == Some(COMPONENT) && child.attribute("type") == Some("summary");
-        return is_comment || matches!(child.name, "trait" | "form");
-    }
-    let holder = holder.name;
-    match child.name {
-        "form" => !matches!(holder, "entry" | "sense" | "subsense" | "form"),
-        "trait" => true,
-        "lexical-unit" | "citation" => holder == "entry",
-        "sense" | "subsense" => matches!(holder, "entry" | "sense" | "subsense"),
-        "definition" | "example" => matches!(holder, "sense" | "subsense"),
-        "grammatical-info" | "gloss" => !matches!(holder, "entry" | "example" | "form"),
-        "translation" => holder == "example",
-        "label" => holder == "illustration",
-        "note" | "field" | "relation" | "pronunciation" | "variant" | "etymology" | "reversal" | "main"
-        | "illustration" => {
-            !matches!(holder, "form" | "gloss" | "lexical-unit" | "citation" | "definition" | "translation")
-        }
-        _ => false,
-    }
 }

@@ -4,6 +4,7 @@ mod entry;
 mod fields;
 mod forms;
 mod publication;
+mod strays;
 mod targets;
 
 use self::entry::LiftReader;

@@ -8,7 +8,7 @@ use foldhash::{HashMap, HashSet};
 use super::keys::{Keys, MAP_KEY, Slot, field_level, last_key};
 use super::shape::Wrapper;
 use crate::diagnostic::Warnings;
-use crate::dictionary::{Builder, Field, FieldId, Fields, Grouping, Level, Purpose, Role, loose};
+use crate::dictionary::{Builder, Field, FieldId, FieldKind, Fields, Grouping, Level, Purpose, Role, loose};
 use crate::read::guess::{self, Clue, Column, Guess, Profile};
 use crate::read::{ReadOptions, columns};
 
@@ -152,6 +152,9 @@ impl KeySurvey {
         }
         guess.describe(&mut builder, &fields);
         guess.record(&mut builder.about.guesses, false);
+        for (wanted, &id) in wanted.iter().zip(&fields) {
+            label_twin(&mut builder.fields[id], wanted.name);
+        }
         columns::describe_numbered(&mut builder.fields, &fields);
         bundle(found, &wanted, &fields, &mut keys, &mut builder);
         (keys, builder)
@@ -228,6 +231,18 @@ impl KeySurvey {
             }
         }
         columns
+    }
+}
+
+/// A key that stands on two levels has a second field, such as `sense.note`. A reader needs only the key.
+fn label_twin(field: &mut Field, key: &str) {
+    if field.role.is_none() && field.name != key {
+        field.listed_as = field.listed_as.take().or(Some(field.name.clone()));
+        field.label = Some(key.replace(['_', '.'], " "));
+        if Role::from_name(key) == Some(Role::PartOfSpeech) {
+            field.label = Some(String::new());
+            field.kind = FieldKind::Head;
+        }
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use foldhash::HashSet;
 use serde::de::{self, Deserialize, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 
@@ -22,6 +23,8 @@ pub struct Walker {
     word_class: Option<(usize, NodeId)>,
     /// In Wiktionary's data, the glosses of the sense before.
     pub last_glosses: Vec<String>,
+    /// Likewise, the pronunciations of the record.
+    pub sounds: HashSet<String>,
     /// A buffer for dotted paths.
     path: String,
 }
@@ -43,13 +46,17 @@ impl Walker {
             item: None,
             word_class: None,
             last_glosses: Vec::new(),
+            sounds: HashSet::default(),
             path: String::new(),
         }
     }
 
     pub fn end_record(&mut self, place: usize) {
         self.word_class = None;
-        self.last_glosses.clear();
+        if self.keys.is_wiktionary {
+            self.last_glosses.clear();
+            self.sounds.clear();
+        }
         self.builder.end_record(place);
     }
 
@@ -108,7 +115,11 @@ impl Walker {
     /// Takes in a value that holds no nodes: text, a list of values, or an object of dotted fields.
     fn plain(&mut self, slot: usize, position: RecordPosition, raw: &str) -> serde_json::Result<()> {
         if !raw.starts_with(['[', '{']) {
-            self.set(slot, position.node, &scalar(raw)?);
+            if self.keys.is_wiktionary && self.keys.slots[slot].path == "sounds.ipa" {
+                self.set_sound(slot, position, &scalar(raw)?);
+            } else {
+                self.set(slot, position.node, &scalar(raw)?);
+            }
             return Ok(());
         }
         if self.keys.slots[slot].has_data_keys {

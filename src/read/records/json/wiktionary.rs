@@ -38,6 +38,13 @@ impl Walker {
         }
     }
 
+    /// Each dialect has a pronunciation of its own, even where they agree. That prints once.
+    pub fn set_sound(&mut self, slot: usize, position: RecordPosition, text: &str) {
+        if self.sounds.insert(text.to_owned()) {
+            self.set(slot, position.node, text);
+        }
+    }
+
     /// A subsense has the glosses of the senses around it before its own. Those print once. False for any other value.
     pub fn nested_glosses(&mut self, slot: usize, position: RecordPosition, raw: &str) -> bool {
         if self.keys.slots[slot].path != "glosses" || position.level == Level::Target {
@@ -63,6 +70,9 @@ pub fn describe(fields: &mut Fields) {
             .strip_prefix(field.level.name())
             .and_then(|rest| rest.strip_prefix('.'))
             .unwrap_or(&field.name);
+        if let Some(inner) = key.strip_prefix("inflections.") {
+            field.alias = Some(format!("forms.{inner}"));
+        }
         let known = FOR_READERS.iter().find(|(own, ..)| *own == key && field.level < Level::Target);
         let is_for_wiki = ["categories", "templates", "links", "inflections", "wiki", "offsets"]
             .iter()
