@@ -25,7 +25,11 @@ pub fn describe_numbered(fields: &mut Fields, ids: &[FieldId]) {
         }
         let number: u8 = words(&field.name).iter().find_map(|word| word.parse().ok())?;
         let clue = Clue::from_name(&field.name);
-        let mut role = clue.role()?;
+        let meaning = fields.with_role(Role::Translation).map(|id| Clue::from_name(&fields[id].name));
+        let is_second_meaning = clue.topic.is_none()
+            && clue.language.is_some()
+            && meaning.is_some_and(|first| first.language == clue.language);
+        let mut role = if is_second_meaning { Role::Translation } else { clue.role()? };
         let first = &fields[fields.with_role(role)?];
         if clue.language != Clue::from_name(&first.name).language {
             role = if role == Role::Example { Role::ExampleTranslation } else { return None };

@@ -47,7 +47,7 @@ pub fn judge(column: &Column<'_>, profile: Profile) -> (Purpose, &'static str) {
         Numbers if words(name).iter().any(|word| is_listed("counters", word)) => "it is a counter",
         Numbers | Languages if name.is_empty() => "it holds codes, and has no name",
         // A label of usage stands on some entries only.
-        _ if matches!(loose(name).as_str(), "tag" | "tags")
+        _ if matches!(loose(name).as_str(), "tag" | "tags" | "keywords")
             && 10 * profile.filled >= 9 * values.len().max(3) =>
         {
             "it files every entry"

@@ -112,9 +112,7 @@ pub fn is_kana(value: &str) -> bool {
 /// Pinyin and romanised Japanese: open syllables, or ones that end in `n`, `ng`, `r` or a tone's number.
 fn is_romanised(word: &str, value: &str) -> bool {
     let letters = String::from_iter(value.chars().take(200));
-    let letters: String =
-        decomposed(&letters).chars().filter(|c| !('\u{300}'..'\u{370}').contains(c)).collect();
-    let letters = letters.to_lowercase();
+    let letters = decomposed(&letters).replace(|c| ('\u{300}'..'\u{370}').contains(&c), "").to_lowercase();
     let is_vowel = |c: char| "aeiouv".contains(c);
     let is_syllables = |part: &str| {
         let mut clusters = part.split(is_vowel);
@@ -137,22 +135,26 @@ fn is_romanised(word: &str, value: &str) -> bool {
 
 fn is_phonetic(value: &str) -> bool {
     let is_between = |open, close| value.len() > 2 && value.starts_with(open) && value.ends_with(close);
-    let is_marked = is_between('/', '/') || is_between('[', ']');
+    let is_marked = is_between('/', '/') || is_between('[', ']') && !value.ends_with("']");
     is_marked || value.contains(['ˈ', 'ˌ', 'ː', 'ɪ', 'ʊ', 'ʃ', 'ʒ', 'ɑ', 'ʌ', 'ɹ', 'ɾ', 'ʁ'])
 }
 
 /// In a transliteration, each first letter of a headword is nearly always spelt the same way.
+/// Phrases that begin with the same word prove nothing.
 fn initials_agree(pairs: &[(&str, &str)]) -> bool {
     let mut spellings = HashMap::default();
     let mut repeated = 0;
     let mut agreeing = 0;
     for (word, value) in pairs {
-        if let Some(earlier) = spellings.insert(initial(word), initial(value)) {
+        let start = value.split(' ').next().unwrap_or_default();
+        if let Some(earlier) = spellings.insert(initial(word), start).filter(|&earlier| earlier != start) {
             repeated += 1;
-            agreeing += usize::from(earlier == initial(value));
+            agreeing += usize::from(initial(earlier) == initial(start));
         }
     }
-    repeated >= 4 && 3 * agreeing > 2 * repeated && HashSet::from_iter(spellings.values()).len() > 3
+    repeated >= 4
+        && 3 * agreeing > 2 * repeated
+        && HashSet::from_iter(spellings.into_values().map(initial)).len() > 3
 }
 
 pub fn is_sentence(value: &str) -> bool {
@@ -173,7 +175,6 @@ fn is_form(word: &str, value: &str) -> bool {
         let last = text.rsplit(' ').next().unwrap_or_default();
         Vec::from_iter(last.chars().flat_map(char::to_lowercase).take(2))
     };
-    let is_respelt =
-        script(word) == Some(Script::Han) && script(value) == script(word) && word.len() == value.len();
-    is_respelt || start(word) == start(value) && value.len() < 2 * word.len() + 4
+    let is_han = script(word) == Some(Script::Han) && script(value) == script(word);
+    is_han && word.len() == value.len() || start(word) == start(value) && value.len() < 2 * word.len() + 4
 }

@@ -121,7 +121,7 @@ fn lone_cell<'a>(cells: impl Iterator<Item = &'a str>) -> Option<&'a str> {
 }
 
 fn stem(text: &str) -> Option<&str> {
-    let stem = text.split_once(char::is_numeric)?.0.trim_end_matches([' ', '#', '.', '-', '_']);
+    let stem = text.split_once(char::is_numeric)?.0.trim_end_matches([' ', '\u{A0}', '#', '.', '-', '_']);
     (!stem.is_empty() && text.chars().count() <= LONGEST_HEADING).then_some(stem)
 }
 

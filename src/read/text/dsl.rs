@@ -331,6 +331,10 @@ impl TaggedLine {
                 }
                 '~' if !headword.is_empty() => run.push_str(headword),
                 '<' | '>' if rest.starts_with(character) => rest = &rest[1..],
+                '[' if let Some(end) = doubled_bracket_end(rest) => {
+                    run.extend(["[", &rest[1..end], "]"]);
+                    rest = &rest[end + 2..];
+                }
                 '[' => {
                     let end = rest.find([']', '['])?;
                     let (name, is_end) =
@@ -396,4 +400,10 @@ impl TaggedLine {
             part.push("\u{301}");
         }
     }
+}
+
+/// Doubled brackets print as single ones. `rest` follows the first `[`; returns where `]]` stands in it.
+fn doubled_bracket_end(rest: &str) -> Option<usize> {
+    let end = rest.strip_prefix('[')?.find(['[', ']'])? + 1;
+    rest[end..].starts_with("]]").then_some(end)
 }
