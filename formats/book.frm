@@ -10,12 +10,17 @@
 <set sysname=$column_gap value=4>
 <set sysname=$wrap_indent value=2>
 <set sysname=$keep_lines value=2>
+<set sysname=$tidy_stops value=yes>
 <set sysname=$page_eject value="\f">
 <set sysname=$font value='Charis SIL, Charis, Gentium Plus, Noto Serif, serif'>
 
 <comment>Styles for paragraphs</comment>
-<define style=title $bold size=240 align=center space_before=12 space_after=1>
+<define style=title $bold size=240 align=center space_before=10 space_after=1>
 <define style=subtitle align=center space_after=1>
+<define style=own-subtitle $italic size=140 align=center space_after=1>
+<define style=author size=130 align=center space_before=2 space_after=1>
+<define style=logo align=center space_before=6 space_after=0.5>
+<define style=publisher align=center space_before=0.5>
 <define style=letter $bold size=150 align=center space_before=1 space_after=0.5>
 <define style=entry align=justify space_before=0.1>
 <define style=index-entry space_before=0.1>
@@ -38,21 +43,35 @@
 <define style=example-translation>
 <define style=label $italic>
 <define style=form $bold>
+<define style=further-language $italic>
 <define style=sign $tie>
 <define style=guide-word $bold>
 
 <dictfront>
 <flow style=title> <var sysname=$dictname> </flow>
-<flow style=subtitle> Entries: <var sysname=$entry_count> </flow>
-<flow style=subtitle> <var sysname=$date format=yyyy-mm-dd> </flow>
+<flow style=own-subtitle> <var sysname=$subtitle> </flow>
+<flow style=author> <var sysname=$author> </flow>
+<if sysname=$subtitle $not><if sysname=$author $not>
+<flow style=subtitle> <var term=Entries after=':'> <var sysname=$entry_count> </flow>
+</if></if>
+<flow style=subtitle> <var sysname=$edition> </flow>
+<flow style=logo> <var sysname=$logo $picture> </flow>
+<flow style=publisher> <var sysname=$publisher> </flow>
+<flow style=subtitle> <if sysname=$year> <var sysname=$year> <else> <var sysname=$date format=local> </if> </flow>
 </dictfront>
 
 <pagehead>
-<flow style=header>
-  <var name=Headword $first_on_page $max=36 style=guide-word><fill><var name=Headword $last_on_page $max=36 style=guide-word>
-</flow>
+<flow style=header> <use part=first-guide-word><fill><use part=last-guide-word> </flow>
 <flow style=header><fill char='─'></flow>
 </pagehead>
+
+<define part=first-guide-word>
+  <var name=Headword $first_on_page $max=30 $ellipsis style=guide-word><if sysname=$index $not><var name=Homograph $first_on_page style=homograph></if>
+</define>
+
+<define part=last-guide-word>
+  <var name=Headword $last_on_page $max=30 $ellipsis style=guide-word><if sysname=$index $not><var name=Homograph $last_on_page style=homograph></if>
+</define>
 
 <grouphead>
 <flow style=letter> <var sysname=$group> </flow>
@@ -151,8 +170,10 @@
 
 <define part=word-class> <var name='Part of Speech' style=word-class> </define>
 
+<comment>Authors give the number 0 to what stands before the numbered senses.</comment>
 <define part=sense-number>
-  <if name='Sense Number' $own> <var name='Sense Number' style=sense-number after='.'>
+  <if name='Sense Number' $own equals=0>
+  <elseif name='Sense Number' $own> <var name='Sense Number' style=sense-number after='.'>
   <else> <var sysname=$sense_no style=sense-number after='.'> </if>
 </define>
 
@@ -209,10 +230,12 @@
 <flow style=index-entry>
   <var name=Headword style=headword>
   <each level=hom separator=';'>
+    <if name='Indexed Detail'> <var name='Indexed Detail' style=definition> </if>
     <if name='Part of Speech' $own> <use part=word-class> </if>
     <if name=Gender $own> <var name=Gender style=word-class> </if>
     <each level=target separator=','>
-      <var name='Indexed Word' style=translation> <var name='Indexed Sense' before='(' after=')'>
+      <var name='Indexed Word' style=translation>
+      <if name='Indexed Sense' equals=0 $not> <var name='Indexed Sense' before='(' after=')'> </if>
       <if name='Indexed Entry'> <span style=sign>→</span> <var name='Indexed Entry' style=translation> </if>
       <use part=status>
     </each>

@@ -22,10 +22,11 @@
 
 
 
-  <comment>sysname= names a value that is not in an entry. A date needs a pattern.</comment>
+  <comment>sysname= names a value that is not in an entry. A date needs a pattern.
+  term= is a word in the reader's language.</comment>
         <var sysname=$dictname>
 
-        Printed on <var sysname=$date format=yyyy-mm-dd> at <var sysname=$time format=hh:mm>
+        <var term='Printed on'> <var sysname=$date format=yyyy-mm-dd> <var term=at> <var sysname=$time format=hh:mm>
 </dictfront>
 
 <pagehead>
@@ -56,10 +57,10 @@
       <var name=Translation>
 </if>
 <if name=Context>
-          Context: <var name=Context $hang>
+          <var term=Context after=':'> <var name=Context $hang>
 </if>
 <if name=Synonym>
-          Synonym: <var name=Synonym $hang>
+          <var term=Synonym after=':'> <var name=Synonym $hang>
 </if>
 </repeat>
 </repeat>

@@ -24,8 +24,8 @@
 
 <pagehead>
 <flow style=header>
-  <var sysname=$dictname $max=120 style=name><fill><var name=Headword $first_on_page $max=20> –
-  <var name=Headword $last_on_page $max=20>
+  <var sysname=$dictname $max=120 style=name><fill><var name=Headword $first_on_page $max=20 $ellipsis> –
+  <var name=Headword $last_on_page $max=20 $ellipsis>
 </flow>
 <flow style=header><fill char='─'></flow>
 </pagehead>

@@ -3,54 +3,54 @@
 <entryprt>
 <bold><var name=Headword></bold><if name=Homograph> (<var name=Homograph>)</if>
 <if name=Pronunciation>
-  Pronunciation:    <var name=Pronunciation $hang>
+  <var term=Pronunciation after=':'><var name=Pronunciation $indent=20 $hang>
 </if>
 <repeat level=entry>
 <if name=Subentry>
-  Subentry:         <var name=Subentry $hang>
+  <var term=Subentry after=':'><var name=Subentry $indent=20 $hang>
 </if>
 <repeat level=hom>
 <if name='Part of Speech'>
-  Part of speech:   <var name='Part of Speech' $hang>
+  <var term='Part of Speech' after=':'><var name='Part of Speech' $indent=20 $hang>
 </if>
 <repeat name='Part of Speech'>
 <repeat level=sense $stay>
 <if name=Translation>
-    Translation:    <var name=Translation $hang>
+    <var term=Translation after=':'><var name=Translation $indent=20 $hang>
 </if>
 <if name='Company/Subject Code'>
-      Subject:      <var name='Company/Subject Code' $hang>
+      <var term=Subject after=':'><var name='Company/Subject Code' $indent=20 $hang>
 </if>
 </repeat>
 <if name=Definition unlike=Translation>
-      Definition:   <var name=Definition $hang>
+      <var term=Definition after=':'><var name=Definition $indent=20 $hang>
 </if>
 <if name=Abbrev./Fullform>
-      Short/full:   <var name=Abbrev./Fullform $hang>
+      <var term=Forms after=':'><var name=Abbrev./Fullform $indent=20 $hang>
 </if>
 <if name=Context>
-      Context:      <var name=Context $hang>
+      <var term=Context after=':'><var name=Context $indent=20 $hang>
 </if>
 <if name=Example>
-      Example:      <var name=Example $hang>
+      <var term=Example after=':'><var name=Example $indent=20 $hang>
 </if>
 <if name='Example Translation'>
-      Meaning:      <var name='Example Translation' $hang>
+      <var term=Translation after=':'><var name='Example Translation' $indent=20 $hang>
 </if>
 <if name='Main entry'>
-      Main entry:   <var name='Main entry' $hang>
+      <var term='Main entry' after=':'><var name='Main entry' $indent=20 $hang>
 </if>
 <if name=Synonym>
-      Synonym:      <var name=Synonym $hang>
+      <var term=Synonym after=':'><var name=Synonym $indent=20 $hang>
 </if>
 <if name='Other Related Terms'>
-      See also:     <var name='Other Related Terms' $hang>
+      <var term='See also' after=':'><var name='Other Related Terms' $indent=20 $hang>
 </if>
 <if name='Note on Usage'>
-      Usage:        <var name='Note on Usage' $hang>
+      <var term=Usage after=':'><var name='Note on Usage' $indent=20 $hang>
 </if>
 <if name=Comments>
-      Comments:     <var name=Comments $hang>
+      <var term=Comments after=':'><var name=Comments $indent=20 $hang>
 </if>
 </repeat>
 </repeat>

@@ -30,6 +30,8 @@
 //! The features `pdf` and `cli` (the command, with its own dependencies) are on by default.
 
 #![cfg_attr(test, allow(clippy::unwrap_used, clippy::expect_used, clippy::panic))]
+// Without the command or PDF, what only they use is still compiled.
+#![cfg_attr(not(all(feature = "cli", feature = "pdf")), allow(dead_code))]
 
 mod api;
 mod build;
@@ -55,6 +57,7 @@ mod picture;
 mod project;
 mod read;
 mod select;
+mod terms;
 mod text;
 mod typeset;
 mod write;

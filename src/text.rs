@@ -89,6 +89,16 @@ pub fn cut(text: &str, columns: usize) -> &str {
     &text[..end]
 }
 
+/// The words of `text` that fit into `columns` with an ellipsis after them.
+pub fn shortened(text: &str, columns: usize) -> String {
+    let start = cut(text, columns.saturating_sub(1));
+    let words = match start.rsplit_once(' ') {
+        Some((words, _)) if !text[start.len()..].starts_with(' ') => words,
+        _ => start,
+    };
+    format!("{}…", words.trim_end_matches([' ', ',', ';', ':']))
+}
+
 /// `text` in parts of at most about `size` bytes, each with its offset; they end at a blank if they can.
 pub fn windows(text: &str, size: usize) -> impl Iterator<Item = (usize, &str)> {
     let mut start = 0;

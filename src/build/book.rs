@@ -1,40 +1,42 @@
 //! Gathers the parts of one book: each read, sorted and bound to its format.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use chrono::NaiveDateTime;
 
 use super::Build;
 use super::entries::{PreparedEntries, Sorted, Steps};
 use super::output::Target;
-use super::plan::{EntryPlan, IndexPlan, PartContent, Plan};
-use crate::compose::{self, Block, Body, Book, Part, Printout};
-use crate::diagnostic::{Error, Result, Source, Warnings, option_with};
-use crate::dictionary::{Dictionary, Role};
-use crate::format::{Binding, Format, Layout, Section, Settings};
+use super::plan::{EntryPlan, IndexPlan, PartContent, Plan, PlannedPart};
+use crate::compose::{self, Body, Book, ContentsItem, Paragraph, Part, Printout};
+use crate::diagnostic::{Error, Result, Warnings, option_with};
+use crate::dictionary::Dictionary;
+use crate::format::{Format, Imprint, Layout, Section, Settings};
 use crate::host::display_name;
-use crate::language::LanguageTag;
+use crate::project::PartKind;
 use crate::read::ReadOptions;
+use crate::terms::Terms;
 
 /// What a [`Book`] borrows.
 pub struct PreparedBook {
     /// One for each `entries` part. There is at least one.
-    entries: Vec<PreparedEntries>,
-    /// The entries whose name and language are the book's.
-    main: usize,
+    pub(super) entries: Vec<PreparedEntries>,
+    /// The entries whose name and language are the book's. Their pictures include those of the texts.
+    pub(super) main: usize,
     /// The book's own layout, if no entries have it.
     layout: Option<Layout>,
-    parts: Vec<(Option<String>, PreparedBody)>,
+    pub(super) parts: Vec<PreparedPart>,
+    pub(super) contents: Vec<ContentsItem>,
+    terms: Arc<Terms>,
+    imprint: Imprint,
 }
 
-enum PreparedBody {
-    Section(Section),
-    Text(Vec<Block<'static>>),
-    /// Which of the book's entries, and which of their lists: the dictionary itself, or an index after it.
-    List {
-        entries: usize,
-        list: usize,
-    },
+pub struct PreparedPart {
+    pub kind: PartKind,
+    pub title: Option<String>,
+    /// Of a part that is neither entries nor a section of the format.
+    pub paragraphs: Vec<Paragraph<'static>>,
 }
 
 impl Build<'_> {
@@ -51,6 +53,10 @@ impl Build<'_> {
     pub(super) fn read_for(&mut self, plan: &Plan, entries: &EntryPlan, path: &Path) -> Result<Dictionary> {
         let options = ReadOptions {
             wanted_names: wanted_names(plan),
+            abbreviation_language: plan
+                .abbreviations
+                .is_some()
+                .then(|| plan.terms.language.map(|language| language.to_string()).unwrap_or_default()),
             threads: self.host.threads(),
             ..entries.options.input.clone()
         };
@@ -86,14 +92,31 @@ impl Build<'_> {
         }
 
         let main = plan.entry_parts().position(|entries| entries.format.is_none());
-        let mut book =
-            PreparedBook { entries: all, main: main.unwrap_or(0), layout: None, parts: Vec::new() };
-        if let (None, Some(format)) = (main, &book_format) {
-            let fields = &book.entries[0].lists[0].dictionary.fields;
-            book.layout = Some(format.bind(Binding::plain(fields), &mut Warnings::default())?.0);
+        let part = |part: &PlannedPart| PreparedPart {
+            kind: part.content.kind(),
+            title: part.title.clone(),
+            paragraphs: Vec::new(),
+        };
+        let mut book = PreparedBook {
+            entries: all,
+            main: main.unwrap_or(0),
+            layout: None,
+            parts: plan.parts.iter().map(part).collect(),
+            contents: Vec::new(),
+            terms: plan.terms.clone(),
+            imprint: plan.imprint.clone(),
+        };
+        if main.is_none() && book_format.is_some() {
+            let warnings = &mut Warnings::default();
+            let mut steps = Steps::new("", book_format.as_ref(), target.format, plan, self.host, warnings);
+            book.layout = Some(steps.layout(&book.entries[0].lists[0].dictionary, false, None)?.0);
         }
         book.share_styles();
-        book.parts = book.bodies(plan, &mut self.warnings);
+        book.add_logo_and_cover(plan, target, self.host)?;
+        book.add_matter(plan, target.format, self.host, &mut self.warnings)?;
+        for entries in &mut book.entries {
+            entries.pictures.warn(&mut self.warnings);
+        }
         Ok(book)
     }
 }
@@ -111,6 +134,10 @@ fn wanted_names(plan: &Plan) -> Vec<String> {
                         .filters
                         .iter()
                         .flat_map(|filter| filter.field_names().map(String::from)),
+                );
+                let columns = entries.options.layout.fields.iter().flat_map(|list| list.split(','));
+                names.extend(
+                    columns.filter_map(|column| column.split('=').next()).map(|name| name.trim().to_owned()),
                 );
                 names.extend(entries.options.order.index.clone());
                 names.extend(entries.options.order.group_by.clone());
@@ -136,11 +163,11 @@ fn indexes_after(plan: &Plan, position: usize) -> Vec<&IndexPlan> {
 }
 
 impl PreparedBook {
-    fn main_list(&self) -> &Sorted {
+    pub(super) fn main_list(&self) -> &Sorted {
         &self.entries[self.main].lists[0]
     }
 
-    fn main_layout(&self) -> &Layout {
+    pub(super) fn main_layout(&self) -> &Layout {
         self.layout.as_ref().unwrap_or(&self.main_list().layout)
     }
 
@@ -159,45 +186,6 @@ impl PreparedBook {
         }
     }
 
-    fn bodies(&self, plan: &Plan, warnings: &mut Warnings) -> Vec<(Option<String>, PreparedBody)> {
-        let mut bodies = Vec::new();
-        let mut entry_parts = 0;
-        let mut list = 0;
-        for part in &plan.parts {
-            let body = match &part.content {
-                PartContent::Title => PreparedBody::Section(Section::Front),
-                PartContent::Back => PreparedBody::Section(Section::Back),
-                PartContent::Text { name, markdown } => {
-                    let source = Source { name, text: markdown };
-                    PreparedBody::Text(compose::read_text(
-                        source,
-                        self.main_layout(),
-                        self.reader_language(),
-                        warnings,
-                    ))
-                }
-                PartContent::Entries(_) => {
-                    entry_parts += 1;
-                    list = 0;
-                    PreparedBody::List { entries: entry_parts - 1, list }
-                }
-                PartContent::Index(_) => {
-                    list += 1;
-                    PreparedBody::List { entries: entry_parts - 1, list }
-                }
-            };
-            bodies.push((part.title.clone(), body));
-        }
-        bodies
-    }
-
-    /// The texts of a book are in the language of the translations.
-    fn reader_language(&self) -> Option<LanguageTag> {
-        let Sorted { dictionary, language, .. } = self.main_list();
-        let translation = dictionary.fields.for_role(Role::Translation);
-        translation.and_then(|field| dictionary.fields[field].language).or(LanguageTag::new(language))
-    }
-
     pub fn book<'a>(&'a self, file_name: &'a str, now: NaiveDateTime) -> Book<'a> {
         let printout = |entries: &'a PreparedEntries, list: &'a Sorted| Printout {
             layout: &list.layout,
@@ -205,49 +193,61 @@ impl PreparedBook {
             name: list.dictionary.name(),
             groups: &list.groups,
             language: &list.language,
-            is_right_to_left: compose::has_right_to_left_headwords(&list.dictionary),
+            is_right_to_left: list.layout.settings.is_right_to_left.unwrap_or_else(|| {
+                self.terms.is_right_to_left() || compose::has_right_to_left_headwords(&list.dictionary)
+            }),
             index: list.index.as_deref(),
             title: None,
             references: &entries.references,
             pictures: &entries.pictures,
             first_entry: 0,
             first_link: 0,
+            terms: &self.terms,
+            imprint: &self.imprint,
             file_name,
             now,
         };
         let main =
             Printout { layout: self.main_layout(), ..printout(&self.entries[self.main], self.main_list()) };
+        let mut lists =
+            self.entries.iter().flat_map(|entries| entries.lists.iter().map(move |list| (entries, list)));
         let mut parts = Vec::new();
         let mut first_entry = 0;
         let mut first_link = 0;
-        for (title, body) in &self.parts {
+        for PreparedPart { kind, title, paragraphs } in &self.parts {
             let title = title.as_deref();
-            parts.push(match body {
-                // The title of a title page is the name that it shows.
-                PreparedBody::Section(Section::Front) => Part {
-                    printout: Printout { name: title.unwrap_or(main.name), ..main },
-                    body: Body::Section(Section::Front),
-                },
-                PreparedBody::Section(section) => {
-                    Part { printout: Printout { title, ..main }, body: Body::Section(*section) }
-                }
-                PreparedBody::Text(blocks) => {
-                    Part { printout: Printout { title, ..main }, body: Body::Text(blocks) }
-                }
-                &PreparedBody::List { entries, list } => {
-                    let entries = &self.entries[entries];
-                    if list == 0 {
+            let titled = |usual: Option<&'a str>| Printout {
+                title: title.or(usual).filter(|title| !title.is_empty()),
+                ..main
+            };
+            let term = |name| titled(Some(self.terms.text(name)));
+            // The title of a title page is the name that it shows.
+            let named = Printout { name: title.unwrap_or(main.name), ..main };
+            let (printout, body) = match kind {
+                PartKind::Title => (named, Body::Section(Section::Front)),
+                PartKind::HalfTitle => (named, Body::HalfTitle(paragraphs)),
+                PartKind::Copyright => (named, Body::Copyright(paragraphs)),
+                PartKind::Back => (titled(None), Body::Section(Section::Back)),
+                PartKind::Text => (titled(None), Body::Text(paragraphs)),
+                PartKind::Contents => (term("Contents"), Body::Contents(paragraphs)),
+                PartKind::Alphabet => (term("Alphabet"), Body::Text(paragraphs)),
+                // An empty list is left out, with its title.
+                PartKind::Abbreviations if paragraphs.is_empty() => (main, Body::Text(paragraphs)),
+                PartKind::Abbreviations => (term("Abbreviations"), Body::Text(paragraphs)),
+                PartKind::Entries | PartKind::Index => {
+                    let Some((entries, list)) = lists.next() else { continue };
+                    if *kind == PartKind::Entries {
                         first_link = first_entry;
                     }
-                    let list = &entries.lists[list];
-                    let title = title.or(list.usual_title.as_deref()).filter(|title| !title.is_empty());
-                    let printout = Printout { title, first_entry, first_link, ..printout(entries, list) };
+                    let title = titled(list.usual_title.as_deref()).title;
+                    let own = Printout { title, first_entry, first_link, ..printout(entries, list) };
                     first_entry += list.dictionary.entries.len() as u32;
-                    Part { printout, body: Body::Entries }
+                    (own, Body::Entries)
                 }
-            });
+            };
+            parts.push(Part { printout, body });
         }
-        Book { main, parts }
+        Book { main, parts, contents: &self.contents }
     }
 }
 

@@ -1,22 +1,23 @@
 //! The steps from a dictionary as it was read to entries that are ready to print.
 
+use std::collections::BTreeMap;
+
 use foldhash::HashSet;
 use icu_locale_core::LanguageIdentifier;
 
 use super::labels::{self, field_for};
 use super::plan::{EntryPlan, IndexPlan, Plan};
-use crate::compose::References;
+use super::{columns, pictures};
+use crate::compose::{FURTHER_LANGUAGE, References};
 use crate::diagnostic::{Code, Error, Result, Warnings, count, list, quote};
 use crate::dictionary::{Dictionary, FieldId};
-use crate::format::{
-    Binding, Format, Layout, LeftOut, Node, Override, Section, Settings, ValueSource, Variable,
-};
+use crate::format::{Binding, Format, Layout, LeftOut, Section, Settings, ValueSource};
 use crate::host::{Folder, Host};
 use crate::order::groups::{self, Group};
 use crate::order::{self, Order};
 use crate::picture::Pictures;
-use crate::project::SortOptions;
-use crate::typeset::Sheet;
+use crate::project::{NamedText, PartKind, SortOptions};
+use crate::terms::{self, Abbreviations};
 use crate::write::OutputFormat;
 
 /// One `entries` part, with the indexes of it.
@@ -25,6 +26,10 @@ pub struct PreparedEntries {
     pub lists: Vec<Sorted>,
     pub references: References,
     pub pictures: Pictures,
+    /// Each abbreviation of a word class, with what it stands for.
+    pub abbreviations: BTreeMap<String, String>,
+    /// The letters of the headwords, if the book lists them.
+    pub letters: Vec<String>,
 }
 
 /// Entries in one order.
@@ -47,8 +52,10 @@ pub struct Steps<'a> {
     pub format: Option<&'a Format>,
     /// Where the format is not the book's own: the paper and the type that it must take.
     pub book_settings: Option<Settings>,
-    overrides: &'a [Override],
+    pub plan: &'a Plan,
     output: OutputFormat,
+    /// The values of `fields`.
+    chosen_fields: Vec<String>,
     pub host: &'a Host,
     pub warnings: &'a mut Warnings,
 }
@@ -62,7 +69,7 @@ impl<'a> Steps<'a> {
         host: &'a Host,
         warnings: &'a mut Warnings,
     ) -> Self {
-        Self { file, format, book_settings: None, overrides: &plan.overrides, output, host, warnings }
+        Self { file, format, book_settings: None, plan, output, chosen_fields: Vec::new(), host, warnings }
     }
 
     /// Checks everything that can be checked without laying out pages.
@@ -73,41 +80,67 @@ impl<'a> Steps<'a> {
         indexes: &[&IndexPlan],
     ) -> Result<PreparedEntries> {
         let options = &plan.options.order;
+        self.chosen_fields.clone_from(&plan.options.layout.fields);
         let (mut dictionary, index) = self.with_headwords(dictionary, plan)?;
         let group_by = group_field(options, &dictionary)?;
         let (layout, left_out) = self.layout(&dictionary, index.is_some(), group_by)?;
         let order = Order::new(&plan.order, &dictionary, self.warnings)
             .map_err(|error| error.coded(Code::BadOrder))?;
         self.select(&mut dictionary, plan, &order, index.is_none() && layout.has_paragraphs)?;
-        if index.is_none() || !self.is_finder() {
+        let are_columns_named = !layout.chosen.is_empty() && !self.chosen_fields.is_empty();
+        if (index.is_none() || !self.is_finder()) && !are_columns_named {
             labels::note_left_out(&dictionary, left_out, self.file, self.warnings);
         }
+        labels::suggest_language(&dictionary, &layout, &self.plan.terms, self.warnings);
+        self.chosen_fields.clear();
         if !options.no_sort {
             order.warn_of_strays(&dictionary, self.file, self.warnings);
             order.ignored_prefixes.suggest(&dictionary, self.file, self.warnings);
             dictionary.entries = order::sorted(&dictionary, &order, self.host.threads());
         }
-        // Grouping may repeat an entry, so the indexes are made first.
+        // Grouping may repeat an entry, so the indexes are made first, unless the groups decide which entries stay.
+        let mut groups = Vec::new();
+        if let Some(limit) = plan.options.selection.limit {
+            groups = self.groups(&mut dictionary, &layout, &order, options)?;
+            dictionary.entries.truncate(limit.get());
+            groups.retain(|group| group.start < limit.get());
+        }
         let indexes =
             indexes.iter().map(|index| self.index_part(&dictionary, index)).collect::<Result<Vec<_>>>()?;
-        let groups = self.groups(&mut dictionary, &layout, &order, options)?;
+        if plan.options.selection.limit.is_none() {
+            groups = self.groups(&mut dictionary, &layout, &order, options)?;
+        }
 
-        let is_drawn = match self.output {
-            OutputFormat::Text => false,
-            OutputFormat::Pdf => !layout.settings.is_mono(),
-            _ => layout.has_paragraphs,
-        };
         let mut pictures = Pictures::default();
-        if is_drawn {
-            pictures = self.pictures(&dictionary, &layout, plan)?;
-        }
         let mut references = References::default();
-        if is_drawn && index.is_none() && layout.settings.has_links {
-            let sources = [&dictionary].into_iter().chain(indexes.iter().map(|index| &index.dictionary));
-            references = References::new(&dictionary, sources);
+        if is_drawn(self.output, &layout) {
+            let given = plan.options.layout.pictures.as_deref().map(|root| Folder::at(root, self.host));
+            pictures = pictures::of_entries(&dictionary, &layout, given.as_ref(), self.host)?;
+            if index.is_none() && layout.settings.has_links {
+                let sources = [&dictionary].into_iter().chain(indexes.iter().map(|index| &index.dictionary));
+                references = References::new(&dictionary, sources);
+            }
         }
+        let letters = if self.plan.has_part(PartKind::Alphabet) {
+            groups::letters(&dictionary, &order)
+        } else {
+            Vec::new()
+        };
         let own = Sorted { dictionary, layout, groups, language: order.locale.id, index, usual_title: None };
-        Ok(PreparedEntries { lists: [own].into_iter().chain(indexes).collect(), references, pictures })
+        let mut lists: Vec<Sorted> = [own].into_iter().chain(indexes).collect();
+        let abbreviations = self.abbreviate(&mut lists);
+        Ok(PreparedEntries { lists, references, pictures, abbreviations, letters })
+    }
+
+    /// This comes last, so that filters and headings have the word classes in full.
+    fn abbreviate(&self, lists: &mut [Sorted]) -> BTreeMap<String, String> {
+        let Some(own) = &self.plan.abbreviations else { return BTreeMap::new() };
+        let mut abbreviations =
+            Abbreviations::new(&self.plan.terms, own.iter().map(NamedText::as_pair), &lists[0].dictionary);
+        for list in lists {
+            abbreviations.apply(&mut list.dictionary);
+        }
+        abbreviations.made
     }
 
     /// The dictionary with the fields that `show` and `hide` give it, and the headwords of `index` and `split`.
@@ -180,11 +213,35 @@ impl<'a> Steps<'a> {
         is_index: bool,
         group_by: Option<FieldId>,
     ) -> Result<(Layout, Vec<LeftOut>)> {
-        let binding = Binding { is_index, group_by, ..Binding::plain(&dictionary.fields) };
+        let terms = &self.plan.terms;
+        let labels = terms::labels(
+            &dictionary.fields,
+            terms,
+            self.format.is_some_and(|format| format.has_style(FURTHER_LANGUAGE)),
+        );
+        let mut chosen = Vec::new();
+        if let Some(format) = self.format.filter(|format| format.takes_chosen_fields()) {
+            chosen = columns::choose(
+                dictionary,
+                &self.chosen_fields,
+                &labels,
+                group_by,
+                format.settings.table.takes_filled_fields && !is_index,
+            )?;
+        }
+        let binding = Binding {
+            fields: &dictionary.fields,
+            is_index,
+            group_by,
+            obeys_hiding: false,
+            terms,
+            labels: &labels,
+            chosen: &chosen,
+        };
         let bound = match self.format {
             Some(format) => format.bind(binding, self.warnings),
-            None => Format::automatic(dictionary, group_by.is_some())?
-                .with_overrides(self.overrides)?
+            None => Format::automatic(dictionary, group_by.is_some(), terms)?
+                .with_overrides(&self.plan.overrides)?
                 .bind(Binding { fields: &dictionary.fields.unmapped(), ..binding }, self.warnings),
         };
         let (mut layout, left_out) = bound.map_err(|error| error.coded(Code::UnknownField))?;
@@ -203,10 +260,17 @@ impl<'a> Steps<'a> {
         options: &SortOptions,
     ) -> Result<Vec<Group>> {
         let Some(field) = group_field(options, dictionary)? else {
-            return Ok(self.letter_groups(dictionary, layout, order, !options.no_sort));
+            let Some(seed) = options.shuffle else {
+                return Ok(self.letter_groups(dictionary, layout, order, !options.no_sort));
+            };
+            groups::shuffle(&mut dictionary.entries, &[], seed);
+            return Ok(Vec::new());
         };
         let groups = groups::by_field(dictionary, field, order);
         groups::warn_of_ungrouped(dictionary, field, &groups, self.file, self.warnings);
+        if let Some(seed) = options.shuffle {
+            groups::shuffle(&mut dictionary.entries, &groups, seed);
+        }
         Ok(groups)
     }
 
@@ -224,7 +288,8 @@ impl<'a> Steps<'a> {
             is_wanted |=
                 node.values().any(|value| matches!(value, ValueSource::Group | ValueSource::GroupNumber))
         });
-        if !is_wanted {
+        // A list of chosen fields is short, and has headings only for the groups that the user asks for.
+        if !is_wanted || !layout.chosen.is_empty() {
             return Vec::new();
         }
         let groups = groups::by_letter(dictionary, order, is_sorted);
@@ -236,24 +301,14 @@ impl<'a> Steps<'a> {
     pub fn is_finder(&self) -> bool {
         self.format.is_some_and(Format::has_finder_list)
     }
+}
 
-    fn pictures(&mut self, dictionary: &Dictionary, layout: &Layout, plan: &EntryPlan) -> Result<Pictures> {
-        let mut fields = Vec::new();
-        layout.sections.walk(|node| {
-            if let Node::Variable(Variable { value: ValueSource::Field(Some(field)), fit, .. }) = node
-                && fit.is_picture
-            {
-                fields.push(*field);
-            }
-        });
-        if fields.is_empty() {
-            return Ok(Pictures::default());
-        }
-        let sheet = Sheet::new(&layout.settings, false, 0).map_err(|error| error.in_file(&layout.name))?;
-        let room = (sheet.columns(&layout.settings).0, sheet.text_height());
-        let given = plan.options.layout.pictures.as_deref().map(|root| Folder::at(root, self.host));
-        let folder = given.as_ref().or(dictionary.about.folder.as_ref());
-        Ok(Pictures::load(dictionary, &fields, folder, room, self.host.threads(), self.warnings))
+/// Whether the output has proportional type, and so pictures and links.
+pub fn is_drawn(output: OutputFormat, layout: &Layout) -> bool {
+    match output {
+        OutputFormat::Text => false,
+        OutputFormat::Pdf => !layout.settings.is_mono(),
+        _ => layout.has_paragraphs,
     }
 }
 

@@ -4,7 +4,7 @@ use super::entries::{Sorted, Steps, group_field};
 use super::labels::field_for;
 use super::plan::IndexPlan;
 use crate::diagnostic::{Code, Error, Result, option, quote};
-use crate::dictionary::{Dictionary, FieldId, FieldKind, Index, Purpose, Role};
+use crate::dictionary::{DETAIL_FIELD, Dictionary, FieldId, FieldKind, Index, Purpose, Role};
 use crate::format::Format;
 use crate::order::{self, Order};
 use crate::project::SortOptions;
@@ -20,6 +20,7 @@ impl Steps<'_> {
             field,
             separator: options.split.as_ref().map(|separator| separator.0.as_str()),
             is_finder: self.is_finder(),
+            has_short_keys: self.format.is_some_and(|format| format.names_field(DETAIL_FIELD)),
             has_articles: self.format.is_some_and(Format::has_paragraphs),
             threads: self.host.threads(),
         };
@@ -76,10 +77,16 @@ impl Steps<'_> {
         let groups = self.groups(&mut dictionary, &layout, &order, &plan.options)?;
         let title = match &about.label {
             Some(label) if about.purpose == Purpose::Shown && !label.is_empty() => label.clone(),
-            _ => format!(
-                "Index: {}",
-                Role::from_name(&plan.field).map_or(about.name.as_str(), |role| role.name())
-            ),
+            _ => {
+                let terms = &self.plan.terms;
+                let name = match Role::from_name(&plan.field) {
+                    // The user's own header needs no translation.
+                    _ if !terms.is_plain_english() && about.has_users_label => about.label(),
+                    Some(role) => terms.text(role.name()),
+                    None => terms.text(&about.name),
+                };
+                format!("{}{} {name}", terms.text("Index"), terms.sign(":"))
+            }
         };
         let index = Some(about.name.clone());
         Ok(Sorted { dictionary, layout, groups, language: order.locale.id, index, usual_title: Some(title) })

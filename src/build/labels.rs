@@ -1,9 +1,10 @@
 //! The options `show` and `hide`, and the note on what a format leaves out.
 
 use crate::diagnostic::{Code, Error, Result, Warnings, list, option, option_with, quote};
-use crate::dictionary::{Dictionary, Field, FieldId, Fields, Purpose, Template, cleaned, loose};
-use crate::format::LeftOut;
+use crate::dictionary::{Dictionary, Field, FieldId, Fields, Purpose, Role, Template, cleaned, loose};
+use crate::format::{Each, Layout, LeftOut, Node, Over};
 use crate::project::LayoutOptions;
+use crate::terms::{self, Terms};
 
 pub fn choose_fields(options: &LayoutOptions, fields: &mut Fields) -> Result<()> {
     for list in &options.shown {
@@ -37,7 +38,7 @@ pub fn choose_fields(options: &LayoutOptions, fields: &mut Fields) -> Result<()>
 
 /// The field of this name, or else of this label, with its twins: the same field in a subentry or on another level.
 fn on_every_level(key: &str, name: &str, fields: &Fields) -> Result<Vec<FieldId>> {
-    let id = find(name, fields).map_or_else(|| field_for(key, name, fields), Ok)?;
+    let id = field_for(key, name, fields)?;
     let own = &fields[id];
     let is_twin = |other: &Field| {
         let number = other.name.strip_prefix(&own.name).and_then(|rest| rest.strip_prefix(' '));
@@ -62,7 +63,7 @@ fn find(name: &str, fields: &Fields) -> Option<FieldId> {
 }
 
 /// A comma in a field's name or in a label does not end an item.
-fn items<'a>(list: &'a str, fields: &Fields) -> Vec<&'a str> {
+pub fn items<'a>(list: &'a str, fields: &Fields) -> Vec<&'a str> {
     let names_field = |item: &str| find(item.split('=').next().unwrap_or_default().trim(), fields).is_some();
     let mut items = Vec::new();
     let mut start = 0;
@@ -85,7 +86,7 @@ fn items<'a>(list: &'a str, fields: &Fields) -> Vec<&'a str> {
 
 /// The field that the option of this `key` names.
 pub fn field_for(key: &str, name: &str, fields: &Fields) -> Result<FieldId> {
-    fields.resolve(name).ok_or_else(|| {
+    find(name, fields).ok_or_else(|| {
         Error::new(format!("{} names the field {}, which the dictionary lacks", option(key), quote(name)))
             .help(fields.hint(name))
             .coded(Code::UnknownField)
@@ -112,6 +113,35 @@ pub fn note_left_out(dictionary: &Dictionary, fields: Vec<LeftOut>, file: &str, 
         let hint =
             format!("{} prints one, and {} ends this note", option_with("show", fullest), option("hide"));
         warnings.note(Code::UnprintedFields, note.in_file(file).help(hint));
+    }
+}
+
+/// Tells a user whose labels print in English that they can be in the language of the translations.
+pub fn suggest_language(dictionary: &Dictionary, layout: &Layout, terms: &Terms, warnings: &mut Warnings) {
+    let translation = dictionary.fields.for_role(Role::Translation);
+    let Some(language) = translation.and_then(|field| dictionary.fields[field].language) else { return };
+    if terms.language.is_some()
+        || !terms.is_plain_english()
+        || language.language.as_str() == "en"
+        || !terms::has_terms_for(language)
+    {
+        return;
+    }
+    let mut labelled = Vec::new();
+    layout.sections.walk(|node| {
+        if let Node::Each(Each { over: Over::Fields(_, groups), .. }, _) = node {
+            labelled.extend(
+                groups.iter().flatten().flatten().filter(|field| layout.labels[field.index()].is_ours),
+            );
+        }
+    });
+    if labelled.iter().any(|&field: &FieldId| dictionary.fields[field].usage.values > 0) {
+        let name = terms.language_name(language).unwrap_or("another language");
+        let note = Error::new(format!("the labels are in English, though the translations are in {name}"));
+        warnings.note(
+            Code::ReaderLanguage,
+            note.help(format!("{} changes that", option_with("reader-language", &language.to_string()))),
+        );
     }
 }
 

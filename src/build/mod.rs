@@ -2,10 +2,13 @@
 
 mod batch;
 mod book;
+mod columns;
 mod entries;
 mod index;
 mod labels;
+mod matter;
 mod output;
+mod pictures;
 mod plan;
 #[cfg(feature = "cli")]
 mod questions;
@@ -34,7 +37,7 @@ use plan::Plan;
 #[non_exhaustive]
 #[must_use]
 pub struct Report {
-    /// One for each output that was made, in the project's order.
+    /// One for each output that was made, in the project's order. A cover comes last.
     pub outputs: Vec<Output>,
     /// Errors, warnings and notes, in the order in which they arose.
     pub diagnostics: Vec<Diagnostic>,
@@ -123,6 +126,7 @@ impl<'a> Build<'a> {
         self.kept = is_shared.then(Vec::new);
         let now = self.host.now()?;
         let mut finished = Vec::new();
+        let mut covers = Vec::new();
         for target in targets {
             let prepared = dictionaries.iter().map(|dictionary| self.prepare_book(plan, target, dictionary));
             let prepared = prepared.collect::<Result<Vec<_>>>()?;
@@ -134,14 +138,22 @@ impl<'a> Build<'a> {
             self.stage(if self.host.is_terminal(target.path.as_deref()) { "" } else { "printing" });
             // A lone text may be long, so it goes out as it is made.
             if targets.len() == 1 && !target.format.is_binary() {
-                return self.write(target, |out, warnings| printer.write(&books, out, warnings));
+                return self
+                    .write(target.path.as_deref(), |out, warnings| printer.write(&books, out, warnings));
             }
-            finished.push(printer.bytes(&books, &mut self.warnings)?);
+            match &target.cover {
+                Some(path) => {
+                    let [interior, cover] = printer.with_cover(&books[0], &mut self.warnings)?;
+                    finished.push((target.path.as_deref(), interior));
+                    covers.push((Some(path.as_path()), cover));
+                }
+                None => finished.push((target.path.as_deref(), printer.bytes(&books, &mut self.warnings)?)),
+            }
         }
         // By now the host has also read the tables, pictures and fonts that the dictionaries need.
         self.refuse_overwriting(targets)?;
-        for (target, bytes) in targets.iter().zip(finished) {
-            self.write(target, |out, _| {
+        for (path, bytes) in finished.into_iter().chain(covers) {
+            self.write(path, |out, _| {
                 out.write_all(&bytes).and_then(|()| out.flush()).map_err(Error::output)
             })?;
         }
@@ -149,7 +161,12 @@ impl<'a> Build<'a> {
     }
 
     fn refuse_overwriting(&self, targets: &[Target]) -> Result<()> {
-        targets.iter().try_for_each(|target| self.host.refuse_overwriting(target.path.as_deref()))
+        let covers = targets.iter().filter_map(|target| target.cover.as_deref()).map(Some);
+        targets
+            .iter()
+            .map(|target| target.path.as_deref())
+            .chain(covers)
+            .try_for_each(|path| self.host.refuse_overwriting(path))
     }
 
     fn printer(&self, target: &Target) -> Printer<'a> {
@@ -158,16 +175,21 @@ impl<'a> Build<'a> {
 
     fn write(
         &mut self,
-        target: &Target,
+        path: Option<&Path>,
         print: impl FnOnce(&mut dyn io::Write, &mut Warnings) -> Result<()>,
     ) -> Result<()> {
-        if let Some(folder) = target.path.as_deref().and_then(Path::parent)
-            && self.project.is_from_file("output")
+        let key = if path.is_some() && path == self.project.options.book.cover.as_deref() {
+            "cover"
+        } else {
+            "output"
+        };
+        if let Some(folder) = path.and_then(Path::parent)
+            && self.project.is_from_file(key)
         {
             output::make_folder(folder, self.host)?;
         }
-        let bytes = self.host.write(target.path.as_deref(), |out| print(out, &mut self.warnings))?;
-        self.report.outputs.push(Output { path: target.path.clone(), bytes });
+        let bytes = self.host.write(path, |out| print(out, &mut self.warnings))?;
+        self.report.outputs.push(Output { path: path.map(Path::to_owned), bytes });
         Ok(())
     }
 
@@ -229,7 +251,7 @@ pub(crate) fn prepare(
     let mut report = Build::run(&project, host, |build, plan| {
         prepared = Some(build.prepare_book(
             plan,
-            &Target { path: None, format, is_book: false },
+            &Target { path: None, format, is_book: false, cover: None },
             &plan.dictionaries[0],
         )?);
         Ok(())

@@ -18,6 +18,8 @@ pub struct Target {
     pub format: OutputFormat,
     /// Whether it takes the format `book` where the project names none.
     pub is_book: bool,
+    /// Where the cover of this PDF goes.
+    pub cover: Option<PathBuf>,
 }
 
 impl Target {
@@ -43,7 +45,7 @@ impl Target {
             }
             _ => format,
         };
-        Self { path: path.map(Path::to_owned), format, is_book: format.is_flow() }
+        Self { path: path.map(Path::to_owned), format, is_book: format.is_flow(), cover: None }
     }
 
     /// The value of `$filename`.
@@ -73,6 +75,24 @@ pub fn targets(project: &Project, plan: &Plan, host: &Host, warnings: &mut Warni
         targets.push(Target::new(project, plan, None));
     }
     check_options(project, &targets)?;
+    check_cards(project, plan, &targets)?;
+    let options = &project.options.book;
+    if let Some(cover) = &options.cover
+        && options.pages.is_none()
+        && !options.booklet
+    {
+        if targets
+            .iter()
+            .filter_map(|target| target.path.as_deref())
+            .any(|path| host.real_path(path) == host.real_path(cover))
+        {
+            let error = Error::new(format!("{} names the book's own file", option("cover")));
+            return Err(error.help("give the cover a name of its own").into_usage());
+        }
+        if let Some(first) = targets.iter_mut().find(|target| target.format == OutputFormat::Pdf) {
+            first.cover = Some(cover.clone());
+        }
+    }
     for target in &targets {
         warn_of_surprises(project, plan, target, warnings);
     }
@@ -97,6 +117,24 @@ fn check_options(project: &Project, targets: &[Target]) -> Result<()> {
     Ok(())
 }
 
+/// Cards fill their sheets, and have no pages to number or fold.
+fn check_cards(project: &Project, plan: &Plan, targets: &[Target]) -> Result<()> {
+    let makes_cards = plan.format.as_ref().is_some_and(|format| format.settings.cards.grid.is_some());
+    if !makes_cards || targets.iter().all(|target| target.format == OutputFormat::Text) {
+        return Ok(());
+    }
+    let given = given_keys(&mut project.options.book.clone());
+    let refused =
+        ["pages", "booklet", "cover", "preface"].into_iter().find(|key| given.contains(key)).map(option);
+    let has_other_parts = project.lists_parts() && plan.entry_parts().count() < plan.parts.len();
+    match refused.or(has_other_parts.then(|| "a part other than `entries`".into())) {
+        Some(what) => {
+            Err(Error::new(format!("{what} cannot be used with cards")).help("leave it out").into_usage())
+        }
+        None => Ok(()),
+    }
+}
+
 /// Why `format` cannot follow the option of this key.
 fn refusal(key: &str, format: OutputFormat) -> Option<Error> {
     let (option_name, name) = (option(key), format.description());
@@ -108,7 +146,7 @@ fn refusal(key: &str, format: OutputFormat) -> Option<Error> {
             format!("{option_name} cannot be followed: {name} gets its pages when it is opened"),
             format!("choose entries with {} and {}, or print a PDF", option("from"), option("to")),
         ),
-        "booklet" | "pdf-standard" if format != OutputFormat::Pdf => (
+        "booklet" | "pdf-standard" | "cover" if format != OutputFormat::Pdf => (
             format!("{option_name} is for a PDF, not for {name}"),
             format!("add {}", option_with("output", "FILE.pdf")),
         ),
@@ -165,6 +203,16 @@ fn warn_of_surprises(project: &Project, plan: &Plan, target: &Target, warnings: 
     for entries in plan.entry_parts() {
         let layout = &entries.options.layout;
         let obeys = entries.format.as_ref().or(plan.format.as_ref()).is_none_or(Format::obeys_field_choice);
+        let takes_fields =
+            entries.format.as_ref().or(plan.format.as_ref()).is_some_and(Format::takes_chosen_fields);
+        let is_inherited = entries.format.is_some() && !options.entries.layout.fields.is_empty();
+        if !takes_fields && !layout.fields.is_empty() && !is_inherited {
+            let warning = Error::new(format!("{} does not act on this format", option("fields")));
+            warnings.push(
+                Code::IdleOption,
+                warning.help(format!("add {}; test and cards take it too", option_with("format", "table"))),
+            );
+        }
         if !obeys && (!layout.shown.is_empty() || !layout.hidden.is_empty()) {
             let warning =
                 Error::new(format!("{} and {} do not act on this format", option("show"), option("hide")));

@@ -1,19 +1,23 @@
 //! A project with its formats, orders, filters and texts read and checked: all but the dictionaries.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use icu_collator::preferences::CollationCaseFirst;
 
-use crate::diagnostic::{Code, Error, Result, Warnings, option};
+use crate::diagnostic::{Code, Error, Result, Warnings, option, option_with, quote};
 use crate::encoding;
-use crate::format::{Format, Override};
+use crate::format::{Format, Imprint, Override};
 use crate::host::{FileKind, Host, display_name};
+use crate::language::LanguageTag;
 use crate::order::{Attributes, Custom, IgnoredPrefixes, LARGEST_RULES, OrderOptions};
 use crate::project::{
-    EntryOptions, LetterCase, PartKind, PartOptions, Project, SelectionOptions, SortOptions,
+    BookOptions, EntryOptions, LetterCase, NamedText, PartKind, PartOptions, Project, SelectionOptions,
+    SortOptions,
 };
 use crate::read::archive;
 use crate::select::{Filter, Selection};
+use crate::terms::{self, Terms};
 use crate::text::composed;
 
 const LARGEST_DOCUMENT: usize = 256 << 20;
@@ -26,6 +30,10 @@ pub struct Plan {
     pub format: Option<Format>,
     pub overrides: Vec<Override>,
     pub parts: Vec<PlannedPart>,
+    pub terms: Arc<Terms>,
+    pub imprint: Imprint,
+    /// The user's own, if word classes are to be shortened at all.
+    pub abbreviations: Option<Vec<NamedText>>,
 }
 
 pub struct PlannedPart {
@@ -34,11 +42,26 @@ pub struct PlannedPart {
 }
 
 pub enum PartContent {
-    Title,
-    Text { name: String, markdown: String },
+    /// One that needs nothing but its kind.
+    Plain(PartKind),
+    Text {
+        path: PathBuf,
+        markdown: String,
+        has_new_pages: bool,
+    },
     Entries(Box<EntryPlan>),
     Index(Box<IndexPlan>),
-    Back,
+}
+
+impl PartContent {
+    pub fn kind(&self) -> PartKind {
+        match self {
+            Self::Plain(kind) => *kind,
+            Self::Text { .. } => PartKind::Text,
+            Self::Entries(_) => PartKind::Entries,
+            Self::Index(_) => PartKind::Index,
+        }
+    }
 }
 
 pub struct EntryPlan {
@@ -79,6 +102,10 @@ impl Plan {
             format,
             overrides: options.book.overrides.clone(),
             parts,
+            terms: terms(&options.book, warnings)?.into(),
+            imprint: Imprint::new(&options.book.imprint),
+            abbreviations: (options.book.abbreviate || !options.book.abbreviations.is_empty())
+                .then(|| options.book.abbreviations.clone()),
         };
         // What the project leaves unsaid, its first entries say.
         let first = plan.entry_parts().next();
@@ -98,9 +125,32 @@ impl Plan {
         })
     }
 
+    pub fn has_part(&self, kind: PartKind) -> bool {
+        self.parts.iter().any(|part| part.content.kind() == kind)
+    }
+
     pub fn has_several_entry_parts(&self) -> bool {
         self.entry_parts().count() > 1
     }
+}
+
+fn terms(options: &BookOptions, warnings: &mut Warnings) -> Result<Terms> {
+    let language = options.reader_language.as_ref().and_then(|name| LanguageTag::new(&name.0.id));
+    if let Some(language) = language
+        && !terms::has_terms_for(language)
+        && options.labels.is_empty()
+    {
+        let warning = Error::new(format!(
+            "there are no terms in {}, so labels and headings are in English",
+            quote(&language.to_string())
+        ));
+        let hint = format!(
+            "--list-labels shows them, and {} gives one in your language",
+            option_with("label", "TERM=TEXT")
+        );
+        warnings.push(Code::ReaderLanguage, warning.help(hint));
+    }
+    Terms::new(language, options.labels.iter().map(NamedText::as_pair))
 }
 
 struct Planner<'a> {
@@ -112,14 +162,17 @@ struct Planner<'a> {
 impl Planner<'_> {
     fn content(&mut self, part: &PartOptions, earlier: &[PlannedPart]) -> Result<PartContent> {
         Ok(match part.kind {
-            PartKind::Title => PartContent::Title,
-            PartKind::Back => PartContent::Back,
             PartKind::Text => {
                 let path = part.file.clone().unwrap_or_default();
-                PartContent::Text { name: display_name(&path), markdown: self.text(&path, LARGEST_TEXT)? }
+                PartContent::Text {
+                    markdown: self.text(&path, LARGEST_TEXT)?,
+                    path,
+                    has_new_pages: part.has_new_pages,
+                }
             }
             PartKind::Entries => PartContent::Entries(Box::new(self.entries(part)?)),
             PartKind::Index => PartContent::Index(Box::new(self.index(part, earlier)?)),
+            kind => PartContent::Plain(kind),
         })
     }
 

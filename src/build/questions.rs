@@ -25,7 +25,12 @@ impl Build<'_> {
             for target in &targets {
                 let prepared = build.prepare_book(plan, target, &plan.dictionaries[index])?;
                 let printer = build.printer(target);
-                printer.write(&[prepared.book("", now)], &mut io::sink(), &mut build.warnings)?;
+                let book = prepared.book("", now);
+                if target.cover.is_some() {
+                    printer.with_cover(&book, &mut build.warnings)?;
+                } else {
+                    printer.write(&[book], &mut io::sink(), &mut build.warnings)?;
+                }
             }
             Ok(())
         })
@@ -66,7 +71,7 @@ impl Build<'_> {
                     Steps::new(&file, None, targets[0].format, plan, self.host, &mut self.warnings);
                 let (indexed, _) =
                     steps.with_headwords(dictionary, entries).map_err(|error| error.in_file(&file))?;
-                Format::automatic(&indexed, entries.options.order.group_by.is_some())?
+                Format::automatic(&indexed, entries.options.order.group_by.is_some(), &plan.terms)?
             }
             (None, [], _) => return Err(nothing_given()),
             _ => {

@@ -21,9 +21,11 @@ pub fn check(project: &Project, host: &Host) -> Result<()> {
         }
     }
     let options = &project.options.book;
-    for (key, outputs) in
-        [("output", options.outputs.as_slice()), ("output-dir", options.output_dir.as_slice())]
-    {
+    for (key, outputs) in [
+        ("output", options.outputs.as_slice()),
+        ("output-dir", options.output_dir.as_slice()),
+        ("cover", options.cover.as_slice()),
+    ] {
         for output in
             outputs.iter().filter(|path| project.is_from_file(key) && *path != Path::new(STANDARD_STREAM))
         {
@@ -53,6 +55,23 @@ fn check_combinations(project: &Project, inputs: &[PathBuf]) -> Result<()> {
             format!("{} and {} disagree", option("pdf"), option("output-format")),
             "leave one out",
         );
+    }
+    if given.contains(&"cover") && (given.contains(&"output-dir") || options.entries.dictionaries.len() > 1) {
+        return refuse(
+            format!("{} is for one book", option("cover")),
+            "print each dictionary with a command of its own",
+        );
+    }
+    for key in ["pages", "booklet"] {
+        if given.contains(&"cover")
+            && given.contains(&key)
+            && project.is_from_file("cover") == project.is_from_file(key)
+        {
+            return refuse(
+                format!("{} cannot be used with {}", option("cover"), option(key)),
+                "a cover is for the whole bound book; leave one out",
+            );
+        }
     }
     for key in ["pdf", "output-format"] {
         if options.book.outputs.len() > 1 && given.contains(&key) {

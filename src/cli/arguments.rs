@@ -21,7 +21,7 @@ Examples:
 const MAIN_OPTIONS: &str = "\
 Usage: dictprint [OPTIONS] DICTIONARY...
 
-  -f, --format FILE|NAME  book, paperback, glossary, short, or a .frm file
+  -f, --format FILE|NAME  book, paperback, glossary, table, test, cards, or a .frm file
   -o, --output FILE       .pdf, .docx, .html or .rtf; any other name gets text
       --set NAME=VALUE    A setting of the format: paper=letter, font_size=9
       --list-fields       Show how the dictionary is read
@@ -38,8 +38,8 @@ const STATUSES: &str =
     "Exit status: 0 printed; 1 bad input, failed output or no entry selected; 2 wrong usage.";
 
 /// With one of these, no dictionary need be named.
-const WITHOUT_DICTIONARY: [&str; 6] =
-    ["project", "list_formats", "dump_format", "check", "completions", "man"];
+const WITHOUT_DICTIONARY: [&str; 7] =
+    ["project", "list_labels", "list_formats", "dump_format", "check", "completions", "man"];
 
 /// Prints a dictionary or glossary as text, PDF or Word, in alphabetical order
 #[derive(Debug, Parser)]
@@ -93,6 +93,9 @@ pub struct Questions {
     /// List the dictionary's fields with their levels, roles and counts
     #[arg(long, group = "question")]
     pub list_fields: bool,
+    /// List the terms that a book can hold, in the reader's language
+    #[arg(long, group = "question")]
+    pub list_labels: bool,
     /// Show the format in use, to start your own from
     #[arg(long, group = "question")]
     pub dump_format: bool,
@@ -173,7 +176,7 @@ mod tests {
     #[test]
     fn every_option_that_shapes_the_book_is_a_key() {
         let mut keys: Vec<&str> = Options::default().keys().into_iter().map(|(key, _)| key).collect();
-        let no_keys = "project save-project watch message-format quiet list-formats list-fields dump-format check \
+        let no_keys = "project save-project watch message-format quiet list-formats list-labels list-fields dump-format check \
                        completions man";
         keys.extend(no_keys.split_whitespace());
         let command = Arguments::command();

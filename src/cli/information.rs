@@ -7,6 +7,7 @@ use crate::diagnostic::{Error, Result, Warnings, count};
 use crate::dictionary::{Dictionary, Role};
 use crate::format::{BUILT_IN, Format};
 use crate::host::Host;
+use crate::terms::Terms;
 use crate::text;
 
 pub fn formats() -> Result<String> {
@@ -60,6 +61,16 @@ pub fn fields(dictionary: &Dictionary) -> String {
         count(dictionary.entries.len(), "entry", "entries"),
         table(&rows)
     )
+}
+
+pub fn labels(terms: &Terms) -> String {
+    let mut rows = vec![["Term", "Text", "In an entry"].map(String::from)];
+    for (name, wording) in terms.all() {
+        let short = if wording.short() == wording.full() { "" } else { wording.short() };
+        rows.push([name, wording.full(), short].map(String::from));
+    }
+    rows[1..].sort_by_key(|row| row[0].to_lowercase());
+    table(&rows)
 }
 
 fn table<const COLUMNS: usize>(rows: &[[String; COLUMNS]]) -> String {

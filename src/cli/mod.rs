@@ -104,6 +104,11 @@ fn execute(arguments: &Arguments, host: &Host, terminal: &Terminal) -> Result<Re
             build.answer(output, lists.join("\n").as_bytes())
         }));
     }
+    if asked.list_labels {
+        return Ok(Build::run(&project, host, |build, plan| {
+            build.answer(output, information::labels(&plan.terms).as_bytes())
+        }));
+    }
     if asked.dump_format {
         return Ok(Build::run(&project, host, |build, plan| {
             let text = build.format_text(plan)?;

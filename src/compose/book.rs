@@ -3,8 +3,7 @@
 use std::cmp::Ordering;
 
 use super::interpret::Interpreter;
-use super::markdown::Block;
-use super::paragraph::Detail;
+use super::paragraph::{Detail, Link, Mark, Paragraph, ParagraphKind};
 use super::printout::{Folio, PageKind, Printout};
 use crate::format::Section;
 
@@ -13,6 +12,15 @@ pub struct Book<'a> {
     /// Gives the book its paper, type, name and language.
     pub main: Printout<'a>,
     pub parts: Vec<Part<'a>>,
+    /// What its contents list, if it has that part.
+    pub contents: &'a [ContentsItem],
+}
+
+#[derive(Debug, Clone)]
+pub struct ContentsItem {
+    pub link: Link,
+    pub level: u8,
+    pub title: String,
 }
 
 /// Each begins a new page.
@@ -26,7 +34,11 @@ pub struct Part<'a> {
 pub enum Body<'a> {
     /// The format's front or back.
     Section(Section),
-    Text(&'a [Block<'static>]),
+    Text(&'a [Paragraph<'static>]),
+    HalfTitle(&'a [Paragraph<'static>]),
+    /// It stands at the foot of the very next page, which after a title is that leaf's back.
+    Copyright(&'a [Paragraph<'static>]),
+    Contents(&'a [Paragraph<'static>]),
     /// Of a dictionary or of an index.
     Entries,
 }
@@ -54,6 +66,28 @@ impl<'a> Book<'a> {
         })
     }
 
+    /// The places whose page numbers it prints.
+    pub fn cited_places(&'a self) -> Vec<Link> {
+        let mut places = Vec::new();
+        for paragraph in self.parts.iter().flat_map(|part| part.paragraphs(Detail::Text)) {
+            for (_, mark) in paragraph.marks {
+                if let Mark::PageOf(link) = mark {
+                    places.push(link);
+                }
+            }
+        }
+        places
+    }
+
+    pub fn has_tables(&'a self) -> bool {
+        self.printouts().any(Printout::has_rows)
+            || self
+                .parts
+                .iter()
+                .flat_map(|part| part.paragraphs(Detail::Text))
+                .any(|paragraph| paragraph.cell.is_some())
+    }
+
     /// Those of its dictionaries and indexes.
     pub fn printouts(&self) -> impl Iterator<Item = &Printout<'a>> {
         self.parts.iter().filter(|part| part.page_kind() == PageKind::Entries).map(|part| &part.printout)
@@ -63,23 +97,30 @@ impl<'a> Book<'a> {
 impl<'a> Part<'a> {
     pub fn page_kind(&self) -> PageKind {
         match self.body {
-            Body::Section(_) => PageKind::Bare,
-            Body::Text(_) => PageKind::Text,
+            Body::Section(_) | Body::HalfTitle(_) | Body::Copyright(_) => PageKind::Bare,
+            Body::Text(_) | Body::Contents(_) => PageKind::Text,
             Body::Entries => PageKind::Entries,
         }
     }
 
-    /// What it has across the whole page. For entries that is only their title.
-    pub fn blocks(&'a self, detail: Detail) -> Vec<Block<'a>> {
-        let mut blocks = Vec::from_iter(self.printout.title_paragraph().map(Block::Paragraph));
-        match self.body {
-            Body::Section(section) => {
-                let mut interpreter = Interpreter::new(&self.printout, detail);
-                blocks.extend(interpreter.cover(section).iter().cloned().map(Block::Paragraph));
-            }
-            Body::Text(text) => blocks.extend_from_slice(text),
-            Body::Entries => {}
+    /// What it has across the whole page. For entries, that is what stands above them.
+    pub fn paragraphs(&'a self, detail: Detail) -> Vec<Paragraph<'a>> {
+        let mut paragraphs = Vec::new();
+        if let Some(title) = self.printout.title {
+            paragraphs.push(Paragraph {
+                kind: ParagraphKind::Heading(1),
+                ..self.printout.paragraph("heading-1", title)
+            });
         }
-        blocks
+        let mut run =
+            |section| paragraphs.extend_from_slice(Interpreter::new(&self.printout, detail).cover(section));
+        match self.body {
+            Body::Section(section) => run(section),
+            Body::Entries => run(Section::ListHead),
+            Body::Text(own) | Body::HalfTitle(own) | Body::Copyright(own) | Body::Contents(own) => {
+                paragraphs.extend_from_slice(own)
+            }
+        }
+        paragraphs
     }
 }

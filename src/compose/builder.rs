@@ -1,14 +1,17 @@
 //! Writes text and values into the paragraph at hand: escaped, padded, and in runs.
 
-use super::paragraph::{Detail, Mark, Origin, Paragraph, ParagraphKind, Run, is_blank};
+use super::paragraph::{Detail, Link, Mark, Origin, Paragraph, ParagraphKind, Run, is_blank};
 use super::printout::Printout;
-use crate::dictionary::{Markup, Value};
+use crate::dictionary::{FieldId, Markup, Value};
 use crate::format::{Baseline, Escape, Fitting, Styling};
 use crate::language::LanguageTag;
 use crate::text;
 
 /// Bytes of a line within which blanks can align something.
 const LONGEST_ALIGNED: usize = 1000;
+
+/// A format that has this style marks further languages by it, and not by a label.
+pub const FURTHER_LANGUAGE: &str = "further-language";
 
 pub struct ParagraphBuilder<'a> {
     printout: &'a Printout<'a>,
@@ -25,6 +28,8 @@ pub struct ParagraphBuilder<'a> {
     pub is_right_to_left: bool,
     /// How a word of the headwords' language is set in other text.
     form: Styling,
+    /// How text in a further language is set.
+    further: Styling,
 }
 
 impl<'a> ParagraphBuilder<'a> {
@@ -44,6 +49,11 @@ impl<'a> ParagraphBuilder<'a> {
             run: Run::default(),
             is_right_to_left: false,
             form,
+            further: printout
+                .layout
+                .style_named(FURTHER_LANGUAGE)
+                .map(|style| style.styling)
+                .unwrap_or_default(),
         }
     }
 
@@ -62,12 +72,19 @@ impl<'a> ParagraphBuilder<'a> {
         finished.origin = origin;
         finished.kind = kind;
         finished.is_right_to_left = self.is_right_to_left;
+        if self.printout.layout.settings.tidies_stops {
+            finished.drop_doubled_stops();
+        }
         self.count += 1;
         self.paragraph.clear();
     }
 
     pub fn finished(&self) -> &[Paragraph<'a>] {
         &self.pool[..self.count]
+    }
+
+    pub fn finished_mut(&mut self) -> &mut [Paragraph<'a>] {
+        &mut self.pool[..self.count]
     }
 
     pub fn write(&mut self, text: &str, run: Run) {
@@ -199,6 +216,16 @@ impl<'a> ParagraphBuilder<'a> {
         }
     }
 
+    /// What `run` becomes for a value of `field`.
+    pub fn for_field(&self, field: FieldId, mut run: Run) -> Run {
+        run.language = self.printout.dictionary.fields[field].language;
+        if self.printout.layout.labels[field.index()].is_further {
+            run.look = self.further.look.within(run.look);
+            run.name = self.further.name;
+        }
+        run
+    }
+
     /// What `run` becomes inside a span with this markup and text.
     pub fn marked(&self, mut run: Run, markup: Markup, text: &str) -> Run {
         let dictionary = self.printout.dictionary;
@@ -236,7 +263,7 @@ impl<'a> ParagraphBuilder<'a> {
                     as_form(run, vernacular)
                 };
                 run.link = if self.detail == Detail::Full {
-                    self.printout.references.entry_named(text)
+                    self.printout.references.entry_named(text).map(Link::Entry)
                 } else {
                     None
                 };

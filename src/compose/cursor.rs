@@ -46,6 +46,11 @@ impl Cursor {
         self.at.index
     }
 
+    /// All those of the entry.
+    pub fn templates(&self) -> &[Template] {
+        &self.templates
+    }
+
     pub fn template(&self) -> Option<&Template> {
         self.templates.get(self.at.index)
     }

@@ -1,6 +1,8 @@
 //! The items of a bundle, and how an `<each field>` sets them side by side.
 
-use crate::dictionary::{Dictionary, FieldId, FieldKind, Markup, Value};
+use super::printout::Printout;
+use crate::dictionary::{FieldId, FieldKind, Markup, Value};
+use crate::terms::Wording;
 
 /// One field's part of one item.
 #[derive(Debug, Clone, Copy)]
@@ -24,7 +26,7 @@ pub fn gather<'a>(field: FieldId, value: Value<'a>, is_bundled: bool, items: &mu
 /// A part of `$value`.
 #[derive(Debug, Clone, Copy)]
 pub enum ValuePart<'a> {
-    Sign(&'static str),
+    Sign(&'a str),
     Value(FieldId, Value<'a>, Option<Markup>),
 }
 
@@ -42,12 +44,15 @@ impl<'a> ValuePart<'a> {
 pub struct Labelled<'a> {
     pub label: &'a str,
     pub parts: Vec<ValuePart<'a>>,
+    /// Whether the label is a term, and not the user's own text.
+    pub is_ours: bool,
 }
 
 /// The passes over `items`, which are of one field or one bundle, in order.
 ///
 /// Items that follow each other under one label share a pass.
-pub fn labelled<'a>(dictionary: &'a Dictionary, items: &[BundleItem<'a>]) -> Vec<Labelled<'a>> {
+pub fn labelled<'a>(printout: &Printout<'a>, items: &[BundleItem<'a>]) -> Vec<Labelled<'a>> {
+    let Printout { dictionary, terms, layout, .. } = *printout;
     let kind_of = |item: &BundleItem<'_>| dictionary.fields[item.field].kind;
     let is_list = items.iter().all(|item| matches!(kind_of(item), FieldKind::Form | FieldKind::Label));
     let mut passes: Vec<Labelled<'a>> = Vec::new();
@@ -57,13 +62,18 @@ pub fn labelled<'a>(dictionary: &'a Dictionary, items: &[BundleItem<'a>]) -> Vec
         let Some(first) = members.iter().find(|item| !is_label(item)) else { continue };
         // A label, such as Toolbox's `\lf`, holds for all the forms that follow it.
         if let Some(item) = members.iter().find(|item| is_label(item)) {
-            given_label = Some(item.value.text);
+            let term = terms.find(item.value.text);
+            given_label = Some((term.map_or(item.value.text, Wording::short), term.is_some()));
         }
-        let label = given_label.unwrap_or(dictionary.fields[first.field].label());
+        let own = &layout.labels[first.field.index()];
+        let (label, is_ours) = given_label.unwrap_or((&own.short, own.is_ours));
         // Members before the bundle's own field introduce that field: `Latin aqua`.
         let leader = members.iter().position(|item| dictionary.fields[item.field].bundle == Some(item.field));
-        let mut pass =
-            passes.pop_if(|last| last.label == label).unwrap_or(Labelled { label, parts: Vec::new() });
+        let mut pass = passes.pop_if(|last| last.label == label).unwrap_or(Labelled {
+            label,
+            parts: Vec::new(),
+            is_ours,
+        });
         for (index, item) in members.iter().enumerate() {
             let kind = kind_of(item);
             let is_first = item.field == first.field;
@@ -89,11 +99,22 @@ pub fn labelled<'a>(dictionary: &'a Dictionary, items: &[BundleItem<'a>]) -> Vec
                 _ if is_first => ("", ""),
                 _ => enclosing_signs(kind, item.value.text),
             };
+            let term = if layout.labels[item.field.index()].holds_terms {
+                terms.find_changed(item.value.text)
+            } else {
+                None
+            };
+            let (sign, blank) = separator.split_at(separator.find(' ').unwrap_or(0));
             pass.parts.extend([
-                ValuePart::Sign(separator),
-                ValuePart::Sign(open),
-                ValuePart::Value(item.field, item.value, markup_of(kind)),
-                ValuePart::Sign(close),
+                ValuePart::Sign(terms.sign(sign)),
+                ValuePart::Sign(blank),
+                ValuePart::Sign(terms.sign(open)),
+                ValuePart::Value(
+                    item.field,
+                    term.map_or(item.value, |term| term.full().into()),
+                    markup_of(kind),
+                ),
+                ValuePart::Sign(terms.sign(close)),
             ]);
         }
         passes.push(pass);

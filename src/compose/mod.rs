@@ -2,23 +2,27 @@
 
 mod book;
 mod builder;
+mod chosen;
 mod cursor;
 mod direction;
 mod interpret;
 mod items;
 mod markdown;
+pub mod matter;
 mod paragraph;
 mod pending;
 mod printout;
 mod references;
+pub mod table;
 #[cfg(test)]
 mod tests;
 mod values;
 
-pub use book::{Body, Book, Numbering, Part};
+pub use book::{Body, Book, ContentsItem, Numbering, Part};
+pub use builder::FURTHER_LANGUAGE;
 pub use direction::{has_right_to_left_headwords, levels};
 pub use interpret::{Interpreter, PageFacts};
-pub use markdown::{Block, read as read_text};
-pub use paragraph::{Detail, Mark, Origin, Paragraph, ParagraphKind, Run, is_blank};
+pub use markdown::{TextOptions, TextPicture, read as read_text};
+pub use paragraph::{Cell, Detail, Link, Mark, Origin, Paragraph, ParagraphKind, Run, is_blank};
 pub use printout::{Folio, PageKind, Printout, Side};
 pub use references::References;

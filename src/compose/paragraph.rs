@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::format::{Bound, Look, StyleId, Variable};
+use crate::format::{Bound, CellOptions, Look, StyleId, Variable};
 use crate::language::LanguageTag;
 
 /// How much a paragraph says besides its text.
@@ -17,6 +17,7 @@ pub enum Detail {
 }
 
 /// The entry that a paragraph belongs to, and the template that the cursor was on at its end.
+/// In a text, `entry` counts the headings so far.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub struct Origin {
     pub entry: u32,
@@ -29,14 +30,47 @@ pub enum ParagraphKind {
     Text,
     /// From `<grouphead>`.
     GroupHeading,
-    /// In a preface, or over an index; with its level.
+    /// In a text, or over a part; with its level.
     Heading(u8),
     /// One of the printout's pictures. The text describes it.
     Picture(u32),
     /// The space that a style leaves around a paragraph. Only typeset lines have this kind.
     Space,
+    /// Only a line can be this: one across the cells of a row.
+    Row { is_head: bool },
     /// The order to end the page.
     Eject,
+}
+
+/// A place in the book.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Link {
+    /// In a run, the entry's number in its own dictionary. Elsewhere, its number in the book.
+    Entry(u32),
+    /// Of the book's main entries.
+    Group(u32),
+    /// Heading 0 is the beginning of the part.
+    Heading { part: u16, heading: u16 },
+}
+
+/// Where a paragraph stands in its table.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Cell {
+    pub column: u16,
+    pub is_head: bool,
+    /// Set on the last paragraph of the row.
+    pub ends_row: bool,
+    pub options: CellOptions,
+    pub look: TableLook,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum TableLook {
+    /// As the format's settings say, and as wide as its room.
+    #[default]
+    OfFormat,
+    Ruled,
+    Plain,
 }
 
 /// What a stretch of text has in common.
@@ -51,8 +85,7 @@ pub struct Run {
     pub is_counterflow: bool,
     /// The text is a headword or a form of one, and is never hyphenated.
     pub is_whole: bool,
-    /// The entry of the book's dictionary that the text refers to.
-    pub link: Option<u32>,
+    pub link: Option<Link>,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -65,7 +98,6 @@ pub enum Mark<'a> {
     Tie,
     Fill(char),
     /// In proportional type, the blanks before this stretch so that the next `bytes` end at `column`.
-    #[cfg_attr(not(feature = "pdf"), expect(dead_code))]
     Stop {
         column: usize,
         bytes: usize,
@@ -76,6 +108,8 @@ pub enum Mark<'a> {
     Tab(usize),
     /// A variable that is filled in once the page is known.
     Deferred(&'a Variable<Bound>),
+    /// Stands for the number of the page on which that place is.
+    PageOf(Link),
 }
 
 #[derive(Debug, Clone, Default)]
@@ -88,6 +122,7 @@ pub struct Paragraph<'a> {
     pub kind: ParagraphKind,
     pub style: Option<StyleId>,
     pub is_right_to_left: bool,
+    pub cell: Option<Cell>,
     /// The run that the text ends in.
     pub run: Run,
 }
@@ -108,6 +143,7 @@ impl<'a> Paragraph<'a> {
     pub fn clear(&mut self) {
         self.text.clear();
         self.style = None;
+        self.cell = None;
         // Every run begins with a mark.
         if !self.marks.is_empty() {
             self.marks.clear();
@@ -141,9 +177,65 @@ impl<'a> Paragraph<'a> {
         (start == 0 && end == self.text.len() && fills.next().is_none()).then_some([left, right])
     }
 
+    /// Writes the number of each page that it refers to.
+    pub fn fill_in_pages(&mut self, number_of: impl Fn(Link) -> String) {
+        let mut added = 0;
+        for (at, mark) in &mut self.marks {
+            *at += added;
+            if let Mark::PageOf(link) = *mark {
+                let number = number_of(link);
+                self.text.insert_str(*at, &number);
+                added += number.len();
+            }
+        }
+    }
+
+    /// Drops a semicolon after the end of a sentence, but not after an abbreviation such as `s.th.`
+    pub fn drop_doubled_stops(&mut self) {
+        /// A shorter word before a stop is taken for an abbreviation.
+        const SHORTEST_WORD: usize = 5;
+        let bytes = self.text.as_bytes();
+        let is_doubled = |&at: &usize| {
+            at > 0 && bytes[at - 1] == b'.' && {
+                let word = self.text[..at - 1].rsplit(' ').next().unwrap_or_default();
+                word.chars().count() >= SHORTEST_WORD && word.chars().all(char::is_alphabetic)
+            }
+        };
+        let doubled: Vec<usize> = memchr::memchr_iter(b';', bytes).filter(is_doubled).collect();
+        if doubled.is_empty() {
+            return;
+        }
+        let mut done = 0;
+        let mut text = String::new();
+        for &at in &doubled {
+            text.push_str(&self.text[done..at]);
+            done = at + 1;
+        }
+        self.text = text + &self.text[done..];
+        for (at, _) in &mut self.marks {
+            *at -= doubled.partition_point(|dropped| dropped < at);
+        }
+    }
+
+    /// The same in smaller type, at `percent` of its size.
+    pub fn scaled(&self, percent: u16) -> Self {
+        let mut copy = self.clone();
+        copy.marks.insert(0, (0, Mark::Run(Run::default())));
+        for (_, mark) in &mut copy.marks {
+            if let Mark::Run(run) = mark {
+                run.look.size =
+                    Some((u32::from(run.look.size.unwrap_or(100)) * u32::from(percent) / 100) as u16);
+            }
+        }
+        copy
+    }
+
     pub fn is_blank(&self) -> bool {
         self.text.bytes().all(is_blank)
-            && !self.marks.iter().any(|(_, mark)| matches!(mark, Mark::Fill(_) | Mark::Deferred(..)))
+            && !self
+                .marks
+                .iter()
+                .any(|(_, mark)| matches!(mark, Mark::Fill(_) | Mark::Deferred(..) | Mark::PageOf(_)))
     }
 }
 

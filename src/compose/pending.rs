@@ -7,6 +7,9 @@ use crate::format::{Affixes, Bound, Node, StyleId};
 const OPENING_QUOTES: [char; 7] = ['‘', '“', '"', '\'', '«', '„', '「'];
 const CLOSING_QUOTES: [char; 7] = ['’', '”', '"', '\'', '»', '“', '」'];
 
+/// French has it inside quotation marks.
+const NARROW_BLANK: char = '\u{202F}';
+
 /// Output that is dropped unless something prints after it.
 #[derive(Clone, Copy)]
 pub enum Pending<'a> {
@@ -140,9 +143,10 @@ impl<'a> LazyWriter<'a> {
             self.drop_blank();
             let written = &self.builder.paragraph.text;
             let is_written_already = match sign {
-                b'.' => {
-                    written.trim_end_matches(CLOSING_QUOTES).ends_with(['.', '!', '?', '…', '。', '؟', '।'])
-                }
+                b'.' => written
+                    .trim_end_matches(CLOSING_QUOTES)
+                    .trim_end_matches(NARROW_BLANK)
+                    .ends_with(['.', '!', '?', '…', '。', '؟', '।']),
                 _ => written.ends_with(char::from(sign)),
             };
             if is_written_already || self.is_flow && self.builder.paragraph.is_blank() {
@@ -204,7 +208,12 @@ impl<'a> LazyWriter<'a> {
 
 /// The affixes for `value`, less the brackets or quotes that it has already.
 pub fn affixes_for<'a>(value: &str, Affixes { before, after }: &'a Affixes) -> (&'a str, &'a str) {
-    let Some((open, close)) = before.chars().next_back().zip(after.chars().next()) else {
+    let Some((open, close)) = before
+        .trim_end_matches(NARROW_BLANK)
+        .chars()
+        .next_back()
+        .zip(after.trim_start_matches(NARROW_BLANK).chars().next())
+    else {
         return (before, after);
     };
     let is_enclosed = match (open, close) {
@@ -220,7 +229,10 @@ pub fn affixes_for<'a>(value: &str, Affixes { before, after }: &'a Affixes) -> (
         _ => false,
     };
     if is_enclosed {
-        (&before[..before.len() - open.len_utf8()], &after[close.len_utf8()..])
+        (
+            before.rsplit_once(open).map_or(before, |(rest, _)| rest),
+            after.split_once(close).map_or(after, |(_, rest)| rest),
+        )
     } else {
         (before, after)
     }

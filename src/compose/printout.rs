@@ -6,12 +6,14 @@ use std::ops::Range;
 use chrono::NaiveDateTime;
 use icu_locale_core::LanguageIdentifier;
 
-use super::paragraph::{Paragraph, ParagraphKind, Run};
+use super::paragraph::{Paragraph, Run};
 use super::references::References;
 use crate::dictionary::{Dictionary, FieldId, Level};
-use crate::format::{Bound, Layout, Node, Section, StyleId, ValueSource, Variable};
+use crate::format::{Bound, Imprint, Layout, Node, Section, StyleId, ValueSource, Variable};
 use crate::order::groups::Group;
 use crate::picture::Pictures;
+use crate::terms::Terms;
+use crate::text;
 
 /// Entries in one order, with all that their layout needs.
 #[derive(Clone, Copy)]
@@ -34,6 +36,8 @@ pub struct Printout<'a> {
     pub first_entry: u32,
     /// The same for the entries that its references lead to: its own, or for an index those of its dictionary.
     pub first_link: u32,
+    pub terms: &'a Terms,
+    pub imprint: &'a Imprint,
     pub file_name: &'a str,
     pub now: NaiveDateTime,
 }
@@ -60,12 +64,23 @@ impl<'a> Printout<'a> {
         if self.title.is_some() { 2 } else { 1 }
     }
 
-    pub fn title_paragraph(&self) -> Option<Paragraph<'a>> {
-        let styling = self.layout.style_named("heading-1")?.styling;
-        let mut paragraph =
-            Paragraph { kind: ParagraphKind::Heading(1), style: styling.name, ..Paragraph::default() };
-        paragraph.push(self.title?, Run { look: styling.look, ..Run::default() });
-        Some(paragraph)
+    /// Text of the book's own, such as a title, in the style of this name.
+    pub fn paragraph(&self, style: &str, text: &str) -> Paragraph<'static> {
+        let styling = self.layout.style_named(style).map(|style| style.styling).unwrap_or_default();
+        let is_right_to_left = text::is_right_to_left(text).unwrap_or(self.is_right_to_left);
+        let mut paragraph = Paragraph { style: styling.name, is_right_to_left, ..Paragraph::default() };
+        paragraph.push(text, Run { look: styling.look, language: self.terms.language, ..Run::default() });
+        paragraph
+    }
+
+    /// Whether its entries are rows of a table.
+    pub fn has_rows(&self) -> bool {
+        self.layout.has_rows(Section::Entry) || self.layout.has_rows(Section::TableHead)
+    }
+
+    /// Whether every paragraph has the page's direction, whatever its headword.
+    pub fn has_fixed_direction(&self) -> bool {
+        self.layout.settings.is_right_to_left.is_some() || self.terms.is_right_to_left() || self.has_rows()
     }
 
     pub fn variables(&self, sections: &[Section]) -> Vec<&'a Variable<Bound>> {

@@ -20,6 +20,8 @@ pub struct Values<'a> {
     pub usual_edge: Option<Edge>,
     pub folio: Option<Folio>,
     pub side: Option<Side>,
+    /// Whether the lines of a head begin at the right.
+    pub is_right_to_left: bool,
     /// The pass of a `<repeat level=group>`.
     pub group: Option<usize>,
     /// In a `<repeat $lines>`: the lines of each field, and the pass.
@@ -42,6 +44,7 @@ impl<'a> Values<'a> {
             usual_edge: None,
             folio: None,
             side: None,
+            is_right_to_left: false,
             group: None,
             field_lines: Vec::new(),
             line: 0,
@@ -109,7 +112,7 @@ impl<'a> Values<'a> {
     }
 
     pub fn read(&mut self, value: &ValueSource<Bound>, edge: Option<Edge>) -> Cow<'a, str> {
-        let Printout { dictionary, groups, .. } = *self.printout;
+        let Printout { dictionary, groups, terms, .. } = *self.printout;
         match value {
             ValueSource::Field(None) => "".into(),
             ValueSource::Field(Some(field)) => match self.part(*field) {
@@ -141,7 +144,18 @@ impl<'a> Values<'a> {
             ValueSource::Index => self.printout.index.unwrap_or_default().into(),
             ValueSource::Side if self.side == Some(Side::Left) => "left".into(),
             ValueSource::Side => "right".into(),
-            ValueSource::Status(level) => self.status(*level, edge).unwrap_or_default().into(),
+            ValueSource::Status(level) => {
+                self.status(*level, edge).map_or("", |status| terms.text(status)).into()
+            }
+            ValueSource::EntryNumber => (self.cursor_at(edge).entry() + 1).to_string().into(),
+            ValueSource::Outer if (self.side == Some(Side::Left)) == self.is_right_to_left => "end".into(),
+            ValueSource::Outer => "start".into(),
+            ValueSource::PartTitle => self.printout.title.unwrap_or_default().into(),
+            ValueSource::LocalDate => terms.date(self.printout.now).into(),
+            ValueSource::Answers if self.printout.layout.settings.table.folds_answers => "fold".into(),
+            ValueSource::Answers => "page".into(),
+            ValueSource::Imprint(key) => self.printout.imprint.get(*key).into(),
+            ValueSource::Term(name) => terms.text(name).into(),
             ValueSource::Label => self.labelled.label.into(),
             ValueSource::Detail => self.labelled.parts.iter().map(|part| part.text()).collect(),
         }

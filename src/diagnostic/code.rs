@@ -3,7 +3,6 @@
 macro_rules! codes {
     ($($variant:ident = $name:literal,)+) => {
         #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-        #[allow(dead_code, reason = "a build without the command or PDF has fewer diagnostics")]
         pub enum Code {
             $($variant,)+
         }
@@ -28,6 +27,7 @@ codes! {
     BadFilter = "bad-filter",
     BadFont = "bad-font",
     UnknownField = "unknown-field",
+    UnknownTerm = "unknown-term",
     NoEntries = "no-entries",
     CannotRead = "cannot-read",
     CannotPrint = "cannot-print",
@@ -70,6 +70,10 @@ UnknownTag = "unknown-tag",
     Picture = "picture",
     ForbiddenFont = "forbidden-font",
     MissingCharacters = "missing-characters",
+    ReaderLanguage = "reader-language",
+    FinderKeys = "finder-keys",
+    ServiceRule = "service-rule",
+    EmptyPart = "empty-part",
     IdleOption = "idle-option",
     SurprisingOutput = "surprising-output",
     StaleOutput = "stale-output",

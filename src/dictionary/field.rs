@@ -29,6 +29,10 @@ pub struct Field {
     pub label: Option<String>,
     /// What a list of all fields calls it, where the label is too short for that.
     pub listed_as: Option<String>,
+    /// Whether the label is the user's own text, such as a column's header, and so is never translated.
+    pub has_users_label: bool,
+    /// Set if it is in another language than the main one: the name of that language, as the label has it.
+    pub further_language: Option<String>,
     /// Another way to ask for it: a column's number, a Toolbox marker.
     pub alias: Option<String>,
     pub level: Level,
@@ -116,6 +120,8 @@ impl Field {
             name,
             label: None,
             listed_as: None,
+            has_users_label: false,
+            further_language: None,
             alias: None,
             level,
             role,
@@ -137,7 +143,9 @@ impl Field {
 
     /// With the label that the user wants, in every format.
     pub fn relabel(&mut self, label: &str) {
-        (self.label, self.listed_as) = (Some(label.to_owned()), None);
+        self.label = Some(label.to_owned());
+        self.listed_as = None;
+        self.has_users_label = true;
     }
 
     /// `usage_note` and `contents.text` are names for programs. A reader gets `usage note` and `contents`.
@@ -148,6 +156,7 @@ impl Field {
         }
         // A list of all fields keeps their names.
         self.listed_as = self.label.as_ref().map(|_| name.clone());
+        self.has_users_label = true;
     }
 
     /// The standard field of this role.

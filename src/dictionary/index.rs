@@ -2,6 +2,7 @@
 
 use super::reshape::parts;
 use super::store::Cell;
+use super::reshape::BRACKETS;
 use super::{
     Builder, Dictionary, Field, FieldId, Fields, Grouping, Level, NodeId, Purpose, Rich, Role, Template,
     Value, loose,
@@ -15,6 +16,8 @@ const NOT_LISTED: &str = "*";
 const BETWEEN_REVERSALS: &str = " ; ";
 /// What a finder list prints for a hit: the word, its sense's number, and the entry that holds a subentry.
 const FINDER_FIELDS: [&str; 3] = ["Indexed Word", "Indexed Sense", "Indexed Entry"];
+/// What is left of a definition after its short key.
+pub const DETAIL_FIELD: &str = "Indexed Detail";
 /// Words in the longest phrase that counts as one of several equivalents in a definition.
 const LONGEST_EQUIVALENT: usize = 3;
 
@@ -25,6 +28,8 @@ pub struct Index<'a> {
     pub separator: Option<&'a str>,
     /// Whether the format prints a finder list, and so needs the [`FINDER_FIELDS`].
     pub is_finder: bool,
+    /// Whether the format prints the [`DETAIL_FIELD`], so that a definition can be filed under a short key.
+    pub has_short_keys: bool,
     /// Whether a headword takes its article along.
     pub has_articles: bool,
     pub threads: Threads,
@@ -42,6 +47,15 @@ impl Dictionary {
             ..Field::new(name, Level::Target, None)
         };
         let finder = index.is_finder.then(|| FINDER_FIELDS.map(|name| builder.add_field(finder_field(name))));
+        let detail =
+            (index.is_finder && index.has_short_keys && self.has_long_definitions(field)).then(|| {
+                builder.add_field(Field {
+                    level: Level::Hom,
+                    language: self.fields[field].language,
+                    ..finder_field(DETAIL_FIELD)
+                })
+            });
+        let mut shortened = 0;
         let is_translation = self.fields.for_role(Role::Translation) == Some(field);
         if index.is_finder && is_translation {
             builder.swap_statuses(&self.fields);
@@ -72,7 +86,15 @@ impl Dictionary {
                     if key == NOT_LISTED && source != field {
                         continue;
                     }
-                    builder.set(NodeId::ROOT, headword, &key);
+                    match detail {
+                        Some(detail) if source == field => {
+                            let (short, rest) = short_key(&key);
+                            shortened += usize::from(short != key);
+                            builder.set(NodeId::ROOT, headword, short);
+                            builder.set(NodeId::ROOT, detail, &rest);
+                        }
+                        _ => builder.set(NodeId::ROOT, headword, &key),
+                    }
                     for &cell in template.nodes.iter().flat_map(|&node| self.store.cells_of(node)) {
                         if cell.field == word && !own_article.is_empty() {
                             let whole = with_article(own_article, self.rich_value(template, word));
@@ -120,11 +142,30 @@ impl Dictionary {
                     .in_file(file),
             );
         }
+        if shortened > 0 {
+            let definitions = count(shortened, "definition", "definitions");
+            let note = Error::new(format!(
+                "the index has only definitions to go by, and files {definitions} under a short key"
+            ));
+            warnings.note(
+                Code::FinderKeys,
+                note.in_file(file).help("glosses, or reversal forms (\\re in Toolbox), would serve better"),
+            );
+        }
         let mut indexed = builder.finish(index.threads)?;
         if index.is_finder {
             indexed.put_bare_homs_first();
         }
         Ok(indexed)
+    }
+
+    /// A spreadsheet's column of meanings may be called definitions and yet hold plain equivalents.
+    fn has_long_definitions(&self, field: FieldId) -> bool {
+        let values =
+            self.entries.iter().flat_map(|&entry| self.store.values(entry)).filter(|&(own, _)| own == field);
+        let words: usize = values.clone().map(|(_, text)| text.split(' ').count()).sum();
+        self.fields[field].role == Some(Role::Definition)
+            && (self.grouping == Grouping::Separate || words > (LONGEST_EQUIVALENT + 1) * values.count())
     }
 
     /// Moves the hits without a word class to the front. Further back, they would seem to share the class before them.
@@ -227,6 +268,36 @@ fn sense_places(templates: &[Template]) -> Vec<Option<usize>> {
         );
     }
     places
+}
+
+/// `a coarse mat, woven in leaves` gives `coarse mat` and `woven in leaves`.
+fn short_key(definition: &str) -> (&str, String) {
+    const ENDS: [&str; 7] = [", ", "，", " –", " —", " - ", ": ", "; "];
+    const KIND_OF: &str = "k.o. ";
+    let opens = |sign: char| BRACKETS.iter().any(|&(opening, _)| opening == sign);
+    // A bracket inside a word, as in `friend(s)`, belongs to the key.
+    let brackets = definition.match_indices(opens).map(|(at, _)| at);
+    let bracket = brackets.filter(|&at| definition[..at].ends_with(' ')).min();
+    let ends = ENDS.iter().filter_map(|sign| definition.find(sign)).chain(bracket);
+    let (key, rest) = definition.split_at(ends.filter(|&at| at > 0).min().unwrap_or(definition.len()));
+    let closes = |sign: char| BRACKETS.iter().any(|&(_, closing)| closing == sign);
+    if key.starts_with(opens) || key.matches(opens).count() != key.matches(closes).count() {
+        return (definition, String::new());
+    }
+    let mut key = key.trim_end();
+    let mut rest = rest.trim_start_matches([',', '，', ':', ';', ' ']).to_owned();
+    for word in ["a ", "an ", "the ", "to ", KIND_OF] {
+        if let Some((start, after)) = key.split_at_checked(word.len())
+            && start.eq_ignore_ascii_case(word)
+            && after.starts_with(char::is_alphanumeric)
+        {
+            key = after;
+            if word == KIND_OF {
+                rest = format!("(k.o.) {rest}");
+            }
+        }
+    }
+    (key, rest)
 }
 
 /// What a reader would look a definition up by: `(of wind) blow, gust: said at sea` gives `blow (of wind)` and `gust`.

@@ -29,7 +29,7 @@ pub use clean::cleaned;
 pub use draft::NodeId;
 pub use field::{Field, FieldId, FieldKind, Fields, Mapping, Purpose};
 pub use html::{has_tag as is_html_tag, to_rich as html_to_rich};
-pub use index::Index;
+pub use index::{DETAIL_FIELD, Index};
 pub use rich::{Markup, OpenSpan, Rich, Value, reference_text};
 pub use role::{Role, loose};
 pub use status::status_warning;
@@ -79,6 +79,16 @@ pub struct About {
     /// Where its pictures and other files are.
     pub folder: Option<Folder>,
     pub guesses: Guesses,
+    /// The abbreviations that the file itself has.
+    pub word_classes: Vec<WordClass>,
+}
+
+#[derive(Debug, Clone)]
+pub struct WordClass {
+    /// As the entries have it.
+    pub value: String,
+    pub name: String,
+    pub abbreviation: String,
 }
 
 /// What a reader guessed, each as the option would state it. With these options given, the file is read the same.
@@ -190,6 +200,30 @@ impl Dictionary {
     pub fn has_bare_node(&self, level: Level) -> bool {
         let mut cells = self.entries.iter().flat_map(|&entry| self.store.cells_of(entry));
         cells.any(|cell| cell.opens == Some(level) && cell.level > level && cell.length > 0)
+    }
+
+    /// Gives `field` a new text wherever `replacement` has one for the old.
+    pub fn replace_values(&mut self, field: FieldId, mut replacement: impl FnMut(&str) -> Option<String>) {
+        let mut known = foldhash::HashMap::default();
+        for index in self.entries.iter().flat_map(|entry| entry.range()) {
+            let cell = self.store.cells[index];
+            if cell.field != field || cell.length == 0 {
+                continue;
+            }
+            let old = self.store.text_of(&cell);
+            let new = match known.get(old) {
+                Some(&new) => new,
+                None => {
+                    let old = old.to_owned();
+                    let new = replacement(&old).map(|new| self.store.text.copy(&new));
+                    known.insert(old, new);
+                    new
+                }
+            };
+            if let Some((start, length)) = new {
+                self.store.cells[index] = store::Cell { start, length, ..cell };
+            }
+        }
     }
 
     /// How many values each field has.

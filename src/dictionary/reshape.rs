@@ -7,7 +7,7 @@ use super::{Dictionary, FieldId, Grouping, Level, Store, Template, Value};
 use crate::parallel::Threads;
 
 #[rustfmt::skip]
-const BRACKETS: [(char, char); 13] = [
+pub(super) const BRACKETS: [(char, char); 13] = [
     ('(', ')'), ('[', ']'), ('{', '}'), ('<', '>'), ('‹', '›'), ('«', '»'), ('⟨', '⟩'),
     ('（', '）'), ('［', '］'), ('〈', '〉'), ('《', '》'), ('【', '】'), ('〔', '〕'),
 ];

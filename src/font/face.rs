@@ -49,6 +49,7 @@ pub struct FaceVariant {
 
 pub struct Face {
     pub number: u16,
+    pub family: String,
     pub data: FontData,
     pub index: u32,
     /// The axes of a variable font, with their values.
@@ -94,6 +95,7 @@ impl Face {
         let variations = axes.iter().map(|(tag, value)| (Tag::new(tag), *value));
         Some(Self {
             number,
+            family: about.families.first().map(|(name, _)| name.clone()).unwrap_or_default(),
             index: about.index,
             is_emboldened: variant.is_bold && about.weight < fontdb::Weight::SEMIBOLD && !has_axis(b"wght"),
             is_slanted: variant.is_italic && about.style == fontdb::Style::Normal && !has_axis(b"ital"),

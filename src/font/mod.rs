@@ -10,5 +10,5 @@ mod shape;
 
 pub use catalogue::{Catalogue, Request};
 pub use face::{Face, Glyph};
-pub use scripts::han_language;
+pub use scripts::{han_edition, han_language};
 pub use shape::{LONGEST_WORD, RequestId, Shaper};

@@ -40,6 +40,8 @@ pub struct Shaper<'a> {
     engine: ShapingEngine<'a>,
     caches: Vec<RequestCache>,
     remembered: Vec<Glyph>,
+    /// By face and direction.
+    signs: HashMap<(u16, char, bool), Option<Glyph>>,
 }
 
 /// Shapes words without a cache.
@@ -64,7 +66,7 @@ impl<'a> Shaper<'a> {
             plans: HashMap::default(),
             buffer: UnicodeBuffer::default(),
         };
-        Self { engine, caches: Vec::new(), remembered: Vec::new() }
+        Self { engine, caches: Vec::new(), remembered: Vec::new(), signs: HashMap::default() }
     }
 
     pub fn request_id(&mut self, request: Request) -> RequestId {
@@ -85,6 +87,33 @@ impl<'a> Shaper<'a> {
     /// The face of a glyph that this shaper gave.
     pub fn face(&self, number: u16) -> Option<&Face> {
         self.engine.faces.get(usize::from(number))?.as_deref()
+    }
+
+    pub fn has_several_families(&self) -> bool {
+        let mut families = self.engine.faces.iter().flatten().map(|face| &face.family);
+        let first = families.next();
+        families.any(|family| Some(family) != first)
+    }
+
+    /// The glyph for `sign` in the face of `letter`, if that is of another family than `own` and has it.
+    pub fn sign_like(
+        &mut self,
+        sign: &str,
+        own: Glyph,
+        letter: Glyph,
+        is_right_to_left: bool,
+    ) -> Option<Glyph> {
+        let face = self.engine.faces.get(usize::from(letter.face))?.clone()?;
+        if self.face(own.face)?.family == face.family {
+            return None;
+        }
+        let key = (face.number, sign.parse::<char>().ok()?, is_right_to_left);
+        *self.signs.entry(key).or_insert_with(|| {
+            match self.engine.in_face(sign, &face, Request { is_right_to_left, ..Request::default() })[..] {
+                [glyph] if glyph.id != 0 => Some(glyph),
+                _ => None,
+            }
+        })
     }
 
     /// Adds the glyphs of `word` in the order of its text. The word has at most about [`LONGEST_WORD`] bytes.

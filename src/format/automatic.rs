@@ -2,10 +2,11 @@
 
 use super::lex::quoted;
 use crate::dictionary::{Dictionary, Field, Level, Purpose};
+use crate::terms::{self, Terms};
 
 const INDENT: &str = "  ";
 
-pub fn text(dictionary: &Dictionary, has_headings: bool) -> String {
+pub fn text(dictionary: &Dictionary, has_headings: bool, terms: &Terms) -> String {
     let variable = |field: &Field| format!("<var name={}>", quoted(&field.name));
     let mut lines = vec![
         "<description>All fields of the dictionary, each at its level</description>".to_owned(),
@@ -13,6 +14,7 @@ pub fn text(dictionary: &Dictionary, has_headings: bool) -> String {
         "<entryprt>".into(),
         format!("<bold>{}</bold>", variable(&dictionary.fields[dictionary.headword])),
     ];
+    let labels = terms::labels(&dictionary.fields, terms, false);
     let counts = dictionary.value_counts();
     let mut depth = 0;
     let mut level_above: Option<Level> = None;
@@ -27,7 +29,7 @@ pub fn text(dictionary: &Dictionary, has_headings: bool) -> String {
                 && counts[id.index()] > 0
                 && field.purpose != Purpose::Hidden
         });
-        let fields: Vec<&Field> = fields.map(|(_, field)| field).collect();
+        let fields: Vec<_> = fields.collect();
         if fields.is_empty() {
             continue;
         }
@@ -36,15 +38,9 @@ pub fn text(dictionary: &Dictionary, has_headings: bool) -> String {
             let number = format!("sysname=${}_no", level.name());
             lines.push(format!("<if {number}>\n{}(<var {number}>)\n</if>", INDENT.repeat(depth)));
         }
-        for field in fields {
+        for (id, field) in fields {
             // An empty comment after `<` keeps a name such as `<var>` from being read as a tag.
-            let label = field
-                .listed_as
-                .as_ref()
-                .or(field.label.as_ref())
-                .filter(|label| !label.is_empty())
-                .unwrap_or(&field.name)
-                .replace('<', "<<comment></comment>");
+            let label = labels[id.index()].full.replace('<', "<<comment></comment>");
             lines.push(format!("<if name={}>", quoted(&field.name)));
             lines.push(format!("{}{label}: {}", INDENT.repeat(depth), variable(field)));
             lines.push("</if>".into());

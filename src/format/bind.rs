@@ -3,9 +3,13 @@
 use foldhash::HashMap;
 
 use super::files::FormatFile;
-use super::tree::{Condition, Each, FieldName, Key, Node, Over, Repeat, Sections, ValueSource, Variable};
+use super::layout::ChosenColumn;
+use super::tree::{
+    Affixes, Condition, Each, FieldName, Key, Node, Over, Repeat, Sections, ValueSource, Variable,
+};
 use crate::diagnostic::{Code, Result, Warnings, nearest, option_with, quote};
 use crate::dictionary::{FieldId, Fields, Level, Purpose, Role};
+use crate::terms::{FieldLabel, Terms};
 
 /// A field of the dictionary, or one that it lacks and that is therefore empty.
 pub type Bound = Option<FieldId>;
@@ -20,13 +24,10 @@ pub struct Binding<'a> {
     pub group_by: Option<FieldId>,
     /// Whether a field that `--hide` names is empty.
     pub obeys_hiding: bool,
-}
-
-impl<'a> Binding<'a> {
-    /// For entries that are filed by their headwords.
-    pub fn plain(fields: &'a Fields) -> Self {
-        Self { fields, is_index: false, group_by: None, obeys_hiding: false }
-    }
+    pub terms: &'a Terms,
+    /// For each field.
+    pub labels: &'a [FieldLabel],
+    pub chosen: &'a [ChosenColumn],
 }
 
 /// How much it matters that a field is missing.
@@ -97,6 +98,8 @@ impl Binder<'_> {
                 }
                 Node::Styled(*styling, body)
             }
+            Node::Row(is_head, body) => Node::Row(*is_head, self.nodes(body, need)?),
+            Node::Cell(options, body) => Node::Cell(*options, self.nodes(body, need)?),
             Node::Flow(style, body) => Node::Flow(*style, self.nodes(body, unseen)?),
             &Node::Variable(Variable { ref value, edge, fit, ref affixes, rewinds }) => {
                 let value = self.value(value, need)?;
@@ -108,7 +111,7 @@ impl Binder<'_> {
                 if prints_nothing && !rewinds {
                     return Ok(());
                 }
-                Node::Variable(Variable { value, edge, fit, affixes: affixes.clone(), rewinds })
+                Node::Variable(Variable { value, edge, fit, affixes: self.affixes(affixes), rewinds })
             }
             &Node::Repeat(Repeat { ref key, ref separator, is_tidy, stays }, ref body) => {
                 let key = match key {
@@ -134,6 +137,8 @@ impl Binder<'_> {
                         };
                         Over::Items(self.with_rest_of_bundle(named))
                     }
+                    Over::Chosen(chosen) => Over::Chosen(*chosen),
+                    Over::Entries => Over::Entries,
                     Over::Fields(set, _) => Over::Fields(*set, Vec::new()),
                 };
                 Node::Each(
@@ -141,8 +146,8 @@ impl Binder<'_> {
                         over,
                         level: *level,
                         is_own: *is_own,
-                        separator: separator.clone(),
-                        affixes: affixes.clone(),
+                        separator: self.binding.terms.sign(separator).to_owned(),
+                        affixes: self.affixes(affixes),
                     },
                     self.nodes(body, need)?,
                 )
@@ -164,6 +169,12 @@ impl Binder<'_> {
         };
         out.push(node);
         Ok(())
+    }
+
+    /// With the quotation marks and the colon of the reader's language.
+    fn affixes(&self, Affixes { before, after }: &Affixes) -> Affixes {
+        let terms = self.binding.terms;
+        Affixes { before: terms.sign(before).to_owned(), after: terms.sign(after).to_owned() }
     }
 
     fn has_status_field(&self, level: Level) -> bool {
@@ -223,6 +234,13 @@ impl Binder<'_> {
             ValueSource::Status(level) => ValueSource::Status(*level),
             ValueSource::Label => ValueSource::Label,
             ValueSource::Detail => ValueSource::Detail,
+            ValueSource::EntryNumber => ValueSource::EntryNumber,
+            ValueSource::Outer => ValueSource::Outer,
+            ValueSource::PartTitle => ValueSource::PartTitle,
+            ValueSource::LocalDate => ValueSource::LocalDate,
+            ValueSource::Answers => ValueSource::Answers,
+            ValueSource::Imprint(key) => ValueSource::Imprint(*key),
+            ValueSource::Term(name) => ValueSource::Term(name),
         })
     }
 

@@ -11,7 +11,7 @@ use super::settings::Settings;
 use super::style::{self, Style, StyleId};
 use super::tags::{self, Scope};
 use super::tree::{FieldName, Key, Node, Over, Sections};
-use crate::diagnostic::{Result, Source, quote, suggest};
+use crate::diagnostic::{Error, Result, Source, Span, quote, suggest};
 
 const MOST_STYLES: usize = 1000;
 
@@ -100,17 +100,26 @@ impl<'a> Expander<'a> {
         Ok(())
     }
 
-    /// A part that nothing uses must still be right for an entry or for a head.
+    /// A part that nothing uses must still be right for an entry, a head, a row or the back.
     fn check_if_unused(&mut self, name: &str) -> Result<()> {
         let Some(&DefinedPart { file, element, is_used: false }) = self.parts.get(name) else {
             return Ok(());
         };
-        let mut check = |section| {
+        let mut check = |section, is_in_row| {
             self.in_use = vec![name.to_owned()];
             self.depth = 0;
-            self.nodes(&element.body, Scope { is_in_field: true, ..Scope::new(section, file) }).map(drop)
+            self.nodes(&element.body, Scope { is_in_field: true, is_in_row, ..Scope::new(section, file) })
+                .map(drop)
         };
-        check(Section::Entry).or_else(|error| check(Section::Head).map_err(|_| error))
+        let outcome = check(Section::Entry, false);
+        if outcome.is_ok()
+            || check(Section::Head, false).is_ok()
+            || check(Section::Entry, true).is_ok()
+            || check(Section::Back, false).is_ok()
+        {
+            return Ok(());
+        }
+        outcome
     }
 
     fn nodes(&mut self, body: &[Child<'_>], scope: Scope) -> Result<UnboundNodes> {
@@ -118,6 +127,11 @@ impl<'a> Expander<'a> {
         let mut follows_part = false;
         for child in body {
             match child {
+                Child::Text(text) if scope.is_in_row && text.typed.trim().is_empty() => {}
+                Child::Text(text) if scope.is_in_row => {
+                    let source = self.source(scope);
+                    return Err(outside_cell(source, source.span_of(text.typed.trim())));
+                }
                 Child::Text(text) if scope.is_in_flow => nodes.extend(words(text.typed)),
                 // A part may have ended its line already, so the line end after `<use>` is a soft one.
                 Child::Text(text) => match text.printed.trim_start_matches([' ', '\t']).strip_prefix('\n') {
@@ -168,7 +182,8 @@ impl<'a> Expander<'a> {
                 let inside = match each.over {
                     Over::Nodes(level) => Scope { level, ..scope },
                     Over::Items(_) => scope,
-                    Over::Fields(..) => Scope { is_in_field: true, ..scope },
+                    Over::Entries => Scope { has_entry: true, ..scope },
+                    Over::Fields(..) | Over::Chosen(_) => Scope { is_in_field: true, ..scope },
                 };
                 Node::Each(each, self.body(element, inside)?)
             }
@@ -183,7 +198,13 @@ impl<'a> Expander<'a> {
                 self.depth -= 1;
                 Node::If { condition, then, otherwise }
             }
-            TagName::Flow if scope.is_in_flow => {
+            TagName::Row => {
+                let is_head = tags::row(source, tag, scope)?;
+                Node::Row(is_head, self.body(element, Scope { is_in_row: true, is_in_table: true, ..scope })?)
+            }
+            TagName::Cell => self.cell(element, scope)?,
+            _ if scope.is_in_row => return Err(outside_cell(source, tag.span.clone())),
+            TagName::Flow if scope.is_in_flow && !scope.is_in_bare_cell => {
                 let error =
                     source.error(tag.span.clone(), "a <flow> is one paragraph, and cannot hold another");
                 return Err(error.help("move this one after </flow>"));
@@ -192,7 +213,10 @@ impl<'a> Expander<'a> {
                 let style = self
                     .style(&TagAttributes::check(source, tag, &["style="])?)?
                     .and_then(|style| style.styling.name);
-                Node::Flow(style, self.body(element, Scope { is_in_flow: true, ..scope })?)
+                Node::Flow(
+                    style,
+                    self.body(element, Scope { is_in_flow: true, is_in_bare_cell: false, ..scope })?,
+                )
             }
             TagName::Span => {
                 let attributes = TagAttributes::check(source, tag, &["style="])?;
@@ -216,6 +240,19 @@ impl<'a> Expander<'a> {
             }
         };
         Ok(vec![node])
+    }
+
+    /// A cell is one paragraph, unless it has flows of its own.
+    fn cell(&mut self, element: &TagElement<'_>, scope: Scope) -> Result<Node<FieldName>> {
+        let attributes =
+            TagAttributes::check(self.source(scope), &element.tag, &["style=", "width=", "$fold"])?;
+        let options = tags::cell(&attributes, scope)?;
+        let style = self.style(&attributes)?.and_then(|style| style.styling.name);
+        let body =
+            self.body(element, Scope { is_in_row: false, is_in_flow: true, is_in_bare_cell: true, ..scope })?;
+        let mut has_flows = false;
+        Node::walk(&body, &mut |node| has_flows |= matches!(node, Node::Flow(..)));
+        Ok(Node::Cell(options, if has_flows { body } else { vec![Node::Flow(style, body)] }))
     }
 
     fn style(&self, attributes: &TagAttributes<'_>) -> Result<Option<&Style>> {
@@ -263,6 +300,10 @@ impl<'a> Expander<'a> {
         self.in_use.pop();
         Ok(nodes)
     }
+}
+
+fn outside_cell(source: Source<'_>, span: Span) -> Error {
+    source.error(span, "this stands in a <row>, but in no <cell>").help("put it between <cell> and </cell>")
 }
 
 /// Text in a flow, where any run of blanks and line ends counts as one blank.

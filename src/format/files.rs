@@ -18,8 +18,20 @@ macro_rules! built_in {
     ($($name:literal),+) => { [$(($name, include_str!(concat!("../../formats/", $name, ".frm")))),+] };
 }
 
-pub const BUILT_IN: [(&str, &str); 9] =
-    built_in!("book", "paperback", "glossary", "short", "long", "format1", "format2", "format3", "format4");
+pub const BUILT_IN: [(&str, &str); 12] = built_in!(
+    "book",
+    "paperback",
+    "glossary",
+    "table",
+    "test",
+    "cards",
+    "short",
+    "long",
+    "format1",
+    "format2",
+    "format3",
+    "format4"
+);
 /// Names for `book` in an output of that name.
 pub const BOOK_OUTPUTS: [&str; 2] = ["html", "rtf"];
 
@@ -96,6 +108,7 @@ impl FormatFile {
         let source = self.source();
         let folder = self.path.as_deref().and_then(Path::parent).unwrap_or(Path::new(""));
         outer.push(self.identity(host));
+        let first_included = files.len();
         for token in lex::tokens(source, self.syntax)? {
             let Token::Tag(tag @ Tag { name: TagName::Include, is_end: false, .. }) = token else { continue };
             let attributes = TagAttributes::check(source, &tag, &["format="])?;
@@ -125,7 +138,9 @@ impl FormatFile {
             file.gather(outer, files, host, warnings)?;
         }
         outer.pop();
-        files.push(self);
+        // A file has the tags of those that it includes.
+        let syntax = files[first_included..].iter().map(|file| file.syntax).fold(self.syntax, Syntax::max);
+        files.push(Self { syntax, ..self });
         Ok(())
     }
 
@@ -194,7 +209,11 @@ fn stated_syntax(tokens: &[Token<'_>]) -> Option<Syntax> {
         Token::Tag(tag)
             if tag.name == TagName::Set && Setting::named(tag.value("sysname")?) == Ok(Setting::Syntax) =>
         {
-            Some(if tag.value("value")?.parse() == Ok(2) { Syntax::Second } else { Syntax::First })
+            Some(match tag.value("value")?.parse() {
+                Ok(2) => Syntax::Second,
+                Ok(3) => Syntax::Third,
+                _ => Syntax::First,
+            })
         }
         _ => None,
     });

@@ -5,6 +5,8 @@ use super::section::Section;
 use super::settings::Settings;
 use super::style::{Align, Length, Style, StyleId, Styling};
 use super::tree::{Node, Sections};
+use crate::dictionary::FieldId;
+use crate::terms::FieldLabel;
 
 #[derive(Debug, Clone)]
 pub struct Layout {
@@ -18,6 +20,17 @@ pub struct Layout {
     pub settings: Settings,
     /// Whether it is made of paragraphs, which Word or a browser can set. If not, it is made of lines.
     pub has_paragraphs: bool,
+    /// For each field of the dictionary.
+    pub labels: Vec<FieldLabel>,
+    /// What `<each field=chosen>` goes through.
+    pub chosen: Vec<ChosenColumn>,
+}
+
+#[derive(Debug, Clone)]
+pub struct ChosenColumn {
+    /// Of a sense, the first of these that is filled prints.
+    pub fields: Vec<FieldId>,
+    pub heading: String,
 }
 
 impl Layout {
@@ -27,6 +40,12 @@ impl Layout {
 
     pub fn style_named(&self, name: &str) -> Option<&Style> {
         self.own_styles.iter().map(|&id| self.style(id)).find(|style| style.name.eq_ignore_ascii_case(name))
+    }
+
+    pub fn has_rows(&self, section: Section) -> bool {
+        let mut found = false;
+        Node::walk(&self.sections[section], &mut |node| found |= matches!(node, Node::Row(..)));
+        found
     }
 
     pub fn group_heading_style(&self) -> Option<StyleId> {

@@ -32,23 +32,29 @@ pub enum TagName {
     Use,
     Span,
     Include,
+    Row,
+    Cell,
 }
 
-/// The version of the language. In the first syntax, the tags that the second adds are plain text.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+/// The version of the language. The tags that a later syntax adds are plain text in an earlier one.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Syntax {
     First,
     Second,
+    Third,
 }
 
 impl Syntax {
     pub fn tags(self) -> &'static [(&'static str, TagName)] {
-        &TAG_NAMES[..if self == Self::First { TAGS_OF_FIRST_SYNTAX } else { TAG_NAMES.len() }]
+        match self {
+            Self::First => &TAG_NAMES[..16],
+            Self::Second => &TAG_NAMES[..23],
+            Self::Third => &TAG_NAMES,
+        }
     }
 }
 
-const TAGS_OF_FIRST_SYNTAX: usize = 16;
-const TAG_NAMES: [(&str, TagName); 23] = [
+const TAG_NAMES: [(&str, TagName); 27] = [
     ("description", TagName::Section(Section::Description)),
     ("dictfront", TagName::Section(Section::Front)),
     ("pagehead", TagName::Section(Section::Head)),
@@ -72,6 +78,10 @@ const TAG_NAMES: [(&str, TagName); 23] = [
     ("use", TagName::Use),
     ("span", TagName::Span),
     ("include", TagName::Include),
+    ("listhead", TagName::Section(Section::ListHead)),
+    ("tablehead", TagName::Section(Section::TableHead)),
+    ("row", TagName::Row),
+    ("cell", TagName::Cell),
 ];
 
 impl TagName {

@@ -7,6 +7,7 @@ mod clock;
 mod escape;
 mod expand;
 mod files;
+mod imprint;
 mod layout;
 mod lex;
 mod parse;
@@ -23,19 +24,23 @@ use std::path::Path;
 pub use bind::{Binding, Bound};
 pub use escape::{Escape, LONGEST_ESCAPE};
 pub use files::BUILT_IN;
-pub use layout::Layout;
+pub use imprint::{Imprint, ImprintItem, ImprintKey};
+pub use layout::{ChosenColumn, Layout};
 pub use section::Section;
-pub use settings::{Font, LEADING, Override, Settings};
+pub use settings::{
+    BLEED, ColumnWidth, Flip, Font, LEADING, Leading, Override, Rules, Service, Settings, length_in_points,
+};
 pub use style::{Align, Baseline, Length, Look, Style, StyleId, Styling};
 pub use tree::{
-    Affixes, Case, Condition, Each, Edge, FieldSet, Fitting, Key, Node, Over, Repeat, Sections, ValueSource,
-    Variable,
+    Affixes, Case, CellOptions, Chosen, Condition, Each, Edge, FieldSet, Fitting, Key, Node, Over, Repeat,
+    Sections, ValueSource, Variable,
 };
 pub use unnamed::LeftOut;
 
 use crate::diagnostic::{Error, Result, Warnings, count};
 use crate::dictionary::Dictionary;
 use crate::host::Host;
+use crate::terms::Terms;
 use files::{BOOK_OUTPUTS, FormatFile};
 use lex::{Syntax, TagName, Token};
 use settings::Setting;
@@ -62,8 +67,8 @@ impl Format {
         Self::new(FormatFile::load(path, Path::new(""), host, warnings)?, host, warnings)
     }
 
-    pub fn automatic(dictionary: &Dictionary, has_headings: bool) -> Result<Self> {
-        let text = automatic::text(dictionary, has_headings);
+    pub fn automatic(dictionary: &Dictionary, has_headings: bool, terms: &Terms) -> Result<Self> {
+        let text = automatic::text(dictionary, has_headings, terms);
         Self::parse("the dictionary's own layout", &text, &Host::in_memory(), &mut Warnings::default())
     }
 
@@ -87,12 +92,12 @@ impl Format {
     }
 
     pub fn has_paragraphs(&self) -> bool {
-        self.own.syntax == Syntax::Second && self.settings.escape.is_none()
+        self.own.syntax >= Syntax::Second && self.settings.escape.is_none()
     }
 
     /// Whether `--show` and `--hide` act on it.
     pub fn obeys_field_choice(&self) -> bool {
-        self.own.syntax == Syntax::Second
+        self.own.syntax >= Syntax::Second
     }
 
     /// Whether it prints the entries of a reverse dictionary in a way of its own.
@@ -101,6 +106,26 @@ impl Format {
         Node::walk(&self.sections[Section::Entry], &mut |node| {
             found |= matches!(node, Node::If { .. })
                 && node.values().any(|value| matches!(value, ValueSource::Index));
+        });
+        found
+    }
+
+    pub fn has_style(&self, name: &str) -> bool {
+        self.styles.iter().any(|style| style.name.eq_ignore_ascii_case(name))
+    }
+
+    /// Whether it prints the fields that `--fields` chooses.
+    pub fn takes_chosen_fields(&self) -> bool {
+        let mut found = false;
+        self.sections.walk(|node| found |= matches!(node, Node::Each(Each { over: Over::Chosen(_), .. }, _)));
+        found
+    }
+
+    pub fn names_field(&self, name: &str) -> bool {
+        let mut found = false;
+        self.sections.walk(|node| {
+            found |=
+                node.values().any(|value| matches!(value, ValueSource::Field(field) if field.name == name));
         });
         found
     }
@@ -175,7 +200,7 @@ impl Format {
             match old {
                 Some(span) => file.text.replace_range(span, &change.tag()),
                 // An `<include>` must stay the first tag.
-                None if file.syntax == Syntax::Second => {
+                None if file.syntax >= Syntax::Second => {
                     file.text = format!("{}\n{}\n", file.text.trim_end(), change.tag())
                 }
                 None => file.text.insert_str(0, &(change.tag() + "\n")),
@@ -189,7 +214,7 @@ impl Format {
         let binding = Binding { obeys_hiding: self.obeys_field_choice(), ..binding };
         let mut sections = bind::sections(&self.sections, &self.files, binding, warnings)?;
         let mut left_out = unnamed::distribute(&mut sections, binding);
-        if !self.files[1..].iter().any(|file| file.path.is_none() && file.syntax == Syntax::Second) {
+        if !self.files[1..].iter().any(|file| file.path.is_none() && file.syntax >= Syntax::Second) {
             left_out.clear();
         }
         let layout = Layout {
@@ -199,6 +224,8 @@ impl Format {
             own_styles: (0..self.styles.len() as u16).map(StyleId).collect(),
             settings: self.settings.clone(),
             has_paragraphs: self.has_paragraphs(),
+            labels: binding.labels.to_vec(),
+            chosen: binding.chosen.to_vec(),
         };
         Ok((layout, left_out))
     }

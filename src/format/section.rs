@@ -9,16 +9,21 @@ pub enum Section {
     Entry,
     Foot,
     Back,
+    /// Once, above the first entry and across all columns.
+    ListHead,
+    /// The head row of the table that the entries make.
+    TableHead,
 }
 
 impl Section {
-    pub const COUNT: usize = 7;
+    pub const COUNT: usize = 9;
 
     pub fn is_margin(self) -> bool {
         matches!(self, Self::Head | Self::Foot)
     }
 
+    /// Whether it runs without an entry.
     pub fn is_cover(self) -> bool {
-        matches!(self, Self::Front | Self::Back)
+        matches!(self, Self::Front | Self::Back | Self::ListHead | Self::TableHead)
     }
 }

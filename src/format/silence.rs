@@ -46,8 +46,9 @@ fn ends_line(token: &Token<'_>) -> bool {
 }
 
 fn is_silent(tag: &Tag<'_>) -> bool {
-    use TagName::{Comment, Define, Each, Flow, Include, Repeat, Section, Set};
-    matches!(tag.name, Section(_) | Comment | Set | Repeat | Flow | Each | Define | Include) || tag.is_eject()
+    use TagName::{Cell, Comment, Define, Each, Flow, Include, Repeat, Row, Section, Set};
+    matches!(tag.name, Section(_) | Comment | Set | Repeat | Flow | Each | Define | Include | Row | Cell)
+        || tag.is_eject()
 }
 
 fn may_vanish(tag: &Tag<'_>) -> bool {

@@ -2,7 +2,7 @@
 
 use super::attributes::TagAttributes;
 use super::lex::{Tag, TagName};
-use super::settings::{Font, LEADING, USUAL_FONT_SIZE, fonts, length_in_points};
+use super::settings::{Font, LEADING, USUAL_FONT_SIZE, color, fonts, length_in_points};
 use crate::diagnostic::{Result, Source, quote, suggest};
 
 const ATTRIBUTES: [&str; 14] = [
@@ -150,9 +150,7 @@ fn styling(attributes: &TagAttributes<'_>) -> Result<Styling> {
         is_small_caps: attributes.has("$smallcaps"),
         baseline: if attributes.has("$raised") { Baseline::Raised } else { Baseline::Normal },
         size: attributes.number("size", 50..=400)?.map(|percent| percent as u16),
-        color: attributes.read("color", |text| {
-            color(text).ok_or("it takes red, green and blue in hex, as in '#234f8a'".into())
-        })?,
+        color: attributes.read("color", color)?,
         font: None,
     };
     Ok(Styling { look, name: None, is_tied: attributes.has("$tie") })
@@ -191,16 +189,6 @@ pub fn definition(source: Source<'_>, tag: &Tag<'_>, id: StyleId) -> Result<Styl
 
 pub fn plain_name(typed: &str) -> String {
     typed.replace(char::is_control, " ").trim().to_owned()
-}
-
-fn color(text: &str) -> Option<[u8; 3]> {
-    let digits =
-        text.trim().trim_start_matches('#').chars().map(|digit| digit.to_digit(16).map(|digit| digit as u8));
-    match digits.collect::<Option<Vec<u8>>>()?[..] {
-        [red, green, blue] => Some([red, green, blue].map(|digit| digit * 17)),
-        [r1, r2, g1, g2, b1, b2] => Some([r1 * 16 + r2, g1 * 16 + g2, b1 * 16 + b2]),
-        _ => None,
-    }
 }
 
 /// A bare number counts columns or lines, each of which is `unit_ems` long.

@@ -2,19 +2,20 @@
 
 use super::attributes::TagAttributes;
 use super::clock::{ClockKind, Pattern};
+use super::imprint::IMPRINT_KEYS;
 use super::lex::{Tag, TagName};
 use super::section::Section;
-use super::settings::WIDEST_LINE;
+use super::settings::{WIDEST_LINE, column_width};
 use super::tree::{
-    Affixes, Case, Condition, Each, Edge, FieldName, FieldSet, Fitting, Key, Node, Over, Repeat, ValueSource,
-    Variable,
+    Affixes, Case, CellOptions, Chosen, Condition, Each, Edge, FieldName, FieldSet, Fitting, Key, Node, Over,
+    Repeat, ValueSource, Variable,
 };
 use crate::diagnostic::{Result, Source, quote, suggest};
 use crate::dictionary::Level;
-use crate::text;
+use crate::{terms, text};
 
 const EJECT: &str = "$page_eject";
-const SYSTEM_NAMES: [&str; 18] = [
+const SYSTEM_NAMES: [&str; 22] = [
     "$dictname",
     "$filename",
     "$language",
@@ -32,9 +33,13 @@ const SYSTEM_NAMES: [&str; 18] = [
     "$status",
     "$label",
     "$value",
+    "$entry_no",
+    "$outer",
+    "$part",
+    "$answers",
     EJECT,
 ];
-const VARIABLE_ATTRIBUTES: [&str; 19] = [
+const VARIABLE_ATTRIBUTES: [&str; 21] = [
     "name=",
     "sysname=",
     "format=",
@@ -54,6 +59,8 @@ const VARIABLE_ATTRIBUTES: [&str; 19] = [
     "before=",
     "after=",
     "$picture",
+    "term=",
+    "$ellipsis",
 ];
 
 /// What a tag stands inside.
@@ -65,6 +72,13 @@ pub struct Scope {
     pub is_in_flow: bool,
     /// In an `<each field>`.
     pub is_in_field: bool,
+    /// Between `<row>` and its cells.
+    pub is_in_row: bool,
+    /// In a cell, and in no `<flow>` of it.
+    pub is_in_bare_cell: bool,
+    pub is_in_table: bool,
+    /// Whether there is an entry to read fields from.
+    pub has_entry: bool,
     /// The level of the innermost `<each level>`.
     pub level: Level,
     pub file: usize,
@@ -80,6 +94,10 @@ impl Scope {
             is_in_line_repeat: false,
             is_in_flow: false,
             is_in_field: false,
+            is_in_row: false,
+            is_in_bare_cell: false,
+            is_in_table: false,
+            has_entry: !section.is_cover(),
         }
     }
 
@@ -94,8 +112,8 @@ impl Scope {
 
 pub fn variable(source: Source<'_>, tag: &Tag<'_>, scope: Scope) -> Result<Node<FieldName>> {
     let attributes = TagAttributes::check(source, tag, &VARIABLE_ATTRIBUTES)?;
-    attributes.one_of(&["name", "sysname"])?;
-    if tag.is_eject() && scope.is_in_flow {
+    attributes.one_of(&["name", "sysname", "term"])?;
+    if tag.is_eject() && (scope.is_in_flow || scope.is_in_table) {
         return Err(attributes
             .error("sysname", "a page cannot end inside a <flow>")
             .help("move it after </flow>"));
@@ -104,7 +122,7 @@ pub fn variable(source: Source<'_>, tag: &Tag<'_>, scope: Scope) -> Result<Node<
         return Ok(Node::Eject);
     }
     let value = value(&attributes, scope)?;
-    if attributes.has("format") && !matches!(value, ValueSource::Clock(_)) {
+    if attributes.has("format") && !matches!(value, ValueSource::Clock(_) | ValueSource::LocalDate) {
         return Err(attributes.error("format", "format= is only for $date and $time").help("remove it"));
     }
     let rewinds = attributes.has("$same_entry_again");
@@ -141,6 +159,7 @@ fn fit(attributes: &TagAttributes<'_>) -> Result<Fitting> {
     Ok(Fitting {
         min,
         max,
+        has_ellipsis: attributes.has("$ellipsis"),
         is_right_aligned: attributes.one_of(&["$left", "$right"])? == Some("$right"),
         case: attributes
             .one_of(&["$upper", "$lower"])?
@@ -169,21 +188,33 @@ fn edge(attributes: &TagAttributes<'_>, scope: Scope) -> Result<Option<Edge>> {
 
 fn value(attributes: &TagAttributes<'_>, scope: Scope) -> Result<ValueSource<FieldName>> {
     let tag = attributes.tag.name.as_str();
-    let given = attributes.one_of(&["name", "sysname"])?.ok_or_else(|| {
+    let given = attributes.one_of(&["name", "sysname", "term"])?.ok_or_else(|| {
         attributes
             .error("", format!("<{tag}> needs name= or sysname="))
             .help(format!("write <{tag} name=Headword> or <{tag} sysname=$page_no>"))
     })?;
     let value = match scope.field(attributes, "name") {
         Some(field) => ValueSource::Field(field),
+        None if let Some((name, span)) = attributes.value("term") => {
+            let unknown = || {
+                attributes
+                    .source
+                    .error(span, format!("unknown term {}", quote(name)))
+                    .help(terms::hint_for_term(name))
+            };
+            ValueSource::Term(terms::term_named(name).ok_or_else(unknown)?)
+        }
         None => system_value(attributes, scope)?,
     };
     let needs_entry = match value {
-        ValueSource::Field(_) | ValueSource::Number(_) | ValueSource::Status(_) => true,
+        ValueSource::Field(_)
+        | ValueSource::Number(_)
+        | ValueSource::Status(_)
+        | ValueSource::EntryNumber => true,
         ValueSource::Group | ValueSource::GroupNumber => !scope.is_in_repeat,
         _ => false,
     };
-    if needs_entry && scope.section.is_cover() {
+    if needs_entry && !scope.has_entry {
         let section = TagName::Section(scope.section).as_str();
         let error = attributes.error(given, format!("<{section}> has no entry to read this from"));
         return Err(error.help("fields can be used in <entryprt>, <grouphead>, <pagehead> and <pagefoot>"));
@@ -192,7 +223,7 @@ fn value(attributes: &TagAttributes<'_>, scope: Scope) -> Result<ValueSource<Fie
         ValueSource::Label | ValueSource::Detail if !scope.is_in_field => Err(attributes
             .error(given, "$label and $value belong to an <each field=...>")
             .help("move it into <each field=other>")),
-        ValueSource::Side if !scope.section.is_margin() => Err(attributes
+        ValueSource::Side | ValueSource::Outer if !scope.section.is_margin() => Err(attributes
             .error(given, "$side is known only once the page is")
             .help("move it to <pagehead> or <pagefoot>")),
         _ => Ok(value),
@@ -201,11 +232,16 @@ fn value(attributes: &TagAttributes<'_>, scope: Scope) -> Result<ValueSource<Fie
 
 fn system_value(attributes: &TagAttributes<'_>, scope: Scope) -> Result<ValueSource<FieldName>> {
     let (name, span) = attributes.value("sysname").unwrap_or_default();
-    Ok(match name.trim().to_ascii_lowercase().as_str() {
+    let lower = name.trim().to_ascii_lowercase();
+    if let Some((_, key)) = IMPRINT_KEYS.into_iter().find(|(known, _)| *known == lower) {
+        return Ok(ValueSource::Imprint(key));
+    }
+    Ok(match lower.as_str() {
         "$dictname" => ValueSource::DictionaryName,
         "$filename" => ValueSource::FileName,
         "$language" => ValueSource::Language,
         "$page_no" => ValueSource::PageNumber,
+        "$date" if attributes.tag.value("format") == Some("local") => ValueSource::LocalDate,
         "$date" => clock(attributes, ClockKind::Date)?,
         "$time" => clock(attributes, ClockKind::Time)?,
         "$hom_no" => ValueSource::Number(Level::Hom),
@@ -219,6 +255,10 @@ fn system_value(attributes: &TagAttributes<'_>, scope: Scope) -> Result<ValueSou
         "$status" => ValueSource::Status(scope.level),
         "$label" => ValueSource::Label,
         "$value" => ValueSource::Detail,
+        "$entry_no" => ValueSource::EntryNumber,
+        "$outer" => ValueSource::Outer,
+        "$part" => ValueSource::PartTitle,
+        "$answers" => ValueSource::Answers,
         EJECT => {
             return Err(attributes
                 .source
@@ -229,7 +269,7 @@ fn system_value(attributes: &TagAttributes<'_>, scope: Scope) -> Result<ValueSou
             return Err(attributes
                 .source
                 .error(span, format!("unknown system variable {}", quote(name)))
-                .help(suggest(name, SYSTEM_NAMES)));
+                .help(suggest(name, SYSTEM_NAMES.into_iter().chain(IMPRINT_KEYS.map(|(name, _)| name)))));
         }
     })
 }
@@ -317,6 +357,8 @@ pub fn repeat(source: Source<'_>, tag: &Tag<'_>, scope: Scope) -> Result<Repeat<
 }
 
 pub fn each(source: Source<'_>, tag: &Tag<'_>, scope: Scope) -> Result<Each<FieldName>> {
+    const CHOSEN: [(&str, Chosen); 3] =
+        [("chosen", Chosen::All), ("first", Chosen::First), ("rest", Chosen::Rest)];
     const SETS: [(&str, FieldSet); 4] = [
         ("other", FieldSet::Other),
         ("head", FieldSet::Head),
@@ -329,15 +371,18 @@ pub fn each(source: Source<'_>, tag: &Tag<'_>, scope: Scope) -> Result<Each<Fiel
         &["level=", "name=", "field=", "$own", "separator=", "before=", "after="],
     )?;
     attributes.one_of(&["level", "name", "field"])?;
-    if scope.section != Section::Entry {
-        return Err(attributes.error("", "<each> can only be used in <entryprt>").help("move it there"));
-    }
     let level = |name: &str| match Level::from_name(name.trim()) {
+        Some(Level::Entry) if !scope.has_entry => Ok(Over::Entries),
         Some(level) if level > scope.level => Ok(Over::Nodes(level)),
         Some(_) => Err(format!("here, <each> goes through a level below {}", scope.level.name())),
         None => Err(suggest(name, Level::Hom.downwards().map(Level::name).collect::<Vec<_>>())),
     };
     let set = |name: &str| {
+        if let Some((_, chosen)) =
+            CHOSEN.into_iter().find(|(known, _)| known.eq_ignore_ascii_case(name.trim()))
+        {
+            return Ok(Over::Chosen(chosen));
+        }
         let found = SETS.into_iter().find(|(known, _)| known.eq_ignore_ascii_case(name.trim()));
         let help = || format!("{}; name= takes a field's name", suggest(name, SETS.map(|(name, _)| name)));
         found.map(|(_, set)| Over::Fields(set, Vec::new())).ok_or_else(help)
@@ -348,12 +393,47 @@ pub fn each(source: Source<'_>, tag: &Tag<'_>, scope: Scope) -> Result<Each<Fiel
         .or(scope.field(&attributes, "name").map(|field| Over::Items(vec![field])));
     let missing =
         || attributes.error("", "<each> needs level=, name= or field=").help("write <each level=sense>");
+    let over = over.ok_or_else(missing)?;
+    let is_allowed = match over {
+        Over::Entries => matches!(scope.section, Section::Front | Section::Back),
+        Over::Chosen(_) => !scope.section.is_margin(),
+        _ => scope.section == Section::Entry || scope.section.is_cover() && scope.has_entry,
+    };
+    if !is_allowed {
+        return Err(attributes.error("", "<each> can only be used in <entryprt>").help("move it there"));
+    }
     Ok(Each {
-        over: over.ok_or_else(missing)?,
+        over,
         level: scope.level,
         is_own: attributes.has("$own"),
         separator: attributes.text("separator"),
         affixes: affixes(&attributes),
+    })
+}
+
+/// Returns whether it is a head row.
+pub fn row(source: Source<'_>, tag: &Tag<'_>, scope: Scope) -> Result<bool> {
+    let attributes = TagAttributes::check(source, tag, &["$head"])?;
+    if scope.is_in_table || scope.is_in_flow {
+        let error = attributes.error("", "a <row> cannot stand inside a <flow> or another <row>");
+        return Err(error.help("close that one first"));
+    }
+    if !matches!(scope.section, Section::Entry | Section::TableHead | Section::Front | Section::Back) {
+        let error = attributes.error("", "a <row> cannot stand here");
+        return Err(error.help("rows belong in <entryprt>, <tablehead>, <dictfront> or <dictback>"));
+    }
+    Ok(attributes.has("$head") || scope.section == Section::TableHead)
+}
+
+pub fn cell(attributes: &TagAttributes<'_>, scope: Scope) -> Result<CellOptions> {
+    if !scope.is_in_row {
+        return Err(attributes
+            .error("", "a <cell> belongs directly to a <row>")
+            .help("write <row><cell>...</cell></row>"));
+    }
+    Ok(CellOptions {
+        width: attributes.read("width", column_width)?.unwrap_or_default(),
+        is_behind_fold: attributes.has("$fold"),
     })
 }
 

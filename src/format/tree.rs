@@ -3,7 +3,9 @@
 use std::ops::Index;
 
 use super::clock::Pattern;
+use super::imprint::ImprintKey;
 use super::section::Section;
+use super::settings::ColumnWidth;
 use super::style::{StyleId, Styling};
 use crate::diagnostic::Span;
 use crate::dictionary::Level;
@@ -37,6 +39,16 @@ pub enum Node<F> {
     Styled(Styling, Vec<Self>),
     Flow(Option<StyleId>, Vec<Self>),
     Each(Each<F>, Vec<Self>),
+    /// Of a table; with whether it is a head row.
+    Row(bool, Vec<Self>),
+    Cell(CellOptions, Vec<Self>),
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct CellOptions {
+    pub width: ColumnWidth,
+    /// A broken line at its start shows where to fold the sheet.
+    pub is_behind_fold: bool,
 }
 
 impl<F> Node<F> {
@@ -59,9 +71,12 @@ impl<F> Node<F> {
         for node in nodes {
             visit(node);
             match node {
-                Self::Repeat(_, body) | Self::Styled(_, body) | Self::Flow(_, body) | Self::Each(_, body) => {
-                    Self::walk(body, visit)
-                }
+                Self::Repeat(_, body)
+                | Self::Styled(_, body)
+                | Self::Flow(_, body)
+                | Self::Each(_, body)
+                | Self::Row(_, body)
+                | Self::Cell(_, body) => Self::walk(body, visit),
                 Self::If { then, otherwise, .. } => {
                     Self::walk(then, visit);
                     Self::walk(otherwise, visit);
@@ -75,9 +90,12 @@ impl<F> Node<F> {
         for node in nodes {
             visit(node);
             match node {
-                Self::Repeat(_, body) | Self::Styled(_, body) | Self::Flow(_, body) | Self::Each(_, body) => {
-                    Self::walk_mut(body, visit)
-                }
+                Self::Repeat(_, body)
+                | Self::Styled(_, body)
+                | Self::Flow(_, body)
+                | Self::Each(_, body)
+                | Self::Row(_, body)
+                | Self::Cell(_, body) => Self::walk_mut(body, visit),
                 Self::If { then, otherwise, .. } => {
                     Self::walk_mut(then, visit);
                     Self::walk_mut(otherwise, visit);
@@ -120,6 +138,18 @@ pub enum ValueSource<F> {
     /// In `<each field>`: the field's label, and its value.
     Label,
     Detail,
+    /// The entry's number in its part.
+    EntryNumber,
+    /// The end of the line, `start` or `end`, that is at the page's outer edge.
+    Outer,
+    /// The title of the part.
+    PartTitle,
+    /// The date as the reader's language writes it.
+    LocalDate,
+    Answers,
+    Imprint(ImprintKey),
+    /// By its name.
+    Term(&'static str),
 }
 
 /// Which end of the page a value is read at.
@@ -164,6 +194,8 @@ pub struct Affixes {
 pub struct Fitting {
     pub min: Option<usize>,
     pub max: Option<usize>,
+    /// A value that `$max` cuts ends at a word, with `…`.
+    pub has_ellipsis: bool,
     pub is_right_aligned: bool,
     pub case: Option<Case>,
     pub hangs: bool,
@@ -234,6 +266,17 @@ pub enum Over<F> {
     Items(Vec<F>),
     /// Binding fills in the fields: each alone, or with the rest of its bundle.
     Fields(FieldSet, Vec<Vec<F>>),
+    Chosen(Chosen),
+    /// Every entry of the dictionary, in the front or the back.
+    Entries,
+}
+
+/// Which of the fields that `--fields` chooses.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Chosen {
+    All,
+    First,
+    Rest,
 }
 
 /// Which of the fields that a format does not name.

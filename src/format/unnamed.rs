@@ -46,6 +46,9 @@ pub fn distribute(sections: &mut Sections<Bound>, binding: Binding<'_>) -> Vec<L
     if let Some(field) = binding.group_by {
         distributor.note(field, FieldUse::Named);
     }
+    for &field in binding.chosen.iter().flat_map(|column| &column.fields) {
+        distributor.note(field, FieldUse::Named);
+    }
     for nodes in &sections.0 {
         distributor.survey(nodes, FieldUse::Named);
     }
@@ -107,9 +110,12 @@ impl Distributor<'_> {
                     self.survey(then, field_use);
                     self.survey(otherwise, FieldUse::Fallback);
                 }
-                Node::Repeat(_, body) | Node::Styled(_, body) | Node::Flow(_, body) | Node::Each(_, body) => {
-                    self.survey(body, field_use)
-                }
+                Node::Repeat(_, body)
+                | Node::Styled(_, body)
+                | Node::Flow(_, body)
+                | Node::Each(_, body)
+                | Node::Row(_, body)
+                | Node::Cell(_, body) => self.survey(body, field_use),
                 _ => {}
             }
         }
@@ -141,9 +147,11 @@ impl Distributor<'_> {
                     *groups = self.groups(*set, *level, bundle)
                 }
                 Node::Each(_, body) => self.fill(body, None),
-                Node::Repeat(_, body) | Node::Styled(_, body) | Node::Flow(_, body) => {
-                    self.fill(body, bundle)
-                }
+                Node::Repeat(_, body)
+                | Node::Styled(_, body)
+                | Node::Flow(_, body)
+                | Node::Row(_, body)
+                | Node::Cell(_, body) => self.fill(body, bundle),
                 _ => {}
             }
         }

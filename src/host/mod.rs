@@ -52,7 +52,6 @@ pub(crate) enum FileKind {
     File,
     Folder,
     /// A device or a pipe.
-    #[cfg_attr(target_family = "wasm", expect(dead_code))]
     Special,
 }
 

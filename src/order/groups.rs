@@ -1,11 +1,14 @@
 //! Runs of entries under one heading: an initial letter, or a value with `--group-by`.
 
+use std::collections::BTreeSet;
+
 use foldhash::HashMap;
 
 use super::headings::Headings;
 use super::{Filing, Order};
 use crate::diagnostic::{Code, Error, Warnings, quote};
 use crate::dictionary::{Dictionary, Entry, FieldId, Purpose};
+use crate::text;
 
 #[derive(Debug, Clone)]
 pub struct Group {
@@ -28,6 +31,50 @@ pub fn by_letter(dictionary: &Dictionary, order: &Order, is_sorted: bool) -> Vec
         }
     }
     groups
+}
+
+/// The letters that the headwords are made of, as headings, in their order.
+pub fn letters(dictionary: &Dictionary, order: &Order) -> Vec<String> {
+    let filing = Filing::new(dictionary, order);
+    let mut headings = Headings::new(order);
+    let mut letters = BTreeSet::new();
+    for &entry in &dictionary.entries {
+        let mut rest = filing.word(entry).trim_start_matches(|sign: char| !sign.is_alphabetic());
+        while let Some(first) = text::graphemes(rest).next() {
+            let heading = headings.of(rest);
+            // A letter such as `ng` takes all its characters.
+            let whole =
+                rest.get(..heading.len()).filter(|start| start.to_lowercase() == heading.to_lowercase());
+            if heading.contains(char::is_alphabetic) && !letters.contains(heading) {
+                letters.insert(heading.to_owned());
+            }
+            rest = rest[whole.unwrap_or(first).len().max(first.len())..]
+                .trim_start_matches(|sign: char| !sign.is_alphabetic());
+        }
+    }
+    let mut letters = Vec::from_iter(letters);
+    letters.sort_by(|one, other| order.compare(one, other));
+    letters
+}
+
+/// Puts each group's entries in an order that depends on `seed` alone. It must stay the same in every release.
+pub fn shuffle(entries: &mut [Entry], groups: &[Group], seed: u64) {
+    let mut state = seed;
+    // SplitMix64.
+    let mut next = || {
+        state = state.wrapping_add(0x9E37_79B9_7F4A_7C15);
+        let mixed = (state ^ (state >> 30)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
+        let mixed = (mixed ^ (mixed >> 27)).wrapping_mul(0x94D0_49BB_1331_11EB);
+        mixed ^ (mixed >> 31)
+    };
+    let starts = groups.iter().map(|group| group.start).skip(1);
+    let bounds: Vec<usize> = [0].into_iter().chain(starts).chain([entries.len()]).collect();
+    for pair in bounds.windows(2) {
+        let group = &mut entries[pair[0]..pair[1]];
+        for last in (1..group.len()).rev() {
+            group.swap(last, (next() % (last as u64 + 1)) as usize);
+        }
+    }
 }
 
 /// Puts the entries with one value of `field` together, and keeps their order within each group.

@@ -150,11 +150,16 @@ impl ProjectFile {
             .map_err(|cause| self.wrong_value(name, value, &cause))?;
         self.keys.push((name, key.span().start..value.span().end.max(key.span().end)));
 
-        let spans = match value.get_ref().as_array() {
-            Some(items) => items.iter().map(Spanned::span).collect(),
-            None => vec![value.span()],
-        };
-        for (path, span) in slot.paths().into_iter().zip(spans) {
+        let mut items: Vec<&Spanned<DeValue<'_>>> =
+            value.get_ref().as_array().into_iter().flat_map(|list| list.iter()).collect();
+        items.extend(value.get_ref().as_table().into_iter().flat_map(|table| table.values()));
+        for path in slot.paths() {
+            let names_path = |item: &&&Spanned<DeValue<'_>>| {
+                item.get_ref()
+                    .as_str()
+                    .is_some_and(|text| text.trim().replace('\\', "/").ends_with(&*path.to_string_lossy()))
+            };
+            let span = items.iter().find(names_path).map_or(value.span(), |item| item.span());
             if is_in_folder(name, path) {
                 *path = self.path.parent().unwrap_or(Path::new("")).join(&*path);
             }

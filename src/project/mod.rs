@@ -12,7 +12,7 @@ use std::path::{Path, PathBuf};
 pub(crate) use options::{BookOptions, EntryOptions, LayoutOptions, Options, RIVALS};
 pub(crate) use options::{SelectionOptions, SortOptions, given_keys};
 pub(crate) use part::{PartKind, PartOptions};
-pub(crate) use values::LetterCase;
+pub(crate) use values::{LetterCase, NamedText};
 
 use crate::diagnostic::{Code, Diagnostic, Error, Mention, Result, Warnings};
 use crate::encoding;
@@ -23,7 +23,7 @@ use file::ProjectFile;
 
 const LARGEST_PROJECT: usize = 1 << 20;
 /// The keys that name what is written, and not what is read.
-const OUTPUT_KEYS: [&str; 2] = ["output", "output-dir"];
+const OUTPUT_KEYS: [&str; 3] = ["output", "output-dir", "cover"];
 
 /// What to print, and how. It is written in TOML, and its keys are the command's long options.
 #[derive(Debug, Clone, Default)]
@@ -141,7 +141,7 @@ impl Project {
 fn as_key(Mention { name, value }: Mention<'_>) -> String {
     let Some(value) = value else { return format!("`{name}`") };
     match value.split_once('=') {
-        Some((row, value)) if name != "where" => {
+        Some((row, value)) if !["where", "fields"].contains(&name) => {
             format!("`{} = {}` under [{name}]", file::written_key(row), toml::Value::from(value))
         }
         _ => format!("`{name} = {}`", toml::Value::from(value)),

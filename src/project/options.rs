@@ -1,10 +1,11 @@
 //! The options. Their comments are the text of `--help` and of the manual page.
 
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use super::values::{LetterCase, LocaleName, Separator, ShownFields, StrengthLevel, Words};
+use super::values::{LetterCase, LocaleName, NamedText, Separator, ShownFields, StrengthLevel, Words};
 use crate::encoding::Encoding;
-use crate::format::Override;
+use crate::format::{ImprintItem, Override};
 use crate::keys::{KeyedOption, Keys, options};
 use crate::read::ReadOptions;
 use crate::write::{Newline, OutputFormat, PageRanges, PdfStandard};
@@ -71,6 +72,8 @@ options! {
         "output-format" (value_name = "KIND", ignore_case = true) => output_format: Option<OutputFormat>,
         /// The same as --output-format pdf
         "pdf" => pdf: bool,
+        /// Write the cover of the PDF too: back, spine and front
+        "cover" (value_name = "FILE") => cover: Option<PathBuf>,
         /// Put two pages of the PDF on each side of a sheet, in the order for folding
         "booklet" => booklet: bool,
         /// Write a PDF for archives (a-2b) or for screen readers (ua-1); repeatable
@@ -85,6 +88,16 @@ options! {
         "output-encoding" (value_name = "NAME") => output_encoding: Option<Encoding>,
         /// Override a <set> of the format: page_length=66, 'page_eject=\f', paper=a5
         "set" (value_name = "NAME=VALUE", help_heading = "Layout") => overrides: Vec<Override>,
+        /// Of the book: subtitle, author, publisher, edition, year, isbn, copyright, logo or blurb; repeatable
+        "about" (value_name = "KEY=VALUE", help_heading = "Layout") => imprint: Vec<ImprintItem>,
+        /// The language of labels, headings and dates: fr, id, zh ... [default: en]
+        "reader-language" (value_name = "TAG", help_heading = "Layout") => reader_language: Option<LocaleName>,
+        /// Word a term of --list-labels otherwise: Synonym=Same; repeatable
+        "label" (value_name = "TERM=TEXT", help_heading = "Layout") => labels: Vec<NamedText>,
+        /// Shorten word classes and genders as the reader's language does
+        "abbreviate" (help_heading = "Layout") => abbreviate: bool,
+        /// Shorten them, and this one so: 'verb, intransitive=vi.'; repeatable
+        "abbreviation" (value_name = "CLASS=TEXT", help_heading = "Layout") => abbreviations: Vec<NamedText>,
         /// A Markdown text to go after the title page; repeatable
         "preface" (value_name = "FILE", help_heading = "Layout") => prefaces: Vec<PathBuf>,
         /// Add an index by this field after the dictionary; repeatable
@@ -96,6 +109,8 @@ options! {
     pub struct LayoutOptions {
         /// A .frm file or a built-in format, such as book [default: book for Word, HTML and RTF, else a list of all fields]
         "format" (short = 'f', value_name = "FILE|NAME") => format: Option<PathBuf>,
+        /// The columns of table, test and cards, with their headings if you like: Word,Meaning=English
+        "fields" (value_name = "FIELD[=HEADING],...") => fields: Vec<String>,
         /// Print these fields too, or under another label: Source,Plural=pl.; repeatable
         "show" (value_name = "FIELD[=LABEL]") => shown: Vec<ShownFields>,
         /// Leave these fields out; repeatable
@@ -129,6 +144,8 @@ options! {
         "ignore-prefix" (value_name = "WORDS") => ignored_prefixes: Vec<String>,
         /// Keep the order of the file
         "no-sort" => no_sort: bool,
+        /// A random order within each group, which is the same for the same number
+        "shuffle" (value_name = "SEED") => shuffle: Option<u64>,
         /// Swap FIELD and the headword: --index Translation prints the reverse dictionary
         "index" (value_name = "FIELD") => index: Option<String>,
         /// Make each part of a value a headword of its own: ';'
@@ -154,6 +171,8 @@ options! {
         "lookup" (value_name = "WORD") => lookups: Vec<Words>,
         /// The entries for the words of this list or document; repeatable
         "lookup-file" (value_name = "FILE") => lookup_files: Vec<PathBuf>,
+        /// Only the first N entries, after order and selection
+        "limit" (value_name = "N") => limit: Option<NonZeroUsize>,
     }
 }
 

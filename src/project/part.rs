@@ -12,14 +12,24 @@ pub enum PartKind {
     Entries,
     Index,
     Back,
+    HalfTitle,
+    Copyright,
+    Contents,
+    Abbreviations,
+    Alphabet,
 }
 
-pub const PART_KINDS: [(&str, PartKind); 5] = [
+pub const PART_KINDS: [(&str, PartKind); 10] = [
     ("title", PartKind::Title),
     ("text", PartKind::Text),
     ("entries", PartKind::Entries),
     ("index", PartKind::Index),
     ("back", PartKind::Back),
+    ("half-title", PartKind::HalfTitle),
+    ("copyright", PartKind::Copyright),
+    ("contents", PartKind::Contents),
+    ("abbreviations", PartKind::Abbreviations),
+    ("alphabet", PartKind::Alphabet),
 ];
 
 impl PartKind {
@@ -44,6 +54,7 @@ pub struct PartOptions {
     pub title: Option<String>,
     pub file: Option<PathBuf>,
     pub field: Option<String>,
+    pub has_new_pages: bool,
     /// Only those in `given` count.
     own: EntryOptions,
     pub(super) given: Vec<&'static str>,
@@ -51,7 +62,15 @@ pub struct PartOptions {
 
 impl PartOptions {
     pub fn new(kind: PartKind) -> Self {
-        Self { kind, title: None, file: None, field: None, own: EntryOptions::default(), given: Vec::new() }
+        Self {
+            kind,
+            title: None,
+            file: None,
+            field: None,
+            has_new_pages: false,
+            own: EntryOptions::default(),
+            given: Vec::new(),
+        }
     }
 
     pub fn has(&self, key: &str) -> bool {
@@ -69,13 +88,16 @@ impl Keys for PartOptions {
     fn keys(&mut self) -> Vec<KeyedOption<'_>> {
         let mut keys: Vec<KeyedOption<'_>> = vec![("title", &mut self.title)];
         match self.kind {
-            PartKind::Text => keys.push(("file", &mut self.file)),
+            PartKind::Text => {
+                keys.push(("file", &mut self.file));
+                keys.push(("new-pages", &mut self.has_new_pages));
+            }
             PartKind::Entries => keys.extend(self.own.keys()),
             PartKind::Index => {
                 keys.push(("field", &mut self.field));
                 keys.extend(self.own.order.keys().into_iter().filter(|(key, _)| *key != "index"));
             }
-            PartKind::Title | PartKind::Back => {}
+            _ => {}
         }
         keys
     }

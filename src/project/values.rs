@@ -1,5 +1,7 @@
 //! The kinds of value that options take, each with its one way from text and back.
 
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
 use std::str::FromStr;
 
 use icu_collator::options::Strength;
@@ -8,7 +10,7 @@ use icu_locale_core::Locale;
 use crate::diagnostic::{quote, suggest};
 use crate::dictionary::{Mapping, cleaned};
 use crate::encoding::Encoding;
-use crate::format::Override;
+use crate::format::{ImprintItem, Override};
 use crate::keys::OptionValue;
 use crate::language;
 use crate::read::InputFormat;
@@ -100,7 +102,7 @@ macro_rules! parsed_alike {
         }
     )+};
 }
-parsed_alike!(LocaleName, StrengthLevel, Words, Separator, ShownFields);
+parsed_alike!(LocaleName, StrengthLevel, Words, Separator, ShownFields, NamedText);
 
 #[derive(Debug, Clone)]
 pub struct LocaleName(pub Locale);
@@ -235,7 +237,73 @@ impl OptionValue for Override {
     fn text(&self) -> String {
         self.to_string()
     }
+
+    fn as_path(&mut self) -> Option<&mut PathBuf> {
+        self.path.as_mut()
+    }
 }
+
+impl OptionValue for ImprintItem {
+    const IS_NAMED: bool = true;
+
+    fn parse(text: &str) -> Result<Self, String> {
+        text.parse()
+    }
+
+    fn text(&self) -> String {
+        self.to_string()
+    }
+
+    fn as_path(&mut self) -> Option<&mut PathBuf> {
+        self.path.as_mut()
+    }
+}
+
+#[derive(Debug, Clone)]
+pub struct NamedText {
+    pub name: String,
+    pub text: String,
+}
+
+impl NamedText {
+    pub fn as_pair(&self) -> (&str, &str) {
+        (&self.name, &self.text)
+    }
+}
+
+impl OptionValue for NamedText {
+    const IS_NAMED: bool = true;
+
+    fn parse(text: &str) -> Result<Self, String> {
+        match text.split_once('=') {
+            Some((name, text)) if !name.trim().is_empty() => {
+                Ok(Self { name: cleaned(name), text: cleaned(text) })
+            }
+            _ => Err("write a name, then =, then its text".into()),
+        }
+    }
+
+    fn text(&self) -> String {
+        format!("{}={}", self.name, self.text)
+    }
+}
+
+macro_rules! numbers {
+    ($($kind:ty = $hint:literal),+) => {$(
+        impl OptionValue for $kind {
+            const MAY_BE_BARE: bool = true;
+
+            fn parse(text: &str) -> Result<Self, String> {
+                text.parse().map_err(|_| $hint.into())
+            }
+
+            fn text(&self) -> String {
+                self.to_string()
+            }
+        }
+    )+};
+}
+numbers!(u64 = "it takes a whole number", NonZeroUsize = "it takes a whole number from 1 up");
 
 impl OptionValue for PageRanges {
     const MAY_BE_BARE: bool = true;

@@ -97,7 +97,7 @@ pub const FORMATS: &[InputFormat] = &[
         extensions: &["lift"],
         medium: Medium::Text,
         sniff: |input| input.has_root(&["lift"]),
-        read: |input, warnings| lift::read(input.source, input.options, warnings),
+        read: |input, warnings| lift::read(input.source, input.folder, input.options, warnings),
     },
     InputFormat {
         names: &["tei"],

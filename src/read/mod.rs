@@ -245,6 +245,7 @@ fn apply_mappings(
             field: headword,
             separator: None,
             is_finder: false,
+            has_short_keys: false,
             has_articles: false,
             threads: options.threads,
         },

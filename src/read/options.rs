@@ -34,6 +34,8 @@ options! {
     besides {
         /// The field names that the format and the other options use: a row with one of them is a header.
         wanted_names: Vec<String>,
+        /// Set if word classes are to be shortened: the reader's language, or empty for that of the glosses.
+        abbreviation_language: Option<String>,
         threads: Threads,
     }
 }

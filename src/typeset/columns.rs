@@ -16,6 +16,9 @@ pub struct Queue<'a, T> {
     pub keep: usize,
     /// Whether a style's space stays at the top of a column, as on a title page.
     pub keeps_space: bool,
+    /// The head row of a table that began on an earlier page, and the first line that is on no page yet.
+    pub carried_head: &'a Lines<T>,
+    pub start: usize,
 }
 
 #[derive(Debug, Clone)]
@@ -37,7 +40,20 @@ enum LastEntry {
     MovesOn(usize),
 }
 
-impl<T: Copy> Queue<'_, T> {
+impl<'a, T: Copy> Queue<'a, T> {
+    /// The head row that must stand again above line `top`, if that is in the body of a table.
+    pub fn head_above(&self, top: usize) -> Option<(&'a Lines<T>, Range<usize>)> {
+        let is_row = |index: usize, is_head| self.kind(index) == Some(ParagraphKind::Row { is_head });
+        if !is_row(top, false) {
+            return None;
+        }
+        let Some(last) = (self.start..top).rfind(|&index| !is_row(index, false)) else {
+            return Some((self.carried_head, self.carried_head.all()));
+        };
+        let count = (self.start..=last).rev().take_while(|&index| is_row(index, true)).count();
+        Some((self.lines, last + 1 - count..last + 1))
+    }
+
     fn kind(&self, index: usize) -> Option<ParagraphKind> {
         (index < self.lines.len()).then(|| self.lines[index].kind)
     }
@@ -45,7 +61,7 @@ impl<T: Copy> Queue<'_, T> {
     fn is_dropped_at_top(&self, index: usize) -> bool {
         match self.lines[index].kind {
             ParagraphKind::Space => !self.keeps_space,
-            ParagraphKind::Eject | ParagraphKind::Picture(_) => false,
+            ParagraphKind::Eject | ParagraphKind::Picture(_) | ParagraphKind::Row { .. } => false,
             _ => self.keep > 0 && self.lines.is_blank(index),
         }
     }
@@ -67,7 +83,8 @@ impl<T: Copy> Queue<'_, T> {
             && self.kind(filling.next).is_some_and(|kind| kind != ParagraphKind::Eject)
         {
             let top = filling.next;
-            let mut end = top + self.lines_that_fit(top, height).max(1);
+            let head = self.head_above(top).map_or(0, |(lines, head)| lines.height(head));
+            let mut end = top + self.lines_that_fit(top, height.saturating_sub(head)).max(1);
             let earlier = self.earlier_end(top..end)?;
             if earlier == top {
                 filling.broken_keeps += 1;
@@ -75,7 +92,7 @@ impl<T: Copy> Queue<'_, T> {
                 end = earlier;
             }
             filling.columns.push(top..end);
-            filling.height = filling.height.max(self.lines.height(top..end));
+            filling.height = filling.height.max(head + self.lines.height(top..end));
             filling.next =
                 end + (end..self.lines.len()).take_while(|&index| self.is_dropped_at_top(index)).count();
         }

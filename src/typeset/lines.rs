@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::compose::table::{FittedTable, TableRoom};
 use crate::compose::{Detail, Origin, Paragraph, ParagraphKind, is_blank};
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -12,6 +13,8 @@ pub struct Line {
     pub height: u32,
     pub begins_paragraph: bool,
     pub stays_with_next: bool,
+    /// Of a head row that stands again at the top of a column.
+    pub is_repeated: bool,
 }
 
 impl Line {
@@ -24,6 +27,7 @@ impl Line {
             height,
             begins_paragraph: false,
             stays_with_next,
+            is_repeated: false,
         }
     }
 }
@@ -116,9 +120,18 @@ impl<T: Copy> Lines<T> {
         self.text.drain(..text);
         self.parts.drain(..parts);
         self.lines.drain(..count);
-        self.lines.iter_mut().for_each(|(_, text_end, parts_end)| {
-            (*text_end, *parts_end) = (*text_end - text, *parts_end - parts)
-        });
+        for (_, text_end, parts_end) in &mut self.lines {
+            *text_end -= text;
+            *parts_end -= parts;
+        }
+    }
+
+    pub fn copy_lines(&mut self, other: &Self, lines: Range<usize>, is_repeated: bool) {
+        for index in lines {
+            self.text.push_str(other.text_of(index));
+            self.parts.extend_from_slice(other.parts_of(index));
+            self.end_line(Line { is_repeated, ..other[index] });
+        }
     }
 
     pub fn append(&mut self, other: &Self) {
@@ -131,11 +144,44 @@ impl<T: Copy> Lines<T> {
     }
 }
 
+/// One row whose cells have been set.
+pub struct SetRow<'a, T> {
+    pub table: &'a FittedTable,
+    /// The lines of each column.
+    pub cells: &'a [Lines<T>],
+    pub is_head: bool,
+    /// What all its lines have in common.
+    pub first: Line,
+}
+
+impl<T: Copy> SetRow<'_, T> {
+    /// The lines of the tallest cell.
+    pub fn line_count(&self) -> usize {
+        self.cells.iter().map(Lines::len).max().unwrap_or_default().max(1)
+    }
+
+    pub fn is_shaded(&self) -> bool {
+        self.table.is_shaded && !self.is_head && self.first.origin.entry % 2 == 1
+    }
+
+    /// The line of this number, of `count` in all. A row stays together, and a head row stays with the next.
+    pub fn line(&self, number: usize, count: usize, height: u32) -> Line {
+        Line {
+            height,
+            begins_paragraph: number == 0,
+            stays_with_next: self.is_head || number + 1 < count,
+            ..self.first
+        }
+    }
+}
+
 /// The width that a paragraph is set in.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Width {
     Page,
     Column,
+    /// So wide, in the setter's own unit, and with no space above or below.
+    Cell(f32),
 }
 
 /// Makes lines of paragraphs: on the grid, or in proportional type. Each thread has a copy.
@@ -152,8 +198,10 @@ pub trait LineSetter: Clone + Sync {
     /// The height of an ordinary line.
     fn line_height(&self) -> usize;
 
-    /// How many characters of common text fit across the page.
-    fn characters_across(&self) -> usize;
+    fn table_room(&self, width: Width) -> TableRoom;
+
+    /// Puts the lines of a row's cells side by side.
+    fn join_row(&self, row: &SetRow<'_, Self::Item>, out: &mut Lines<Self::Item>);
 
     fn set(&mut self, paragraph: &Paragraph<'_>, width: Width, out: &mut Lines<Self::Item>);
 }

@@ -1,22 +1,28 @@
 //! Paragraphs to lines, lines to columns, and columns to the pages of a book. Text and PDF share all of it.
 
 mod book;
+pub mod cards;
 mod columns;
 mod grid;
+mod imposition;
 mod lines;
 mod paginate;
 #[cfg(feature = "pdf")]
 pub mod proportional;
 mod sheet;
-#[cfg(feature = "pdf")]
 pub mod survey;
 mod table;
 #[cfg(test)]
 mod tests;
 
 pub use book::paginate;
+pub use cards::CardFit;
 pub use grid::{Grid, RunStart, copy, rows};
+pub use imposition::Imposition;
+#[cfg(feature = "pdf")]
+pub use lines::Width;
 pub use lines::{LineSetter, Lines};
 pub use paginate::Page;
 pub use sheet::Sheet;
-pub use table::column_widths;
+#[cfg(feature = "pdf")]
+pub use sheet::TAB_LETTER;

@@ -2,22 +2,28 @@
 
 use std::collections::VecDeque;
 use std::ops::Range;
+use std::rc::Rc;
 
 use super::columns::{Filling, Queue};
 use super::lines::{LineSetter, Lines, Width};
+use super::table::BlockSetter;
+use crate::compose::table::FittedTable;
 use crate::compose::{
     Folio, Interpreter, Origin, PageFacts, PageKind, Paragraph, ParagraphKind, Printout, Side,
 };
-use crate::diagnostic::Result;
+use crate::diagnostic::{Error, Result};
 use crate::format::{Section, no_room};
 
-#[cfg_attr(not(feature = "pdf"), expect(dead_code))]
 pub struct Page<'a, T> {
     pub printout: &'a Printout<'a>,
+    /// The number of its part; none for an empty page between two.
+    pub part: Option<u16>,
     pub kind: PageKind,
     pub folio: Folio,
     pub side: Side,
+    /// The running head, of so many lines, and on a part's first page its title.
     pub head: &'a Lines<T>,
+    pub running_head: usize,
     pub body: &'a Lines<T>,
     /// Lines of `body`.
     pub columns: &'a [Range<usize>],
@@ -34,6 +40,7 @@ pub type PageSink<'s, T> = dyn FnMut(&Page<'_, T>) -> Result<()> + 's;
 #[derive(Clone, Copy)]
 pub struct PartStart<'a> {
     pub printout: &'a Printout<'a>,
+    pub part: u16,
     pub kind: PageKind,
     pub folio: Folio,
     /// Whether the book is bound on the right.
@@ -45,10 +52,13 @@ pub struct Paginator<'a, 's, S: LineSetter> {
     place: PartStart<'a>,
     sink: &'a mut PageSink<'s, S::Item>,
     interpreter: Interpreter<'a>,
-    setter: S,
+    blocks: BlockSetter<S>,
     /// Spans the columns of the first page.
-    title: Option<Paragraph<'a>>,
+    title: Vec<Paragraph<'a>>,
     head: Lines<S::Item>,
+    running_head: usize,
+    /// The head row of a table that goes on from the last page.
+    carried_head: Lines<S::Item>,
     foot: Lines<S::Item>,
     queue: Lines<S::Item>,
     /// The first line of the queue that is on no page yet.
@@ -56,17 +66,27 @@ pub struct Paginator<'a, 's, S: LineSetter> {
     /// The queue must be longer than this before another try is worth while.
     awaited: usize,
     /// Paragraphs that were set for the present page but may land on a later one, with their first lines.
-    tentative: VecDeque<(usize, Paragraph<'a>)>,
+    tentative: VecDeque<(usize, Block<'a>)>,
 }
 
+/// A paragraph, or a row with its table.
+type Block<'a> = (Vec<Paragraph<'a>>, Option<Rc<FittedTable>>);
+
 impl<'a, 's, S: LineSetter> Paginator<'a, 's, S> {
-    pub fn new(place: PartStart<'a>, setter: S, sink: &'a mut PageSink<'s, S::Item>) -> Self {
+    pub fn new(
+        place: PartStart<'a>,
+        title: Vec<Paragraph<'a>>,
+        setter: S,
+        sink: &'a mut PageSink<'s, S::Item>,
+    ) -> Self {
         Self {
             place,
             sink,
             interpreter: Interpreter::new(place.printout, setter.detail()),
-            setter,
-            title: if place.kind == PageKind::Entries { place.printout.title_paragraph() } else { None },
+            blocks: BlockSetter::new(setter),
+            title,
+            running_head: 0,
+            carried_head: Lines::default(),
             head: Lines::default(),
             foot: Lines::default(),
             queue: Lines::default(),
@@ -82,10 +102,19 @@ impl<'a, 's, S: LineSetter> Paginator<'a, 's, S> {
         self.print_pages(false)
     }
 
-    /// For a paragraph that may show what page it is on.
-    pub fn push_paragraph(&mut self, paragraph: Paragraph<'a>) -> Result<()> {
+    /// Empty lines that a part begins with.
+    pub fn push_space(&mut self, lines: &Lines<S::Item>) {
+        self.queue.append(lines);
+    }
+
+    /// For a paragraph or a row that may show what page it is on.
+    pub fn push_block(
+        &mut self,
+        paragraphs: Vec<Paragraph<'a>>,
+        table: Option<Rc<FittedTable>>,
+    ) -> Result<()> {
         self.forget_printed_lines();
-        self.set_for_present_page(paragraph);
+        self.set_for_present_page((paragraphs, table));
         self.print_pages(false)
     }
 
@@ -107,7 +136,7 @@ impl<'a, 's, S: LineSetter> Paginator<'a, 's, S> {
     }
 
     fn facts(&self, ends: [Origin; 2]) -> PageFacts {
-        let PartStart { folio, kind, printout, is_right_to_left } = self.place;
+        let PartStart { folio, kind, printout, is_right_to_left, .. } = self.place;
         // In the front, `$page_no` tells where the entries begin.
         let is_front = kind == PageKind::Bare && matches!(folio, Folio::Roman(_));
         let shown = if is_front { Folio::Arabic(printout.layout.settings.first_page) } else { folio };
@@ -118,14 +147,16 @@ impl<'a, 's, S: LineSetter> Paginator<'a, 's, S> {
         }
     }
 
-    fn set_for_present_page(&mut self, paragraph: Paragraph<'a>) {
+    fn set_for_present_page(&mut self, (paragraphs, table): Block<'a>) {
         let top = self.queue(false).top(self.start);
         let first_line = self.queue.len();
-        let first = if top < first_line { self.queue[top].origin } else { paragraph.origin };
+        let first = if top < first_line { self.queue[top].origin } else { paragraphs[0].origin };
         let facts = self.facts([first; 2]);
         let width = if self.place.kind == PageKind::Entries { Width::Column } else { Width::Page };
-        self.setter.set(self.interpreter.on_page(&paragraph, facts), width, &mut self.queue);
-        self.tentative.push_back((first_line, paragraph));
+        let filled: Vec<_> =
+            paragraphs.iter().map(|paragraph| self.interpreter.on_page(paragraph, facts).clone()).collect();
+        self.blocks.set(&filled, table.as_deref(), width, &mut self.queue);
+        self.tentative.push_back((first_line, (paragraphs, table)));
     }
 
     fn queue(&self, is_complete: bool) -> Queue<'_, S::Item> {
@@ -134,7 +165,15 @@ impl<'a, 's, S: LineSetter> Paginator<'a, 's, S> {
         let (columns, keep) =
             if kind == PageKind::Entries { (settings.columns, settings.keep_lines) } else { (1, 0) };
         let is_title_page = kind == PageKind::Bare && self.start == 0;
-        Queue { lines: &self.queue, is_complete, columns, keep, keeps_space: is_title_page }
+        Queue {
+            lines: &self.queue,
+            is_complete,
+            columns,
+            keep,
+            keeps_space: is_title_page,
+            carried_head: &self.carried_head,
+            start: self.start,
+        }
     }
 
     fn print_pages(&mut self, is_complete: bool) -> Result<()> {
@@ -155,7 +194,9 @@ impl<'a, 's, S: LineSetter> Paginator<'a, 's, S> {
                 .filter(|(first, _)| *first >= self.start)
                 .collect();
             self.queue.truncate(unbegun.first().map_or(self.queue.len(), |(first, _)| *first));
-            unbegun.into_iter().for_each(|(_, paragraph)| self.set_for_present_page(paragraph));
+            for (_, block) in unbegun {
+                self.set_for_present_page(block);
+            }
         }
         Ok(())
     }
@@ -176,11 +217,11 @@ impl<'a, 's, S: LineSetter> Paginator<'a, 's, S> {
             } else if filling.height <= height && filling.columns.iter().any(|column| column.len() > 1) {
                 height = if room > 0 { room } else { filling.height / 2 };
                 may_grow = false;
-            } else if room >= self.setter.line_height() {
+            } else if room >= self.blocks.setter.line_height() {
                 // One line is taller than the page. It prints all the same.
                 return Ok(Some(filling));
             } else {
-                let length = self.setter.page_height() / self.setter.line_height();
+                let length = self.blocks.setter.page_height() / self.blocks.setter.line_height();
                 return Err(no_room(self.head.len() + self.foot.len(), length)
                     .in_file(&self.place.printout.layout.name));
             }
@@ -197,17 +238,16 @@ impl<'a, 's, S: LineSetter> Paginator<'a, 's, S> {
                 self.interpreter
                     .margin(section, facts)
                     .iter()
-                    .for_each(|paragraph| self.setter.set(paragraph, Width::Page, out));
+                    .for_each(|paragraph| self.blocks.setter.set(paragraph, Width::Page, out));
             }
         }
-        if let Some(title) = &self.title {
-            self.setter.set(title, Width::Page, &mut self.head);
-        }
+        self.running_head = self.head.len();
+        self.blocks.set(&self.title, None, Width::Page, &mut self.head);
         self.room()
     }
 
     fn room(&self) -> usize {
-        match self.setter.page_height() {
+        match self.blocks.setter.page_height() {
             0 => usize::MAX,
             height => {
                 height.saturating_sub(self.head.height(self.head.all()) + self.foot.height(self.foot.all()))
@@ -216,17 +256,32 @@ impl<'a, 's, S: LineSetter> Paginator<'a, 's, S> {
     }
 
     fn print_page(&mut self, mut filling: Filling) -> Result<()> {
+        // A head row that fills a column would leave the rows no place.
+        let ends_in_head =
+            |column: &Range<usize>| self.queue[column.end - 1].kind == ParagraphKind::Row { is_head: true };
+        if filling.columns.iter().any(ends_in_head)
+            && filling.next < self.queue.len()
+            && self.blocks.setter.page_height() > 0
+        {
+            let error = Error::new("the head row of a table leaves no room for its other rows");
+            return Err(error.help("shorten the headings of the columns, or choose a larger $paper"));
+        }
         let is_last = filling.next == self.queue.len();
-        let is_endless = self.setter.page_height() == 0;
+        let is_endless = self.blocks.setter.page_height() == 0;
         let queue = self.queue(true);
         if (is_last || is_endless) && queue.columns > 1 {
             filling = queue.balance(filling);
         }
         let is_padded = !is_endless && self.place.kind != PageKind::Bare && (!is_last || self.foot.len() > 0);
         self.send(&filling.columns, if is_padded { self.room() } else { filling.height }, true)?;
+        let mut carried_head = Lines::default();
+        if let Some((lines, head)) = self.queue(true).head_above(filling.next) {
+            carried_head.copy_lines(lines, head, true);
+        }
+        self.carried_head = carried_head;
         self.start = filling.next;
         self.place.folio = self.place.folio.next();
-        self.title = None;
+        self.title.clear();
         Ok(())
     }
 
@@ -235,8 +290,8 @@ impl<'a, 's, S: LineSetter> Paginator<'a, 's, S> {
         let sections = &self.place.printout.layout.sections;
         let has_margins = !sections[Section::Head].is_empty()
             || !sections[Section::Foot].is_empty()
-            || self.title.is_some();
-        if self.setter.page_height() > 0
+            || !self.title.is_empty();
+        if self.blocks.setter.page_height() > 0
             || has_margins
             || self.queue(false).columns > 1
             || !self.tentative.is_empty()
@@ -253,14 +308,38 @@ impl<'a, 's, S: LineSetter> Paginator<'a, 's, S> {
     }
 
     fn send(&mut self, columns: &[Range<usize>], height: usize, is_finished: bool) -> Result<()> {
-        let PartStart { printout, kind, folio, is_right_to_left } = self.place;
+        // The lines are copied only for a page on which a head row stands again.
+        let queue = self.queue(true);
+        let mut copy = Lines::default();
+        let mut copied_columns = Vec::new();
+        if columns
+            .iter()
+            .any(|column| queue.head_above(column.start).is_some_and(|(_, head)| !head.is_empty()))
+        {
+            for column in columns {
+                let start = copy.len();
+                if let Some((lines, head)) = queue.head_above(column.start) {
+                    copy.copy_lines(lines, head, true);
+                }
+                copy.copy_lines(&self.queue, column.clone(), false);
+                copied_columns.push(start..copy.len());
+            }
+        }
+        let (body, columns) = if copied_columns.is_empty() {
+            (&self.queue, columns)
+        } else {
+            (&copy, copied_columns.as_slice())
+        };
+        let PartStart { printout, part, kind, folio, is_right_to_left } = self.place;
         (self.sink)(&Page {
             printout,
+            part: Some(part),
             kind,
             folio,
             side: folio.side(is_right_to_left),
             head: &self.head,
-            body: &self.queue,
+            running_head: self.running_head,
+            body,
             columns,
             height,
             foot: &self.foot,

@@ -1,50 +1,59 @@
-//! A table of the preface, as one paragraph for each of its lines.
+//! The cells of a row, each set like any paragraph, and then joined side by side.
 
-use super::grid::{self, Grid};
-use super::lines::Lines;
-use crate::compose::{Detail, Mark, Paragraph};
-use crate::format::Layout;
-use crate::text;
+use super::lines::{Line, LineSetter, Lines, SetRow, Width};
+use crate::compose::table::{self, FittedTable};
+use crate::compose::{Paragraph, ParagraphKind};
 
-/// Between two cells.
-const GAP: usize = 2;
-
-/// The columns of text that each column of the table takes with its gap. The widest give way until all fit.
-pub fn column_widths(rows: &[Vec<Paragraph<'_>>], room: usize) -> Vec<usize> {
-    let widest = |column| {
-        let cells = rows.iter().filter_map(|row| row.get(column));
-        cells.flat_map(|cell: &Paragraph<'_>| cell.text.lines()).map(text::width).max().unwrap_or_default()
-    };
-    let wanted: Vec<usize> =
-        (0..rows.first().map_or(0, Vec::len)).map(|column| widest(column).max(2) + GAP).collect();
-    let total = |most: usize| wanted.iter().map(|&width| width.min(most)).sum::<usize>();
-    let most = (GAP + 2..=room).rfind(|&most| total(most) <= room).unwrap_or(GAP + 2);
-    wanted.iter().map(|&width| width.min(most)).collect()
+/// Sets paragraphs and rows, with buffers that serve for one row after another.
+#[derive(Clone)]
+pub struct BlockSetter<S: LineSetter> {
+    pub setter: S,
+    cells: Vec<Lines<S::Item>>,
 }
 
-/// `room` is the number of characters across the page.
-pub fn lines(rows: &[Vec<Paragraph<'_>>], layout: &Layout, room: usize) -> Vec<Paragraph<'static>> {
-    let widths = column_widths(rows, room);
-    let (grid, mut lines) = (Grid::new(layout, Detail::Runs), Vec::new());
-    for row in rows {
-        let first_line = lines.len();
-        let mut left = 0;
-        for (cell, width) in row.iter().zip(&widths) {
-            let mut wrapped = Lines::default();
-            grid.wrap(cell, Some(width - GAP), false, &mut wrapped);
-            let blank = Paragraph {
-                style: cell.style,
-                is_right_to_left: row[0].is_right_to_left,
-                ..Paragraph::default()
-            };
-            lines.resize(lines.len().max(first_line + wrapped.len()), blank);
-            for index in wrapped.all().filter(|&index| !wrapped.is_blank(index)) {
-                lines[first_line + index].mark(Mark::Tab(left));
-                grid::copy(&wrapped, index, &mut lines[first_line + index]);
+impl<S: LineSetter> BlockSetter<S> {
+    pub fn new(setter: S) -> Self {
+        Self { setter, cells: Vec::new() }
+    }
+
+    /// `table` is that of the rows among `paragraphs`.
+    pub fn set(
+        &mut self,
+        paragraphs: &[Paragraph<'_>],
+        table: Option<&FittedTable>,
+        width: Width,
+        out: &mut Lines<S::Item>,
+    ) {
+        let Some(table) = table else {
+            return paragraphs.iter().for_each(|paragraph| self.setter.set(paragraph, width, out));
+        };
+        for block in table::blocks(paragraphs) {
+            match block[0].cell {
+                Some(cell) => self.set_row(block, table, cell.is_head, out),
+                None => self.setter.set(&block[0], width, out),
             }
-            left += width;
         }
     }
-    lines.push(Paragraph::default());
-    lines
+
+    fn set_row(
+        &mut self,
+        row: &[Paragraph<'_>],
+        table: &FittedTable,
+        is_head: bool,
+        out: &mut Lines<S::Item>,
+    ) {
+        self.cells.resize_with(table.widths.len(), Lines::default);
+        self.cells.iter_mut().for_each(|lines| lines.truncate(0));
+        for paragraph in row {
+            let column =
+                paragraph.cell.map_or(0, |cell| usize::from(cell.column)).min(table.widths.len() - 1);
+            self.setter.set(
+                paragraph,
+                Width::Cell(table.widths[column] - table.room.gap),
+                &mut self.cells[column],
+            );
+        }
+        let first = Line { origin: row[0].origin, kind: ParagraphKind::Row { is_head }, ..Line::default() };
+        self.setter.join_row(&SetRow { table, cells: &self.cells, is_head, first }, out);
+    }
 }

@@ -104,7 +104,14 @@ fn printed(prepared: &PreparedBook, threads: usize) -> Result<String> {
 
 fn each_page(prepared: &PreparedBook, sink: &mut dyn FnMut(&Page<'_, RunStart>) -> Result<()>) {
     let book = prepared.book("", Default::default());
-    paginate(&book, &|printout| Grid::new(printout.layout, Detail::Text), Threads::default(), sink).unwrap();
+    paginate(
+        &book,
+        &|printout| Grid::new(printout.layout, Detail::Text),
+        &Default::default(),
+        Threads::default(),
+        sink,
+    )
+    .unwrap();
 }
 
 /// The entries' text in reading order, without blanks.

@@ -17,6 +17,7 @@ use crate::diagnostic::{Error, Result, Warnings, option, quote};
 use crate::host::{Console, Host};
 use crate::parallel::Threads;
 use crate::project::BookOptions;
+use crate::typeset::survey::{self, PageNumbers};
 use crate::typeset::{self, LineSetter, Page};
 use encoder::Encoder;
 
@@ -101,7 +102,7 @@ impl Printer<'_> {
     pub fn bytes(&self, books: &[Book<'_>], warnings: &mut Warnings) -> Result<Vec<u8>> {
         match self.format {
             #[cfg(feature = "pdf")]
-            OutputFormat::Pdf => pdf::render(books, self, warnings),
+            OutputFormat::Pdf => Ok(pdf::render(books, self, warnings)?.bytes),
             #[cfg(not(feature = "pdf"))]
             OutputFormat::Pdf => Err(built_without_pdf()),
             OutputFormat::Docx => flow::docx::render(books),
@@ -110,6 +111,21 @@ impl Printer<'_> {
                 self.write(books, &mut bytes, warnings)?;
                 Ok(bytes)
             }
+        }
+    }
+
+    /// The PDF of a book, and that of its cover.
+    pub fn with_cover(&self, book: &Book<'_>, warnings: &mut Warnings) -> Result<[Vec<u8>; 2]> {
+        #[cfg(feature = "pdf")]
+        {
+            let interior = pdf::render(std::slice::from_ref(book), self, warnings)?;
+            let cover = pdf::render_cover(book, interior.pages, self, warnings)?;
+            Ok([interior.bytes, cover])
+        }
+        #[cfg(not(feature = "pdf"))]
+        {
+            _ = (book, warnings);
+            Err(built_without_pdf())
         }
     }
 
@@ -152,11 +168,21 @@ impl PageChoice<'_> {
         self,
         book: &'b Book<'b>,
         setter_for: &dyn Fn(&Printout<'b>) -> S,
+        write: impl FnMut(&Page<'_, S::Item>) -> Result<()>,
+    ) -> Result<()> {
+        self.run_with(book, setter_for, &survey::page_numbers(book, setter_for, self.threads)?, write)
+    }
+
+    fn run_with<'b, S: LineSetter>(
+        self,
+        book: &'b Book<'b>,
+        setter_for: &dyn Fn(&Printout<'b>) -> S,
+        known: &PageNumbers,
         mut write: impl FnMut(&Page<'_, S::Item>) -> Result<()>,
     ) -> Result<()> {
         let mut numbers = None;
         let mut has_written = false;
-        typeset::paginate(book, setter_for, self.threads, &mut |page| {
+        typeset::paginate(book, setter_for, known, self.threads, &mut |page| {
             if let Some(console) = self.console
                 && page.is_finished
             {

@@ -14,7 +14,10 @@ fn grid<'a>(printout: &Printout<'a>) -> Grid<'a> {
 pub fn check(books: &[Book<'_>], choice: PageChoice<'_>) -> Result<()> {
     for (index, book) in books.iter().enumerate() {
         // A book without any page fails too, which for the first is early enough.
-        if index > 0 || book.printouts().any(|printout| grid(printout).margins_may_fill_page(printout)) {
+        if index > 0
+            || book.has_tables()
+            || book.printouts().any(|printout| grid(printout).margins_may_fill_page(printout))
+        {
             PageChoice { console: None, ..choice }.run(book, &grid, |_| Ok(()))?;
         }
     }

@@ -9,7 +9,7 @@ fn print(format: &str, dictionary: &str, options: &[&str]) -> String {
 #[test]
 fn each_prints_any_dictionary_with_a_translation_or_definition() {
     let listed = Folder::new().run(&["--list-formats"]).text();
-    assert_eq!(listed.lines().count(), 11);
+    assert_eq!(listed.lines().count(), 14);
     for name in listed.lines().map(|line| line.split(' ').next().unwrap()) {
         for column in ["Translation", "Definition"] {
             let printed = print(name, &format!("Headword,{column}\nwren,songbird\n"), &[]);
@@ -26,7 +26,7 @@ fn book_sets_a_page() {
     let options = ["-f", "book", "--from", "bank", "--to", "bea", "--pages", "1", "--set", "page_length=14"];
     let printed = Folder::new().run(&[&options[..], &[&project("examples/seashore.json")]].concat()).text();
     let expected = "\
-bank                                                                      beacon
+bank¹                                                                     beacon
 ────────────────────────────────────────────────────────────────────────────────
                   B                       bay [beɪ] noun Bucht
                                           beach [biːtʃ] noun Strand ◊ The beach

@@ -105,7 +105,9 @@ fn flowing_texts(folder: &Folder, arguments: &[&str]) -> [String; 3] {
 
 /// A raised digit is a plain one where type can raise it.
 fn words(text: &str) -> Vec<String> {
-    ComposingNormalizerBorrowed::new_nfkc().normalize(text).split_whitespace().map(String::from).collect()
+    let text = ComposingNormalizerBorrowed::new_nfkc().normalize(text);
+    // On the character grid, a table's rules are signs.
+    text.replace('─', "").split_whitespace().map(String::from).collect()
 }
 
 #[test]

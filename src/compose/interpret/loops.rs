@@ -1,10 +1,10 @@
 //! `<repeat>`, which moves OpenTM2's cursor, and `<each>`, which walks the tree.
 
 use super::{BoundNodes, Interpreter, OpenKey};
-use crate::compose::items;
 use crate::compose::pending::Pending;
+use crate::compose::{chosen, items};
 use crate::dictionary::{FieldId, Level};
-use crate::format::{Bound, Each, FieldSet, Key, Over, Repeat};
+use crate::format::{Bound, Chosen, Each, FieldSet, Key, Over, Repeat, Section};
 
 impl<'a> Interpreter<'a> {
     pub(super) fn repeat(&mut self, repeat: &'a Repeat<Bound>, body: BoundNodes<'a>) {
@@ -36,6 +36,7 @@ impl<'a> Interpreter<'a> {
                     self.values.group = Some(number);
                     pass(self, number);
                 }
+                self.values.group = None;
                 return;
             }
             Key::Lines => {
@@ -109,6 +110,29 @@ impl<'a> Interpreter<'a> {
                     next = self.values.cursor.next_below(each.level, level, node);
                 }
             }
+            Over::Entries => {
+                for index in 0..self.printout.dictionary.entries.len() {
+                    self.values.cursor.place(self.printout.dictionary, index, 0);
+                    pass(self);
+                }
+            }
+            Over::Chosen(which) => {
+                let columns = self.printout.layout.chosen.as_slice();
+                let (first, rest) = columns.split_at(columns.len().min(1));
+                let columns = match which {
+                    Chosen::All => columns,
+                    Chosen::First => first,
+                    Chosen::Rest => rest,
+                };
+                for column in columns {
+                    let templates =
+                        if self.section == Section::TableHead { &[] } else { self.values.cursor.templates() };
+                    let labelled = chosen::labelled(self.printout, column, templates);
+                    let outer = std::mem::replace(&mut self.values.labelled, labelled);
+                    pass(self);
+                    self.values.labelled = outer;
+                }
+            }
             Over::Items(fields) => self.each_item(fields, pass),
             Over::Fields(set, groups) => {
                 let goes_by_level = *set == FieldSet::Other && self.values.passes.is_empty();
@@ -162,7 +186,7 @@ impl<'a> Interpreter<'a> {
             let above = item.value.written_at().filter(|&above| self.lists_others[above as usize]);
             level.is_none_or(|level| level == above.unwrap_or(dictionary.fields[item.field].level))
         });
-        let passes = items::labelled(dictionary, &items);
+        let passes = items::labelled(self.printout, &items);
         for labelled in passes {
             let outer = std::mem::replace(&mut self.values.labelled, labelled);
             pass(self);

@@ -1,9 +1,12 @@
 //! Runs the sections of a layout, and gives out their paragraphs.
 
 mod loops;
+mod rows;
 mod variables;
 
 use std::ops::Range;
+
+use foldhash::HashSet;
 
 use super::builder::ParagraphBuilder;
 use super::paragraph::{Detail, Mark, Origin, Paragraph, ParagraphKind};
@@ -51,6 +54,22 @@ pub struct Interpreter<'a> {
     /// The last paragraph that has a mark for a template, and that template.
     marked_template: (usize, usize),
     headword_style: Option<StyleId>,
+    has_fixed_direction: bool,
+    has_table_head: bool,
+    /// In a row: the number of the next cell.
+    column: u16,
+    /// The count of [`Self::printed`] just after the last word of the headwords' language in a note.
+    printed_at_form: usize,
+    /// If set, it gathers what a list of abbreviations must know.
+    pub printed_words: Option<PrintedWords>,
+}
+
+#[derive(Debug, Default)]
+pub struct PrintedWords {
+    /// The values of word classes and genders.
+    pub classes: HashSet<String>,
+    /// The labels that are terms.
+    pub labels: HashSet<String>,
 }
 
 impl<'a> Interpreter<'a> {
@@ -78,6 +97,11 @@ impl<'a> Interpreter<'a> {
             marks_templates: printout.guide_words_vary_within_entries(),
             marked_template: (0, 0),
             headword_style: printout.style_of(printout.dictionary.headword),
+            has_fixed_direction: printout.has_fixed_direction(),
+            has_table_head: printout.layout.has_rows(Section::TableHead),
+            column: 0,
+            printed_at_form: usize::MAX,
+            printed_words: None,
         }
     }
 
@@ -90,10 +114,15 @@ impl<'a> Interpreter<'a> {
             dictionary.store.warm(&dictionary.entries[index..]);
             self.values.cursor.place(dictionary, index, 0);
             self.restart();
+            let mut begins_table = index == 0;
             if groups.next_if(|group| group.start == index).is_some_and(|group| !group.heading.is_empty()) {
                 self.section(Section::GroupHead);
+                begins_table |= !self.out.builder.finished().is_empty();
             }
-            if self.out.builder.detail == Detail::Full {
+            if begins_table && self.has_table_head {
+                self.section(Section::TableHead);
+            }
+            if self.out.builder.detail == Detail::Full && !self.has_fixed_direction {
                 let headword = dictionary.headword_of(dictionary.entries[index]);
                 self.out.builder.is_right_to_left |= text::is_right_to_left(headword) == Some(true);
             }
@@ -132,6 +161,7 @@ impl<'a> Interpreter<'a> {
         }
         let builder = &mut self.out.builder;
         builder.paragraph.style = paragraph.style;
+        builder.paragraph.cell = paragraph.cell;
         builder.is_right_to_left = paragraph.is_right_to_left;
         builder.end_paragraph(paragraph.origin, paragraph.kind);
         &builder.finished()[0]
@@ -151,6 +181,7 @@ impl<'a> Interpreter<'a> {
         let builder = &mut self.out.builder;
         builder.restart();
         builder.is_right_to_left = self.printout.is_right_to_left && builder.detail == Detail::Full;
+        self.values.is_right_to_left = builder.is_right_to_left;
     }
 
     fn section(&mut self, section: Section) {
@@ -183,7 +214,8 @@ impl<'a> Interpreter<'a> {
                 }
                 Node::SoftLineEnd => self.writer().end_unfinished_line(),
                 Node::Variable(variable) => self.variable(variable),
-                Node::Eject if self.section.is_margin() => {}
+                // Without cards to turn over, both sides follow each other.
+                Node::Eject if self.section.is_margin() || self.prints_cards_as_text() => {}
                 Node::Eject => {
                     self.writer().end_unfinished_line();
                     self.out.end_line(ParagraphKind::Eject);
@@ -192,6 +224,8 @@ impl<'a> Interpreter<'a> {
                     self.begin_printing();
                     self.out.builder.mark_in_run(Mark::Fill(*sign));
                 }
+                Node::Row(is_head, body) => self.row(*is_head, body),
+                Node::Cell(options, body) => self.cell(*options, body),
                 Node::Repeat(repeat, body) => self.repeat(repeat, body),
                 Node::Each(each, body) => self.each(each, body),
                 Node::If { condition, then, otherwise } => {
@@ -211,6 +245,10 @@ impl<'a> Interpreter<'a> {
                 }
             }
         }
+    }
+
+    fn prints_cards_as_text(&self) -> bool {
+        self.printout.layout.settings.cards.grid.is_some() && self.out.builder.detail == Detail::Text
     }
 
     fn styled(&mut self, styling: Styling, body: BoundNodes<'a>) {

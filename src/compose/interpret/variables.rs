@@ -2,12 +2,12 @@
 
 use super::Interpreter;
 use crate::compose::items::ValuePart;
-use crate::compose::paragraph::{Detail, Mark, ParagraphKind, Run};
+use crate::compose::paragraph::{Detail, Link, Mark, ParagraphKind, Run};
 use crate::compose::pending::affixes_for;
-use crate::dictionary::{Dictionary, FieldId, Role};
+use crate::dictionary::{Dictionary, FieldId, Level, Markup, Role};
 use crate::format::{Bound, Section, ValueSource, Variable};
 use crate::language::LanguageTag;
-use crate::text;
+use crate::{terms, text};
 
 impl<'a> Interpreter<'a> {
     pub(super) fn variable(&mut self, variable: &'a Variable<Bound>) {
@@ -21,6 +21,13 @@ impl<'a> Interpreter<'a> {
             // A hidden variable may still rewind the cursor.
         } else if variable.fit.is_picture {
             self.picture(variable);
+        } else if let (ValueSource::PageNumber, Some(group)) = (&variable.value, self.values.group) {
+            let run = self.out.builder.run;
+            self.release();
+            self.out.affix(&variable.affixes.before, run);
+            self.out.write_blank();
+            self.out.builder.mark_in_run(Mark::PageOf(Link::Group(group as u32)));
+            self.out.attach(&variable.affixes.after, run);
         } else if self.values.folio.is_none() && self.varies_by_page(variable) {
             self.begin_printing();
             self.out.builder.mark_in_run(Mark::Deferred(variable));
@@ -59,11 +66,22 @@ impl<'a> Interpreter<'a> {
         if let Some(case) = fit.case {
             whole = self.values.in_case(&whole, case, value).into();
         }
+        if let Some(max) = fit.max
+            && fit.has_ellipsis
+            && text::width(&whole) > max
+        {
+            whole = text::shortened(&whole, max).into();
+        }
         let text = fit.max.map_or(&*whole, |max| text::cut(&whole, max));
         let text = if self.is_in_flow { text.trim_ascii_end() } else { text };
         let (before, after) = if text.is_empty() { ("", "") } else { affixes_for(text, affixes) };
         let outer = self.out.builder.run;
 
+        if self.would_run_into_sense_number(value) {
+            self.out.attach(".", Run { look: Default::default(), name: None, ..outer });
+            self.out.hold_blank();
+        }
+        self.note_words(value, text);
         self.release();
         if let Some(indent) = fit.indent
             && !text.is_empty()
@@ -80,7 +98,7 @@ impl<'a> Interpreter<'a> {
 
         let printout = self.printout;
         let has_runs = self.out.builder.detail != Detail::Text;
-        let has_spans = has_runs && fit.case.is_none();
+        let has_spans = has_runs && fit.case.is_none() && !(fit.has_ellipsis && text.ends_with('…'));
         match *value {
             ValueSource::Field(Some(field)) if has_runs => {
                 let mut run = run_of(printout.dictionary, field, outer);
@@ -100,8 +118,8 @@ impl<'a> Interpreter<'a> {
                         match part {
                             ValuePart::Sign(sign) => builder.literal(sign, outer),
                             ValuePart::Value(field, value, markup) => {
-                                let run =
-                                    Run { language: printout.dictionary.fields[field].language, ..outer };
+                                let mut run = builder.for_field(field, outer);
+                                run.is_whole |= field == printout.dictionary.headword;
                                 let plain = Run { language: None, ..run };
                                 let marked = markup.map(|markup| builder.marked(plain, markup, value.text));
                                 builder.value(value, marked.unwrap_or(run));
@@ -110,11 +128,63 @@ impl<'a> Interpreter<'a> {
                     }
                 })
             }
-            _ => self.out.builder.fitted(text, fit, |builder| builder.value(text.into(), outer)),
+            _ => {
+                let is_ours = matches!(
+                    value,
+                    ValueSource::Label
+                        | ValueSource::Term(_)
+                        | ValueSource::Status(_)
+                        | ValueSource::LocalDate
+                );
+                let run =
+                    Run { language: if is_ours { printout.terms.language } else { outer.language }, ..outer };
+                self.out.builder.fitted(text, fit, |builder| builder.value(text.into(), run))
+            }
+        }
+        if matches!(value, ValueSource::Detail) && self.ends_in_form() {
+            self.printed_at_form = self.printed;
         }
         self.out.attach(after, outer);
         if self.has_tidy_repeats && !whole.is_empty() {
             self.out.last_value_has_lines = whole.contains('\n');
+        }
+    }
+
+    fn ends_in_form(&self) -> bool {
+        let last = self.values.labelled.parts.iter().rfind(|part| !part.text().is_empty());
+        matches!(last, Some(ValuePart::Value(_, _, Some(Markup::Vernacular))))
+    }
+
+    /// After a reference, the next sense's number would be read as part of it.
+    fn would_run_into_sense_number(&self, value: &ValueSource<Bound>) -> bool {
+        let is_sense_number = match *value {
+            ValueSource::Field(Some(field)) => {
+                self.printout.dictionary.fields[field].role == Some(Role::SenseNumber)
+            }
+            ValueSource::Number(level) => level == Level::Sense,
+            _ => false,
+        };
+        is_sense_number && self.printout.layout.settings.tidies_stops && self.printed == self.printed_at_form
+    }
+
+    fn note_words(&mut self, value: &ValueSource<Bound>, text: &str) {
+        let Some(words) = &mut self.printed_words else { return };
+        let holds_classes = |field: FieldId| terms::holds_classes(&self.printout.dictionary.fields[field]);
+        match *value {
+            ValueSource::Field(Some(field)) if holds_classes(field) => {
+                words.classes.insert(text.to_owned());
+            }
+            ValueSource::Label if self.values.labelled.is_ours => {
+                words.labels.insert(text.to_owned());
+            }
+            ValueSource::Detail => {
+                for part in &self.values.labelled.parts {
+                    if matches!(*part, ValuePart::Value(field, ..) if holds_classes(field)) {
+                        words.classes.insert(part.text().to_owned());
+                    }
+                }
+            }
+            _ => {}
         }
     }
 
@@ -131,7 +201,8 @@ impl<'a> Interpreter<'a> {
         self.out.end_unfinished_line();
         let caption =
             self.values.read(&ValueSource::Field(dictionary.fields.with_role(Role::PictureCaption)), None);
-        let description = if caption.is_empty() { self.values.field(dictionary.headword) } else { &caption };
+        let described = [&*caption, self.values.field(dictionary.headword), self.printout.name];
+        let description = described.into_iter().find(|text| !text.is_empty()).unwrap_or_default();
         self.out.builder.paragraph.text.push_str(description);
         self.out.builder.paragraph.style = style;
         self.out.end_line(ParagraphKind::Picture(picture));

@@ -1,16 +1,21 @@
 //! Lines in columns of equal width, all of one height.
 
+mod cells;
 mod row;
 mod wrap;
 
-use super::lines::{Line, LineSetter, Lines, Width};
+use super::lines::{Line, LineSetter, Lines, SetRow, Width};
 use super::paginate::Page;
 use super::sheet::Sheet;
 use crate::bytes;
+use crate::compose::table::TableRoom;
 use crate::compose::{Detail, Paragraph, Printout, Run};
 use crate::format::{LONGEST_ESCAPE, Layout, Node, Section, ValueSource, Variable};
 use crate::text::{self, TAB_STOP};
 use row::{GridRow, RowFrame};
+
+/// What a length in a table counts as in text.
+const POINTS_PER_CHARACTER: f32 = 6.0;
 
 /// A run, and its offset from the start of its line.
 pub type RunStart = (usize, Run);
@@ -45,6 +50,16 @@ impl<'a> Grid<'a> {
         self.line_length.saturating_sub(settings.column_gap * (settings.columns - 1)) / settings.columns
     }
 
+    /// None for no limit.
+    fn width_of(&self, width: Width) -> Option<usize> {
+        match width {
+            Width::Cell(characters) => Some(((characters + 0.01) as usize).max(2)),
+            _ if self.line_length == 0 => None,
+            Width::Column if self.layout.settings.columns > 1 => Some(self.column_width()),
+            _ => Some(self.line_length),
+        }
+    }
+
     /// The distance from one column's left edge to the next one's.
     pub fn pitch(&self) -> usize {
         self.column_width() + self.layout.settings.column_gap
@@ -69,12 +84,18 @@ impl<'a> Grid<'a> {
 
     /// False if head and foot leave room on every page, whatever values they show.
     pub fn margins_may_fill_page(&self, printout: &Printout<'_>) -> bool {
+        if !printout.layout.sections[Section::ListHead].is_empty() {
+            return true;
+        }
         let growth = if self.layout.settings.escape.is_some() { LONGEST_ESCAPE } else { 1 };
         let headings = printout.groups.iter().map(|group| group.heading.as_str());
-        let names = [printout.name, printout.file_name].into_iter().chain(headings);
+        let names = [printout.name, printout.file_name, printout.title.unwrap_or_default()]
+            .into_iter()
+            .chain(headings);
         let (longest_name, names_have_breaks) =
             names.fold((64, false), |(most, has), name| (name.len().max(most), has || name.contains('\n')));
-        let (mut lines, mut columns) = (2, 0);
+        let mut lines = 2;
+        let mut columns = 0;
         for section in [Section::Head, Section::Foot] {
             Node::walk(&printout.layout.sections[section], &mut |node| match node {
                 Node::LineEnd | Node::SoftLineEnd => lines += 1,
@@ -92,6 +113,7 @@ impl<'a> Grid<'a> {
                             let usage = printout.dictionary.fields[*field].usage;
                             (usage.longest, usage.has_line_breaks)
                         }
+                        ValueSource::Imprint(key) => (printout.imprint.get(*key).len(), true),
                         _ => (longest_name, names_have_breaks),
                     };
                     lines += if has_breaks { longest } else { usize::from(fit.indent.is_some()) };
@@ -124,17 +146,34 @@ impl LineSetter for Grid<'_> {
         1
     }
 
-    fn characters_across(&self) -> usize {
-        if self.line_length == 0 { self.layout.settings.measured_line_length() } else { self.line_length }
+    fn table_room(&self, width: Width) -> TableRoom {
+        const GAP: f32 = 2.0;
+        let characters = self.width_of(width);
+        // The last column has no gap after it.
+        let width = characters.map_or(f32::from(u16::MAX), |characters| characters as f32 + GAP);
+        TableRoom {
+            width,
+            character: 1.0,
+            gap: GAP,
+            point: 1.0 / POINTS_PER_CHARACTER,
+            is_endless: characters.is_none(),
+            mirrors: false,
+        }
+    }
+
+    fn join_row(&self, row: &SetRow<'_, RunStart>, out: &mut Lines<RunStart>) {
+        cells::join(row, self.detail != Detail::Text, out);
     }
 
     fn set(&mut self, paragraph: &Paragraph<'_>, width: Width, out: &mut Lines<RunStart>) {
-        let is_in_columns = width == Width::Column && self.layout.settings.columns > 1;
-        let width = (self.line_length > 0)
-            .then(|| if is_in_columns { self.column_width() } else { self.line_length });
+        let is_cell = matches!(width, Width::Cell(_));
+        let is_in_columns = is_cell || width == Width::Column && self.layout.settings.columns > 1;
+        let width = self.width_of(width);
         let style = paragraph.style.map(|style| self.layout.style(style));
-        let [before, after] =
-            style.map_or([0; 2], |style| [style.space_before.lines(), style.space_after.lines()]);
+        let [before, after] = match style {
+            Some(style) if !is_cell => [style.space_before.lines(), style.space_after.lines()],
+            _ => [0; 2],
+        };
         (0..before).for_each(|_| out.add_space(paragraph, 1));
         // No character has more columns than bytes, except the tab.
         let text = &paragraph.text;
@@ -154,12 +193,15 @@ impl LineSetter for Grid<'_> {
 
 /// Adds a line to `paragraph`, with its runs.
 pub fn copy(lines: &Lines<RunStart>, index: usize, paragraph: &mut Paragraph<'_>) {
-    let (text, mut done, mut run) = (lines.text_of(index), 0, Run::default());
+    let text = lines.text_of(index);
+    let mut done = 0;
+    let mut run = Run::default();
     for &(at, next) in lines.parts_of(index).iter().chain([&(text.len(), run)]) {
         if at > done {
             paragraph.push(&text[done..at], run);
         }
-        (done, run) = (at, next);
+        done = at;
+        run = next;
     }
 }
 

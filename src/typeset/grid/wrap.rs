@@ -138,7 +138,7 @@ impl<'a> Wrapper<'a> {
                 }
                 self.row.move_to(position);
             }
-            Mark::Hang | Mark::Tie | Mark::Stop { .. } | Mark::Deferred(..) => {}
+            Mark::Hang | Mark::Tie | Mark::Stop { .. } | Mark::Deferred(..) | Mark::PageOf(_) => {}
         }
     }
 

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::GlyphStyle;
 use crate::compose::{self, Mark, Paragraph, Run, is_blank};
 use crate::font::{Glyph, LONGEST_WORD, Request, RequestId, Shaper};
-use crate::format::Baseline;
+use crate::format::{Baseline, Service};
 use crate::text;
 use crate::typeset::sheet::Sheet;
 
@@ -259,8 +259,10 @@ fn glyph_style(Run { look, language, link, .. }: Run, sheet: &Sheet, is_on_grid:
         Baseline::Raised => (look.size.map_or(RAISED_SIZE, |_| look.scale()), RAISED),
         Baseline::Lowered => (look.size.map_or(RAISED_SIZE, |_| look.scale()), LOWERED),
     };
+    let is_reduced = look.baseline != Baseline::Normal && sheet.service.is_some();
+    let smallest = if is_reduced { Service::SMALLEST_TYPE.min(sheet.font_size) } else { 0.0 };
     GlyphStyle {
-        size: scale * sheet.font_size,
+        size: (scale * sheet.font_size).max(smallest),
         rise: rise * sheet.font_size,
         stretch: 1.0,
         color: look.color,

@@ -1,26 +1,29 @@
 //! Lines of shaped type: collect a paragraph's items, choose its breaks, then build the lines.
 
 mod breaks;
+mod cells;
 mod collect;
 mod line;
 mod mono;
 mod opportunities;
 mod place;
+mod signs;
 mod stops;
 #[cfg(test)]
 mod tests;
 
 use super::grid::Grid;
-use super::lines::{Line, LineSetter, Lines, Width};
+use super::lines::{Line, LineSetter, Lines, SetRow, Width};
 use super::sheet::Sheet;
-use crate::compose::{Detail, Paragraph, ParagraphKind, Printout};
+use crate::compose::table::TableRoom;
+use crate::compose::{Detail, Link, Paragraph, ParagraphKind, Printout};
 use crate::font::{Catalogue, Glyph, Shaper};
-use crate::format::{Align, Layout, Length};
+use crate::format::{Align, Layout};
 use crate::language::LanguageTag;
 use crate::picture::{Picture, Pictures};
 use breaks::Breaker;
 use collect::Items;
-pub use place::{PlacedLine, placed_lines};
+pub use place::{PlacedLine, column_left, placed_lines};
 
 /// The height of an ordinary line, in the unit of [`Line::height`].
 const LINE: u32 = 256;
@@ -34,7 +37,7 @@ pub struct GlyphStyle {
     pub stretch: f32,
     pub color: Option<[u8; 3]>,
     pub language: Option<LanguageTag>,
-    pub link: Option<u32>,
+    pub link: Option<Link>,
 }
 
 /// What a line is made of, from the left edge of its column on. Lengths are in points.
@@ -46,9 +49,36 @@ pub enum Piece {
     Gap(f32),
     Rule(f32),
     Picture {
+        number: u32,
         width: f32,
         height: f32,
     },
+    /// What follows is in this cell of so many, in a box that is measured from the line's top left.
+    Cell {
+        column: u16,
+        columns: u16,
+        left: f32,
+        top: f32,
+        height: f32,
+    },
+    /// It is measured from the line's top left too.
+    Area {
+        ink: Ink,
+        left: f32,
+        top: f32,
+        width: f32,
+        height: f32,
+    },
+}
+
+/// What an area is filled with, from the lowest layer up.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Ink {
+    Shade,
+    Tab,
+    Rule,
+    /// A broken line, from top to bottom.
+    Dashes,
 }
 
 #[derive(Clone)]
@@ -90,7 +120,7 @@ impl<'a> Typesetter<'a> {
         &self.pictures[number]
     }
 
-    fn units(&self, points: f32) -> u32 {
+    pub fn units(&self, points: f32) -> u32 {
         (points / self.sheet.line_height * LINE as f32).round() as u32
     }
 
@@ -100,7 +130,17 @@ impl<'a> Typesetter<'a> {
         (width, self.grid.map_or(width + gap, |grid| grid.pitch() as f32 * self.sheet.column))
     }
 
+    fn width_of(&self, width: Width) -> f32 {
+        match width {
+            Width::Page => self.sheet.text_width(),
+            Width::Column => self.columns().0,
+            Width::Cell(points) => points,
+        }
+    }
+
     fn set_text(&mut self, paragraph: &Paragraph<'_>, width: f32, out: &mut Lines<Piece>) {
+        let has_fixed_lines =
+            self.layout.settings.page_length.is_some() || self.layout.settings.leading.is_some();
         let style = paragraph.style.map(|style| self.layout.style(style));
         let align = if paragraph.centring() == Some([' '; 2]) {
             Align::Center
@@ -110,6 +150,7 @@ impl<'a> Typesetter<'a> {
         let [indent, hang] = [style.map(|style| style.indent).unwrap_or_default(), self.layout.hang(style)]
             .map(|length| length.points(self.sheet.font_size));
         self.items.collect(paragraph, &self.sheet, false, &mut self.shaper);
+        self.items.match_signs(&paragraph.text, &mut self.shaper);
         let passages = self.items.passages(stops::ParagraphFrame {
             width,
             indent,
@@ -139,11 +180,7 @@ impl<'a> Typesetter<'a> {
                 let scale =
                     line::build(&mut self.items, range.clone(), &paragraph.text, frame, &self.shaper, out);
                 // A set number of lines on the page holds for tall scripts too.
-                let scale = if self.layout.settings.page_length.is_some() {
-                    scale.of_size
-                } else {
-                    scale.of_size.max(scale.of_face)
-                };
+                let scale = if has_fixed_lines { scale.of_size } else { scale.of_size.max(scale.of_face) };
                 let mut line =
                     Line::of(paragraph, (scale / self.sheet.font_size * LINE as f32).round() as u32);
                 line.height = if line.height == 0 { LINE } else { line.height };
@@ -165,8 +202,14 @@ impl<'a> Typesetter<'a> {
             (align, is_right_to_left) => f32::from((align == Align::End) != is_right_to_left),
         };
         out.text.push_str(&paragraph.text.replace('\n', " "));
-        out.parts.extend([Piece::Gap((room - width) * share), Piece::Picture { width, height }]);
-        out.end_line(Line { begins_paragraph: true, ..Line::of(paragraph, self.units(height) + 1) });
+        out.parts.extend([Piece::Gap((room - width) * share), Piece::Picture { number, width, height }]);
+        // A text's picture stays with its caption.
+        let stays_with_next = self.pictures[number].has_caption;
+        out.end_line(Line {
+            begins_paragraph: true,
+            stays_with_next,
+            ..Line::of(paragraph, self.units(height) + 1)
+        });
     }
 }
 
@@ -186,21 +229,34 @@ impl LineSetter for Typesetter<'_> {
         LINE as usize
     }
 
-    fn characters_across(&self) -> usize {
-        self.grid.map_or(self.sheet.characters_across(), |grid| grid.line_length)
+    fn table_room(&self, width: Width) -> TableRoom {
+        let character = if self.grid.is_some() { self.sheet.column } else { self.sheet.character() };
+        TableRoom {
+            width: self.width_of(width),
+            character,
+            gap: self.sheet.font_size,
+            point: 1.0,
+            is_endless: false,
+            mirrors: self.grid.is_none(),
+        }
+    }
+
+    fn join_row(&self, row: &SetRow<'_, Piece>, out: &mut Lines<Piece>) {
+        self.join_cells(row, out);
     }
 
     fn set(&mut self, paragraph: &Paragraph<'_>, width: Width, out: &mut Lines<Piece>) {
         if let Some(grid) = self.grid {
+            let width =
+                if let Width::Cell(points) = width { Width::Cell(points / self.sheet.column) } else { width };
             return mono::set(paragraph, grid, width, &self.sheet, &mut self.items, &mut self.shaper, out);
         }
-        let width = if width == Width::Column { self.columns().0 } else { self.sheet.text_width() };
-        let spaces = paragraph
-            .style
-            .map(|style| self.layout.style(style))
-            .map(|style| [style.space_before, style.space_after]);
-        let [before, after] =
-            spaces.unwrap_or_default().map(|space: Length| self.units(space.points(self.sheet.font_size)));
+        let [before, after] = match paragraph.style.map(|style| self.layout.style(style)) {
+            Some(style) if !matches!(width, Width::Cell(_)) => [style.space_before, style.space_after]
+                .map(|space| self.units(space.points(self.sheet.font_size))),
+            _ => [0; 2],
+        };
+        let width = self.width_of(width);
         out.add_space(paragraph, before);
         match paragraph.kind {
             ParagraphKind::Picture(number) => self.set_picture(paragraph, number, width, out),

@@ -1,7 +1,9 @@
 //! Where the lines of a page go on the paper.
 
+use std::ops::Range;
+
 use super::{Piece, Typesetter};
-use crate::compose::{PageKind, ParagraphKind, Side};
+use crate::compose::{PageKind, Side};
 use crate::typeset::{Lines, Page};
 
 /// A line and where it goes: the left edge of its column, and its top.
@@ -15,32 +17,45 @@ pub struct PlacedLine<'a> {
     pub is_margin: bool,
 }
 
+fn text_left(page: &Page<'_, Piece>, typesetter: &Typesetter<'_>) -> f32 {
+    let sheet = &typesetter.sheet;
+    let is_bound_on_left = !page.printout.layout.settings.is_facing || page.side == Side::Right;
+    if is_bound_on_left { sheet.inner + sheet.gutter } else { sheet.outer }
+}
+
+/// The left edge of the column of this number.
+pub fn column_left(page: &Page<'_, Piece>, typesetter: &Typesetter<'_>, number: usize) -> f32 {
+    let (width, pitch) = typesetter.columns();
+    let is_mirrored = page.printout.is_right_to_left
+        && !page.printout.layout.settings.is_mono()
+        && page.kind == PageKind::Entries;
+    let inset = number as f32 * pitch;
+    text_left(page, typesetter)
+        + if is_mirrored { typesetter.sheet.text_width() - width - inset } else { inset }
+}
+
 /// All lines of the page, in the order of reading.
 pub fn placed_lines<'a>(page: &Page<'a, Piece>, typesetter: &Typesetter<'_>) -> Vec<PlacedLine<'a>> {
-    let sheet = typesetter.sheet;
-    let settings = &page.printout.layout.settings;
-    let is_bound_on_left = !settings.is_facing || page.side == Side::Right;
-    let margin = sheet.margin + if is_bound_on_left { sheet.gutter } else { 0.0 };
     let mut placed = Vec::new();
-    let mut place = |lines: &'a Lines<Piece>, range: std::ops::Range<usize>, inset: f32, mut above: usize| {
-        for index in range {
-            let is_margin =
-                !std::ptr::eq(lines, page.body) && !matches!(lines[index].kind, ParagraphKind::Heading(_));
-            let top = sheet.margin + typesetter.points(above);
-            placed.push(PlacedLine { lines, index, left: margin + inset, top, is_margin });
-            above += lines[index].height as usize;
-        }
-    };
-
+    let mut place =
+        |lines: &'a Lines<Piece>, range: Range<usize>, left: f32, mut above: usize, first_of_text: usize| {
+            for index in range {
+                let is_margin = index < first_of_text || lines[index].is_repeated;
+                placed.push(PlacedLine {
+                    lines,
+                    index,
+                    left,
+                    top: typesetter.sheet.top + typesetter.points(above),
+                    is_margin,
+                });
+                above += lines[index].height as usize;
+            }
+        };
     let head_height = page.head.height(page.head.all());
-    let (width, pitch) = typesetter.columns();
-    let is_mirrored = page.printout.is_right_to_left && !settings.is_mono() && page.kind == PageKind::Entries;
-    place(page.head, page.head.all(), 0.0, 0);
+    place(page.head, page.head.all(), text_left(page, typesetter), 0, page.running_head);
     for (number, column) in page.columns.iter().enumerate() {
-        let inset = number as f32 * pitch;
-        let inset = if is_mirrored { sheet.text_width() - width - inset } else { inset };
-        place(page.body, column.clone(), inset, head_height);
+        place(page.body, column.clone(), column_left(page, typesetter, number), head_height, 0);
     }
-    place(page.foot, page.foot.all(), 0.0, head_height + page.height);
+    place(page.foot, page.foot.all(), text_left(page, typesetter), head_height + page.height, usize::MAX);
     placed
 }

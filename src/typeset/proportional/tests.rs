@@ -44,6 +44,7 @@ fn drawn(lines: &Lines<Piece>, index: usize) -> (String, f32, f32) {
     for piece in lines.parts_of(index) {
         match *piece {
             Piece::GlyphStyle(setting) => size = setting.size,
+            Piece::Cell { .. } | Piece::Area { .. } => {}
             Piece::Gap(width) | Piece::Rule(width) | Piece::Picture { width, .. } => position += width,
             Piece::Glyph(glyph) => {
                 edges = (edges.0.min(position), edges.1.max(position + glyph.advance * size));
@@ -109,6 +110,7 @@ fn pages_hold_all_text_inside_their_columns_under_true_guide_words() {
         typeset::paginate(
             &book,
             &|_| typesetter.clone(),
+            &Default::default(),
             Threads::Exactly(1 + seed as usize % 2),
             &mut check,
         )

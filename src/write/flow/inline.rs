@@ -2,8 +2,9 @@
 
 use std::borrow::Cow;
 
-use super::Division;
-use crate::compose::{self, Mark, PageKind, Paragraph, Run};
+use super::division::Division;
+use crate::compose::{self, Link, Mark, PageKind, Paragraph, Run};
+use crate::dictionary::Role;
 use crate::format::{Align, Bound, Edge, Section, StyleId, ValueSource, Variable};
 use crate::text;
 
@@ -23,6 +24,7 @@ pub enum Inline<'t> {
 #[derive(Debug, Clone, Copy)]
 pub enum WordField {
     PageNumber,
+    PageOf(Link),
     /// The first or last text of this style on the page.
     GuideWord(StyleId, Edge),
 }
@@ -40,6 +42,7 @@ pub struct TabStop {
 #[derive(Debug, Clone, Default)]
 pub struct Arrangement {
     pub is_centred: bool,
+    pub is_at_end: bool,
     /// It is only a line across the column.
     pub is_rule: bool,
     /// Where the lines after the first begin, in points.
@@ -48,7 +51,7 @@ pub struct Arrangement {
 }
 
 impl Inline<'_> {
-    pub fn link(&self) -> Option<u32> {
+    pub fn link(&self) -> Option<Link> {
         if let Self::Text { run, .. } = self { run.link } else { None }
     }
 }
@@ -67,6 +70,10 @@ pub fn arrange<'t>(
         is_rule: is_rule && fills == 1,
         ..Arrangement::default()
     };
+    // In a cell, a fill before the text only aligns it.
+    arrangement.is_at_end = paragraph.cell.is_some()
+        && fills == 1
+        && matches!(paragraph.marks.first(), Some((0, Mark::Fill(' '))));
     let width = if margin.is_some() { division.sheet.text_width() } else { division.column_width() };
     let levels = compose::levels(paragraph);
     let has_links = division.printout.layout.settings.has_links;
@@ -76,14 +83,17 @@ pub fn arrange<'t>(
     let mut fill_count = 0;
     let mut last_indent = None;
     for (range, mut run, mark) in paragraph.stretches() {
-        run.link = if has_links { run.link.map(|entry| first_link + entry) } else { None };
+        run.link = match run.link {
+            Some(Link::Entry(entry)) => has_links.then_some(Link::Entry(first_link + entry)),
+            other => other,
+        };
         let mut start = range.start;
         while start < range.end {
-            let (rest, level) = (&paragraph.text[start..range.end], levels.get(start).map(|level| level % 2));
-            let same_way = levels
-                .get(start..range.end)
-                .map_or(rest.len(), |levels| levels.iter().take_while(|own| Some(*own % 2) == level).count());
-            let (text, length) = match rest[..same_way].split('\n').next().unwrap_or_default() {
+            let level = levels.get(start).map(|level| level % 2);
+            let bytes = paragraph.text.as_bytes();
+            let ends_here = |&at: &usize| bytes[at] == b'\n' || levels.get(at).map(|own| own % 2) != level;
+            let end = (start..range.end).find(ends_here).unwrap_or(range.end);
+            let (text, length) = match &paragraph.text[start..end] {
                 text if tie == Some(start) && text.starts_with(' ') => ("\u{A0}", 1),
                 text => (text, text.len().max(1)),
             };
@@ -95,7 +105,9 @@ pub fn arrange<'t>(
             start += length;
         }
         let stop = match mark {
-            Some(Mark::Fill(sign)) if !arrangement.is_centred && !arrangement.is_rule => {
+            Some(Mark::Fill(sign))
+                if !arrangement.is_centred && !arrangement.is_rule && !arrangement.is_at_end =>
+            {
                 fill_count += 1;
                 let align = if fill_count == fills { Align::End } else { Align::Center };
                 TabStop { position: width * fill_count as f32 / fills as f32, align, leader: Some(sign) }
@@ -129,6 +141,7 @@ pub fn arrange<'t>(
             }
             other => {
                 match other {
+                    Some(Mark::PageOf(place)) => inlines.push(Inline::Field(WordField::PageOf(place), run)),
                     Some(Mark::Tie) => tie = Some(range.end),
                     Some(Mark::Hang) => arrangement.hang = last_indent.map(|(.., position)| position),
                     Some(Mark::Deferred(variable)) => inlines.extend(field(variable, run, division, margin)),
@@ -155,6 +168,12 @@ fn field<'t>(
     let field = match variable.value {
         ValueSource::PageNumber => Some(WordField::PageNumber),
         _ if division.kind != PageKind::Entries => None,
+        // Word would find the first number on the page, which may be another word's.
+        ValueSource::Field(Some(field))
+            if division.printout.dictionary.fields[field].role == Some(Role::Homograph) =>
+        {
+            None
+        }
         ValueSource::Field(Some(field)) => {
             division.printout.style_of(field).map(|style| WordField::GuideWord(style, edge))
         }

@@ -1,5 +1,7 @@
 //! The outputs whose lines and pages another program breaks. This walks a book, and a writer spells it.
 
+mod cards;
+mod division;
 pub mod docx;
 pub mod html;
 mod inline;
@@ -10,83 +12,39 @@ mod styles;
 pub use inline::printable;
 
 use super::{PageChoice, nothing_printed};
+use crate::compose::table::{self, FittedTable, Table};
 use crate::compose::{
-    Block, Book, Detail, Folio, Interpreter, Numbering, Origin, PageFacts, PageKind, Paragraph,
+    Body, Book, Detail, Folio, Interpreter, Link, Numbering, Origin, PageFacts, PageKind, Paragraph,
     ParagraphKind, Printout,
 };
 use crate::diagnostic::Result;
-use crate::format::{Section, ValueSource};
-use crate::typeset::{self, Grid, Lines, RunStart, Sheet};
+use crate::format::{Section, Settings, ValueSource};
+use crate::typeset::{self, Grid, Imposition, Lines, RunStart, Sheet};
+use division::{Division, FlowWriter, RowPlace, Starts};
 
-/// For the margins that Word gives a cell, and for bold type.
-const TABLE_ALLOWANCE: f32 = 1.5;
-
-/// Pages with one kind of head, foot and columns: a section, to Word.
-#[derive(Clone)]
-struct Division<'a> {
-    printout: &'a Printout<'a>,
-    kind: PageKind,
-    sheet: Sheet,
-    /// It holds the lines of a format that has no paragraphs, each page with its own head and foot.
-    is_lines: bool,
-    columns: usize,
-    /// It goes on where the one before ends, and not on a new page.
-    is_continuous: bool,
-    /// Whether it holds the entries themselves, and not their title.
-    holds_entries: bool,
-    first_folio: Option<Folio>,
-    has_roman_numbers: bool,
-    /// Head and foot of the odd pages, and of the even ones.
-    margins: [[Vec<Paragraph<'a>>; 2]; 2],
-    /// Those of the books before this one in the file.
-    earlier_entries: u32,
-    /// The number of this part's first group in the whole file.
-    first_group: usize,
-}
-
-impl Division<'_> {
-    fn column_width(&self) -> f32 {
-        if self.columns > 1 {
-            self.sheet.columns(&self.printout.layout.settings).0
-        } else {
-            self.sheet.text_width()
-        }
-    }
-
-    /// 1 for the highest.
-    fn outline_level(&self, paragraph: &Paragraph<'_>) -> Option<u8> {
-        match paragraph.kind {
-            ParagraphKind::Heading(level) => Some(level),
-            ParagraphKind::GroupHeading if !paragraph.is_blank() => Some(self.printout.group_level()),
-            _ => None,
-        }
-    }
-}
-
-/// What begins with a paragraph.
-#[derive(Debug, Clone, Copy, Default)]
-struct Starts {
-    page: bool,
-    entry: Option<u32>,
-    /// Whether a reference leads to that entry.
-    is_target: bool,
-    group: Option<usize>,
-}
-
-trait FlowWriter {
-    fn begin(&mut self, division: &Division<'_>) -> Result<()>;
-    fn paragraph(&mut self, division: &Division<'_>, paragraph: &Paragraph<'_>, starts: Starts)
-    -> Result<()>;
-    /// `widths` are those of its columns, in points.
-    fn table(&mut self, division: &Division<'_>, rows: &[Vec<Paragraph<'_>>], widths: &[f32]) -> Result<()>;
-}
-
+/// Finds the faults that would otherwise show after some of the file is written.
 pub fn check(books: &[Book<'_>]) -> Result<()> {
+    struct Nowhere;
+    impl FlowWriter for Nowhere {
+        fn begin(&mut self, _: &Division<'_>) -> Result<()> {
+            Ok(())
+        }
+
+        fn paragraph(&mut self, _: &Division<'_>, _: &Paragraph<'_>, _: Starts) -> Result<()> {
+            Ok(())
+        }
+
+        fn row(&mut self, _: &Division<'_>, _: &[Paragraph<'_>], _: RowPlace<'_>, _: Starts) -> Result<()> {
+            Ok(())
+        }
+
+        fn end_table(&mut self) {}
+    }
     for book in books {
-        let sheet = sheet(book)?;
-        if !book.main.layout.has_paragraphs {
-            PageChoice::default()
-                .run(book, &|printout| Grid::on_sheet(printout.layout, &sheet), |_| Ok(()))?;
+        sheet(book)?;
+        let layout = book.main.layout;
+        if !layout.has_paragraphs || layout.settings.cards.grid.is_some() || book.has_tables() {
+            write(std::slice::from_ref(book), &mut Nowhere)?;
         }
     }
     Ok(())
@@ -95,11 +53,15 @@ pub fn check(books: &[Book<'_>]) -> Result<()> {
 /// Nobody has counted the pages, so the gutter goes by an estimate.
 fn sheet(book: &Book<'_>) -> Result<Sheet> {
     let layout = book.main.layout;
+    // Only a PDF has thumb tabs to make room for.
+    let settings = Settings { has_thumb_tabs: false, ..layout.settings.clone() };
     let of_pages = |pages| {
-        Sheet::new(&layout.settings, !layout.has_paragraphs, pages)
-            .map_err(|error| error.in_file(&layout.name))
+        Sheet::new(&settings, !layout.has_paragraphs, pages).map_err(|error| error.in_file(&layout.name))
     };
     let sheet = of_pages(0)?;
+    if settings.gutter_points(usize::MAX) <= sheet.gutter {
+        return Ok(sheet);
+    }
     let characters = |printout: &Printout<'_>| {
         let dictionary = printout.dictionary;
         let values = dictionary.entries.iter().flat_map(|&entry| dictionary.store.values(entry));
@@ -109,57 +71,56 @@ fn sheet(book: &Book<'_>) -> Result<Sheet> {
             .sum::<usize>()
     };
     let on_a_page = (2.0 * sheet.text_width() / sheet.font_size) as usize * sheet.page_length;
-    let depends_on_pages = layout.settings.gutter_points(usize::MAX) > sheet.gutter;
-    if depends_on_pages {
-        of_pages(book.printouts().map(characters).sum::<usize>() / on_a_page.max(1))
-    } else {
-        Ok(sheet)
-    }
+    of_pages(book.printouts().map(characters).sum::<usize>() / on_a_page.max(1))
 }
 
 fn write(books: &[Book<'_>], writer: &mut impl FlowWriter) -> Result<()> {
     let mut earlier_entries = 0;
     let mut earlier_groups = 0;
-    for book in books {
-        let mut division = Division {
-            printout: &book.main,
-            kind: PageKind::Bare,
-            sheet: sheet(book)?,
-            is_lines: !book.main.layout.has_paragraphs,
-            columns: 1,
-            is_continuous: false,
-            holds_entries: false,
-            first_folio: None,
-            has_roman_numbers: false,
-            margins: Default::default(),
-            earlier_entries,
-            first_group: earlier_groups,
-        };
+    for (book, book_number) in books.iter().zip(0..) {
+        let cited = book.cited_places();
+        let mut division = Division::new(book, sheet(book)?, &cited);
+        division.book_number = book_number;
+        division.earlier_entries = earlier_entries;
         if division.is_lines {
             write_lines(book, &division, writer)?;
             continue;
         }
+        if let Some(imposition) = Imposition::cards(&book.main.layout.settings) {
+            cards::write(book, division, imposition, writer)?;
+            continue;
+        }
         // The first part that has anything to print begins the roman numbers.
         division.first_folio = Some(Folio::Roman(1));
-        for (part, numbering) in book.numbered_parts() {
+        for ((part, numbering), number) in book.numbered_parts().zip(0..) {
             division.printout = &part.printout;
+            division.part = number;
             division.kind = part.page_kind();
             division.margins = margins_of(&part.printout, part.page_kind());
             division.has_roman_numbers = numbering == Numbering::Roman;
+            division.is_copyright = matches!(part.body, Body::Copyright(_));
             division.first_group = earlier_groups;
             if let Numbering::From(first) = numbering {
                 division.first_folio = Some(first);
             }
-            let has_begun = write_blocks(&division, part.blocks(Detail::Full), writer)?;
+            let mut walk = Walk {
+                division: &division,
+                writer,
+                starts: Starts::default(),
+                has_begun: false,
+                is_in_table: false,
+            };
+            walk.starts.anchor = division.if_cited(Link::Heading { part: number, heading: 0 });
+            walk.text(&part.paragraphs(Detail::Full), matches!(part.body, Body::Contents(_)))?;
+            let Walk { has_begun, starts, .. } = walk;
             if has_begun {
                 division.first_folio = None;
             }
             if part.page_kind() == PageKind::Entries {
                 let columns = part.printout.layout.settings.columns;
-                write_entries(
-                    &Division { columns, is_continuous: has_begun, holds_entries: true, ..division.clone() },
-                    writer,
-                )?;
+                let own =
+                    Division { columns, is_continuous: has_begun, holds_entries: true, ..division.clone() };
+                Walk { division: &own, writer, starts, has_begun: false, is_in_table: false }.entries()?;
                 division.first_folio = None;
                 earlier_entries += part.printout.dictionary.entries.len() as u32;
                 earlier_groups += part.printout.groups.len();
@@ -188,79 +149,124 @@ fn margins_of<'a>(printout: &'a Printout<'a>, kind: PageKind) -> [[Vec<Paragraph
 fn has_two_sides(book: &Book<'_>) -> bool {
     let mut found = book.main.layout.settings.is_facing;
     for printout in book.printouts() {
-        printout
-            .layout
-            .sections
-            .walk(|node| found |= node.values().any(|value| matches!(value, ValueSource::Side)));
+        printout.layout.sections.walk(|node| {
+            found |= node.values().any(|value| matches!(value, ValueSource::Side | ValueSource::Outer))
+        });
     }
     found
 }
 
-/// Returns whether there was anything to write.
-fn write_blocks(
-    division: &Division<'_>,
-    blocks: Vec<Block<'_>>,
-    writer: &mut impl FlowWriter,
-) -> Result<bool> {
-    let mut has_begun = false;
-    let mut starts = Starts::default();
-    for block in blocks {
-        if matches!(block, Block::Paragraph(Paragraph { kind: ParagraphKind::Eject, .. })) {
-            starts.page = has_begun;
-            continue;
-        }
-        if !has_begun {
-            writer.begin(division)?;
-            has_begun = true;
-        }
-        match block {
-            Block::Paragraph(paragraph) => {
-                writer.paragraph(division, &paragraph, std::mem::take(&mut starts))?
-            }
-            Block::Table(rows) => {
-                let widths = typeset::column_widths(&rows, division.sheet.characters_across());
-                let widest = division.sheet.text_width() / widths.iter().sum::<usize>().max(1) as f32;
-                let character = widest.min(TABLE_ALLOWANCE * division.sheet.character());
-                let widths: Vec<f32> = widths.into_iter().map(|width| width as f32 * character).collect();
-                writer.table(division, &rows, &widths)?;
-            }
-        }
-    }
-    Ok(has_begun)
+/// Gives a writer the paragraphs and rows of one division.
+struct Walk<'a, W> {
+    division: &'a Division<'a>,
+    writer: &'a mut W,
+    /// For the next block.
+    starts: Starts,
+    has_begun: bool,
+    is_in_table: bool,
 }
 
-fn write_entries(division: &Division<'_>, writer: &mut impl FlowWriter) -> Result<()> {
-    let printout = division.printout;
-    writer.begin(division)?;
-    let mut interpreter = Interpreter::new(printout, Detail::Full);
-    let mut outcome = Ok(());
-    let mut starts = Starts::default();
-    let mut last_entry = None;
-    let mut last_group = None;
-    let mut has_printed = false;
-    interpreter.entries(0..printout.dictionary.entries.len(), |paragraphs| {
-        for paragraph in paragraphs {
-            if paragraph.kind == ParagraphKind::Eject || outcome.is_err() {
-                starts.page = has_printed;
-                continue;
-            }
-            let entry = paragraph.origin.entry;
-            if paragraph.kind != ParagraphKind::GroupHeading && last_entry != Some(entry) {
-                starts.entry = Some(division.earlier_entries + printout.first_entry + entry);
-                starts.is_target = printout.layout.settings.has_links && printout.is_target(entry);
-                last_entry = Some(entry);
-            }
-            let group = printout.group_of(entry);
-            if group != last_group {
-                starts.group = group.map(|group| division.first_group + group);
-                last_group = group;
-            }
-            outcome = writer.paragraph(division, paragraph, std::mem::take(&mut starts));
-            has_printed = true;
+impl<W: FlowWriter> Walk<'_, W> {
+    /// `block` is one paragraph, or one row of `table`.
+    fn block(&mut self, block: &[Paragraph<'_>], table: Option<&FittedTable>) -> Result<()> {
+        if block[0].cell.is_none() {
+            self.end_table();
         }
-    });
-    outcome?;
-    if has_printed { Ok(()) } else { Err(nothing_printed()) }
+        if block[0].kind == ParagraphKind::Eject {
+            self.starts.page = self.has_begun;
+            return Ok(());
+        }
+        if !self.has_begun {
+            self.writer.begin(self.division)?;
+            self.has_begun = true;
+        }
+        let starts = std::mem::take(&mut self.starts);
+        match (block[0].cell, table) {
+            (Some(cell), Some(table)) => {
+                let is_shaded = table.is_shaded && (cell.is_head || block[0].origin.entry % 2 == 1);
+                let place = RowPlace {
+                    table,
+                    is_first: !self.is_in_table,
+                    is_head: cell.is_head,
+                    is_shaded,
+                    height: None,
+                };
+                self.is_in_table = true;
+                self.writer.row(self.division, block, place, starts)
+            }
+            _ => self.writer.paragraph(self.division, &block[0], starts),
+        }
+    }
+
+    fn end_table(&mut self) {
+        if self.is_in_table {
+            self.writer.end_table();
+            self.is_in_table = false;
+        }
+    }
+
+    fn text(&mut self, paragraphs: &[Paragraph<'_>], is_contents: bool) -> Result<()> {
+        let division = self.division;
+        let first_listed = paragraphs.len().saturating_sub(division.contents.len());
+        let mut number = 0;
+        for run in table::tables(paragraphs) {
+            self.end_table();
+            let table = if run[0].cell.is_some() { Some(division.fitted(&Table::of(run))?) } else { None };
+            for block in table::blocks(run) {
+                if matches!(block[0].kind, ParagraphKind::Heading(_)) && block[0].origin.entry > 0 {
+                    let heading =
+                        Link::Heading { part: division.part, heading: block[0].origin.entry as u16 };
+                    self.starts.anchor = division.if_cited(heading).or(self.starts.anchor);
+                }
+                self.starts.begins_contents = is_contents && number == first_listed;
+                self.starts.ends_contents =
+                    is_contents && number >= first_listed && number + 1 == paragraphs.len();
+                self.block(block, table.as_ref())?;
+                number += block.len();
+            }
+        }
+        self.end_table();
+        Ok(())
+    }
+
+    fn entries(&mut self) -> Result<()> {
+        let division = self.division;
+        let printout = division.printout;
+        let table = Table::of_entries(printout).map(|table| division.fitted(&table)).transpose()?;
+        let mut outcome = Ok(());
+        let mut last_entry = None;
+        let mut last_group = None;
+        Interpreter::new(printout, Detail::Full).entries(
+            0..printout.dictionary.entries.len(),
+            |paragraphs| {
+                for block in table::blocks(paragraphs) {
+                    let first = &block[0];
+                    let entry = first.origin.entry;
+                    let is_heading = first.kind == ParagraphKind::GroupHeading
+                        || first.cell.is_some_and(|cell| cell.is_head);
+                    if !is_heading && last_entry != Some(entry) {
+                        self.starts.entry = Some(division.earlier_entries + printout.first_entry + entry);
+                        self.starts.is_target =
+                            printout.layout.settings.has_links && printout.is_target(entry);
+                        last_entry = Some(entry);
+                    }
+                    let group = printout.group_of(entry);
+                    if group != last_group {
+                        self.starts.group = group.map(|group| division.first_group + group);
+                        self.starts.cited_group =
+                            group.and_then(|group| division.if_cited(Link::Group(group as u32)));
+                        last_group = group;
+                    }
+                    if outcome.is_ok() {
+                        outcome = self.block(block, table.as_ref());
+                    }
+                }
+            },
+        );
+        outcome?;
+        self.end_table();
+        if self.has_begun { Ok(()) } else { Err(nothing_printed()) }
+    }
 }
 
 fn write_lines(book: &Book<'_>, division: &Division<'_>, writer: &mut impl FlowWriter) -> Result<()> {

@@ -2,12 +2,13 @@
 
 use foldhash::HashSet;
 
+use super::division::Division;
 use super::inline::{WordField, printable};
-use crate::compose::Book;
+use crate::compose::{Book, FURTHER_LANGUAGE};
 use crate::format::{Edge, Font, Layout, Length, Node, Style, StyleId};
 
 /// Those that a text uses for its paragraphs, and the level of each heading.
-const TEXT_STYLES: [(&str, Option<u8>); 8] = [
+const TEXT_STYLES: [(&str, Option<u8>); 16] = [
     ("heading-1", Some(1)),
     ("heading-2", Some(2)),
     ("heading-3", Some(3)),
@@ -16,6 +17,14 @@ const TEXT_STYLES: [(&str, Option<u8>); 8] = [
     ("quotation", None),
     ("table-cell", None),
     ("code", None),
+    ("text-picture", None),
+    ("text-caption", None),
+    ("half-title", None),
+    ("copyright", None),
+    ("contents-1", None),
+    ("contents-2", None),
+    ("abbreviation", None),
+    ("alphabet", None),
 ];
 /// Word takes no longer ones.
 const LONGEST_FONT_NAME: usize = 31;
@@ -51,7 +60,7 @@ impl<'a> Styles<'a> {
         for part in books.iter().flat_map(|book| &book.parts) {
             let own = part.printout.layout;
             let id_of = |name| own.style_named(name).and_then(|style| style.styling.name);
-            for name in ["headword", "form"] {
+            for name in ["headword", "form", FURTHER_LANGUAGE] {
                 note(id_of(name), false);
             }
             for (name, _) in TEXT_STYLES {
@@ -71,6 +80,7 @@ impl<'a> Styles<'a> {
             ["normal".into()].into_iter().collect(),
         ];
         for (style, [for_characters, for_paragraphs]) in layout.styles.iter().zip(uses) {
+            let is_used = for_characters || for_paragraphs;
             let is_spaced = !style.is_flush()
                 || style.hang.is_some()
                 || [style.space_before, style.space_after] != [Length::default(); 2];
@@ -79,12 +89,21 @@ impl<'a> Styles<'a> {
                 .into_iter()
                 .find(|(name, _)| name.eq_ignore_ascii_case(&style.name))
                 .and_then(|(_, level)| level);
-            // Word knows its own headings by these names.
-            let name = level.map_or_else(|| safe_name(&style.name), |level| format!("heading {level}"));
+            // Word knows its own headings and contents by these names.
+            let name = match (level, style.name.strip_prefix("contents-")) {
+                (Some(level), _) => format!("heading {level}"),
+                (_, Some(level @ ("1" | "2"))) => format!("toc {level}"),
+                _ => safe_name(&style.name),
+            };
             let id: String =
                 name.chars().map(|sign| if sign.is_alphanumeric() { sign } else { '-' }).collect();
             let id = if id.starts_with(char::is_alphabetic) { id } else { format!("style-{id}") };
             let first = list.len();
+            let is_for_pdf = style.name.starts_with("cover-") || style.name == "thumb-tab";
+            if is_for_pdf && !is_used {
+                places.push([0; 2]);
+                continue;
+            }
             for is_for_paragraphs in [false, true]
                 .into_iter()
                 .filter(|&kind| if kind { for_paragraphs } else { for_characters || !for_paragraphs })
@@ -114,9 +133,10 @@ impl<'a> Styles<'a> {
     }
 
     /// In Word's language of fields.
-    pub fn instruction(&self, field: WordField) -> String {
+    pub fn instruction(&self, field: WordField, division: &Division<'_>) -> String {
         match field {
             WordField::PageNumber => "PAGE".into(),
+            WordField::PageOf(place) => format!("PAGEREF {} \\h", division.bookmark(place)),
             WordField::GuideWord(style, edge) => format!(
                 "STYLEREF \"{}\"{}",
                 self.get(style, false).name,

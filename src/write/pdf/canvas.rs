@@ -2,105 +2,132 @@
 
 use std::collections::BTreeSet;
 
-use super::drawing::{Bounds, DrawStep, Drawing, GlyphRun, Meaning, StructureElement};
-use crate::compose::ParagraphKind;
+use super::drawing::{Bounds, DrawStep, Drawing, GlyphRun, Meaning, PagePoint, StructureElement};
+use crate::compose::Link;
 use crate::font::{Catalogue, Glyph};
 use crate::typeset::proportional::{GlyphStyle, Piece, PlacedLine, Typesetter};
-use crate::typeset::survey::PagePoint;
 
-// In ems.
+/// Of a rule above the baseline, in ems.
 const RULE_HEIGHT: f32 = 0.3;
-const RULE_THICKNESS: f32 = 0.05;
 
 pub struct Canvas<'a> {
     pub drawing: Drawing,
     pub typesetter: &'a Typesetter<'a>,
     pub catalogue: &'a Catalogue,
     pub missing: &'a mut BTreeSet<char>,
-    /// Where the entry of this number is, if there is a link to it.
-    pub destination: &'a dyn Fn(u32) -> Option<PagePoint>,
+    /// Where a link leads, if that page is printed.
+    pub destination: &'a dyn Fn(Link) -> Option<PagePoint>,
+}
+
+/// Where the next piece of a line is drawn, and how.
+struct Pen {
+    left: f32,
+    top: f32,
+    height: f32,
+    style: GlyphStyle,
+    /// Where the last run of glyphs ended.
+    run_end: Option<f32>,
+    /// Where the line's text begins in the drawing's.
+    offset: u32,
+    element: Option<StructureElement>,
 }
 
 impl Canvas<'_> {
     /// `element` is what the line belongs to in the document's structure, unless it only adorns the page.
     pub fn line(&mut self, line: PlacedLine<'_>, element: Option<StructureElement>) {
-        let (sheet, about, text) =
-            (self.typesetter.sheet, line.lines[line.index], line.lines.text_of(line.index));
-        let height = self.typesetter.points(about.height as usize);
-        let baseline = line.top + height * (0.5 + 0.3 * sheet.font_size / sheet.line_height);
-        let offset = self.drawing.text.len() as u32;
+        let text = line.lines.text_of(line.index);
+        let mut pen = Pen {
+            left: line.left,
+            top: line.top,
+            height: self.typesetter.points(line.lines[line.index].height as usize),
+            style: GlyphStyle::default(),
+            run_end: None,
+            offset: self.drawing.text.len() as u32,
+            element,
+        };
         self.drawing.text.push_str(text);
-        let (mut left, mut glyph_style, mut run_end) = (line.left, GlyphStyle::default(), None);
-        let same_run = |one: &Piece, next: &Piece| matches!((one, next), (Piece::Glyph(one), Piece::Glyph(next)) if one.face == next.face);
-        for pieces in line.lines.parts_of(line.index).chunk_by(same_run) {
-            let mut span = Meaning { element: element.clone(), ..Meaning::default() };
-            let (step, width) = match pieces[0] {
-                Piece::GlyphStyle(next) => {
-                    glyph_style = next;
-                    continue;
-                }
-                Piece::Gap(width) => {
-                    left += width;
-                    continue;
-                }
+        let is_same_run = |one: &Piece, next: &Piece| matches!((one, next), (Piece::Glyph(one), Piece::Glyph(next)) if one.face == next.face);
+        for pieces in line.lines.parts_of(line.index).chunk_by(is_same_run) {
+            match pieces[0] {
+                Piece::GlyphStyle(style) => pen.style = style,
+                Piece::Gap(width) => pen.left += width,
+                Piece::Glyph(first) => self.glyphs(first, pieces, text, &mut pen),
                 Piece::Rule(width) => {
-                    span.element = None;
-                    let (top, height) =
-                        (baseline - RULE_HEIGHT * glyph_style.size, RULE_THICKNESS * glyph_style.size);
-                    (DrawStep::Rule(Bounds { left, top, width, height }, glyph_style.color), width)
+                    let top = self.baseline(&pen) - RULE_HEIGHT * pen.style.size;
+                    let height = self.typesetter.sheet.thickness_for(pen.style.size);
+                    self.drawing
+                        .add(DrawStep::Fill(Bounds { left: pen.left, top, width, height }, pen.style.color));
+                    pen.left += width;
                 }
-                Piece::Picture { width, height } => {
-                    let ParagraphKind::Picture(number) = about.kind else { continue };
-                    (
-                        DrawStep::Picture(
-                            self.typesetter.picture(number).clone(),
-                            Bounds { left, top: line.top, width, height },
-                        ),
-                        width,
-                    )
+                Piece::Picture { number, width, height } => {
+                    let step = DrawStep::Picture(
+                        self.typesetter.picture(number).clone(),
+                        Bounds { left: pen.left, top: pen.top, width, height },
+                    );
+                    self.drawing.steps.push((
+                        step,
+                        Meaning { element: pen.element.clone(), order: pen.offset, ..Meaning::default() },
+                    ));
+                    pen.left += width;
                 }
-                Piece::Glyph(first) => {
-                    let (start, mut ems) = (self.drawing.glyphs.len(), 0.0);
-                    for piece in pieces {
-                        let Piece::Glyph(glyph) = *piece else { continue };
-                        if glyph.id == 0 {
-                            self.missing.extend(text[glyph.text()].chars());
-                        }
-                        ems += glyph.advance;
-                        self.drawing.glyphs.push(glyph.shifted(offset));
+                Piece::Cell { column, columns, left, top, height } => {
+                    pen.left = line.left + left;
+                    pen.top = line.top + top;
+                    pen.height = height;
+                    pen.run_end = None;
+                    if let Some(element) = &mut pen.element {
+                        element.cell = (column, columns);
                     }
-                    let width = ems * glyph_style.size * glyph_style.stretch;
-                    let link = glyph_style
-                        .link
-                        .and_then(self.destination)
-                        .map(|place| (Bounds { left, top: line.top, width, height }, place));
-                    span =
-                        Meaning { order: offset + first.start, language: glyph_style.language, link, ..span };
-                    let glyphs = start..self.drawing.glyphs.len();
-                    let follows_run = run_end.replace(left + width) == Some(left);
-                    if follows_run
-                        && span.link.is_none()
-                        && self.join_run(start, glyph_style, element.is_some()).is_some()
-                    {
-                        left += width;
-                        continue;
-                    }
-                    (
-                        DrawStep::Glyphs(GlyphRun {
-                            glyphs,
-                            face: first.face,
-                            glyph_style,
-                            left,
-                            baseline: baseline - glyph_style.rise,
-                        }),
-                        width,
-                    )
                 }
-            };
-            span.order = span.order.max(offset);
-            self.drawing.steps.push((step, span));
-            left += width;
+                Piece::Area { ink, left, top, width, height } => self
+                    .drawing
+                    .add_area(ink, Bounds { left: line.left + left, top: line.top + top, width, height }),
+            }
         }
+    }
+
+    fn baseline(&self, pen: &Pen) -> f32 {
+        let sheet = &self.typesetter.sheet;
+        pen.top + pen.height * (0.5 + 0.3 * sheet.font_size / sheet.line_height)
+    }
+
+    /// `pieces` are glyphs of one face.
+    fn glyphs(&mut self, first: Glyph, pieces: &[Piece], text: &str, pen: &mut Pen) {
+        let start = self.drawing.glyphs.len();
+        let mut ems = 0.0;
+        for piece in pieces {
+            let Piece::Glyph(glyph) = *piece else { continue };
+            if glyph.id == 0 {
+                self.missing.extend(text[glyph.text()].chars());
+            }
+            ems += glyph.advance;
+            self.drawing.glyphs.push(glyph.shifted(pen.offset));
+        }
+        let (left, style) = (pen.left, pen.style);
+        let width = ems * style.size * style.stretch;
+        let bounds = Bounds { left, top: pen.top, width, height: pen.height };
+        let link = style.link.and_then(self.destination).map(|place| (bounds, place));
+        let follows_run = pen.run_end == Some(left);
+        pen.left += width;
+        pen.run_end = Some(pen.left);
+        if follows_run && link.is_none() && self.join_run(start, style, pen.element.is_some()).is_some() {
+            return;
+        }
+        let glyphs = start..self.drawing.glyphs.len();
+        let run = GlyphRun {
+            glyphs,
+            face: first.face,
+            glyph_style: style,
+            left,
+            baseline: self.baseline(pen) - style.rise,
+        };
+        let meaning = Meaning {
+            element: pen.element.clone(),
+            order: pen.offset + first.start,
+            language: style.language,
+            link,
+        };
+        self.drawing.steps.push((DrawStep::Glyphs(run), meaning));
     }
 
     /// Adds the glyphs from `start` on to the run before, if they look alike or are one blank. Runs are costly.

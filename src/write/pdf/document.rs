@@ -10,25 +10,26 @@ use krilla::color::{luma, rgb};
 use krilla::configure::{Accessibility, Archival, ConfigurationBuilder};
 use krilla::destination::XyzDestination;
 use krilla::error::KrillaError;
-use krilla::geom::{PathBuilder, Point, Rect, Size, Transform};
+use krilla::geom::{Path, PathBuilder, Point, Rect, Size, Transform};
 use krilla::image::Image;
 use krilla::metadata::Metadata;
 use krilla::outline::{Outline, OutlineNode};
 use krilla::page::{NumberingStyle, PageLabel, PageSettings};
-use krilla::paint::{Fill, Paint, Stroke};
+use krilla::paint::{Fill, FillRule, Paint, Stroke};
 use krilla::surface::{Location, Surface};
-use krilla::tagging::{Artifact, ContentTag, Node, SpanTag, Tag, TagGroup, TagTree};
+use krilla::tagging::{Artifact, ContentTag, Node, SpanTag, Tag, TagGroup};
 use krilla::text::{Font, GlyphId};
 use krilla::{Document, SerializeSettings};
 
-use super::booklet;
-use super::drawing::{Bookmark, Bounds, DrawStep, Drawing, GlyphRun, StructureElement, StructureRole};
+use super::drawing::{Bookmark, Bounds, DrawStep, Drawing, GlyphRun, PagePoint};
+use super::tags::{self, Tagged};
 use crate::compose::Folio;
 use crate::diagnostic::{Error, Result, list, option};
 use crate::font::{Face, Glyph};
 use crate::picture::{ImageKind, Picture};
 use crate::project::BookOptions;
-use crate::typeset::survey::PagePoint;
+use crate::typeset::Imposition;
+use crate::typeset::proportional::Ink;
 use crate::write::PdfStandard;
 
 // In ems.
@@ -42,14 +43,14 @@ pub enum PdfMessage {
     End {
         metadata: Box<Metadata>,
         bookmarks: Vec<Bookmark>,
-        is_right_to_left: bool,
+        imposition: Option<Imposition>,
     },
 }
 
 pub struct PdfWriter {
     document: Document,
     content: PdfContent,
-    /// The pages of a booklet, which wait until their number is known.
+    /// The pages of a booklet or of cards, which wait until their number is known.
     held: Option<Vec<Drawing>>,
     pages: usize,
     is_complete: bool,
@@ -61,10 +62,9 @@ struct PdfContent {
     is_tagged: bool,
     fonts: HashMap<u16, (Font, Arc<Face>)>,
     images: HashMap<usize, Image>,
-    /// The content of the structure's elements, each with its page and its order there.
-    tagged: Vec<((usize, u32), StructureElement, Node)>,
-    /// In a booklet: for each page, its side of a sheet and its distance from the left edge.
-    imposed: HashMap<usize, (usize, f32)>,
+    tagged: Vec<Tagged>,
+    /// For each imposed page, its side of a sheet and its top left corner there.
+    imposed: HashMap<usize, (usize, (f32, f32))>,
 }
 
 pub fn failure(cause: impl std::fmt::Display) -> Error {
@@ -80,7 +80,7 @@ fn explained(error: KrillaError) -> Error {
 }
 
 impl PdfWriter {
-    pub fn new(options: &BookOptions) -> Result<Self> {
+    pub fn new(options: &BookOptions, is_imposed: bool) -> Result<Self> {
         let mut configuration = ConfigurationBuilder::new();
         for standard in &options.pdf_standards {
             configuration = match standard {
@@ -100,7 +100,7 @@ impl PdfWriter {
         Ok(Self {
             document: Document::new_with(settings),
             content: PdfContent { is_tagged, ..PdfContent::default() },
-            held: options.booklet.then(Vec::new),
+            held: is_imposed.then(Vec::new),
             pages: 0,
             is_complete: false,
         })
@@ -117,18 +117,17 @@ impl PdfWriter {
             }
             (PdfMessage::Page(drawing), Some(held)) => held.push(drawing),
             (PdfMessage::Page(drawing), None) => {
-                let label = Some(page_label(drawing.folio));
+                let [left, top, ..] = drawing.bleed;
                 self.content.sheet(
                     &mut self.document,
-                    drawing.size,
-                    label,
-                    &[(self.pages, 0.0, &drawing)],
+                    page_settings(&drawing),
+                    &[(self.pages, (left, top), &drawing)],
                 )?;
                 self.pages += 1;
             }
-            (PdfMessage::End { metadata, bookmarks, is_right_to_left }, held) => {
-                if let Some(held) = held {
-                    self.content.booklet(&mut self.document, held, is_right_to_left)?;
+            (PdfMessage::End { metadata, bookmarks, imposition }, held) => {
+                if let (Some(held), Some(imposition)) = (held, imposition) {
+                    self.content.impose(&mut self.document, held, imposition)?;
                 }
                 self.document.set_metadata(*metadata);
                 if !bookmarks.is_empty() {
@@ -139,7 +138,7 @@ impl PdfWriter {
                     self.document.set_outline(outline);
                 }
                 if self.content.is_tagged {
-                    self.document.set_tag_tree(self.content.structure());
+                    self.document.set_tag_tree(tags::tree(std::mem::take(&mut self.content.tagged)));
                 }
                 self.is_complete = true;
             }
@@ -156,6 +155,22 @@ pub fn given_up() -> Error {
     failure("it was given up")
 }
 
+fn page_settings(drawing: &Drawing) -> Option<PageSettings> {
+    let (width, height) = drawing.size;
+    let [left, top, right, bottom] = drawing.bleed;
+    let settings = PageSettings::from_wh(left + width + right, top + height + bottom)?
+        .with_page_label(page_label(drawing.folio));
+    if drawing.bleed == [0.0; 4] {
+        return Some(settings);
+    }
+    Some(settings.with_trim_box(Rect::from_xywh(left, top, width, height)).with_bleed_box(Rect::from_xywh(
+        0.0,
+        0.0,
+        left + width + right,
+        top + height + bottom,
+    )))
+}
+
 fn page_label(folio: Folio) -> PageLabel {
     let style =
         if matches!(folio, Folio::Roman(_)) { NumberingStyle::LowerRoman } else { NumberingStyle::Arabic };
@@ -166,82 +181,65 @@ fn page_label(folio: Folio) -> PageLabel {
 }
 
 impl PdfContent {
-    fn booklet(&mut self, document: &mut Document, pages: &[Drawing], is_right_to_left: bool) -> Result<()> {
-        let (width, height) = pages.first().map(|page| page.size).unwrap_or_default();
-        for (side, numbers) in booklet::sides(pages.len(), is_right_to_left).enumerate() {
-            let halves = numbers
-                .into_iter()
-                .zip([0.0, width])
-                .filter_map(|(number, left)| Some((number, left, pages.get(number)?)));
-            let halves: Vec<_> = halves.collect();
-            self.imposed.extend(halves.iter().map(|&(number, left, _)| (number, (side, left))));
-            self.sheet(document, (2.0 * width, height), None, &halves)?;
+    fn impose(&mut self, document: &mut Document, pages: &[Drawing], imposition: Imposition) -> Result<()> {
+        let sides = imposition.sides(pages.len());
+        for (side, places) in sides.iter().enumerate() {
+            for (place, page) in places.iter().enumerate() {
+                if let Some(page) = *page {
+                    self.imposed.insert(page, (side, imposition.corner(place)));
+                }
+            }
+        }
+        let marks = cutting_marks(imposition);
+        for (side, places) in sides.iter().enumerate() {
+            let mut placed: Vec<_> =
+                places.iter().flatten().map(|&page| (page, self.imposed[&page].1, &pages[page])).collect();
+            // Marks on the backs would show how far the printer is out.
+            if imposition.is_cut() && side.is_multiple_of(2) {
+                placed.push((usize::MAX, (0.0, 0.0), &marks));
+            }
+            self.sheet(document, PageSettings::from_wh(imposition.paper.0, imposition.paper.1), &placed)?;
         }
         Ok(())
     }
 
     fn destination(&self, place: PagePoint) -> XyzDestination {
-        let (page, left) = self.imposed.get(&place.page).copied().unwrap_or((place.page, 0.0));
-        XyzDestination::new(page, Point::from_xy(left + place.left, place.top))
+        let (page, (left, top)) = self.imposed.get(&place.page).copied().unwrap_or((place.page, (0.0, 0.0)));
+        XyzDestination::new(page, Point::from_xy(left + place.left, top + place.top))
     }
 
     fn outline(&self, bookmarks: &[Bookmark]) -> Vec<OutlineNode> {
-        let (mut nodes, mut rest) = (Vec::new(), bookmarks);
+        let mut nodes = Vec::new();
+        let mut rest = bookmarks;
         while let Some((first, later)) = rest.split_first() {
-            let (children, mut node);
-            (children, rest) =
+            let (children, after) =
                 later.split_at(later.iter().take_while(|bookmark| bookmark.level > first.level).count());
-            node = OutlineNode::new(first.title.clone(), self.destination(first.place));
+            rest = after;
+            let mut node = OutlineNode::new(first.title.clone(), self.destination(first.place));
             self.outline(children).into_iter().for_each(|child| node.push_child(child));
             nodes.push(node);
         }
         nodes
     }
 
-    fn structure(&mut self) -> TagTree {
-        self.tagged.sort_by_key(|&(order, ..)| order);
-        let (mut tree, mut contents, mut last_level) = (TagTree::new(), self.tagged.drain(..).peekable(), 0);
-        while let Some((_, StructureElement { number, role }, first)) = contents.next() {
-            let others = std::iter::from_fn(|| contents.next_if(|(_, element, _)| element.number == number));
-            let children = [first].into_iter().chain(others.map(|(.., node)| node)).collect();
-            tree.push(match role {
-                StructureRole::Paragraph => TagGroup::with_children(Tag::P, children),
-                StructureRole::Figure(description) => {
-                    TagGroup::with_children(Tag::Figure(Some(description.to_string())), children)
-                }
-                StructureRole::Heading(level, title) => {
-                    // No level may be skipped.
-                    last_level = level.min(last_level + 1);
-                    TagGroup::with_children(
-                        Tag::Hn(
-                            NonZero::new(last_level.into()).unwrap_or(NonZero::<u16>::MIN),
-                            Some(title.to_string()),
-                        ),
-                        children,
-                    )
-                }
-            });
-        }
-        tree
-    }
-
-    /// One page of the file. Each of `pages` has its number and its distance from the left edge.
+    /// One page of the file. Each of `pages` has its number and its top left corner.
     fn sheet(
         &mut self,
         document: &mut Document,
-        size: (f32, f32),
-        label: Option<PageLabel>,
-        pages: &[(usize, f32, &Drawing)],
+        settings: Option<PageSettings>,
+        pages: &[(usize, (f32, f32), &Drawing)],
     ) -> Result<()> {
-        let settings =
-            PageSettings::from_wh(size.0, size.1).ok_or_else(|| Error::new("the paper has no size"))?;
         let mut sheet =
-            document.start_page_with(label.into_iter().fold(settings, PageSettings::with_page_label));
-        let (mut surface, mut links) = (sheet.surface(), Vec::new());
-        for &(number, left, drawing) in pages {
-            surface.push_transform(&Transform::from_translate(left, 0.0));
+            document.start_page_with(settings.ok_or_else(|| Error::new("the paper has no size"))?);
+        let mut surface = sheet.surface();
+        let mut links = Vec::new();
+        for &(number, (left, top), drawing) in pages {
+            surface.push_transform(&Transform::from_translate(left, top));
+            self.draw_areas(&mut surface, &drawing.areas);
             for (step, span) in &drawing.steps {
-                let content = self.is_tagged.then(|| {
+                let is_visible =
+                    matches!(step, DrawStep::Glyphs(_) | DrawStep::Fill(..) | DrawStep::Picture(..));
+                let content = (self.is_tagged && is_visible).then(|| {
                     let language = span.language.map(|language| language.to_string());
                     surface.start_tagged(match (&span.element, step) {
                         (None, _) => ContentTag::Artifact(Artifact::with_kind(Default::default())),
@@ -261,7 +259,10 @@ impl PdfContent {
                     .zip(content)
                     .map(|(element, content)| ((number, span.order), element, Node::from(content)));
                 match (span.link, step) {
-                    (Some(link), DrawStep::Glyphs(run)) => links.push((link, drawing.text_of(run), tagged)),
+                    (Some((bounds, place)), DrawStep::Glyphs(run)) => {
+                        let bounds = Bounds { left: bounds.left + left, top: bounds.top + top, ..bounds };
+                        links.push(((bounds, place), drawing.text_of(run), tagged))
+                    }
                     _ => self.tagged.extend(tagged),
                 }
             }
@@ -286,6 +287,32 @@ impl PdfContent {
         Ok(())
     }
 
+    /// All areas of one ink make one path.
+    fn draw_areas(&self, surface: &mut Surface<'_>, areas: &[(Ink, Bounds)]) {
+        const DASH: f32 = 3.0;
+        if areas.is_empty() {
+            return;
+        }
+        if self.is_tagged {
+            surface.start_tagged(ContentTag::Artifact(Artifact::with_kind(Default::default())));
+        }
+        for (ink, lightness) in [(Ink::Shade, 228), (Ink::Tab, 205), (Ink::Rule, 0), (Ink::Dashes, 0)] {
+            let own = areas.iter().filter(|(own, _)| *own == ink).map(|&(_, bounds)| bounds);
+            let dashes = |line: Bounds| {
+                (0..(line.height / DASH / 2.0) as u32).map(move |number| Bounds {
+                    top: line.top + 2.0 * DASH * number as f32,
+                    height: DASH,
+                    ..line
+                })
+            };
+            let path = if ink == Ink::Dashes { path_of(own.flat_map(dashes)) } else { path_of(own) };
+            fill(surface, path, luma::Color::new(lightness).into());
+        }
+        if self.is_tagged {
+            surface.end_tagged();
+        }
+    }
+
     fn draw(&mut self, surface: &mut Surface<'_>, step: &DrawStep, drawing: &Drawing) -> Result<()> {
         let paint = |color: Option<[u8; 3]>| -> Paint {
             color.map_or(luma::Color::black().into(), |[red, green, blue]| {
@@ -293,16 +320,16 @@ impl PdfContent {
             })
         };
         match *step {
-            DrawStep::Rule(bounds, color) => {
-                let mut path = PathBuilder::new();
-                if let Some(rule) = rectangle(bounds) {
-                    path.push_rect(rule);
-                }
-                surface.set_fill(Some(Fill { paint: paint(color), ..Fill::default() }));
-                surface.set_stroke(None);
-                if let Some(rule) = path.finish() {
-                    surface.draw_path(&rule);
-                }
+            DrawStep::Clip(bounds) => {
+                let path = path_of([bounds]).ok_or_else(|| failure("a picture has no room"))?;
+                surface.push_clip_path(&path, &FillRule::NonZero);
+            }
+            DrawStep::Turn { left } => {
+                surface.push_transform(&Transform::from_row(0.0, 1.0, -1.0, 0.0, left, 0.0))
+            }
+            DrawStep::Restore => surface.pop(),
+            DrawStep::Fill(bounds, color) => {
+                fill(surface, path_of([bounds]), paint(color));
             }
             DrawStep::Picture(ref picture, Bounds { left, top, width, height }) => {
                 let image = self.image(picture)?;
@@ -370,6 +397,45 @@ impl Drawing {
             [ranges.reduce(|all, one| all.start.min(one.start)..all.end.max(one.end)).unwrap_or_default()]
         .to_owned()
     }
+}
+
+fn path_of(areas: impl IntoIterator<Item = Bounds>) -> Option<Path> {
+    let mut path = PathBuilder::new();
+    for area in areas.into_iter().filter_map(rectangle) {
+        path.push_rect(area);
+    }
+    path.finish()
+}
+
+fn fill(surface: &mut Surface<'_>, path: Option<Path>, paint: Paint) {
+    if let Some(path) = path {
+        surface.set_fill(Some(Fill { paint, ..Fill::default() }));
+        surface.set_stroke(None);
+        surface.draw_path(&path);
+    }
+}
+
+/// A small cross at every corner of a card.
+fn cutting_marks(imposition: Imposition) -> Drawing {
+    const ARM: f32 = 7.0;
+    const THICKNESS: f32 = 0.3;
+    let mut marks = Drawing::new(imposition.paper, Folio::Arabic(0));
+    let (first_left, first_top) = imposition.corner(0);
+    for column in 0..=imposition.grid.0 {
+        for row in 0..=imposition.grid.1 {
+            let left = first_left + column as f32 * imposition.page.0;
+            let top = first_top + row as f32 * imposition.page.1;
+            marks.areas.push((
+                Ink::Rule,
+                Bounds { left: left - ARM, top: top - THICKNESS / 2.0, width: 2.0 * ARM, height: THICKNESS },
+            ));
+            marks.areas.push((
+                Ink::Rule,
+                Bounds { left: left - THICKNESS / 2.0, top: top - ARM, width: THICKNESS, height: 2.0 * ARM },
+            ));
+        }
+    }
+    marks
 }
 
 fn rectangle(Bounds { left, top, width, height }: Bounds) -> Option<Rect> {

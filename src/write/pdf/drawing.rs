@@ -7,11 +7,14 @@ use crate::compose::Folio;
 use crate::font::Glyph;
 use crate::language::LanguageTag;
 use crate::picture::Picture;
-use crate::typeset::proportional::GlyphStyle;
-use crate::typeset::survey::PagePoint;
+use crate::typeset::proportional::{GlyphStyle, Ink};
 
 pub struct Drawing {
     pub size: (f32, f32),
+    /// What the paper has beyond that size, at the left, top, right and bottom, to be cut off.
+    pub bleed: [f32; 4],
+    /// Behind and between the text.
+    pub areas: Vec<(Ink, Bounds)>,
     pub folio: Folio,
     /// What all the glyphs stand for.
     pub text: String,
@@ -21,13 +24,47 @@ pub struct Drawing {
 
 impl Drawing {
     pub fn new(size: (f32, f32), folio: Folio) -> Self {
-        Self { size, folio, text: String::new(), glyphs: Vec::new(), steps: Vec::new() }
+        Self {
+            size,
+            bleed: [0.0; 4],
+            areas: Vec::new(),
+            folio,
+            text: String::new(),
+            glyphs: Vec::new(),
+            steps: Vec::new(),
+        }
+    }
+
+    /// For what only adorns the page.
+    pub fn add(&mut self, step: DrawStep) {
+        self.steps.push((step, Meaning::default()));
+    }
+
+    /// An area that goes on from one just above it, or lies on it, makes that one longer.
+    pub fn add_area(&mut self, ink: Ink, new: Bounds) {
+        const NEAR: f32 = 0.02;
+        const MOST_OPEN: usize = 100;
+        let is_continued = |(own, old): &&mut (Ink, Bounds)| {
+            (*own, old.left, old.width) == (ink, new.left, new.width)
+                && (old.top - NEAR..old.top + old.height + NEAR).contains(&new.top)
+        };
+        match self.areas.iter_mut().rev().take(MOST_OPEN).find(is_continued) {
+            Some((_, old)) => old.height = old.height.max(new.top + new.height - old.top),
+            None => self.areas.push((ink, new)),
+        }
     }
 }
 
 pub enum DrawStep {
     Glyphs(GlyphRun),
-    Rule(Bounds, Option<[u8; 3]>),
+    Fill(Bounds, Option<[u8; 3]>),
+    /// These two hold until the next [`Self::Restore`].
+    Clip(Bounds),
+    /// Lines run down the page, with their top 0 at this distance from the left.
+    Turn {
+        left: f32,
+    },
+    Restore,
     Picture(Picture, Bounds),
 }
 
@@ -47,6 +84,14 @@ pub struct Bounds {
     pub height: f32,
 }
 
+/// A point on a page, which is counted from 0 in the order of reading.
+#[derive(Debug, Clone, Copy)]
+pub struct PagePoint {
+    pub page: usize,
+    pub left: f32,
+    pub top: f32,
+}
+
 /// What a step means to a reader.
 #[derive(Default)]
 pub struct Meaning {
@@ -62,11 +107,16 @@ pub struct Meaning {
 pub struct StructureElement {
     pub number: usize,
     pub role: StructureRole,
+    /// In a row: the column, and the number of columns.
+    pub cell: (u16, u16),
 }
 
 #[derive(Debug, Clone)]
 pub enum StructureRole {
     Paragraph,
+    Row {
+        is_head: bool,
+    },
     /// With its level and its text.
     Heading(u8, Arc<str>),
     /// With its description.

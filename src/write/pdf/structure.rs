@@ -1,10 +1,9 @@
 //! The bookmarks of a PDF, and the paragraphs and headings that a screen reader sees.
 
-use super::drawing::{Bookmark, StructureElement, StructureRole};
+use super::drawing::{Bookmark, PagePoint, StructureElement, StructureRole};
 use crate::compose::{PageKind, ParagraphKind};
 use crate::typeset::Page;
 use crate::typeset::proportional::{Piece, PlacedLine};
-use crate::typeset::survey::PagePoint;
 
 pub struct Structure {
     is_tagged: bool,
@@ -29,18 +28,24 @@ impl Structure {
         if page.printout.layout.settings.has_links || self.is_tagged {
             self.add_bookmark(page, line, PagePoint { page: page_number, left: line.left, top: line.top });
         }
+        self.element(line, page.printout.group_level())
+    }
+
+    /// The element that a line is in, which may begin with it.
+    pub fn element(&mut self, line: PlacedLine<'_>, group_level: u8) -> Option<StructureElement> {
         let about = line.lines[line.index];
         if self.is_tagged && (about.begins_paragraph || self.last_element.is_none()) {
             let role = match about.kind {
                 ParagraphKind::Heading(level) => StructureRole::Heading(level, paragraph_text(line).into()),
                 ParagraphKind::GroupHeading => {
-                    StructureRole::Heading(page.printout.group_level(), paragraph_text(line).into())
+                    StructureRole::Heading(group_level, paragraph_text(line).into())
                 }
                 ParagraphKind::Picture(_) => StructureRole::Figure(paragraph_text(line).into()),
+                ParagraphKind::Row { is_head } => StructureRole::Row { is_head },
                 _ => StructureRole::Paragraph,
             };
             let number = self.last_element.as_ref().map_or(0, |last| last.number + 1);
-            self.last_element = Some(StructureElement { number, role });
+            self.last_element = Some(StructureElement { number, role, cell: (0, 0) });
         }
         self.last_element.clone()
     }
@@ -52,6 +57,7 @@ impl Structure {
                 self.bookmarks.push(Bookmark { level, title: paragraph_text(line), place });
             }
         } else if page.kind == PageKind::Entries
+            && std::ptr::eq(line.lines, page.body)
             && let Some(number) = page.printout.group_of(about.origin.entry)
         {
             let group = &page.printout.groups[number];

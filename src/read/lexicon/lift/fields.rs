@@ -202,6 +202,9 @@ impl<'a> LiftFields<'a> {
             Some(tag) => format!("{label} ({tag})"),
             None => label.to_owned(),
         });
+        if !matches!(kind, Head | Form) && further.is_some_and(|tag| !is_phonetic(tag)) {
+            field.further_language = further.filter(is_marked).map(|tag| short_tag(tag).to_owned());
+        }
         let is_respelling = further.is_some() && field.bundle.is_some() && kind == Form;
         field.kind = match kind {
             _ if is_respelling => Comment,

@@ -5,6 +5,7 @@ mod fields;
 mod forms;
 mod publication;
 mod strays;
+mod ranges;
 mod targets;
 
 use self::entry::LiftReader;
@@ -13,11 +14,17 @@ use self::publication::Publication;
 use self::targets::Targets;
 use crate::diagnostic::{Result, Source, Warnings};
 use crate::dictionary::Builder;
+use crate::host::Folder;
 use crate::language;
 use crate::read::ReadOptions;
 use crate::read::xml::{self, Element};
 
-pub fn read(source: Source<'_>, options: &ReadOptions, warnings: &mut Warnings) -> Result<Builder> {
+pub fn read(
+    source: Source<'_>,
+    folder: Option<&Folder>,
+    options: &ReadOptions,
+    warnings: &mut Warnings,
+) -> Result<Builder> {
     let root = xml::read_in_parts(source, ("lift", "entry"), &["text", "span"], options.threads)?;
     let mut entries = Vec::new();
     gather_entries(&root, &mut entries);
@@ -35,6 +42,10 @@ pub fn read(source: Source<'_>, options: &ReadOptions, warnings: &mut Warnings) 
     }
     builder.about.locale = language::parse(&systems.from);
     builder.about.target_locale = language::parse(&systems.to);
+    if let Some(language) = &options.abbreviation_language {
+        builder.about.word_classes =
+            ranges::word_classes(&root, folder, if language.is_empty() { &systems.to } else { language });
+    }
     Ok(builder)
 }
 

@@ -84,6 +84,9 @@ impl<'a> Describer<'a> {
                     Some(language) => format!("{} ({language})", known.label),
                     None => known.label.into(),
                 });
+                if known.kind != FieldKind::Head {
+                    field.further_language = further.map(|language| language_name(language).to_owned());
+                }
                 let is_further_gloss =
                     further.is_some_and(|own| own != "v") && ["g*", "d*", "x*"].contains(&known.pattern);
                 let is_unwanted = self.has_one_target && is_further_gloss || self.is_repeat(marker);

@@ -2,21 +2,23 @@
 
 mod package;
 mod properties;
+mod table;
 
 use std::fmt::Write;
 use std::sync::Arc;
 
 use foldhash::HashMap;
 
+use super::division::{CONTENTS_FIELD, Division, FlowWriter, RowPlace, Starts, filled_cells};
 use super::inline::{self, Inline, escaped};
 use super::styles::Styles;
-use super::{Division, FlowWriter, Starts, has_two_sides, twips};
+use super::{has_two_sides, twips};
 use crate::compose::{Book, Paragraph, ParagraphKind, Run};
 use crate::diagnostic::Result;
 use crate::format::{Look, Section};
 use crate::language::LanguageTag;
 use package::Package;
-use properties::NAMESPACES;
+use properties::{NAMESPACES, ScriptKind};
 
 /// Bytes of the document that are compressed at a time.
 const CHUNK: usize = 64 << 10;
@@ -32,10 +34,11 @@ struct Docx<'a> {
     last_properties: Option<usize>,
     /// The properties of the section that is being written.
     section: Option<String>,
-    runs: HashMap<(Run, Look, bool), String>,
+    runs: HashMap<(Run, Look, ScriptKind), String>,
     /// The id of each picture's part, by the address of its bytes.
     pictures: HashMap<usize, String>,
     drawings: usize,
+    bookmarks: usize,
 }
 
 pub fn render(books: &[Book<'_>]) -> Result<Vec<u8>> {
@@ -51,20 +54,25 @@ pub fn render(books: &[Book<'_>]) -> Result<Vec<u8>> {
         runs: HashMap::default(),
         pictures: HashMap::default(),
         drawings: 0,
+        bookmarks: 0,
     };
     super::write(books, &mut docx)?;
     let last = docx.section.take().unwrap_or_default();
     docx.package.write_document(&format!("{}{last}</w:body></w:document>", docx.xml))?;
 
-    let (settings, sheet) = (&printout.layout.settings, super::sheet(&books[0])?);
+    let settings = &printout.layout.settings;
+    let sheet = super::sheet(&books[0])?;
     let switches = [
         (settings.is_facing, "<w:mirrorMargins/>"),
         (settings.hyphenates && printout.layout.has_paragraphs, "<w:autoHyphenation/>"),
         (has_two_sides, "<w:evenAndOddHeaders/>"),
+        // Only Word knows its pages, so it must work out the contents when it opens the file.
+        (books.iter().any(|book| !book.cited_places().is_empty()), r#"<w:updateFields w:val="true"/>"#),
     ];
     let switches: String =
         switches.into_iter().filter(|&(is_on, _)| is_on).map(|(_, element)| element).collect();
-    let mode = r#"<w:compat><w:compatSetting w:name="compatibilityMode" w:uri="http://schemas.microsoft.com/office/word" w:val="15"/></w:compat>"#;
+    // Without the first, Word stretches a justified line that ends in a line break.
+    let mode = r#"<w:compat><w:doNotExpandShiftReturn/><w:compatSetting w:name="compatibilityMode" w:uri="http://schemas.microsoft.com/office/word" w:val="15"/></w:compat>"#;
     docx.package.add("settings", format!("<w:settings {NAMESPACES}>{switches}{mode}</w:settings>"));
     docx.package.add("styles", properties::styles(&docx.styles, &sheet, LanguageTag::new(printout.language)));
     docx.package.add("fontTable", properties::font_table(&docx.styles));
@@ -79,31 +87,43 @@ impl Docx<'_> {
         }
     }
 
+    /// Writes the heads and feet into parts of their own, and returns the references to them.
     fn margins(&mut self, division: &Division<'_>) -> String {
-        let (body, mut references) = ((std::mem::take(&mut self.xml), self.last_properties), String::new());
-        for (side, margins) in
-            ["default", "even"].into_iter().zip(&division.margins).take(1 + usize::from(self.has_two_sides))
-        {
+        let body = std::mem::take(&mut self.xml);
+        let last_properties = self.last_properties;
+        let mut references = String::new();
+        let sides: &[&str] = if self.has_two_sides { &["default", "even"] } else { &["default"] };
+        for (side, margins) in sides.iter().zip(&division.margins) {
             for ((kind, root, section), paragraphs) in
                 [("header", "hdr", Section::Head), ("footer", "ftr", Section::Foot)].into_iter().zip(margins)
             {
-                paragraphs.iter().for_each(|paragraph| {
-                    self.write_paragraph(division, paragraph, Starts::default(), Some(section))
-                });
-                let empty = if paragraphs.is_empty() {
-                    r#"<w:p><w:pPr><w:spacing w:line="20" w:lineRule="exact"/></w:pPr></w:p>"#
-                } else {
-                    ""
-                };
+                for paragraph in paragraphs {
+                    self.write_paragraph(division, paragraph, Starts::default(), Some(section));
+                }
+                if paragraphs.is_empty() {
+                    self.tiny_paragraph(false);
+                }
                 let id = self.package.add(
                     kind,
-                    format!("<w:{root} {NAMESPACES}>{}{empty}</w:{root}>", std::mem::take(&mut self.xml)),
+                    format!("<w:{root} {NAMESPACES}>{}</w:{root}>", std::mem::take(&mut self.xml)),
                 );
                 _ = write!(references, r#"<w:{kind}Reference w:type="{side}" r:id="{id}"/>"#);
             }
         }
-        (self.xml, self.last_properties) = body;
+        self.xml = body;
+        self.last_properties = last_properties;
         references
+    }
+
+    /// For where Word demands a paragraph.
+    fn tiny_paragraph(&mut self, begins_page: bool) {
+        self.xml.extend([
+            "<w:p><w:pPr>",
+            if begins_page { "<w:pageBreakBefore/>" } else { "" },
+            r#"<w:spacing w:line="20" w:lineRule="exact"/>"#,
+        ]);
+        self.last_properties = Some(self.xml.len());
+        self.xml += "</w:pPr></w:p>";
     }
 
     fn write_paragraph(
@@ -114,73 +134,117 @@ impl Docx<'_> {
         margin: Option<Section>,
     ) {
         let (arrangement, inlines) = inline::arrange(paragraph, division, margin);
-        let (named, font_size) =
-            (paragraph.style.map(|style| self.styles.get(style, true)), division.sheet.font_size);
-        let (outer, indent) = named
-            .map(|named| (named.style.styling.look, named.style.indent.points(font_size)))
-            .unwrap_or_default();
+        let named = paragraph.style.map(|style| self.styles.get(style, true));
+        let font_size = division.sheet.font_size;
+        let outer = named.map(|named| named.style.styling.look).unwrap_or_default();
+        let indent = named.map_or(0.0, |named| named.style.indent.points(font_size));
         let level = division.outline_level(paragraph);
         self.xml += "<w:p><w:pPr>";
-        named.into_iter().for_each(|named| self.xml.extend([r#"<w:pStyle w:val=""#, &named.id, r#""/>"#]));
-        self.xml += if level.is_some() || matches!(paragraph.kind, ParagraphKind::Picture(_)) {
-            "<w:keepNext/>"
-        } else {
-            ""
-        };
-        self.xml += if starts.page { "<w:pageBreakBefore/>" } else { "" };
+        if let Some(named) = named {
+            self.xml.extend([r#"<w:pStyle w:val=""#, &named.id, r#""/>"#]);
+        }
+        if level.is_some()
+            || matches!(paragraph.kind, ParagraphKind::Picture(_))
+            || paragraph.cell.is_some_and(|cell| cell.is_head)
+        {
+            self.xml += "<w:keepNext/>";
+        }
+        if starts.page {
+            self.xml += "<w:pageBreakBefore/>";
+        }
         properties::paragraph(&mut self.xml, &arrangement, indent, paragraph.is_right_to_left, level);
         self.last_properties = Some(self.xml.len());
         self.xml += "</w:pPr>";
-        if let Some(entry) = starts.entry.filter(|_| starts.is_target) {
+        for place in starts.places() {
+            self.bookmarks += 1;
             _ = write!(
                 self.xml,
-                r#"<w:bookmarkStart w:id="{entry}" w:name="entry{}"/><w:bookmarkEnd w:id="{entry}"/>"#,
-                entry + 1
+                r#"<w:bookmarkStart w:id="{0}" w:name="{1}"/><w:bookmarkEnd w:id="{0}"/>"#,
+                self.bookmarks,
+                division.bookmark(place)
             );
+            if let Some(instruction) = division.contents_entry(place) {
+                self.field("", &instruction, &["end"]);
+            }
+        }
+        if starts.begins_contents {
+            self.field("", CONTENTS_FIELD, &["separate"]);
         }
         if let ParagraphKind::Picture(number) = paragraph.kind {
             self.picture(division, number, &paragraph.text);
         } else {
             for linked in inlines.chunk_by(|one, next| one.link() == next.link()) {
                 let link = linked[0].link();
-                link.into_iter()
-                    .for_each(|entry| _ = write!(self.xml, r#"<w:hyperlink w:anchor="entry{}">"#, entry + 1));
-                linked.iter().for_each(|&inline| self.inline(inline, outer, font_size));
-                self.xml += if link.is_some() { "</w:hyperlink>" } else { "" };
+                if let Some(place) = link {
+                    _ = write!(self.xml, r#"<w:hyperlink w:anchor="{}">"#, division.bookmark(place));
+                }
+                for &inline in linked {
+                    self.inline(division, inline, outer);
+                }
+                if link.is_some() {
+                    self.xml += "</w:hyperlink>";
+                }
             }
+        }
+        if starts.ends_contents {
+            self.xml += r#"<w:r><w:fldChar w:fldCharType="end"/></w:r>"#;
         }
         self.xml += "</w:p>";
     }
 
-    fn inline(&mut self, inline: Inline<'_>, outer: Look, font_size: f32) {
-        let mut write = |run: Run, is_right_to_left: bool, content: &[&str]| {
-            let key = (Run { link: None, ..run }, outer, is_right_to_left);
-            let properties = self
-                .runs
-                .entry(key)
-                .or_insert_with(|| properties::run(run, outer, is_right_to_left, &self.styles, font_size));
-            self.xml
-                .extend(["<w:r>", properties].into_iter().chain(content.iter().copied()).chain(["</w:r>"]));
-        };
+    /// Begins a field, and adds the `marks` that follow its instruction.
+    fn field(&mut self, properties: &str, instruction: &str, marks: &[&str]) {
+        let mark = |kind: &str| format!(r#"<w:r>{properties}<w:fldChar w:fldCharType="{kind}"/></w:r>"#);
+        let instruction = html_escape::encode_text(&inline::printable(instruction)).into_owned();
+        _ = write!(
+            self.xml,
+            r#"{}<w:r>{properties}<w:instrText xml:space="preserve"> {instruction} </w:instrText></w:r>"#,
+            mark("begin")
+        );
+        self.xml.extend(marks.iter().map(|kind| mark(kind)));
+    }
+
+    fn inline(&mut self, division: &Division<'_>, inline: Inline<'_>, outer: Look) {
         let plain = Run { look: outer, ..Run::default() };
-        match inline {
+        let (run, is_right_to_left, is_complex) = match inline {
             Inline::Text { text, run, is_right_to_left } => {
-                write(run, is_right_to_left, &[r#"<w:t xml:space="preserve">"#, &escaped(text), "</w:t>"])
+                (run, is_right_to_left, properties::is_complex_script(text))
             }
-            Inline::Tab(_) => write(plain, false, &["<w:tab/>"]),
-            Inline::LineBreak => write(plain, false, &["<w:br/>"]),
+            Inline::Field(_, run) => (run, false, false),
+            Inline::Tab(_) | Inline::LineBreak => (plain, false, false),
+        };
+        let script = match (is_right_to_left, is_complex) {
+            (true, _) => ScriptKind::RightToLeft,
+            (_, true) => ScriptKind::Complex,
+            _ => ScriptKind::Simple,
+        };
+        let properties = self.runs.entry((Run { link: None, ..run }, outer, script));
+        let properties = properties
+            .or_insert_with(|| properties::run(run, outer, script, &self.styles, division.sheet.font_size));
+        match inline {
+            Inline::Text { text, .. } => self.xml.extend([
+                "<w:r>",
+                properties,
+                r#"<w:t xml:space="preserve">"#,
+                &escaped(text),
+                "</w:t></w:r>",
+            ]),
+            Inline::Tab(_) => self.xml.extend(["<w:r>", properties, "<w:tab/></w:r>"]),
+            Inline::LineBreak => self.xml.extend(["<w:r>", properties, "<w:br/></w:r>"]),
             // It has no stored result: a program that cannot work it out would show that on every page.
-            Inline::Field(field, run) => {
-                let instruction = self.styles.instruction(field);
-                let instruction = format!(
-                    r#"<w:instrText xml:space="preserve"> {} </w:instrText>"#,
-                    html_escape::encode_text(&instruction)
-                );
-                let [begin, separate, end] = ["begin", "separate", "end"]
-                    .map(|kind| format!(r#"<w:fldChar w:fldCharType="{kind}"/>"#));
-                [begin, instruction, separate, end].iter().for_each(|content| write(run, false, &[content]));
+            Inline::Field(field, _) => {
+                let properties = properties.clone();
+                self.field(&properties, &self.styles.instruction(field, division), &["separate", "end"]);
             }
         }
+    }
+
+    fn flush(&mut self) -> Result<()> {
+        if self.xml.len() > CHUNK {
+            self.package.write_document(&self.xml)?;
+            self.xml.clear();
+        }
+        Ok(())
     }
 
     fn picture(&mut self, division: &Division<'_>, number: u32, description: &str) {
@@ -208,14 +272,17 @@ impl FlowWriter for Docx<'_> {
         if let Some(last) = self.section.take() {
             self.end_section(&last);
         }
-        let (references, sheet, settings) =
-            (self.margins(division), division.sheet, &division.printout.layout.settings);
-        let [width, height, margin, gutter, gap] =
-            [sheet.width, sheet.height, sheet.margin, sheet.gutter, sheet.columns(settings).1].map(twips);
+        let references = self.margins(division);
+        let sheet = division.sheet;
+        let settings = &division.printout.layout.settings;
+        let (left, right, is_bound_on_right) = division.side_margins();
+        let [width, height, top, bottom] = [sheet.width, sheet.height, sheet.top, sheet.bottom].map(twips);
+        let [left, right, gutter, gap] = [left, right, sheet.gutter, sheet.columns(settings).1].map(twips);
         // Head and foot begin at the margin, as in the PDF, and push the text aside.
-        let edge = if division.is_lines { 0 } else { margin };
+        let has_margins = !division.is_lines && settings.cards.grid.is_none();
+        let (header, footer) = if has_margins { (top, bottom) } else { (0, 0) };
         let paper = format!(
-            r#"<w:pgSz w:w="{width}" w:h="{height}"{}/><w:pgMar w:top="{margin}" w:right="{margin}" w:bottom="{margin}" w:left="{margin}" w:header="{edge}" w:footer="{edge}" w:gutter="{gutter}"/>"#,
+            r#"<w:pgSz w:w="{width}" w:h="{height}"{}/><w:pgMar w:top="{top}" w:right="{right}" w:bottom="{bottom}" w:left="{left}" w:header="{header}" w:footer="{footer}" w:gutter="{gutter}"/>"#,
             if width > height { r#" w:orient="landscape""# } else { "" }
         );
         let start =
@@ -224,16 +291,22 @@ impl FlowWriter for Docx<'_> {
             r#"<w:pgNumType w:fmt="{}"{start}/>"#,
             if division.has_roman_numbers { "lowerRoman" } else { "decimal" }
         );
-        let kind = match (division.is_continuous, settings.is_facing && !division.is_lines) {
+        let kind = match (division.is_continuous, division.begins_on_odd_page()) {
             (true, _) => "continuous",
             (_, true) => "oddPage",
             (_, false) => "nextPage",
         };
-        let direction =
-            if division.printout.is_right_to_left && !division.is_lines { "<w:bidi/>" } else { "" };
-        let columns = format!(r#"<w:cols w:num="{}" w:space="{gap}"/>"#, division.columns);
+        let rule = if settings.has_column_rule && division.columns > 1 { r#" w:sep="1""# } else { "" };
+        let columns = format!(r#"<w:cols w:num="{}"{rule} w:space="{gap}"/>"#, division.columns);
+        let switches = [
+            (division.is_copyright, r#"<w:vAlign w:val="bottom"/>"#),
+            (division.printout.is_right_to_left && !division.is_lines, "<w:bidi/>"),
+            (is_bound_on_right, "<w:rtlGutter/>"),
+        ];
+        let switches: String =
+            switches.into_iter().filter(|&(is_on, _)| is_on).map(|(_, element)| element).collect();
         self.section = Some(format!(
-            r#"<w:sectPr>{references}<w:type w:val="{kind}"/>{paper}{numbers}{columns}{direction}</w:sectPr>"#
+            r#"<w:sectPr>{references}<w:type w:val="{kind}"/>{paper}{numbers}{columns}{switches}</w:sectPr>"#
         ));
         Ok(())
     }
@@ -244,42 +317,39 @@ impl FlowWriter for Docx<'_> {
         paragraph: &Paragraph<'_>,
         starts: Starts,
     ) -> Result<()> {
-        if self.xml.len() > CHUNK {
-            self.package.write_document(&self.xml)?;
-            self.xml.clear();
-        }
+        self.flush()?;
         self.write_paragraph(division, paragraph, starts, None);
         Ok(())
     }
 
-    fn table(&mut self, division: &Division<'_>, rows: &[Vec<Paragraph<'_>>], widths: &[f32]) -> Result<()> {
-        let rule = |edge| format!(r#"<w:{edge} w:val="single" w:sz="4" w:space="0" w:color="auto"/>"#);
-        let grid: String =
-            widths.iter().map(|&width| format!(r#"<w:gridCol w:w="{}"/>"#, twips(width))).collect();
-        let direction = if rows.iter().flatten().next().is_some_and(|cell| cell.is_right_to_left) {
-            "<w:bidiVisual/>"
-        } else {
-            ""
-        };
-        let (width, borders) = (twips(widths.iter().sum()), rule("top") + &rule("bottom"));
-        _ = write!(
-            self.xml,
-            r#"<w:tbl><w:tblPr>{direction}<w:tblW w:w="{width}" w:type="dxa"/><w:tblBorders>{borders}</w:tblBorders></w:tblPr><w:tblGrid>{grid}</w:tblGrid>"#
-        );
-        for (number, row) in rows.iter().enumerate() {
-            self.xml += if number == 0 { "<w:tr><w:trPr><w:tblHeader/></w:trPr>" } else { "<w:tr>" };
-            for (cell, &width) in row.iter().zip(widths) {
-                _ = write!(
-                    self.xml,
-                    r#"<w:tc><w:tcPr><w:tcW w:w="{}" w:type="dxa"/></w:tcPr>"#,
-                    twips(width)
-                );
-                self.write_paragraph(division, cell, Starts::default(), None);
-                self.xml += "</w:tc>";
+    fn row(
+        &mut self,
+        division: &Division<'_>,
+        row: &[Paragraph<'_>],
+        place: RowPlace<'_>,
+        mut starts: Starts,
+    ) -> Result<()> {
+        self.flush()?;
+        if place.is_first {
+            if starts.page || place.height.is_some() {
+                self.tiny_paragraph(std::mem::take(&mut starts.page));
             }
-            self.xml += "</w:tr>";
+            table::begin_table(&mut self.xml, place);
         }
+        table::begin_row(&mut self.xml, place, division.is_short(row, place.table));
+        for (column, cell) in filled_cells(row, &[Paragraph::default()], place.table).enumerate() {
+            table::begin_cell(&mut self.xml, place, column);
+            for paragraph in cell {
+                self.write_paragraph(division, paragraph, std::mem::take(&mut starts), None);
+            }
+            self.xml += "</w:tc>";
+        }
+        self.xml += "</w:tr>";
+        Ok(())
+    }
+
+    fn end_table(&mut self) {
         self.xml += "</w:tbl>";
-        self.paragraph(division, &Paragraph::default(), Starts::default())
+        self.tiny_paragraph(false);
     }
 }

@@ -8,6 +8,7 @@ use zip::{CompressionMethod, ZipWriter};
 
 use crate::compose::Printout;
 use crate::diagnostic::{Error, Result, option};
+use crate::format::ImprintKey;
 use crate::picture::Picture;
 use crate::write::flow::inline::escaped;
 
@@ -78,7 +79,8 @@ impl Package {
     }
 
     pub fn finish(mut self, printout: &Printout<'_>) -> Result<Vec<u8>> {
-        let (mut types, mut relations) = (String::new(), String::new());
+        let mut types = String::new();
+        let mut relations = String::new();
         for ((kind, name, content), number) in std::mem::take(&mut self.parts).into_iter().zip(1..) {
             relations += &relation(number, &format!("officeDocument/2006/relationships/{kind}"), &name);
             match content {
@@ -119,8 +121,14 @@ fn relation(number: usize, kind: &str, target: &str) -> String {
 }
 
 fn properties(printout: &Printout<'_>) -> String {
-    let (title, language, date) = (escaped(printout.name), printout.language, printout.now.date());
+    let title = escaped(printout.name);
+    let author = match escaped(printout.imprint.get(ImprintKey::Author)).as_ref() {
+        "" => String::new(),
+        name => format!("<dc:creator>{name}</dc:creator>"),
+    };
+    let language = printout.language;
+    let date = printout.now.date();
     format!(
-        r#"<cp:coreProperties xmlns:cp="{SCHEMAS}/package/2006/metadata/core-properties" xmlns:dc="http://purl.org/dc/elements/1.1/" xmlns:dcterms="http://purl.org/dc/terms/" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"><dc:title>{title}</dc:title><dc:language>{language}</dc:language><dcterms:created xsi:type="dcterms:W3CDTF">{date}T00:00:00Z</dcterms:created></cp:coreProperties>"#
+        r#"<cp:coreProperties xmlns:cp="{SCHEMAS}/package/2006/metadata/core-properties" xmlns:dc="http://purl.org/dc/elements/1.1/" xmlns:dcterms="http://purl.org/dc/terms/" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"><dc:title>{title}</dc:title>{author}<dc:language>{language}</dc:language><dcterms:created xsi:type="dcterms:W3CDTF">{date}T00:00:00Z</dcterms:created></cp:coreProperties>"#
     )
 }

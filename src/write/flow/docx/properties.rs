@@ -13,7 +13,7 @@ use crate::write::flow::twips;
 pub const NAMESPACES: &str = r#"xmlns:w="http://schemas.openxmlformats.org/wordprocessingml/2006/main" xmlns:r="http://schemas.openxmlformats.org/officeDocument/2006/relationships""#;
 
 fn font(name: &str) -> String {
-    format!(r#"<w:rFonts w:ascii="{0}" w:hAnsi="{0}" w:cs="{0}"/>"#, escaped(name))
+    format!(r#"<w:rFonts w:ascii="{0}" w:hAnsi="{0}" w:eastAsia="{0}" w:cs="{0}"/>"#, escaped(name))
 }
 
 fn size(points: f32) -> String {
@@ -32,11 +32,15 @@ fn look(look: Look, inherited: Look, restated: [bool; 3], styles: &Styles<'_>, f
         (&["smallCaps"], look.is_small_caps, inherited.is_small_caps),
     ];
     for ((names, is_on, was_on), is_restated) in toggles.into_iter().zip(restated) {
-        for name in names.iter().filter(|_| is_on != was_on || is_restated) {
-            _ = write!(xml, "<w:{name}{}/>", if is_on { "" } else { r#" w:val="0""# });
+        if is_on != was_on || is_restated {
+            for name in names {
+                _ = write!(xml, "<w:{name}{}/>", if is_on { "" } else { r#" w:val="0""# });
+            }
         }
     }
-    if let Some([red, green, blue]) = look.color.filter(|_| look.color != inherited.color) {
+    if let Some([red, green, blue]) = look.color
+        && look.color != inherited.color
+    {
         _ = write!(xml, r#"<w:color w:val="{red:02X}{green:02X}{blue:02X}"/>"#);
     }
     if look.size != inherited.size {
@@ -63,8 +67,22 @@ fn language(tag: LanguageTag) -> String {
     format!(r#"<w:lang w:val="{tag}"{others}/>"#)
 }
 
+/// Word has a second set of properties for some scripts, and uses it only for a run that says so.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum ScriptKind {
+    Simple,
+    Complex,
+    RightToLeft,
+}
+
+/// Whether `text` has letters of India, Sri Lanka, Thailand, Laos, Tibet, Myanmar or Cambodia.
+pub fn is_complex_script(text: &str) -> bool {
+    !text.is_ascii()
+        && text.contains(|letter| matches!(letter, '\u{900}'..='\u{109F}' | '\u{1780}'..='\u{17FF}'))
+}
+
 /// For a run in a paragraph whose style has the look `outer`.
-pub fn run(run: Run, outer: Look, is_right_to_left: bool, styles: &Styles<'_>, font_size: f32) -> String {
+pub fn run(run: Run, outer: Look, script: ScriptKind, styles: &Styles<'_>, font_size: f32) -> String {
     let named = run.name.map(|style| styles.get(style, false));
     let own = named.map(|named| named.style.styling.look).unwrap_or_default();
     let restated = [
@@ -74,7 +92,11 @@ pub fn run(run: Run, outer: Look, is_right_to_left: bool, styles: &Styles<'_>, f
     ];
     let xml = named.map(|named| format!(r#"<w:rStyle w:val="{}"/>"#, named.id)).unwrap_or_default()
         + &look(run.look, own.within(outer), restated, styles, font_size)
-        + if is_right_to_left { "<w:rtl/>" } else { "" }
+        + match script {
+            ScriptKind::Simple => "",
+            ScriptKind::Complex => "<w:cs/>",
+            ScriptKind::RightToLeft => "<w:rtl/>",
+        }
         + &run.language.map(language).unwrap_or_default();
     if xml.is_empty() { xml } else { format!("<w:rPr>{xml}</w:rPr>") }
 }
@@ -116,6 +138,7 @@ pub fn paragraph(
     *xml += if is_right_to_left { "<w:bidi/>" } else { "" };
     match arrangement.hang {
         _ if arrangement.is_centred => *xml += r#"<w:ind w:left="0" w:hanging="0"/><w:jc w:val="center"/>"#,
+        _ if arrangement.is_at_end => *xml += r#"<w:jc w:val="right"/>"#,
         Some(hang) => *xml += &indents(indent, hang),
         None => {}
     }
@@ -162,6 +185,7 @@ pub fn styles(styles: &Styles<'_>, sheet: &Sheet, usual_language: Option<Languag
     for named in &styles.list {
         let kind = if named.is_for_paragraphs { "paragraph" } else { "character" };
         let is_own = !named.name.starts_with("heading ")
+            && !named.name.starts_with("toc ")
             && !["title", "subtitle", "header", "footer", "caption"].contains(&named.name.as_str());
         _ = write!(
             xml,

@@ -102,16 +102,20 @@ pub fn sheet(styles: &Styles<'_>, sheet: &Sheet) -> String {
             look(named.style.styling.look, Look::default(), styles)
         );
     }
-    let Sheet { width, height, margin, font_size, line_height, .. } = *sheet;
-    let (columns, gap) = (settings.columns, sheet.columns(settings).1);
+    let Sheet { width, height, top, outer, bottom, inner, font_size, line_height, .. } = *sheet;
+    let columns = settings.columns;
+    let (_, gap) = sheet.columns(settings);
+    let rule = if settings.has_column_rule { " column-rule: thin solid;" } else { "" };
     _ = writeln!(
         css,
-        "@page {{ size: {width:.1}pt {height:.1}pt; margin: {margin:.1}pt; @bottom-center {{ content: counter(page); }} }}"
+        "@page {{ size: {width:.1}pt {height:.1}pt; margin: {top:.1}pt {outer:.1}pt {bottom:.1}pt {inner:.1}pt; @bottom-center {{ content: counter(page); }} }}"
     );
     _ = writeln!(
         css,
         "@media print {{\n  html {{ font-size: {font_size:.2}pt; }}\n  .dictprint-lines {{ line-height: {:.2}pt; }}",
         line_height * 0.97
     );
-    css + &format!("  .dictprint-entries {{ column-count: {columns}; column-gap: {gap:.1}pt; }}\n}}\n")
+    css + &format!(
+        "  .dictprint-entries {{ column-count: var(--columns, {columns}); column-gap: {gap:.1}pt;{rule} }}\n}}\n"
+    )
 }

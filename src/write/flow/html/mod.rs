@@ -7,13 +7,13 @@ use std::fmt::Write;
 use base64::Engine;
 use foldhash::HashMap;
 
-use super::inline::{self, Inline, TabStop, escaped};
+use super::division::{Division, FlowWriter, RowPlace, Starts, filled_cells};
+use super::inline::{self, Inline, TabStop, WordField, escaped};
 use super::styles::Styles;
-use super::{Division, FlowWriter, Starts};
-use crate::compose::{Book, PageKind, Paragraph, ParagraphKind, Run};
+use crate::compose::{Book, Link, PageKind, Paragraph, ParagraphKind, Run};
 use crate::diagnostic::Result;
 use crate::encoding::Encoding;
-use crate::format::{Baseline, Look};
+use crate::format::{Baseline, ImprintKey, Look, Rules};
 use crate::language::LanguageTag;
 use crate::write::encoder::Encoder;
 
@@ -31,15 +31,20 @@ struct Html<'a, 'e> {
 }
 
 pub fn print(books: &[Book<'_>], encoder: &mut Encoder<'_>) -> Result<()> {
-    let (printout, styles) = (&books[0].main, Styles::new(books));
-    let (language, is_right_to_left) =
-        (LanguageTag::new(printout.language), printout.is_right_to_left && printout.layout.has_paragraphs);
+    let printout = &books[0].main;
+    let styles = Styles::new(books);
+    let language = LanguageTag::new(printout.language);
+    let is_right_to_left = printout.is_right_to_left && printout.layout.has_paragraphs;
     // A browser knows no DOS code page, and tells UTF-16 by its mark alone.
     let charset = encoder.encoding.and_then(Encoding::web_name).unwrap_or("utf-8");
     encoder.encoding = encoder.encoding.filter(|encoding| encoding.web_name().is_some());
     encoder.writes_references = true;
+    let author = match escaped(printout.imprint.get(ImprintKey::Author)).as_ref() {
+        "" => String::new(),
+        name => format!("<meta name=\"author\" content=\"{name}\">\n"),
+    };
     let text = format!(
-        "{}<!DOCTYPE html>\n<html lang=\"{}\"{}>\n<head>\n<meta charset=\"{}\">\n<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n<title>{}</title>\n<style>\n{}</style>\n</head>\n<body>\n",
+        "{}<!DOCTYPE html>\n<html lang=\"{}\"{}>\n<head>\n<meta charset=\"{}\">\n<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n<title>{}</title>\n{author}<style>\n{}</style>\n</head>\n<body>\n",
         if charset.starts_with("UTF-16") { "\u{FEFF}" } else { "" },
         language.map(|language| language.to_string()).unwrap_or_default(),
         if is_right_to_left { " dir=\"rtl\"" } else { "" },
@@ -63,14 +68,26 @@ pub fn print(books: &[Book<'_>], encoder: &mut Encoder<'_>) -> Result<()> {
 
 impl Html<'_, '_> {
     fn write_paragraph(&mut self, division: &Division<'_>, paragraph: &Paragraph<'_>, starts: Starts) {
-        let (arrangement, inlines) = inline::arrange(paragraph, division, None);
+        let (mut arrangement, mut inlines) = inline::arrange(paragraph, division, None);
+        // A web page has no page numbers, so a line of the contents is only its link.
+        if inlines.iter().any(|inline| inline.link().is_some())
+            && matches!(inlines.last(), Some(Inline::Field(WordField::PageOf(_), _)))
+        {
+            inlines.truncate(
+                inlines.iter().position(|inline| matches!(inline, Inline::Tab(_))).unwrap_or(inlines.len()),
+            );
+            arrangement.stops.clear();
+        }
         if arrangement.is_rule {
             return self.text.push_str("<hr>\n");
         }
         let is_title = division.kind == PageKind::Bare
             && !division.is_lines
             && !paragraph.is_blank()
-            && !std::mem::replace(&mut self.has_title, true);
+            && paragraph.cell.is_none()
+            && !matches!(paragraph.kind, ParagraphKind::Picture(_))
+            && !self.has_title;
+        self.has_title |= is_title;
         let tag = division.outline_level(paragraph).map_or(if is_title { "h1" } else { "p" }, |level| {
             ["h2", "h3", "h4"][usize::from(level.min(3) - 1)]
         });
@@ -84,11 +101,11 @@ impl Html<'_, '_> {
             is_row.then_some("dictprint-row"),
             starts.page.then_some("dictprint-page"),
         ];
-        let (entry, group) = (
-            starts.entry.map(|entry| format!("entry-{}", entry + 1)),
-            starts.group.map(|group| format!("group-{}", group + 1)),
-        );
-        let mut ids = entry.into_iter().chain(group);
+        let entry = starts.entry.map(|entry| id_of(division, Link::Entry(entry)));
+        let group = starts.group.map(|group| format!("group-{}", group + 1));
+        let cited =
+            [starts.anchor, starts.cited_group].into_iter().flatten().map(|place| id_of(division, place));
+        let mut ids = entry.into_iter().chain(group).chain(cited);
         let length =
             |points: f32| format!("min({:.2}rem, var(--widest-cell))", points / division.sheet.font_size);
 
@@ -96,6 +113,7 @@ impl Html<'_, '_> {
         let classes = classes.into_iter().flatten().collect::<Vec<_>>().join(" ");
         let placing = match arrangement.hang {
             _ if arrangement.is_centred => "text-align: center".into(),
+            _ if arrangement.is_at_end => "text-align: end".into(),
             Some(hang) => format!(
                 "padding-inline-start: {0}; text-indent: calc({1} - {0})",
                 length(hang),
@@ -103,10 +121,10 @@ impl Html<'_, '_> {
             ),
             None => String::new(),
         };
-        let direction = if paragraph.is_right_to_left == self.is_right_to_left {
-            ""
-        } else {
-            ["ltr", "rtl"][usize::from(paragraph.is_right_to_left)]
+        let direction = match paragraph.is_right_to_left {
+            own if own == self.is_right_to_left && paragraph.cell.is_none() => "",
+            true => "rtl",
+            false => "ltr",
         };
         for (name, value) in [
             ("id", &*ids.next().unwrap_or_default()),
@@ -114,7 +132,9 @@ impl Html<'_, '_> {
             ("style", &placing),
             ("dir", direction),
         ] {
-            self.text.extend([" ", name, "=\"", value, "\""].into_iter().filter(|_| !value.is_empty()));
+            if !value.is_empty() {
+                self.text.extend([" ", name, "=\"", value, "\""]);
+            }
         }
         self.text += ">";
         ids.for_each(|id| _ = write!(self.text, "<span id=\"{id}\"></span>"));
@@ -126,7 +146,9 @@ impl Html<'_, '_> {
             let same_run = |one: &Inline<'_>, next: &Inline<'_>| matches!((one, next), (Inline::Text { run, .. }, Inline::Text { run: other, .. }) if run == other);
             for inlines in inlines.chunk_by(same_run) {
                 match inlines[0] {
-                    Inline::Text { run, .. } => self.run(inlines, run, outer, paragraph.is_right_to_left),
+                    Inline::Text { run, .. } => {
+                        self.run(division, inlines, run, outer, paragraph.is_right_to_left)
+                    }
                     Inline::LineBreak => {
                         self.text += "<br>";
                         cell = (self.text.len(), arrangement.hang.unwrap_or_default());
@@ -144,6 +166,9 @@ impl Html<'_, '_> {
                         self.text += " </span>";
                         cell = (self.text.len(), position);
                     }
+                    Inline::Field(WordField::PageOf(place), _) => {
+                        _ = write!(self.text, "<a href=\"#{}\">→</a>", id_of(division, place))
+                    }
                     Inline::Field(..) => {}
                 }
             }
@@ -152,7 +177,14 @@ impl Html<'_, '_> {
         self.text.extend(["</", tag, ">\n"]);
     }
 
-    fn run(&mut self, inlines: &[Inline<'_>], run: Run, outer: Look, is_right_to_left: bool) {
+    fn run(
+        &mut self,
+        division: &Division<'_>,
+        inlines: &[Inline<'_>],
+        run: Run,
+        outer: Look,
+        is_right_to_left: bool,
+    ) {
         let key = (Run { link: None, ..run }, outer, is_right_to_left);
         let [start, end] = self.runs.entry(key).or_insert_with(|| {
             let named = run.name.map(|style| self.styles.get(style, false));
@@ -163,7 +195,10 @@ impl Html<'_, '_> {
                 ("b", run.look.is_bold, &mut inherited.is_bold),
                 ("i", run.look.is_italic, &mut inherited.is_italic),
             ] {
-                elements.extend((is_on && !std::mem::replace(was_on, true)).then_some(name));
+                if is_on && !*was_on {
+                    elements.push(name);
+                    *was_on = true;
+                }
             }
             if run.look.baseline != inherited.baseline && run.look.baseline != Baseline::Normal {
                 elements.push(if run.look.baseline == Baseline::Raised { "sup" } else { "sub" });
@@ -189,7 +224,9 @@ impl Html<'_, '_> {
                 tags.iter().rev().map(|(name, _)| format!("</{name}>")).collect(),
             ]
         });
-        run.link.into_iter().for_each(|entry| _ = write!(self.text, "<a href=\"#entry-{}\">", entry + 1));
+        if let Some(place) = run.link {
+            _ = write!(self.text, "<a href=\"#{}\">", id_of(division, place));
+        }
         self.text += start;
         for inline in inlines {
             if let Inline::Text { text, .. } = inline {
@@ -234,8 +271,14 @@ impl FlowWriter for Html<'_, '_> {
                     format!("<a href=\"#group-{number}\">{}</a>\n", escaped(&group.heading))
                 })
                 .collect();
-            self.text.extend(["<nav>\n", &links, "</nav>\n"].into_iter().filter(|_| !links.is_empty()));
-            self.text += "<div class=\"dictprint-entries\">\n";
+            if !links.is_empty() {
+                self.text.extend(["<nav>\n", &links, "</nav>\n"]);
+            }
+            self.text += "<div class=\"dictprint-entries\"";
+            if division.columns != self.styles.layout.settings.columns {
+                _ = write!(self.text, " style=\"--columns: {}\"", division.columns);
+            }
+            self.text += ">\n";
             self.end = "</div>\n</section>\n";
         }
         Ok(())
@@ -253,19 +296,69 @@ impl FlowWriter for Html<'_, '_> {
         Ok(())
     }
 
-    fn table(&mut self, division: &Division<'_>, rows: &[Vec<Paragraph<'_>>], _: &[f32]) -> Result<()> {
-        self.text += "<table>\n";
-        for (number, row) in rows.iter().enumerate() {
-            let tag = if number == 0 { "th" } else { "td" };
-            self.text += "<tr>";
-            for cell in row {
-                self.text.extend(["<", tag, ">"]);
-                self.write_paragraph(division, cell, Starts::default());
-                self.text.extend(["</", tag, ">"]);
-            }
-            self.text += "</tr>\n";
+    fn row(
+        &mut self,
+        division: &Division<'_>,
+        row: &[Paragraph<'_>],
+        place: RowPlace<'_>,
+        mut starts: Starts,
+    ) -> Result<()> {
+        self.encoder.push(&self.text)?;
+        self.text.clear();
+        let table = place.table;
+        if place.is_first {
+            let rules = match table.rules {
+                Rules::None => "none",
+                Rules::Head => "head",
+                Rules::Rows => "rows",
+                Rules::All => "all",
+            };
+            let page = if std::mem::take(&mut starts.page) { " dictprint-page" } else { "" };
+            let direction = if table.is_right_to_left { "rtl" } else { "ltr" };
+            let width: f32 = table.widths.iter().sum();
+            let padding = table.padding / division.sheet.font_size;
+            _ = writeln!(
+                self.text,
+                "<table class=\"dictprint-rules-{rules}{page}\" dir=\"{direction}\" style=\"width: {:.0}%; --padding: {padding:.2}rem\">",
+                100.0 * width / table.room.width
+            );
+            self.text.extend(
+                table.widths.iter().map(|own| format!("<col style=\"width: {:.1}%\">", 100.0 * own / width)),
+            );
         }
-        self.text += "</table>\n";
+        self.text += if place.is_head && place.is_first { "<thead><tr" } else { "<tr" };
+        if place.is_shaded {
+            self.text += " class=\"dictprint-shaded\"";
+        }
+        if let Some(height) = place.height {
+            _ = write!(self.text, " class=\"dictprint-cards\" style=\"height: {height:.1}pt\"");
+        }
+        self.text += ">";
+        let tag = if place.is_head { "th" } else { "td" };
+        for (column, cell) in filled_cells(row, &[Paragraph::default()], table).enumerate() {
+            self.text.extend([
+                "<",
+                tag,
+                if table.folds.contains(&column) { " class=\"dictprint-fold\">" } else { ">" },
+            ]);
+            for paragraph in cell {
+                self.write_paragraph(division, paragraph, std::mem::take(&mut starts));
+            }
+            self.text.extend(["</", tag, ">"]);
+        }
+        self.text += if place.is_head && place.is_first { "</tr></thead>\n" } else { "</tr>\n" };
         Ok(())
+    }
+
+    fn end_table(&mut self) {
+        self.text += "</table>\n";
+    }
+}
+
+/// The id of a place in the page.
+fn id_of(division: &Division<'_>, place: Link) -> String {
+    match place {
+        Link::Entry(entry) => format!("entry-{}", entry + 1),
+        _ => division.bookmark(place),
     }
 }

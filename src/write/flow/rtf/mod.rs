@@ -1,36 +1,23 @@
 //! RTF: the Word file's styles, sections and fields, in plain ASCII.
 
+mod languages;
+
 use std::fmt::Write;
 
 use foldhash::HashMap;
 
+use super::division::{Division, FlowWriter, RowPlace, Starts, filled_cells};
 use super::inline::{self, Arrangement, Inline, printable};
 use super::styles::{Styles, word_font};
-use super::{Division, FlowWriter, Starts, has_two_sides, twips};
+use super::{has_two_sides, twips};
 use crate::compose::{Book, Paragraph, ParagraphKind, Run};
 use crate::diagnostic::Result;
-use crate::format::{Align, Baseline, Escape, Look, Section, StyleId};
+use crate::format::{Align, Baseline, Escape, ImprintKey, Look, Rules, Section, StyleId};
 use crate::language::LanguageTag;
 use crate::picture;
 use crate::typeset::Sheet;
 use crate::write::encoder::Encoder;
-
-/// Windows' numbers for languages.
-#[rustfmt::skip]
-const LANGUAGES: [(&str, u16); 62] = [
-    ("af", 1078), ("am", 1118), ("ar", 1025), ("bg", 1026), ("bn", 1093), ("ca", 1027), ("cs", 1029), ("cy", 1106),
-    ("da", 1030), ("de", 1031), ("el", 1032), ("en", 1033), ("es", 3082), ("et", 1061), ("eu", 1069), ("fa", 1065),
-    ("fi", 1035), ("fr", 1036), ("ga", 2108), ("gu", 1095), ("he", 1037), ("hi", 1081), ("hr", 1050), ("hu", 1038),
-    ("hy", 1067), ("id", 1057), ("is", 1039), ("it", 1040), ("ja", 1041), ("ka", 1079), ("km", 1107), ("kn", 1099),
-    ("ko", 1042), ("la", 1142), ("lt", 1063), ("lv", 1062), ("ml", 1100), ("mr", 1102), ("ms", 1086), ("my", 1109),
-    ("nb", 1044), ("ne", 1121), ("nl", 1043), ("nn", 2068), ("no", 1044), ("pl", 1045), ("pt", 1046), ("ro", 1048),
-    ("ru", 1049), ("sk", 1051), ("sl", 1060), ("sr", 3098), ("sv", 1053), ("sw", 1089), ("ta", 1097), ("te", 1098),
-    ("th", 1054), ("tr", 1055), ("uk", 1058), ("ur", 1056), ("vi", 1066), ("zh", 2052),
-];
-const REGIONS: [(&str, u16); 5] =
-    [("en-GB", 2057), ("de-CH", 2055), ("pt-PT", 2070), ("zh-TW", 1028), ("zh-Hant", 1028)];
-/// Text in this language is not checked.
-const NO_LANGUAGE: u16 = 1024;
+use languages::language_number;
 
 struct Rtf<'a, 'e> {
     encoder: &'a mut Encoder<'e>,
@@ -58,7 +45,7 @@ pub fn print(books: &[Book<'_>], encoder: &mut Encoder<'_>) -> Result<()> {
         has_section: false,
         runs: HashMap::default(),
     };
-    rtf.text = rtf.prologue(printout.name, LanguageTag::new(printout.language));
+    rtf.text = rtf.prologue(&Division::new(&books[0], rtf.sheet, &[]));
     super::write(books, &mut rtf)?;
     rtf.encoder.push(&(rtf.text + "\\par}\n"))
 }
@@ -69,19 +56,10 @@ fn escaped(text: &str) -> String {
     escaped
 }
 
-fn language_number(tag: Option<LanguageTag>) -> u16 {
-    let found = tag.and_then(|tag| {
-        let (whole, language) = (tag.to_string(), tag.language.as_str());
-        REGIONS
-            .iter()
-            .find(|(known, _)| whole.starts_with(known))
-            .or_else(|| LANGUAGES.iter().find(|(known, _)| *known == language))
-    });
-    found.map_or(NO_LANGUAGE, |&(_, number)| number)
-}
-
 impl Rtf<'_, '_> {
-    fn prologue(&self, title: &str, language: Option<LanguageTag>) -> String {
+    fn prologue(&self, division: &Division<'_>) -> String {
+        let printout = division.printout;
+        let language = LanguageTag::new(printout.language);
         let mut text = format!(
             "{{\\rtf1\\ansi\\ansicpg1252\\uc1\\deff0\\deflang{}\n{{\\fonttbl",
             language_number(language)
@@ -111,21 +89,33 @@ impl Rtf<'_, '_> {
                 false => writeln!(text, "{{\\*\\cs{number}\\additive{} {name};}}", self.look(look, true)),
             };
         }
-        let (sheet, settings) = (self.sheet, &self.styles.layout.settings);
-        let [width, height, margin, gutter] =
-            [sheet.width, sheet.height, sheet.margin, sheet.gutter].map(twips);
+        let sheet = self.sheet;
+        let settings = &self.styles.layout.settings;
+        let (left, right, is_bound_on_right) = division.side_margins();
+        let [width, height, top, bottom] = [sheet.width, sheet.height, sheet.top, sheet.bottom].map(twips);
+        let [left, right, gutter] = [left, right, sheet.gutter].map(twips);
         let switches = [
             (settings.is_facing, "\\margmirror"),
             (self.has_two_sides, "\\facingp"),
             (settings.hyphenates, "\\hyphauto1"),
             (width > height, "\\landscape"),
+            (is_bound_on_right, "\\rtlgutter"),
+            // A justified line that ends in a line break is not stretched.
+            (true, "\\expshrtn"),
         ];
         let switches: String =
             switches.into_iter().filter(|&(is_on, _)| is_on).map(|(_, word)| word).collect();
         let paper = format!(
-            "\\paperw{width}\\paperh{height}\\margl{margin}\\margr{margin}\\margt{margin}\\margb{margin}\\gutter{gutter}"
+            "\\paperw{width}\\paperh{height}\\margl{left}\\margr{right}\\margt{top}\\margb{bottom}\\gutter{gutter}"
         );
-        format!("{text}}}\n{{\\info{{\\title {}}}}}\n{paper}\\widowctrl{switches}\n", escaped(title))
+        let author = match escaped(printout.imprint.get(ImprintKey::Author)).as_str() {
+            "" => String::new(),
+            name => format!("{{\\author {name}}}"),
+        };
+        format!(
+            "{text}}}\n{{\\info{{\\title {}}}{author}}}\n{paper}\\widowctrl{switches}\n",
+            escaped(printout.name)
+        )
     }
 
     /// Each word with its twin for complex scripts. What `is_additive` leaves unsaid comes from the paragraph.
@@ -198,42 +188,57 @@ impl Rtf<'_, '_> {
         ];
         self.text.extend([if self.is_open { "\\par\n" } else { "" }, "\\pard\\plain", &style]);
         self.text.extend(switches.into_iter().filter(|&(is_on, _)| is_on).map(|(_, word)| word));
-        division
-            .outline_level(paragraph)
-            .into_iter()
-            .for_each(|level| _ = write!(self.text, "\\keepn\\outlinelevel{}", level - 1));
+        if let Some(level) = division.outline_level(paragraph) {
+            _ = write!(self.text, "\\keepn\\outlinelevel{}", level - 1);
+        }
         let indent = paragraph
             .style
             .map_or(0.0, |style| self.styles.layout.style(style).indent.points(self.sheet.font_size));
         self.arrangement(&arrangement, indent);
-        _ = write!(self.text, "\\fs{} ", (self.sheet.font_size * 2.0 + 0.01) as u32);
+        // `\plain` has also reset the size of Arabic and Indic text, which only a run of that kind can set.
+        _ = write!(self.text, "\\rtlch\\afs{0}\\ltrch\\fs{0} ", (self.sheet.font_size * 2.0 + 0.01) as u32);
         self.is_open = true;
-        if let Some(entry) = starts.entry.filter(|_| starts.is_target) {
-            _ = write!(self.text, "{{\\*\\bkmkstart entry{0}}}{{\\*\\bkmkend entry{0}}}", entry + 1);
+        for place in starts.places() {
+            _ = write!(self.text, "{{\\*\\bkmkstart {0}}}{{\\*\\bkmkend {0}}}", division.bookmark(place));
         }
         if let ParagraphKind::Picture(number) = paragraph.kind {
             return self.picture(division, number);
         }
         for linked in inlines.chunk_by(|one, next| one.link() == next.link()) {
             let link = linked[0].link();
-            link.into_iter().for_each(|entry| {
+            if let Some(place) = link {
                 _ = write!(
                     self.text,
-                    "{{\\field{{\\*\\fldinst HYPERLINK \\\\l \"entry{}\"}}{{\\fldrslt ",
-                    entry + 1
-                )
-            });
-            linked.iter().for_each(|&inline| self.inline(inline));
-            self.text += if link.is_some() { "}}" } else { "" };
+                    "{{\\field{{\\*\\fldinst HYPERLINK \\\\l \"{}\"}}{{\\fldrslt ",
+                    division.bookmark(place)
+                );
+            }
+            for &inline in linked {
+                self.inline(division, inline);
+            }
+            if link.is_some() {
+                self.text += "}}";
+            }
         }
+    }
+
+    /// For where a table needs a paragraph beside it.
+    fn tiny_paragraph(&mut self, begins_page: bool) {
+        self.text.extend([
+            if self.is_open { "\\par\n" } else { "" },
+            "\\pard\\plain\\sl-20\\slmult0\\fs2",
+            if begins_page { "\\pagebb " } else { " " },
+        ]);
+        self.is_open = true;
     }
 
     fn arrangement(&mut self, arrangement: &Arrangement, indent: f32) {
         self.text += if arrangement.is_rule { "\\brdrt\\brdrs\\brdrw10\\brsp20" } else { "" };
         self.text += if arrangement.is_centred { "\\qc\\li0\\lin0\\fi0" } else { "" };
-        arrangement.hang.into_iter().for_each(|hang| {
-            _ = write!(self.text, "\\li{0}\\lin{0}\\fi{1}", twips(hang), twips(indent - hang))
-        });
+        self.text += if arrangement.is_at_end { "\\qr" } else { "" };
+        if let Some(hang) = arrangement.hang {
+            _ = write!(self.text, "\\li{0}\\lin{0}\\fi{1}", twips(hang), twips(indent - hang));
+        }
         for stop in &arrangement.stops {
             let align = [(Align::Center, "\\tqc"), (Align::End, "\\tqr")]
                 .into_iter()
@@ -257,10 +262,11 @@ impl Rtf<'_, '_> {
                 .name
                 .map(|style| format!("\\cs{}", self.styles.place(style, false) + 1))
                 .unwrap_or_default();
-            let language = run
-                .language
-                .map(|_| format!("\\lang{0}\\alang{0}\\langfe{0}", language_number(run.language)))
-                .unwrap_or_default();
+            let language = if run.language.is_some() {
+                format!("\\lang{0}\\alang{0}\\langfe{0}", language_number(run.language))
+            } else {
+                String::new()
+            };
             // To Word, what follows the direction that is named last holds for the run.
             let look = self.look(run.look, true) + &language;
             let words = if is_right_to_left { format!("\\ltrch{look}\\rtlch{look}") } else { look };
@@ -272,7 +278,7 @@ impl Rtf<'_, '_> {
         self.text.extend(self.runs.get(&key).map(String::as_str));
     }
 
-    fn inline(&mut self, inline: Inline<'_>) {
+    fn inline(&mut self, division: &Division<'_>, inline: Inline<'_>) {
         match inline {
             Inline::Text { text, run, is_right_to_left } => {
                 self.open_run(run, is_right_to_left);
@@ -286,7 +292,7 @@ impl Rtf<'_, '_> {
                 _ = write!(
                     self.text,
                     "{{\\field{{\\*\\fldinst {}}}{{\\fldrslt }}}}}}",
-                    escaped(&self.styles.instruction(field))
+                    escaped(&self.styles.instruction(field, division))
                 );
             }
         }
@@ -319,30 +325,48 @@ impl Rtf<'_, '_> {
 impl FlowWriter for Rtf<'_, '_> {
     fn begin(&mut self, division: &Division<'_>) -> Result<()> {
         let settings = &division.printout.layout.settings;
-        let kind = match (division.is_continuous, settings.is_facing && !division.is_lines) {
+        let kind = match (division.is_continuous, division.begins_on_odd_page()) {
             (true, _) => "none",
             (_, true) => "odd",
             (_, false) => "page",
         };
         let end = if std::mem::replace(&mut self.has_section, true) { "\\sect" } else { "" };
-        let (gap, edge) = (
-            twips(self.sheet.columns(settings).1),
-            if division.is_lines { 0 } else { twips(self.sheet.margin) },
-        );
+        let sheet = division.sheet;
+        let gap = twips(sheet.columns(settings).1);
+        let is_cards = settings.cards.grid.is_some();
+        let [header, footer] =
+            if division.is_lines || is_cards { [0; 2] } else { [sheet.top, sheet.bottom].map(twips) };
         _ = write!(
             self.text,
-            "{end}\n\\sectd\\sbk{kind}\\cols{}\\colsx{gap}\\headery{edge}\\footery{edge}",
+            "{end}\n\\sectd\\sbk{kind}\\cols{}\\colsx{gap}\\headery{header}\\footery{footer}",
             division.columns
         );
         self.text += if division.has_roman_numbers { "\\pgnlcrm" } else { "\\pgndec" };
-        division
-            .first_folio
-            .into_iter()
-            .for_each(|folio| _ = write!(self.text, "\\pgnrestart\\pgnstarts{}", folio.number()));
+        if let Some(folio) = division.first_folio {
+            _ = write!(self.text, "\\pgnrestart\\pgnstarts{}", folio.number());
+        }
+        if is_cards {
+            _ = write!(
+                self.text,
+                "\\margtsxn{}\\margbsxn0\\marglsxn{1}\\margrsxn{1}",
+                twips(sheet.top),
+                twips(sheet.inner)
+            );
+        }
+        if settings.has_column_rule && division.columns > 1 {
+            self.text += "\\linebetcol";
+        }
+        if division.is_copyright {
+            self.text += "\\vertalb";
+        }
         self.text +=
             if division.printout.is_right_to_left && !division.is_lines { "\\rtlsect\n" } else { "\n" };
-        let sides: &[&str] = if self.has_two_sides { &["r", "l"] } else { &[""] };
-        for (side, margins) in sides.iter().zip(&division.margins).filter(|_| !division.is_lines) {
+        let sides: &[&str] = match (division.is_lines, self.has_two_sides) {
+            (true, _) => &[],
+            (_, true) => &["r", "l"],
+            _ => &[""],
+        };
+        for (side, margins) in sides.iter().zip(&division.margins) {
             for ((kind, section), paragraphs) in
                 [("header", Section::Head), ("footer", Section::Foot)].into_iter().zip(margins)
             {
@@ -370,23 +394,82 @@ impl FlowWriter for Rtf<'_, '_> {
         Ok(())
     }
 
-    fn table(&mut self, division: &Division<'_>, rows: &[Vec<Paragraph<'_>>], widths: &[f32]) -> Result<()> {
-        self.text += if self.is_open { "\\par\n" } else { "" };
-        let edges = widths.iter().scan(0.0, |edge, width| {
-            *edge += width;
-            Some(format!("\\cellx{}", twips(*edge)))
-        });
-        let edges: String = edges.collect();
-        for (number, row) in rows.iter().enumerate() {
-            self.text.extend(["\\trowd", if number == 0 { "\\trhdr" } else { "" }, &edges, "\n"]);
-            for cell in row {
-                self.is_open = false;
-                self.write_paragraph(division, cell, Starts::default(), None, true);
-                self.text += "\\cell\n";
-            }
-            self.text += "\\row\n";
+    fn row(
+        &mut self,
+        division: &Division<'_>,
+        row: &[Paragraph<'_>],
+        place: RowPlace<'_>,
+        mut starts: Starts,
+    ) -> Result<()> {
+        self.encoder.push(&self.text)?;
+        self.text.clear();
+        if place.is_first && (starts.page || place.height.is_some()) {
+            self.tiny_paragraph(std::mem::take(&mut starts.page));
         }
+        if self.is_open {
+            self.text += "\\par\n";
+        }
+        self.text += &row_definition(place, division.is_short(row, place.table));
+        for cell in filled_cells(row, &[Paragraph::default()], place.table) {
+            self.is_open = false;
+            for paragraph in cell {
+                self.write_paragraph(division, paragraph, std::mem::take(&mut starts), None, true);
+            }
+            self.text += "\\cell\n";
+        }
+        self.text += "\\row\n";
         self.is_open = false;
-        self.paragraph(division, &Paragraph::default(), Starts::default())
+        Ok(())
     }
+
+    fn end_table(&mut self) {
+        self.tiny_paragraph(false);
+    }
+}
+
+fn row_definition(place: RowPlace<'_>, stays_whole: bool) -> String {
+    let table = place.table;
+    let mut words = format!(
+        "\\trowd\\trgaph{}\\trpaddt{1}\\trpaddft3\\trpaddb{1}\\trpaddfb3",
+        twips(table.room.gap / 2.0),
+        twips(table.padding)
+    );
+    for (is_on, word) in
+        [(table.is_right_to_left, "\\rtlrow"), (place.is_head, "\\trhdr"), (stays_whole, "\\trkeep")]
+    {
+        if is_on {
+            words += word;
+        }
+    }
+    if let Some(height) = place.height {
+        _ = write!(words, "\\trqc\\trrh-{}", twips(height));
+    }
+    let edges = match table.rules {
+        Rules::All => "tlbr",
+        Rules::Rows | Rules::Head if place.is_head => "tb",
+        Rules::Rows => "b",
+        Rules::Head | Rules::None => "",
+    };
+    let mut right = 0.0;
+    for (column, width) in table.widths.iter().enumerate() {
+        if place.height.is_some() {
+            words += "\\clvertalc";
+        }
+        for edge in edges.chars() {
+            _ = write!(
+                words,
+                "\\clbrdr{edge}\\brdr{}\\brdrw10",
+                if place.height.is_some() { "dot" } else { "s" }
+            );
+        }
+        if table.folds.contains(&column) {
+            words += "\\clbrdrl\\brdrdash\\brdrw10";
+        }
+        if place.is_shaded {
+            words += "\\clshdng1000";
+        }
+        right += width;
+        _ = write!(words, "\\cellx{}", twips(right));
+    }
+    words + "\n"
 }
