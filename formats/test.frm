@@ -14,7 +14,7 @@
 
 <listhead>
 <use part=title>
-<flow style=blanks> <var term=Name after=':'> <fill char='_'><fill char='_'> <var term=Date after=':'> <fill char='_'> </flow>
+<flow style=blanks> <var term=Name after=':'> <fill char='_'> <var term=Date after=':'> <fill char='_'> </flow>
 </listhead>
 
 <tablehead></tablehead>

@@ -4,13 +4,14 @@ use super::labels::{field_for, items};
 use crate::diagnostic::Result;
 use crate::dictionary::{Dictionary, FieldId, Purpose, Role, cleaned};
 use crate::format::ChosenColumn;
-use crate::terms::FieldLabel;
+use crate::terms::{FieldLabel, Terms};
 
 /// `named` are the values of `--fields`. Without any, the headword and the meaning are chosen.
 pub fn choose(
     dictionary: &Dictionary,
     named: &[String],
     labels: &[FieldLabel],
+    terms: &Terms,
     group_by: Option<FieldId>,
     takes_filled_fields: bool,
 ) -> Result<Vec<ChosenColumn>> {
@@ -31,28 +32,52 @@ pub fn choose(
         return Ok(columns);
     }
 
+    if let Some(swapped) = dictionary.about.swapped {
+        // The field keeps its name, though its values are now the headwords.
+        let own = &fields[swapped];
+        let language = fields[dictionary.headword].language;
+        let heading = if own.has_users_label { &own.name } else { terms.heading(&own.name, language) };
+        return Ok(vec![
+            ChosenColumn { heading: heading.into(), ..column(dictionary.headword) },
+            column(swapped),
+        ]);
+    }
+
     let counts = filled_entries(dictionary);
     let is_wanted = |field: FieldId| match fields[field].purpose {
         Purpose::Shown => true,
         Purpose::Content => takes_filled_fields && 2 * counts[field.index()] > dictionary.entries.len(),
         _ => false,
     };
-    columns.push(column(dictionary.headword));
+    let languages = &dictionary.about.languages;
+    if languages.is_empty() {
+        columns.push(column(dictionary.headword));
+    }
+    let shown = languages.iter().filter(|&&field| fields[field].purpose != Purpose::Hidden);
+    columns.extend(shown.map(|&field| column(field)));
     let content = |role| {
         fields
             .for_role(role)
             .filter(|&field| fields[field].purpose != Purpose::Hidden && field != dictionary.headword)
     };
     let (translation, definition) = (content(Role::Translation), content(Role::Definition));
-    if let Some(first) = translation.or(definition) {
+    if let Some(first) = translation.or(definition)
+        && languages.is_empty()
+    {
         // A definition stands in for a missing translation, unless it has a column of its own.
         let stand_in = definition
             .filter(|&own| own != first && (!is_wanted(own) || fields[first].yields_to == Some(own)));
         columns.push(ChosenColumn { fields: [first].into_iter().chain(stand_in).collect(), ..column(first) });
     }
     // These print with the headword, or cannot print in a cell.
-    let roles =
-        [Role::HeadwordArticle, Role::Homograph, Role::Subentry, Role::SenseNumber, Role::PictureFile];
+    let roles = [
+        Role::Headword,
+        Role::HeadwordArticle,
+        Role::Homograph,
+        Role::Subentry,
+        Role::SenseNumber,
+        Role::PictureFile,
+    ];
     for (id, field) in fields.iter() {
         let has_place = columns.iter().any(|column| column.fields.contains(&id))
             || field.role.is_some_and(|role| roles.contains(&role));

@@ -97,6 +97,7 @@ impl<'a> Steps<'a> {
             order.warn_of_strays(&dictionary, self.file, self.warnings);
             order.ignored_prefixes.suggest(&dictionary, self.file, self.warnings);
             dictionary.entries = order::sorted(&dictionary, &order, self.host.threads());
+            dictionary.put_termless_last();
         }
         // Grouping may repeat an entry, so the indexes are made first, unless the groups decide which entries stay.
         let mut groups = Vec::new();
@@ -225,8 +226,9 @@ impl<'a> Steps<'a> {
                 dictionary,
                 &self.chosen_fields,
                 &labels,
+                terms,
                 group_by,
-                format.settings.table.takes_filled_fields && !is_index,
+                format.settings.table.takes_filled_fields,
             )?;
         }
         let binding = Binding {

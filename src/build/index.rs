@@ -83,7 +83,7 @@ impl Steps<'_> {
                     // The user's own header needs no translation.
                     _ if !terms.is_plain_english() && about.has_users_label => about.label(),
                     Some(role) => terms.text(role.name()),
-                    None => terms.text(&about.name),
+                    None => terms.heading(&about.name, about.language),
                 };
                 format!("{}{} {name}", terms.text("Index"), terms.sign(":"))
             }

@@ -21,7 +21,7 @@ Examples:
 const MAIN_OPTIONS: &str = "\
 Usage: dictprint [OPTIONS] DICTIONARY...
 
-  -f, --format FILE|NAME  book, paperback, glossary, table, test, cards, or a .frm file
+  -f, --format FILE|NAME  book, paperback, table, test, cards, or a .frm file
   -o, --output FILE       .pdf, .docx, .html or .rtf; any other name gets text
       --set NAME=VALUE    A setting of the format: paper=letter, font_size=9
       --list-fields       Show how the dictionary is read

@@ -2,7 +2,7 @@
 
 use super::items::{Labelled, ValuePart};
 use super::printout::Printout;
-use crate::dictionary::{self, FieldId, Level, Markup, Purpose, Role, Template};
+use crate::dictionary::{self, FieldId, Level, Markup, NO_TERM, Purpose, Role, Template};
 use crate::format::ChosenColumn;
 
 /// `templates` are those of one entry, or none for a head row.
@@ -25,6 +25,10 @@ pub fn labelled<'a>(
         };
         let Some(&field) = column.fields.iter().find(is_fit) else { continue };
         let value = dictionary.rich_value(template, field);
+        let languages = &dictionary.about.languages;
+        if value.text == NO_TERM && !languages.is_empty() {
+            continue;
+        }
         let level = fields[field].level;
         // What belongs to a subentry would otherwise pass for the headword's.
         let owner = if level > Level::Entry && Some(field) != subentry { text_of(subentry) } else { "" };
@@ -52,6 +56,7 @@ pub fn labelled<'a>(
         }
         parts.push(ValuePart::Value(field, value, None));
         if field == dictionary.headword
+            || languages.contains(&field)
             || Some(field) == fields.for_role(Role::Translation) && level == Level::Target
         {
             let mut statuses = dictionary

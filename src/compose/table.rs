@@ -9,7 +9,7 @@ use crate::text;
 
 /// In characters: the least that a column can print in, and the longest word that it tries to keep whole.
 const NARROWEST: usize = 2;
-const LONGEST_WHOLE_WORD: usize = 24;
+const LONGEST_WHOLE_WORD: usize = 32;
 
 /// A paragraph outside any table, or one row.
 pub fn blocks<'p, 'a>(paragraphs: &'p [Paragraph<'a>]) -> impl Iterator<Item = &'p [Paragraph<'a>]> {
@@ -34,6 +34,8 @@ pub fn cells<'p, 'a>(row: &'p [Paragraph<'a>]) -> impl Iterator<Item = &'p [Para
 struct ColumnContents {
     wanted: ColumnWidth,
     longest_word: usize,
+    /// As [`width_in_type`] has it.
+    widest_word: usize,
     longest_line: usize,
     total: usize,
     is_behind_fold: bool,
@@ -59,8 +61,8 @@ pub struct TableRoom {
     pub point: f32,
     /// Its lines may be of any length, so every column is as wide as its text.
     pub is_endless: bool,
-    /// Whether a right-to-left table begins at the right there.
-    pub mirrors: bool,
+    /// Its characters are all of one width, and its tables begin at the left.
+    pub is_grid: bool,
 }
 
 /// A table that has been fitted to its room.
@@ -118,9 +120,13 @@ impl Table {
                 let width = text::width(line);
                 column.longest_line = column.longest_line.max(width);
                 column.total += width;
-                if width > column.longest_word {
-                    let words = line.split(' ').filter(|word| text::inner_breaks(word).is_empty());
-                    column.longest_word = words.map(text::width).fold(column.longest_word, usize::max);
+                for word in line.split(' ') {
+                    let (length, width) = (text::width(word), width_in_type(word));
+                    let is_larger = length > column.longest_word || width > column.widest_word;
+                    if is_larger && text::inner_breaks(word).is_empty() {
+                        column.longest_word = column.longest_word.max(length);
+                        column.widest_word = column.widest_word.max(width);
+                    }
                 }
             }
             self.rows += usize::from(cell.ends_row);
@@ -142,7 +148,7 @@ impl Table {
             rules,
             is_shaded,
             padding: padding.unwrap_or(0.2 * settings.type_size()),
-            is_right_to_left: self.is_right_to_left && room.mirrors,
+            is_right_to_left: self.is_right_to_left && !room.is_grid,
         })
     }
 
@@ -176,18 +182,20 @@ impl Table {
         }
 
         // First every word should stay whole, then most cells should take one line, and then all of them.
-        let goals: [fn(&ColumnContents, usize) -> usize; 3] = [
-            |column, _| column.longest_word.min(LONGEST_WHOLE_WORD),
-            |column, rows| column.longest_line.min(2 * column.total / rows.max(1)),
-            |column, _| column.longest_line,
+        let goals: [&dyn Fn(&ColumnContents) -> usize; 3] = [
+            &|column| {
+                if room.is_grid { column.longest_word } else { column.widest_word }.min(LONGEST_WHOLE_WORD)
+            },
+            &|column| column.longest_line.min(2 * column.total / self.rows.max(1)),
+            &|column| column.longest_line,
         ];
         // Columns with shares keep as much of the room as their number gives them.
         let kept = shared.len() as f32 * (room.width / widths.len() as f32 - width_for(0)).max(0.0);
         for goal in goals {
             let spare = (room.width - kept - widths.iter().sum::<f32>()).max(0.0);
-            let lacks = automatic.iter().map(|&(number, column)| {
-                (number, (width_for(goal(column, self.rows)) - widths[number]).max(0.0))
-            });
+            let lacks = automatic
+                .iter()
+                .map(|&(number, column)| (number, (width_for(goal(column)) - widths[number]).max(0.0)));
             let lacks: Vec<(usize, f32)> = lacks.collect();
             let total: f32 = lacks.iter().map(|(_, lack)| lack).sum();
             grow(&mut widths, &lacks, spare.min(total));
@@ -222,6 +230,12 @@ impl Table {
         };
         Error::new(format!("the {} columns of a table do not fit on the page", self.columns.len())).help(hint)
     }
+}
+
+/// In fairly wide characters, with room for capitals and bold type.
+fn width_in_type(word: &str) -> usize {
+    let wide = word.chars().filter(|&letter| letter.is_uppercase() || matches!(letter, 'm' | 'w')).count();
+    text::width(word) + wide.div_ceil(2)
 }
 
 /// Shares out `amount` among the columns, by their weights.

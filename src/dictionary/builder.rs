@@ -6,7 +6,7 @@ use super::draft::{Draft, NodeId};
 use super::rich::MarkedRange;
 use super::store::{Cell, Store};
 use super::text::{TextBuffer, TextRange};
-use super::{About, Dictionary, Entry, Field, FieldId, Fields, Level, Role, Value, html};
+use super::{About, Dictionary, Entry, Field, FieldId, Fields, Level, NO_TERM, Role, Value, html};
 use crate::diagnostic::{Error, Result};
 use crate::encoding::SharedText;
 use crate::parallel::Threads;
@@ -198,7 +198,7 @@ impl Builder {
     /// Ends the record that began at `place`, an offset or a row that a warning may give.
     pub fn end_record(&mut self, place: usize) {
         let has_headword = self.draft.values.iter().any(|(_, cell)| Some(cell.field) == self.headword);
-        let has_headword = has_headword || self.promote_spare_headword();
+        let has_headword = has_headword || self.promote_spare_headword() || self.mark_missing_term();
         if !has_headword {
             if !self.draft.values.is_empty() {
                 self.skipped.push(place);
@@ -210,6 +210,14 @@ impl Builder {
             self.last_row.clear();
         }
         self.draft.clear();
+    }
+
+    /// A concept prints as long as it has a term in any language.
+    fn mark_missing_term(&mut self) -> bool {
+        let has_term = self.draft.values.iter().any(|(_, cell)| self.about.languages.contains(&cell.field));
+        let (Some(headword), true) = (self.headword, has_term) else { return false };
+        self.set(NodeId::ROOT, headword, NO_TERM);
+        true
     }
 
     fn promote_spare_headword(&mut self) -> bool {

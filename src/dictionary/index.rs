@@ -1,8 +1,8 @@
 //! The reverse dictionary: the values of another field become the headwords.
 
+use super::reshape::BRACKETS;
 use super::reshape::parts;
 use super::store::Cell;
-use super::reshape::BRACKETS;
 use super::{
     Builder, Dictionary, Field, FieldId, Fields, Grouping, Level, NodeId, Purpose, Rich, Role, Template,
     Value, loose,
@@ -202,6 +202,7 @@ impl Dictionary {
     fn builder_for_swap(&self, field: FieldId) -> Builder {
         let mut builder = Builder::new(Grouping::ByValue);
         builder.about = self.about.clone();
+        builder.about.swapped = Some(field);
         builder.store.text = self.store.text.clone();
         builder.store.spans = self.store.spans.clone();
         builder.use_fields(self.fields.clone());
@@ -225,7 +226,11 @@ impl Dictionary {
         let old = &self.fields[self.headword];
         let is_translation = self.fields.for_role(Role::Translation) == Some(field);
         let is_generic = loose(&old.name) == loose(Role::Headword.name());
-        let label = if is_translation && is_generic { Role::Translation.name() } else { &old.name };
+        let label = match &old.listed_as {
+            Some(language) if !self.about.languages.is_empty() => language,
+            _ if is_translation && is_generic => Role::Translation.name(),
+            _ => &old.name,
+        };
         builder.fields[self.headword].language = self.fields[field].language;
         let new = &mut builder.fields[field];
         new.label = Some(label.to_owned());

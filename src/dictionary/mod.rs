@@ -81,7 +81,14 @@ pub struct About {
     pub guesses: Guesses,
     /// The abbreviations that the file itself has.
     pub word_classes: Vec<WordClass>,
+    /// If each entry is a concept in several languages: the field of each, that of the headwords first.
+    pub languages: Vec<FieldId>,
+    /// In an index, the field that changed places with the headword.
+    pub swapped: Option<FieldId>,
 }
+
+/// The headword of a concept that has no term in the source language.
+pub const NO_TERM: &str = "—";
 
 #[derive(Debug, Clone)]
 pub struct WordClass {

@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 
 use super::merge::retain;
-use super::{Dictionary, FieldId, Grouping, Level, Store, Template, Value};
+use super::{Dictionary, FieldId, Grouping, Level, NO_TERM, Store, Template, Value};
 use crate::parallel::Threads;
 
 #[rustfmt::skip]
@@ -25,6 +25,15 @@ impl Dictionary {
                 kept if kept == before => self.entries.push(entry),
                 _ => self.entries.push(self.store.push_entry(&templates)),
             }
+        }
+    }
+
+    /// Moves the concepts that have no term in the source language to the end.
+    pub fn put_termless_last(&mut self) {
+        if !self.about.languages.is_empty() {
+            let mut entries = std::mem::take(&mut self.entries);
+            entries.sort_by_key(|&entry| self.headword_of(entry) == NO_TERM);
+            self.entries = entries;
         }
     }
 

@@ -2,6 +2,7 @@
 
 pub mod archive;
 mod columns;
+mod concepts;
 mod document;
 mod formats;
 mod guess;
@@ -21,6 +22,7 @@ pub mod xml;
 use std::path::Path;
 use std::sync::Arc;
 
+use self::concepts::Targets;
 use self::formats::Medium;
 use self::input::Input;
 use crate::diagnostic::{Code, Error, Result, Source, Warnings, count, list, option, option_with, quote};
@@ -67,8 +69,19 @@ fn read_file(
     warnings: &mut Warnings,
 ) -> Result<Dictionary> {
     let name = display_name(path);
+    let mut options = options.clone();
+    if let Some(targets) = options.target_language.as_deref().and_then(Targets::parse) {
+        options.target_language = targets.first().cloned();
+        options.targets = Some(targets);
+    }
+    let options = &options;
     let read = |warnings: &mut Warnings| -> Result<Dictionary> {
         let mut dictionary = read_records(bytes, path, folder, options, warnings)?.finish(options.threads)?;
+        if matches!(options.targets, Some(Targets::Listed(_))) && dictionary.about.languages.is_empty() {
+            let message =
+                format!("{} lists several languages, but this is no termbase", option("target-language"));
+            return Err(Error::new(message).help("name one language, or give all"));
+        }
         warn_of_absent_languages(&dictionary, &name, options, warnings);
         describe(&mut dictionary, path, options);
         if !options.keep_html {

@@ -1,5 +1,6 @@
 //! The options that say how a dictionary is read.
 
+use super::concepts::Targets;
 use super::formats::InputFormat;
 use crate::dictionary::Mapping;
 use crate::encoding::Encoding;
@@ -24,7 +25,7 @@ options! {
         "keep-html" => keep_html: bool,
         /// The language of the headwords, in a file that has several
         "source-language" (value_name = "LANGUAGE") => source_language: Option<String>,
-        /// The language of the translations, in a file that has several
+        /// The language of the translations, in a file that has several; for a termbase also a list, or all
         "target-language" (value_name = "LANGUAGE") => target_language: Option<String>,
         /// Leave out what FieldWorks withholds from this publication; all prints everything [default: Main Dictionary]
         "publication" (value_name = "NAME") => publication: Option<String>,
@@ -36,6 +37,8 @@ options! {
         wanted_names: Vec<String>,
         /// Set if word classes are to be shortened: the reader's language, or empty for that of the glosses.
         abbreviation_language: Option<String>,
+        /// Set while a file is read, if the target language is a list or `all`.
+        targets: Option<Targets>,
         threads: Threads,
     }
 }

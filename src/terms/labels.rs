@@ -73,7 +73,9 @@ fn short_label(field: &Field, terms: &Terms, names_language: bool, shortens_lang
     let wording = if field.label.is_some() { terms.find(bare) } else { None };
     let text = match wording.or_else(|| terms.find_changed(without_prefix(bare))) {
         Some(wording) => wording.short().to_owned(),
-        None => numbered_column(bare, terms).unwrap_or_else(|| bare.to_owned()),
+        None => {
+            numbered_column(bare, terms).unwrap_or_else(|| terms.heading(bare, field.language).to_owned())
+        }
     };
     let (Some(language), true) = (field.further_language.as_deref(), names_language) else { return text };
     let language = match terms.find(language) {
@@ -107,7 +109,8 @@ fn full_label(field: &Field, fields: &Fields, terms: &Terms) -> String {
     let candidates = [Some(name), Some(bare_label(field)), role, name.split(' ').next(), leader];
     let wording = candidates.into_iter().flatten().find(|name| terms.find(name).is_some());
     let Some(text) = wording.and_then(|name| terms.find_changed(name)).map(Wording::full) else {
-        return numbered_column(english, terms).unwrap_or_else(|| english.clone());
+        return numbered_column(english, terms)
+            .unwrap_or_else(|| terms.heading(english, field.language).to_owned());
     };
     let named = |language: &str| {
         let tag = if language == "English" { "en" } else { language };

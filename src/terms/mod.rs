@@ -102,6 +102,17 @@ fn file_for(language: LanguageTag) -> Option<&'static str> {
     LANGUAGES.iter().find(|(own, _)| *own == tag).map(|(_, text)| *text)
 }
 
+pub fn english_name(language: LanguageTag) -> Option<&'static str> {
+    ENGLISH.language_name(language)
+}
+
+impl LanguageFile {
+    fn language_name(&self, language: LanguageTag) -> Option<&str> {
+        let names = &self.languages;
+        names.get(&language.to_string()).or_else(|| names.get(language.language.as_str())).map(String::as_str)
+    }
+}
+
 pub fn has_terms_for(language: LanguageTag) -> bool {
     file_for(language).is_some()
 }
@@ -174,8 +185,13 @@ impl Terms {
     }
 
     pub fn language_name(&self, language: LanguageTag) -> Option<&str> {
-        let names = &self.file().languages;
-        names.get(&language.to_string()).or_else(|| names.get(language.language.as_str())).map(String::as_str)
+        self.file().language_name(language)
+    }
+
+    /// For a field's name, which is a term or the English name of the field's `language`.
+    pub fn heading<'a>(&'a self, name: &'a str, language: Option<LanguageTag>) -> &'a str {
+        let language = language.filter(|&language| english_name(language) == Some(name));
+        language.and_then(|language| self.language_name(language)).unwrap_or_else(|| self.text(name))
     }
 
     pub fn date(&self, now: NaiveDateTime) -> String {

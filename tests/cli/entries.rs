@@ -41,7 +41,8 @@ fn every_content_field_of_every_reader_reaches_the_book() {
         assert!(names.len() > 1, "{path}");
         // These give way to a better field, or print in another form.
         let is_lexicon = path.ends_with(".sfm") || path.ends_with(".lift");
-        let is_replaced = |name: &str| name == "pn" || name.ends_with("label") || is_lexicon && name == "Translation";
+        let is_replaced =
+            |name: &str| name == "pn" || name.ends_with("label") || is_lexicon && name == "Translation";
         let variables = names.iter().filter(|name| !is_replaced(name));
         let variables: Vec<String> = variables.map(|name| format!("<var name=\"{name}\">")).collect();
         let format = format!("<entryprt><repeat level=entry>{}\n</repeat></entryprt>", variables.join(" "));
@@ -139,9 +140,7 @@ fn further_languages_are_marked_unless_one_is_chosen() {
     );
     let variant = "<variant><form lang='qaa'><text>bu</text></form><form lang='qaa-x-old'><text>bu</text></form></variant>";
     let lift = format!("<lift>{}</lift>", lift_entry("", "abu", &(sense("go", &inside) + variant)));
-    assert!(
-        book("a.lift", &lift, &[]).contains("abu go (pt: ir) ◊ Abu. ‘one’ (pt: um; en: two). Variant: bu\n")
-    );
+    assert!(book("a.lift", &lift, &[]).contains("abu go (ir) ◊ Abu. ‘one’ (pt: um; en: two). Variant: bu\n"));
     assert!(
         book("a.lift", &lift, &["--target-language", "pt"]).contains("abu ir ◊ Abu. ‘um’. Variant: bu\n")
     );

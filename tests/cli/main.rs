@@ -2,11 +2,15 @@
 
 #![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic)]
 
+#[cfg(feature = "pdf")]
+mod book;
 mod built_in;
 mod cases;
 mod conservation;
 #[cfg(all(unix, feature = "pdf"))]
 mod docs;
+#[cfg(feature = "pdf")]
+mod drawn;
 mod entries;
 mod extensions;
 mod guessing;
@@ -27,4 +31,8 @@ mod projects;
 mod readings;
 mod select;
 mod support;
+#[cfg(feature = "pdf")]
+mod tables;
+mod termbases;
+mod terms;
 mod workbooks;

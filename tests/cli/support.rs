@@ -173,3 +173,15 @@ pub fn assert_in_order(text: &str, parts: &[&str]) {
         rest.split_once(part).unwrap_or_else(|| panic!("{part:?} is missing or early in {text}")).1
     });
 }
+
+/// All that can be read in a file, also inside an archive or in UTF-16.
+pub fn text_of_file(path: &str) -> String {
+    let mut bytes = fs::read(path).unwrap();
+    if let Ok(mut archive) = zip::ZipArchive::new(fs::File::open(path).unwrap()) {
+        bytes.clear();
+        for index in 0..archive.len() {
+            std::io::copy(&mut archive.by_index(index).unwrap(), &mut bytes).unwrap();
+        }
+    }
+    String::from_utf8_lossy(&bytes).replace('\0', "")
+}

@@ -7,9 +7,9 @@ use crate::diagnostic::option;
 use crate::diagnostic::{Code, Error, Result, Warnings, count, quote};
 use crate::dictionary::{Builder, Field, FieldId, Level, NodeId, Purpose, Role};
 use crate::language;
-use crate::read::ReadOptions;
 use crate::read::guess::{self, Column, Profile, ValueKind};
 use crate::read::named::{Languages, MOST_TERMS};
+use crate::read::{ReadOptions, concepts};
 
 #[derive(Clone)]
 pub struct Pivot {
@@ -68,6 +68,13 @@ impl Pivot {
         let to = to.or_else(|| languages.commonest(|tag| tag != from)).unwrap_or_default();
         builder.about.locale = language::parse(&from);
         builder.about.target_locale = language::parse(&to);
+        if let Some(targets) = &context.options.targets {
+            let side_by_side = concepts::add_language_fields(builder, targets, &languages, &from)?;
+            for rows in concepts {
+                self.write_whole(&rows, &side_by_side, builder, fields);
+            }
+            return Ok(());
+        }
         if context.options.target_language.is_none() {
             languages.warn_of_others(&from, &to, context.file, warnings);
         }
@@ -122,6 +129,40 @@ impl Pivot {
             );
         }
         Ok(())
+    }
+
+    /// Makes one entry of a concept's rows, with a target for each term of each of the `languages`.
+    fn write_whole(
+        &self,
+        rows: &[&TableRow],
+        languages: &[(String, FieldId)],
+        builder: &mut Builder,
+        fields: &[FieldId],
+    ) {
+        let headword = builder.fields.with_role(Role::Headword);
+        let sense = builder.child(NodeId::ROOT, Level::Sense);
+        let mut has_headword = false;
+        let mut written = HashSet::default();
+        for (number, (tag, language)) in languages.iter().enumerate() {
+            for row in rows.iter().filter(|row| row.cell(self.language) == tag) {
+                let target = builder.child(sense, Level::Target);
+                for (column, cell) in &row.cells {
+                    let Some(&field) = fields.get(*column) else { continue };
+                    if Some(field) == headword {
+                        builder.set_rich(target, *language, cell.value());
+                        if number == 0 && !has_headword {
+                            builder.set_rich(NodeId::ROOT, field, cell.value());
+                            has_headword = true;
+                        }
+                    } else if builder.fields[field].level == Level::Target
+                        || written.insert((field, cell.text()))
+                    {
+                        builder.set_rich(target, field, cell.value());
+                    }
+                }
+            }
+        }
+        builder.end_record(rows[0].place);
     }
 }
 

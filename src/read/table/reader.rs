@@ -9,6 +9,7 @@ use crate::dictionary::{
 };
 use crate::parallel::Threads;
 use crate::read::columns;
+use crate::read::concepts;
 use crate::read::guess::header::{self, Header};
 use crate::read::guess::{self, Column, Guess};
 
@@ -38,6 +39,8 @@ pub struct TableReader {
     keeps_nulls: bool,
     /// How many cells with `NULL` were read as empty.
     nulls: usize,
+    /// What was wrong with the options, to be told when the table ends.
+    fault: Option<Error>,
 }
 
 impl TableReader {
@@ -125,10 +128,18 @@ impl TableReader {
             is_plain: false,
             keeps_nulls: options.keep_html || context.is_document,
             nulls: 0,
+            fault: None,
         };
         (0..columns.len()).for_each(|at| table.add_column(guess.name(at), guess.role(at)));
         guess.describe(&mut table.builder, &table.columns);
         guess.record(&mut table.builder.about.guesses, true);
+        let tags =
+            columns.iter().map(|column| column.clue.language.as_ref().filter(|_| column.clue.is_language()));
+        let languages = tags.zip(&table.columns).filter_map(|(tag, &field)| Some((tag?.to_string(), field)));
+        let languages: Vec<(String, FieldId)> = languages.collect();
+        if !languages.is_empty() {
+            table.fault = concepts::choose_language_columns(&mut table.builder, &languages, options).err();
+        }
         columns::describe_numbered(&mut table.builder.fields, &table.columns);
         if let Some(headings) = &headings {
             table.add_headings(headings.clone(), first_heading);
@@ -323,6 +334,9 @@ impl TableReader {
     }
 
     pub fn finish(mut self, context: TableContext<'_>, warnings: &mut Warnings) -> Result<Builder> {
+        if let Some(error) = self.fault {
+            return Err(error);
+        }
         if let Some(pivot) = self.pivot.take() {
             pivot.write(&mut self.builder, &self.columns, context, warnings)?;
         }

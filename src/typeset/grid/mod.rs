@@ -157,7 +157,7 @@ impl LineSetter for Grid<'_> {
             gap: GAP,
             point: 1.0 / POINTS_PER_CHARACTER,
             is_endless: characters.is_none(),
-            mirrors: false,
+            is_grid: true,
         }
     }
 

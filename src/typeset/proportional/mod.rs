@@ -237,7 +237,7 @@ impl LineSetter for Typesetter<'_> {
             gap: self.sheet.font_size,
             point: 1.0,
             is_endless: false,
-            mirrors: self.grid.is_none(),
+            is_grid: self.grid.is_some(),
         }
     }
 

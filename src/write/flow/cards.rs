@@ -66,7 +66,7 @@ pub fn write<'a>(
         gap: 2.0 * CARD_PADDING,
         point: 1.0,
         is_endless: false,
-        mirrors: false,
+        is_grid: false,
     };
     let mut table = FittedTable {
         widths: vec![width; across],

@@ -84,7 +84,7 @@ impl<'a> Division<'a> {
             gap: self.sheet.font_size,
             point: 1.0,
             is_endless: false,
-            mirrors: true,
+            is_grid: false,
         };
         table.fitted(room, &self.printout.layout.settings)
     }

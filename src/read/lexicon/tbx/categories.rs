@@ -21,7 +21,7 @@ const LABELS: [(&str, &str); 13] = [
     ("Geographical Usage", "Region"),
     ("Register", "Register"),
     ("Note on Usage", "Usage"),
-    ("Other Related TermsById", "See"),
+    ("Other Related Terms", "See"),
     ("Comments", "Note"),
     ("Note Value", "Note"),
 ];
@@ -168,7 +168,7 @@ fn field_name(category: &str) -> String {
         "usageNote" => "Note on Usage",
         "descrip" => "Definition",
         "sortKey" => "Sort Key",
-        "crossReference" => "Other Related TermsById",
+        "crossReference" => "Other Related Terms",
         _ => "",
     };
     if !standard.is_empty() {

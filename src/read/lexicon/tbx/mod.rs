@@ -7,11 +7,11 @@ use self::categories::{Category, OF_TARGET, TermsById, categories, distinct, is_
 use super::missing::MissingTargets;
 use crate::diagnostic::option;
 use crate::diagnostic::{Code, Error, Result, Source, Warnings, count, list, quote};
-use crate::dictionary::{Builder, Grouping, Level, NodeId, Role, status_warning};
+use crate::dictionary::{Builder, FieldId, Grouping, Level, NodeId, Role, status_warning};
 use crate::language;
-use crate::read::ReadOptions;
 use crate::read::named::{Languages, MOST_TERMS, NamedFields};
 use crate::read::xml::{self, Element};
+use crate::read::{ReadOptions, concepts};
 
 const ROOTS: &[&str] = &["martif", "tbx", "TBX", "mtf"];
 const CONCEPTS: &[&str] = &["termEntry", "conceptEntry", "entry", "conceptGrp"];
@@ -54,9 +54,15 @@ pub fn read(source: Source<'_>, options: &ReadOptions, warnings: &mut Warnings) 
     let terms = if has_references { terms_by_id(source, from, to)? } else { TermsById::default() };
     let fields = NamedFields::new(Grouping::ByValue);
     let mut reader = TbxReader { fields, from, to, terms, missing: Default::default(), rejected: Vec::new() };
+    let mut side_by_side = Vec::new();
+    if let (Some(targets), Some(from)) = (&options.targets, from) {
+        side_by_side = concepts::add_language_fields(&mut reader.fields.builder, targets, &languages, from)?;
+    }
     let mut without_source = Vec::new();
     xml::read(source, ROOTS, CONCEPTS, |concept| {
-        if !reader.concept(&concept) {
+        if !side_by_side.is_empty() {
+            reader.whole_concept(&concept, &side_by_side);
+        } else if !reader.concept(&concept) {
             without_source.push(concept.offset);
         }
     })?;
@@ -64,7 +70,7 @@ pub fn read(source: Source<'_>, options: &ReadOptions, warnings: &mut Warnings) 
     let mut builder = fields.builder;
     builder.about.name = title(&root);
     builder.about.locale = from.and_then(language::parse);
-    builder.about.target_locale = to.and_then(language::parse);
+    builder.about.target_locale = builder.about.target_locale.take().or(to.and_then(language::parse));
 
     missing.warn(source, warnings);
     if let Some(&first) = without_source.first() {
@@ -88,7 +94,7 @@ pub fn read(source: Source<'_>, options: &ReadOptions, warnings: &mut Warnings) 
         );
         warnings.push(Code::DoubtfulEntries, warning.in_file(source.name).help(help));
     }
-    if let (Some(from), Some(to), None) = (from, to, &options.target_language) {
+    if let (Some(from), Some(to), None, None) = (from, to, &options.target_language, &options.targets) {
         languages.warn_of_others(from, to, source.name, warnings);
     }
     Ok(builder)
@@ -166,11 +172,7 @@ impl TbxReader<'_> {
                 has_source = true;
                 self.fields.set_standard(NodeId::ROOT, Role::Headword, &headword);
                 let sense = self.fields.builder.child(NodeId::ROOT, Level::Sense);
-                for category in distinct(of_concept.iter().chain(&of_set).chain(&of_term)) {
-                    let role =
-                        Role::all().find(|role| role.name() == category.name && role.level() < Level::Sense);
-                    self.set(sense, &category.name, role.map_or(Level::Sense, Role::level), category);
-                }
+                self.set_on_sense(sense, of_concept.iter().chain(&of_set).chain(&of_term));
                 for (shared, terms) in &targets {
                     for (translation, data) in terms {
                         let target = self.fields.builder.child(sense, Level::Target);
@@ -189,6 +191,46 @@ impl TbxReader<'_> {
             }
         }
         has_source
+    }
+
+    /// Makes one entry, with a target for each term of each of the `languages`.
+    fn whole_concept(&mut self, concept: &Element, languages: &[(String, FieldId)]) {
+        let sense = self.fields.builder.child(NodeId::ROOT, Level::Sense);
+        let mut of_sense = self.categories(concept);
+        let mut has_headword = false;
+        for (tag, field) in languages {
+            let is_source = Some(tag.as_str()) == self.from;
+            for set in sets_in(concept, Some(tag), if is_source { None } else { self.from }) {
+                let mut of_set = self.categories(set);
+                if is_source {
+                    of_sense.append(&mut of_set);
+                }
+                for term in terms_in(set) {
+                    let (text, mut of_term) = self.term(term);
+                    if is_source {
+                        of_sense.extend(of_term.extract_if(.., |category| !is_status(&category.name)));
+                    }
+                    if is_source && !has_headword && !text.is_empty() {
+                        self.fields.set_standard(NodeId::ROOT, Role::Headword, &text);
+                        has_headword = true;
+                    }
+                    let target = self.fields.builder.child(sense, Level::Target);
+                    self.fields.builder.set(target, *field, &text);
+                    for category in distinct(of_set.iter().chain(&of_term)) {
+                        self.set(target, &format!("{OF_TARGET}{}", category.name), Level::Target, category);
+                    }
+                }
+            }
+        }
+        self.set_on_sense(sense, of_sense.iter());
+        self.fields.builder.end_record(concept.offset);
+    }
+
+    fn set_on_sense<'c>(&mut self, sense: NodeId, categories: impl Iterator<Item = &'c Category>) {
+        for category in distinct(categories) {
+            let role = Role::all().find(|role| role.name() == category.name && role.level() < Level::Sense);
+            self.set(sense, &category.name, role.map_or(Level::Sense, Role::level), category);
+        }
     }
 
     fn categories(&mut self, holder: &Element) -> Vec<Category> {
