@@ -14,8 +14,8 @@
 
 <define style=half-title size=160 align=center space_before=12>
 <define style=copyright size=90 hang=0 space_after=0.6>
-<define style=contents-1 hang=4 space_before=0.4>
-<define style=contents-2 indent=4 hang=4>
+<define style=contents-1 hang=0 space_before=0.4>
+<define style=contents-2 indent=4 hang=0>
 <define style=abbreviation $italic hang=0>
 <define style=alphabet size=170 align=center>
 <define style=thumb-tab $bold align=center>

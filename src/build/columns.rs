@@ -2,7 +2,7 @@
 
 use super::labels::{field_for, items};
 use crate::diagnostic::Result;
-use crate::dictionary::{Dictionary, FieldId, Purpose, Role, cleaned};
+use crate::dictionary::{Dictionary, FieldId, Purpose, Role, cleaned, loose};
 use crate::format::ChosenColumn;
 use crate::terms::{FieldLabel, Terms};
 
@@ -16,16 +16,36 @@ pub fn choose(
     takes_filled_fields: bool,
 ) -> Result<Vec<ChosenColumn>> {
     let fields = &dictionary.fields;
-    let column =
-        |field: FieldId| ChosenColumn { fields: vec![field], heading: labels[field.index()].full.clone() };
+    let column = |field: FieldId| {
+        let heading = match dictionary.about.swapped {
+            // The indexed field keeps its name, though its values are now the headwords.
+            Some(swapped) if field == dictionary.headword && fields[swapped].has_users_label => {
+                &fields[swapped].name
+            }
+            Some(swapped) if field == dictionary.headword => {
+                terms.heading(&fields[swapped].name, fields[field].language)
+            }
+            _ => &labels[field.index()].full,
+        };
+        ChosenColumn { fields: vec![field], heading: heading.to_owned() }
+    };
+    // In an index too, a column's own name means its own values.
+    let find = |name: &str| -> Result<FieldId> {
+        let field = field_for("fields", name.trim(), fields)?;
+        let is_own_name = fields[field].has_users_label && loose(name) == loose(&fields[field].name);
+        Ok(match dictionary.about.swapped {
+            Some(swapped) if is_own_name && field == swapped => dictionary.headword,
+            Some(swapped) if is_own_name && field == dictionary.headword => swapped,
+            _ => field,
+        })
+    };
     let mut columns = Vec::new();
     for item in named.iter().flat_map(|list| items(list, fields)) {
         columns.push(match item.split_once('=') {
-            Some((name, heading)) if fields.resolve(item).is_none() => ChosenColumn {
-                heading: cleaned(heading),
-                ..column(field_for("fields", name.trim(), fields)?)
-            },
-            _ => column(field_for("fields", item.trim(), fields)?),
+            Some((name, heading)) if fields.resolve(item).is_none() => {
+                ChosenColumn { heading: cleaned(heading), ..column(find(name)?) }
+            }
+            _ => column(find(item)?),
         });
     }
     if !columns.is_empty() {
@@ -33,14 +53,7 @@ pub fn choose(
     }
 
     if let Some(swapped) = dictionary.about.swapped {
-        // The field keeps its name, though its values are now the headwords.
-        let own = &fields[swapped];
-        let language = fields[dictionary.headword].language;
-        let heading = if own.has_users_label { &own.name } else { terms.heading(&own.name, language) };
-        return Ok(vec![
-            ChosenColumn { heading: heading.into(), ..column(dictionary.headword) },
-            column(swapped),
-        ]);
+        return Ok(vec![column(dictionary.headword), column(swapped)]);
     }
 
     let counts = filled_entries(dictionary);

@@ -83,7 +83,9 @@ impl<'a> Steps<'a> {
         self.chosen_fields.clone_from(&plan.options.layout.fields);
         let (mut dictionary, index) = self.with_headwords(dictionary, plan)?;
         let group_by = group_field(options, &dictionary)?;
-        let (layout, left_out) = self.layout(&dictionary, index.is_some(), group_by)?;
+        let (layout, mut left_out) = self.layout(&dictionary, index.is_some(), group_by)?;
+        // A table of concepts has the headwords in their language's column.
+        left_out.retain(|left| left.field != dictionary.headword);
         let order = Order::new(&plan.order, &dictionary, self.warnings)
             .map_err(|error| error.coded(Code::BadOrder))?;
         self.select(&mut dictionary, plan, &order, index.is_none() && layout.has_paragraphs)?;

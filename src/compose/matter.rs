@@ -4,9 +4,10 @@ use std::collections::BTreeMap;
 
 use super::book::{Body, Book, ContentsItem};
 use super::interpret::Interpreter;
-use super::paragraph::{Cell, Detail, Link, Mark, Paragraph, ParagraphKind, TableLook};
+use super::paragraph::{Cell, Detail, Link, Mark, Paragraph, ParagraphKind, Run, TableLook};
 use super::printout::Printout;
 use crate::format::ImprintKey;
+use crate::text;
 
 pub fn half_title(printout: &Printout<'_>) -> Vec<Paragraph<'static>> {
     vec![printout.paragraph("half-title", printout.name)]
@@ -32,11 +33,15 @@ pub fn copyright(printout: &Printout<'_>) -> Vec<Paragraph<'static>> {
     let isbn = if isbn.is_empty() { String::new() } else { format!("ISBN {isbn}") };
     let name = [printout.name, about(ImprintKey::Subtitle)].join("\n");
     let texts = [name.as_str(), &notice, about(ImprintKey::Edition), about(ImprintKey::Publisher), &isbn];
-    texts
-        .into_iter()
-        .filter(|text| !text.is_empty())
-        .map(|text| printout.paragraph("copyright", text.trim_end()))
-        .collect()
+    let line = |text: &str| {
+        // All lines begin at the book's side, and each still runs its own way.
+        let mut paragraph = printout.paragraph("copyright", "");
+        paragraph.is_right_to_left = printout.is_right_to_left;
+        let is_counterflow = text::is_right_to_left(text) == Some(!printout.is_right_to_left);
+        paragraph.push(text.trim_end(), Run { is_counterflow, ..paragraph.run });
+        paragraph
+    };
+    texts.into_iter().filter(|text| !text.is_empty()).map(line).collect()
 }
 
 /// The parts that have titles or entries, and the highest headings of the texts.

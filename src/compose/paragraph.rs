@@ -190,18 +190,28 @@ impl<'a> Paragraph<'a> {
         }
     }
 
-    /// Drops a semicolon after the end of a sentence, but not after an abbreviation such as `s.th.`
+    /// Drops a semicolon after the end of a sentence, but not after an abbreviation such as `s.th.`,
+    /// and the blank after a Chinese or Japanese sign, which has room of its own.
     pub fn drop_doubled_stops(&mut self) {
         /// A shorter word before a stop is taken for an abbreviation.
         const SHORTEST_WORD: usize = 5;
+        const WIDE_SIGNS: [&str; 3] = ["： ", "； ", "， "];
         let bytes = self.text.as_bytes();
-        let is_doubled = |&at: &usize| {
+        let is_doubled = |at: usize| {
             at > 0 && bytes[at - 1] == b'.' && {
                 let word = self.text[..at - 1].rsplit(' ').next().unwrap_or_default();
                 word.chars().count() >= SHORTEST_WORD && word.chars().all(char::is_alphabetic)
             }
         };
-        let doubled: Vec<usize> = memchr::memchr_iter(b';', bytes).filter(is_doubled).collect();
+        let needless = |at: usize| match bytes[at] {
+            b';' => is_doubled(at).then_some(at),
+            _ => WIDE_SIGNS
+                .iter()
+                .find(|&sign| self.text[at..].starts_with(sign))
+                .map(|sign| at + sign.len() - 1),
+        };
+        let signs = memchr::memchr2_iter(b';', WIDE_SIGNS[0].as_bytes()[0], bytes);
+        let doubled: Vec<usize> = signs.filter_map(needless).collect();
         if doubled.is_empty() {
             return;
         }

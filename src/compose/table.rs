@@ -232,10 +232,14 @@ impl Table {
     }
 }
 
-/// In fairly wide characters, with room for capitals and bold type.
+/// In fairly wide characters, with room for bold type, capitals and the wide letters of Arabic and Indic scripts.
 fn width_in_type(word: &str) -> usize {
-    let wide = word.chars().filter(|&letter| letter.is_uppercase() || matches!(letter, 'm' | 'w')).count();
-    text::width(word) + wide.div_ceil(2)
+    let extra_halves = |letter: char| match letter {
+        'M' | 'W' | 'Ж' | 'Ш' | 'Щ' | 'Ю' => 2,
+        'm' | 'w' | 'ж' | 'ш' | 'щ' | 'ю' | '\u{600}'..='\u{109F}' => 1,
+        _ => usize::from(letter.is_uppercase()),
+    };
+    text::width(word) + 1 + word.chars().map(extra_halves).sum::<usize>() / 2
 }
 
 /// Shares out `amount` among the columns, by their weights.

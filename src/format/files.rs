@@ -171,20 +171,23 @@ impl FormatFile {
     /// Warns of the first tag that prints as text because the file does not ask for it.
     pub fn warn_of_unasked_tags(&self, is_html: bool, warnings: &mut Warnings) {
         let source = self.source();
-        let tokens = lex::tokens(source, Syntax::First).unwrap_or_default();
+        let (next, number) = match self.syntax {
+            Syntax::First => (Syntax::Second, 2),
+            Syntax::Second => (Syntax::Third, 3),
+            Syntax::Third => return,
+        };
+        let tokens = lex::tokens(source, self.syntax).unwrap_or_default();
         let found = tokens.iter().filter_map(|token| match token {
             Token::Text(text) => Some(text.typed),
             Token::Tag(_) => None,
         });
         let mut tags = found.flat_map(|text| {
-            std::iter::successors(lex::next_tag(text, Syntax::Second), |(_, rest, _)| {
-                lex::next_tag(rest, Syntax::Second)
-            })
+            std::iter::successors(lex::next_tag(text, next), |(_, rest, _)| lex::next_tag(rest, next))
         });
         // A format that writes HTML means HTML's span.
         let first = tags.find(|(_, _, (is_end, name))| !(*is_end || is_html && *name == TagName::Span));
         if let Some((_, rest, (_, name))) = first
-            && stated_syntax(&tokens).is_none()
+            && stated_syntax(&lex::tokens(source, Syntax::First).unwrap_or_default()).is_none()
         {
             let name = name.as_str();
             let end = source.offset_of(rest);
@@ -192,8 +195,10 @@ impl FormatFile {
                 source.error(end - name.len() - 1..end, format!("<{name}> is read as text, not as a tag"));
             warnings.push(
                 Code::TagAsText,
-                warning
-                    .help("for the tag, add <set sysname=$syntax value=2>; value=1 says that text is meant"),
+                warning.help(format!(
+                    "for the tag, add <set sysname=$syntax value={number}>; value={} says that text is meant",
+                    number - 1
+                )),
             );
         }
     }

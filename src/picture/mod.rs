@@ -250,9 +250,10 @@ impl Picture {
                 ),
                 "use one with more pixels, or print it smaller".into(),
             )),
-            None if resolution < LOWEST_RESOLUTION => {
-                Some(("is too coarse to print sharply".into(), "use one of 600 pixels or more across".into()))
-            }
+            None if resolution < LOWEST_RESOLUTION => Some((
+                "is too coarse to print sharply".into(),
+                "use one with more pixels, or print it smaller".into(),
+            )),
             _ => None,
         }
     }

@@ -52,7 +52,7 @@ fn each_number_in_the_contents_is_the_true_page() {
 /// A book of one word to a page, with its cover.
 fn thick_book(page_count: usize, settings: &str) -> (Document, Document) {
     let settings = format!(
-        "syntax=3 font=serif paper=6x9in margin=0.5in facing=yes gutter=auto page_length=1 {settings}"
+        "syntax=3 font=serif paper=6x9in margin=0.5in facing=yes gutter=auto links=no page_length=1 {settings}"
     );
     let folder =
         Folder::new().with("my.frm", set(&settings) + "<set sysname=$font_size value=10>" + HEADWORDS);
@@ -94,7 +94,7 @@ fn faults_of_the_imprint_and_the_cover_are_told() {
         let book = ["-f", "paperback", "--set", "font=serif", "a.csv", "-o", "a.pdf"];
         folder.run(&Vec::from_iter(book.into_iter().chain(options.split(' '))))
     };
-    run("--about isbn=978-0-306-40615-8").fails(2, &["ISBN", "check digit"]);
+    run("--about isbn=978-0-306-40615-8").fails(2, &["ISBN", "the last would be 7"]);
     run("--about autor=Me").fails(2, &["did you mean author?"]);
     run("--about logo=gone.png").fails(1, &["gone.png"]);
     run("--cover cover.pdf --set service=ingram").fails(1, &["spine", "IngramSpark"]);

@@ -41,8 +41,7 @@ fn every_content_field_of_every_reader_reaches_the_book() {
         assert!(names.len() > 1, "{path}");
         // These give way to a better field, or print in another form.
         let is_lexicon = path.ends_with(".sfm") || path.ends_with(".lift");
-        let is_replaced =
-            |name: &str| name == "pn" || name.ends_with("label") || is_lexicon && name == "Translation";
+        let is_replaced = |name: &str| name == "pn" || name == "pdl" || is_lexicon && name == "Translation";
         let variables = names.iter().filter(|name| !is_replaced(name));
         let variables: Vec<String> = variables.map(|name| format!("<var name=\"{name}\">")).collect();
         let format = format!("<entryprt><repeat level=entry>{}\n</repeat></entryprt>", variables.join(" "));

@@ -100,6 +100,14 @@ fn a_table_is_one_in_every_output() {
 }
 
 #[test]
+fn a_turned_list_keeps_each_name_above_its_own_words() {
+    for fields in ["", " --fields English,French"] {
+        let text = print("French,English\nchat,cat\n", &format!("-f table --index English{fields}")).text();
+        assert_in_order(&text, &["English", "French", "cat", "chat"]);
+    }
+}
+
+#[test]
 fn one_line_changes_a_width_or_the_rules() {
     let with = |line: &str| {
         let folder =
@@ -131,7 +139,7 @@ fn a_test_and_its_key_have_the_same_numbers_and_a_seed_keeps_its_order() {
     let text = print(&numbered(30), "-f test --shuffle 7 --limit 5").text();
     let (questions, answers) = text.split_once('\x0C').unwrap();
     let asked = Vec::from_iter(questions.split_whitespace().filter_map(|word| word.strip_prefix('f')));
-    assert_eq!(asked, ["X"]);
+    assert_eq!(asked, ["35", "11", "14", "17", "30"]);
     for (number, word) in (1..).zip(asked) {
         assert!(
             questions.contains(&format!("{number}.  f{word}")) && !questions.contains(&format!("b{word}"))

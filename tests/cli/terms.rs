@@ -24,7 +24,12 @@ fn a_russian_book_has_no_english_word_of_ours() {
         let path = path.to_str().unwrap();
         // The user's own words are the values, and the names that stand in the file.
         let table = folder.run(&["-q", "--list-fields", path]).text();
-        let names = table.lines().skip(1).filter_map(|row| row.split_once("  ")).map(|(name, _)| name);
+        let names = table
+            .lines()
+            .skip_while(|row| !row.starts_with("Field "))
+            .skip(1)
+            .filter_map(|row| row.split_once("  "))
+            .map(|(name, _)| name);
         let variables = String::from_iter(names.map(|name| format!("<var name=\"{name}\"> ")));
         let format = format!("<entryprt><repeat level=entry>{variables}\n</repeat></entryprt>");
         let mut own =

@@ -77,6 +77,8 @@ pub fn write<'a>(
         padding: 0.0,
         is_right_to_left: false,
     };
+    // LibreOffice takes a table's direction from its first paragraph, so all must agree.
+    let empty = Paragraph { is_right_to_left: book.main.is_right_to_left, ..Paragraph::default() };
     writer.begin(&division)?;
     for (side, places) in imposition.sides(pages.len()).iter().enumerate() {
         table.rules = if side.is_multiple_of(2) { Rules::All } else { Rules::None };
@@ -86,9 +88,10 @@ pub fn write<'a>(
                 let own = page
                     .map(|page| pages[page].clone())
                     .filter(|own| !own.is_empty())
-                    .unwrap_or_else(|| vec![Paragraph::default()]);
+                    .unwrap_or_else(|| vec![empty.clone()]);
                 row.extend(own.into_iter().map(|paragraph| Paragraph {
                     cell: Some(Cell { column, ..Cell::default() }),
+                    is_right_to_left: empty.is_right_to_left,
                     ..paragraph
                 }));
             }

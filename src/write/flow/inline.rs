@@ -103,6 +103,15 @@ pub fn arrange<'t>(
                 Inline::Text { text, run, is_right_to_left: level == Some(1) }
             });
             start += length;
+            // LibreOffice would give a closing sign the paragraph's direction.
+            if run.is_counterflow
+                && start == range.end
+                && text.ends_with(|sign: char| sign.is_ascii_punctuation())
+            {
+                let is_right_to_left = !paragraph.is_right_to_left;
+                let text = if is_right_to_left { "\u{200F}" } else { "\u{200E}" };
+                inlines.push(Inline::Text { text, run, is_right_to_left });
+            }
         }
         let stop = match mark {
             Some(Mark::Fill(sign))

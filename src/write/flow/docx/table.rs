@@ -59,7 +59,8 @@ pub fn begin_cell(xml: &mut String, place: RowPlace<'_>, column: usize) {
     _ = write!(xml, r#"<w:tc><w:tcPr><w:tcW w:w="{}" w:type="dxa"/>"#, twips(place.table.widths[column]));
     let is_ruled_head = place.is_head && place.table.rules != Rules::None;
     let is_behind_fold = place.table.folds.contains(&column);
-    if is_ruled_head || is_behind_fold {
+    let is_before_fold = place.table.folds.contains(&(column + 1));
+    if is_ruled_head || is_behind_fold || is_before_fold {
         *xml += "<w:tcBorders>";
         if is_ruled_head {
             *xml += &border("top", "single", 8);
@@ -69,6 +70,9 @@ pub fn begin_cell(xml: &mut String, place: RowPlace<'_>, column: usize) {
         }
         if is_ruled_head {
             *xml += &border("bottom", "single", 8);
+        }
+        if is_before_fold {
+            *xml += &border("right", "dashed", 4);
         }
         *xml += "</w:tcBorders>";
     }

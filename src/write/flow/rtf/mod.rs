@@ -195,6 +195,15 @@ impl Rtf<'_, '_> {
             .style
             .map_or(0.0, |style| self.styles.layout.style(style).indent.points(self.sheet.font_size));
         self.arrangement(&arrangement, indent);
+        // RTF's left and right stay what they are in a right-to-left paragraph.
+        if paragraph.is_right_to_left && !arrangement.is_centred {
+            match paragraph.style.map(|style| self.styles.layout.style(style).align).unwrap_or_default() {
+                _ if arrangement.is_at_end => self.text += "\\ql",
+                Align::Start => self.text += "\\qr",
+                Align::End => self.text += "\\ql",
+                Align::Center | Align::Justify => {}
+            }
+        }
         // `\plain` has also reset the size of Arabic and Indic text, which only a run of that kind can set.
         _ = write!(self.text, "\\rtlch\\afs{0}\\ltrch\\fs{0} ", (self.sheet.font_size * 2.0 + 0.01) as u32);
         self.is_open = true;
