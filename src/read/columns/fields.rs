@@ -43,6 +43,7 @@ impl<'a> Guess<'a> {
                 None => guess::purpose(&column),
             };
             field.label_for_readers();
+            field.has_users_label = !column.column.name.is_empty();
             field.language = column.clue.language.as_ref().and_then(|locale| LanguageTag::new(&locale.id));
             let locale = match role {
                 Some(Role::Headword) => &mut builder.about.locale,

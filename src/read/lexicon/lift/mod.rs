@@ -4,8 +4,8 @@ mod entry;
 mod fields;
 mod forms;
 mod publication;
-mod strays;
 mod ranges;
+mod strays;
 mod targets;
 
 use self::entry::LiftReader;
