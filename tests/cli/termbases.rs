@@ -85,3 +85,11 @@ fn only_a_termbase_takes_a_list() {
     folder.run(&["a.sfm", "--target-language", "en,id"]).fails(1, &["no termbase"]);
     assert!(folder.book(&["a.sfm", "--target-language", "all"]).contains("bamuri paddle"));
 }
+
+#[test]
+fn related_terms_have_their_standard_name() {
+    let tbx = "<martif xml:lang='en'><text><body><termEntry><descrip type='crossReference'>oil</descrip>\
+        <langSet xml:lang='en'><tig><term>grease</term></tig></langSet></termEntry></body></text></martif>";
+    let fields = Folder::new().with("a.tbx", tbx).run(&["--list-fields", "a.tbx"]).text();
+    assert!(fields.lines().any(|row| row.starts_with("Other Related Terms  ")), "{fields}");
+}

@@ -8,7 +8,8 @@ use crate::support::{Folder, data_files};
 
 fn latin_words(text: &str) -> BTreeSet<String> {
     let words = text.split(|sign: char| !sign.is_ascii_alphabetic());
-    words.filter(|word| word.len() > 2).map(str::to_lowercase).collect()
+    let is_roman_number = |word: &str| word.chars().all(|letter| "ivx".contains(letter));
+    words.filter(|word| word.len() > 2 && !is_roman_number(word)).map(str::to_lowercase).collect()
 }
 
 #[test]

@@ -154,6 +154,10 @@ impl KeySurvey {
         guess.record(&mut builder.about.guesses, false);
         for (wanted, &id) in wanted.iter().zip(&fields) {
             label_twin(&mut builder.fields[id], wanted.name);
+            // These names are ours, and so are translated.
+            if wanted.name == MAP_KEY || has_word_classes && wanted.slots.is_empty() {
+                builder.fields[id].has_users_label = false;
+            }
         }
         columns::describe_numbered(&mut builder.fields, &fields);
         bundle(found, &wanted, &fields, &mut keys, &mut builder);
