@@ -52,6 +52,8 @@ mod host;
 mod keys;
 mod language;
 mod order;
+#[cfg(all(feature = "page", target_family = "wasm"))]
+mod page;
 mod parallel;
 mod picture;
 mod project;

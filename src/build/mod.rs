@@ -10,7 +10,7 @@ mod matter;
 mod output;
 mod pictures;
 mod plan;
-#[cfg(feature = "cli")]
+#[cfg(any(feature = "cli", feature = "page"))]
 mod questions;
 mod usage;
 

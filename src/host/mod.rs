@@ -77,8 +77,12 @@ impl Host {
     }
 
     /// Adds a file that a project can name.
-    pub fn with_file(mut self, path: impl AsRef<Path>, bytes: impl Into<Vec<u8>>) -> Self {
-        self.files.insert(normalized(path.as_ref()), Arc::new(bytes.into()));
+    pub fn with_file(self, path: impl AsRef<Path>, bytes: impl Into<Vec<u8>>) -> Self {
+        self.with_shared_file(path.as_ref(), Arc::new(bytes.into()))
+    }
+
+    pub(crate) fn with_shared_file(mut self, path: &Path, bytes: Arc<Vec<u8>>) -> Self {
+        self.files.insert(normalized(path), bytes);
         self
     }
 
@@ -100,7 +104,7 @@ impl Host {
         self
     }
 
-    #[cfg(feature = "cli")]
+    #[cfg(any(feature = "cli", feature = "page"))]
     pub(crate) fn with_console(mut self, console: Arc<dyn Console>) -> Self {
         self.console = Some(console);
         self
@@ -231,7 +235,7 @@ impl Host {
         if self.has_system { system::make_folder(folder) } else { Ok(()) }
     }
 
-    /// Sends what `print` writes to `output`. Returns the bytes too, unless the host has a console.
+    /// Sends what `print` writes to `output`. Returns the bytes too, unless it is the system's and has a console.
     pub(crate) fn write(
         &self,
         output: Option<&Path>,
@@ -239,7 +243,7 @@ impl Host {
     ) -> Result<Vec<u8>> {
         self.refuse_overwriting(output)?;
         let mut bytes = Vec::new();
-        if self.console.is_some() {
+        if self.has_system && self.console.is_some() {
             system::write(output, print)?;
         } else {
             print(&mut bytes)?;
@@ -250,7 +254,7 @@ impl Host {
         Ok(bytes)
     }
 
-    #[cfg(feature = "cli")]
+    #[cfg(any(feature = "cli", feature = "page"))]
     pub(crate) fn write_all(&self, output: Option<&Path>, bytes: &[u8]) -> Result<()> {
         self.write(output, |out| out.write_all(bytes).and_then(|()| out.flush()).map_err(Error::output))
             .map(drop)

@@ -141,6 +141,12 @@ pub fn find<'a>(wanted: &str, present: &'a [String]) -> Option<&'a String> {
     candidates.into_iter().min_by_key(|&(distance, _)| distance).map(|(_, tag)| tag)
 }
 
+/// The tags of the larger languages, without regions.
+#[cfg(all(feature = "page", target_family = "wasm"))]
+pub fn listed() -> Vec<&'static str> {
+    rows(NAMES).map(|(tag, _)| tag).filter(|tag| !tag.ends_with(char::is_uppercase)).collect()
+}
+
 fn rows(table: &str) -> impl DoubleEndedIterator<Item = (&str, &str)> {
     table.lines().filter_map(|row| row.split_once('\t'))
 }

@@ -3,7 +3,7 @@
 mod file;
 mod options;
 mod part;
-#[cfg(feature = "cli")]
+#[cfg(any(feature = "cli", feature = "page"))]
 mod save;
 mod values;
 
@@ -36,6 +36,8 @@ pub struct Project {
     options_given: Vec<&'static str>,
     /// Stands in for the format that `options` name.
     pub(crate) parsed_format: Option<Format>,
+    /// How messages name an option, for a user who gave it neither as an option nor as a key.
+    pub(crate) spelling: Option<fn(Mention<'_>) -> String>,
 }
 
 impl Project {
@@ -130,15 +132,17 @@ impl Project {
         {
             diagnostic = file.at_key(&key, diagnostic);
         }
-        diagnostic.spell_mentions(|mention| {
-            if self.is_from_file(mention.name) { as_key(mention) } else { mention.as_option() }
+        diagnostic.spell_mentions(|mention| match self.spelling {
+            Some(spell) => spell(mention),
+            None if self.is_from_file(mention.name) => as_key(mention),
+            None => mention.as_option(),
         });
         diagnostic
     }
 }
 
 /// As it is written in a project file.
-fn as_key(Mention { name, value }: Mention<'_>) -> String {
+pub(crate) fn as_key(Mention { name, value }: Mention<'_>) -> String {
     let Some(value) = value else { return format!("`{name}`") };
     match value.split_once('=') {
         Some((row, value)) if !["where", "fields"].contains(&name) => {

@@ -33,6 +33,8 @@ use crate::language;
 
 pub use formats::{FORMATS, InputFormat};
 pub use options::ReadOptions;
+#[cfg(all(feature = "page", target_family = "wasm"))]
+pub use table::workbook;
 #[cfg(feature = "cli")]
 pub use table::workbook::CATCHES_PANICS;
 

@@ -22,7 +22,7 @@ macro_rules! languages {
 }
 
 /// English is the first.
-const LANGUAGES: [(&str, &str); 23] = languages!(
+pub const LANGUAGES: [(&str, &str); 23] = languages!(
     "en", "ar", "de", "es", "fa", "fr", "hi", "id", "it", "ja", "ko", "nl", "pl", "pt", "ru", "sv", "sw",
     "th", "tr", "uk", "vi", "zh", "zh-Hant"
 );

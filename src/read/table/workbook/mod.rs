@@ -47,7 +47,7 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
         choose_sheets(&mut Workbook::open(bytes)?, file, options, warnings)
     }));
     CATCHES_PANICS.set(false);
-    let sheets = sheets.unwrap_or_else(|_| Err(damaged("its records contradict each other")))?;
+    let sheets = sheets.unwrap_or_else(|_| Err(contradictory()))?;
     if options.visible_only && archive::is_compound_file(bytes) {
         return Err(Error::new(format!(
             "{} cannot tell which rows of an .xls file are hidden",
@@ -79,6 +79,17 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
     Ok(builder)
 }
 
+/// The sheets that a user can see. Any other file has none.
+#[cfg(all(feature = "page", target_family = "wasm"))]
+pub fn sheet_names(bytes: &[u8]) -> Vec<String> {
+    let sheets = Workbook::open(bytes).map(|workbook| workbook.sheets()).unwrap_or_default();
+    sheets
+        .into_iter()
+        .filter(|sheet| sheet.visible == SheetVisible::Visible)
+        .map(|sheet| sheet.name)
+        .collect()
+}
+
 fn visible(
     Worksheet { mut rows, extras }: Worksheet,
     file: &str,
@@ -104,6 +115,11 @@ fn visible(
     let hidden_columns =
         Vec::from_iter((0..table::width(&rows)).filter(|&at| extras.hidden_columns.contains(at)));
     VisibleCells { rows, hidden_columns }
+}
+
+/// What a panic in calamine means.
+pub fn contradictory() -> Error {
+    damaged("its records contradict each other")
 }
 
 fn damaged(cause: impl Display) -> Error {

@@ -1,0 +1,170 @@
+//! The dictionary's fields as the columns of a table, and the roles that a user can give them.
+
+use serde::Serialize;
+
+use super::controls::Choice;
+use super::document::{Document, Key};
+use crate::dictionary::{Dictionary, Field, FieldId, Purpose, Role, loose};
+
+const ROWS: usize = 5;
+/// A JSON file can have thousands of fields.
+const MOST_COLUMNS: usize = 200;
+/// In characters.
+const LONGEST_CELL: usize = 120;
+/// The two choices that are no roles.
+const SHOWN: &str = "shown";
+const HIDDEN: &str = "hidden";
+
+/// The roles that every column is offered, in a teacher's words.
+const ROLES: [(Role, &str); 14] = [
+    (Role::Headword, "Headword"),
+    (Role::Translation, "Meaning"),
+    (Role::Definition, "Definition"),
+    (Role::PartOfSpeech, "Word class"),
+    (Role::Gender, "Gender"),
+    (Role::HeadwordArticle, "Article"),
+    (Role::Pronunciation, "Pronunciation"),
+    (Role::Example, "Example"),
+    (Role::ExampleTranslation, "Example’s translation"),
+    (Role::Synonym, "Synonym"),
+    (Role::Comments, "Note"),
+    (Role::PictureFile, "Picture"),
+    (Role::PictureCaption, "Picture’s caption"),
+    (Role::SortKey, "Sort key"),
+];
+
+#[derive(Serialize)]
+pub struct Column {
+    pub title: String,
+    /// What a project may call it. The page writes the first.
+    pub names: Vec<String>,
+    role: String,
+    choices: Vec<Choice>,
+    reason: &'static str,
+    cells: Vec<String>,
+}
+
+impl Column {
+    pub fn has_role(&self, role: Role) -> bool {
+        self.role == role.name()
+    }
+}
+
+/// Only the columns of a table have numbers.
+pub fn is_table(dictionary: &Dictionary) -> bool {
+    dictionary.fields.iter().any(|(_, field)| field.alias.as_deref() == Some("1"))
+}
+
+pub fn of(dictionary: &Dictionary) -> Vec<Column> {
+    let mut rows = Vec::new();
+    let mut templates = Vec::new();
+    for &entry in dictionary.entries.iter().take(ROWS) {
+        dictionary.store.templates(entry, &mut templates);
+        // A lexicon's first entry may have many senses, and five entries tell more.
+        templates.truncate(if is_table(dictionary) { ROWS } else { 1 });
+        rows.append(&mut templates);
+    }
+    rows.truncate(ROWS);
+
+    let counts = dictionary.value_counts();
+    let mut ids = Vec::from_iter(dictionary.fields.ids().filter(|id| counts[id.index()] > 0));
+    if !is_table(dictionary) {
+        let meaning = dictionary.fields.for_role(Role::Translation);
+        let rank =
+            |id: FieldId| (id != dictionary.headword, Some(id) != meaning, usize::MAX - counts[id.index()]);
+        ids.sort_by_key(|&id| rank(id));
+    }
+    ids.truncate(MOST_COLUMNS);
+    let cells =
+        |id| rows.iter().map(|row| dictionary.value(row, id).chars().take(LONGEST_CELL).collect()).collect();
+    ids.into_iter().map(|id| column(dictionary, id, cells(id))).collect()
+}
+
+fn column(dictionary: &Dictionary, id: FieldId, cells: Vec<String>) -> Column {
+    let field = &dictionary.fields[id];
+    let has_role = |role: &Role| dictionary.fields.for_role(*role) == Some(id);
+    // A definition also stands in for a missing translation.
+    let role = field.role.filter(has_role).or_else(|| Role::all().find(has_role));
+    let role = if id == dictionary.headword { Some(Role::Headword) } else { role };
+
+    let mut choices = Vec::from_iter(ROLES.map(|(role, label)| Choice::new(role.name(), label)));
+    match role {
+        Some(role) if ROLES.iter().any(|(own, _)| *own == role) => {}
+        Some(role) => choices.push(Choice::new(role.name(), role.name())),
+        None => {}
+    }
+    if role.is_none() || field.reason == "you chose it" && role != Some(Role::Headword) {
+        choices.push(Choice::new(SHOWN, "Other detail"));
+    }
+    if role != Some(Role::Headword) {
+        choices.push(Choice::new(HIDDEN, "Hidden"));
+    }
+
+    let is_printed = field.purpose.is_content();
+    let chosen = match role {
+        Some(role @ Role::Headword) => role.name(),
+        Some(role) if field.purpose != Purpose::Hidden && (is_printed || role.is_housekeeping()) => {
+            role.name()
+        }
+        None if is_printed => SHOWN,
+        _ => HIDDEN,
+    };
+    let title = match &field.alias {
+        Some(number) if is_table(dictionary) && !field.has_users_label && number.parse::<usize>().is_ok() => {
+            format!("Column {number}")
+        }
+        _ => field.name.clone(),
+    };
+    Column { title, names: names(field), role: chosen.into(), choices, reason: reason(field, role), cells }
+}
+
+/// A name that the reader made up, or that is a role's, may mean another column once the roles have changed.
+fn names(field: &Field) -> Vec<String> {
+    let is_role = Role::ranked(&field.name).is_some_and(|(_, rank)| rank == 0);
+    let is_lasting = !is_role && !field.name.ends_with(|sign: char| sign.is_ascii_digit());
+    let mut names = vec![field.name.clone()];
+    if let Some(alias) = &field.alias {
+        names.insert(usize::from(is_lasting), alias.clone());
+    }
+    names
+}
+
+fn reason(field: &Field, role: Option<Role>) -> &'static str {
+    match field.purpose {
+        Purpose::Hidden | Purpose::Shown => "you chose it",
+        _ if role.is_some() && role != field.role && field.reason.is_empty() => "it stands in for that role",
+        _ if !field.reason.is_empty() => field.reason,
+        Purpose::Undefined => "nothing says what it is",
+        Purpose::Housekeeping | Purpose::Status => "it is not meant for readers",
+        Purpose::Content if role.is_some() => "the file says so",
+        Purpose::Content => "it has no special role",
+    }
+}
+
+pub fn give_role(document: &mut Document, names: &[String], role: &str) {
+    let Some(name) = names.first() else { return };
+    let is_column = |own: &str| names.iter().any(|name| loose(name) == loose(own));
+    document.remove_values("show", is_column);
+    document.remove_values("hide", is_column);
+    document.remove_rows("map", |_, field| is_column(field));
+    match role {
+        SHOWN => document.push("show", name),
+        HIDDEN => document.push("hide", name),
+        role => document.set(Key::Row("map", role), name),
+    }
+    if role == Role::Headword.name() {
+        document.remove_values("append-index", |own| own != Role::Translation.name() && is_column(own));
+    }
+}
+
+const KEYS: [&str; 3] = ["map", "show", "hide"];
+
+pub fn are_chosen(document: &Document) -> bool {
+    KEYS.iter().any(|key| document.has(key))
+}
+
+pub fn reset(document: &mut Document) {
+    for key in KEYS {
+        document.remove(key);
+    }
+}
