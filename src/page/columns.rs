@@ -1,6 +1,6 @@
 //! The dictionary's fields as the columns of a table, and the roles that a user can give them.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::controls::Choice;
 use super::document::{Document, Key};
@@ -36,12 +36,26 @@ const ROLES: [(Role, &str); 14] = [
 #[derive(Serialize)]
 pub struct Column {
     pub title: String,
-    /// What a project may call it. The page writes the first.
-    pub names: Vec<String>,
+    pub key: ColumnKey,
     role: String,
     choices: Vec<Choice>,
     reason: &'static str,
     cells: Vec<String>,
+}
+
+/// The page hands this back to say which column it means.
+#[derive(Serialize, Deserialize)]
+pub struct ColumnKey {
+    /// What a project may call it, the best name first.
+    names: Vec<String>,
+    /// For the meaning, the names of the headword. It takes the meaning's place if the two are swapped.
+    headword: Vec<String>,
+}
+
+impl ColumnKey {
+    pub fn name(&self) -> &str {
+        self.names.first().map_or("", String::as_str)
+    }
 }
 
 impl Column {
@@ -115,7 +129,12 @@ fn column(dictionary: &Dictionary, id: FieldId, cells: Vec<String>) -> Column {
         }
         _ => field.name.clone(),
     };
-    Column { title, names: names(field), role: chosen.into(), choices, reason: reason(field, role), cells }
+    // A format with a fixed headword is turned round by the headword's mapping alone.
+    let headword = &dictionary.fields[dictionary.headword];
+    let may_swap = role == Some(Role::Translation) && !headword.reason.is_empty();
+    let key =
+        ColumnKey { names: names(field), headword: if may_swap { names(headword) } else { Vec::new() } };
+    Column { title, key, role: chosen.into(), choices, reason: reason(field, role), cells }
 }
 
 /// A name that the reader made up, or that is a role's, may mean another column once the roles have changed.
@@ -141,7 +160,14 @@ fn reason(field: &Field, role: Option<Role>) -> &'static str {
     }
 }
 
-pub fn give_role(document: &mut Document, names: &[String], role: &str) {
+pub fn choose_role(document: &mut Document, column: &ColumnKey, role: &str) {
+    give_role(document, &column.names, role);
+    if role == Role::Headword.name() {
+        give_role(document, &column.headword, Role::Translation.name());
+    }
+}
+
+fn give_role(document: &mut Document, names: &[String], role: &str) {
     let Some(name) = names.first() else { return };
     let is_column = |own: &str| names.iter().any(|name| loose(name) == loose(own));
     document.remove_values("show", is_column);

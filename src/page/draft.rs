@@ -4,10 +4,11 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
+use super::columns::{self, ColumnKey};
 use super::controls::Control;
 use super::document::{Document, Key};
 use super::files::{self, FileUse};
-use super::{Files, PROJECT, columns};
+use super::{Files, PROJECT};
 use crate::diagnostic::Warnings;
 use crate::encoding;
 use crate::keys::Keys;
@@ -32,9 +33,9 @@ pub enum Change {
         control: Control,
         value: String,
     },
-    /// `names` are those of one column, and `role` is one of its choices.
+    /// `role` is one of the column's choices.
     Role {
-        names: Vec<String>,
+        column: ColumnKey,
         role: String,
     },
     ResetColumns,
@@ -62,7 +63,9 @@ impl Draft {
         let language = self.reader_language();
         match change {
             Change::Set { control, value } => self.edit(|document| set(document, control, value.trim())),
-            Change::Role { names, role } => self.edit(|document| columns::give_role(document, &names, &role)),
+            Change::Role { column, role } => {
+                self.edit(|document| columns::choose_role(document, &column, &role))
+            }
             Change::ResetColumns => self.edit(columns::reset),
             Change::Text { text } => self.project = text,
             Change::Add { names } => return self.add(names, files),

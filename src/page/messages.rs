@@ -1,6 +1,7 @@
 //! Diagnostics in the page's words, which name its controls and not options.
 
 use std::collections::BTreeSet;
+use std::io;
 
 use icu_properties::props::Script;
 use icu_properties::{CodePointMapData, PropertyNamesLong};
@@ -40,8 +41,10 @@ pub fn all(diagnostics: &[Diagnostic]) -> Vec<Message> {
 
 impl Message {
     fn new(diagnostic: &Diagnostic) -> Self {
-        let code = diagnostic.code();
         let mut text = diagnostic.message();
+        // The page has its own words for this, since the engine mostly stops without any.
+        let is_too_large = text.ends_with(&io::ErrorKind::OutOfMemory.to_string());
+        let code = if is_too_large { "too-large" } else { diagnostic.code() };
         let mut hint = diagnostic.hint().map(reworded);
         if code == Code::MissingCharacters.name() {
             text = with_scripts(&text);

@@ -13,6 +13,7 @@ use super::messages::{self, Message};
 use super::{Engine, Files, failure};
 use crate::build::Build;
 use crate::dictionary::{Dictionary, Role};
+use crate::format::Settings;
 use crate::read::{archive, workbook};
 use crate::{language, terms};
 
@@ -33,7 +34,7 @@ pub struct Reading {
 struct ControlState {
     /// Empty if the project leaves it open.
     value: String,
-    /// What holds if it is left open, where that depends on the dictionary.
+    /// What holds if it is left open, where that is known.
     automatic: Option<String>,
     /// Besides those that the page always has.
     choices: Vec<Choice>,
@@ -47,8 +48,10 @@ struct FileState {
 
 pub fn read(mut draft: Draft, engine: &Engine) -> Reading {
     let mut dictionary = None;
+    let mut settings = None;
     let report = match engine.open(&draft.project) {
         Ok((project, host)) => Build::run(&project, &host, |build, plan| {
+            settings = plan.format.as_ref().map(|format| format.settings.clone());
             dictionary = build.dictionaries(plan)?.into_iter().next();
             Ok(())
         }),
@@ -69,6 +72,7 @@ pub fn read(mut draft: Draft, engine: &Engine) -> Reading {
     let facts = Facts {
         document: &document,
         dictionary: dictionary.as_ref(),
+        settings,
         columns: &columns,
         states: &files,
         files: &engine.files,
@@ -77,7 +81,8 @@ pub fn read(mut draft: Draft, engine: &Engine) -> Reading {
         let value = document.get(key).unwrap_or_default();
         let choices = facts.choices(control);
         if is_editable && (!value.is_empty() || facts.applies(control, &choices)) {
-            controls.insert(control, ControlState { value, automatic: facts.automatic(control), choices });
+            let automatic = if value.is_empty() { facts.automatic(control) } else { None };
+            controls.insert(control, ControlState { value, automatic, choices });
         }
     }
     Reading {
@@ -95,6 +100,7 @@ pub fn read(mut draft: Draft, engine: &Engine) -> Reading {
 struct Facts<'a> {
     document: &'a Document,
     dictionary: Option<&'a Dictionary>,
+    settings: Option<Settings>,
     columns: &'a [Column],
     states: &'a [FileState],
     files: &'a Files,
@@ -127,6 +133,10 @@ impl Facts<'_> {
         let about = &self.dictionary?.about;
         match control {
             Control::Title => about.name.clone(),
+            Control::Paper => Some(paper_name(self.settings.as_ref()?.paper)),
+            Control::TypeSize => {
+                Some(self.settings.as_ref().filter(|own| !own.is_mono())?.type_size().to_string())
+            }
             Control::Order => about.locale.as_ref().map(ToString::to_string),
             Control::Sheet => about.guesses.sheet.clone(),
             Control::Header => about.guesses.has_header.map(|has| if has { "yes" } else { "no" }.into()),
@@ -142,7 +152,7 @@ impl Facts<'_> {
             Control::Order => language::listed().into_iter().map(plain).collect(),
             Control::ReaderLanguage => terms::LANGUAGES.iter().map(|(tag, _)| plain(tag)).collect(),
             Control::Font => self.font_families().iter().map(|family| plain(family)).collect(),
-            Control::GroupBy => details.map(|column| Choice::new(&column.names[0], &column.title)).collect(),
+            Control::GroupBy => details.map(|column| Choice::new(column.key.name(), &column.title)).collect(),
             Control::Index => details.map(index_by).collect(),
             Control::Sheet => self.sheets(),
             _ => Vec::new(),
@@ -171,6 +181,15 @@ impl Facts<'_> {
 
 /// An index of the meanings goes by the role, so that it follows when the columns are swapped.
 fn index_by(column: &Column) -> Choice {
-    let value = if column.has_role(Role::Translation) { Role::Translation.name() } else { &column.names[0] };
+    let value = if column.has_role(Role::Translation) { Role::Translation.name() } else { column.key.name() };
     Choice::new(value, &column.title)
+}
+
+/// The value that asks for paper of this size in millimetres.
+fn paper_name((width, height): (f32, f32)) -> String {
+    match (width.round() as u32, height.round() as u32) {
+        (210, 297) => "a4".into(),
+        (152, 229) => "6x9in".into(),
+        (width, height) => format!("{width}x{height}"),
+    }
 }

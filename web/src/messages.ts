@@ -1,6 +1,7 @@
 // Shows errors, warnings and findings.
 
 import { byId, count, make } from "./dom.js";
+import { TOO_LARGE } from "./failure.js";
 import type { Message } from "./types.js";
 
 const FINDINGS_AT_ONCE = 20;
@@ -32,7 +33,9 @@ export function missingLetters(messages: Message[]): Message | undefined {
 }
 
 export function showErrors(messages: Message[]): void {
-  const errors = messages.filter((message) => message.severity === "error");
+  const errors = messages
+    .filter((message) => message.severity === "error")
+    .map((error) => (error.code === "too-large" ? { ...TOO_LARGE, place: error.place } : error));
   byId("welcome-alerts").replaceChildren();
   byId(byId("work").hidden ? "welcome-alerts" : "alerts").replaceChildren(
     ...errors.map((error) => make("div", { className: "banner" }, messageView(error))),

@@ -139,7 +139,7 @@ export class Panel {
       {},
       row(({ title }) => make("th", { scope: "col", dir: "auto", title }, title)),
       row((column, at) => make("td", {}, this.#roleSelect(column, at))),
-      row(({ reason }, at) => make("td", { className: "reason", id: `reason-${at}` }, reason)),
+      row(({ reason }, at) => make("td", { className: "reason", id: `reason-${at}` }, `Why: ${reason}`)),
     );
     const rows = (columns[0]?.cells ?? []).map((_, at) =>
       row(({ cells, role }) => {
@@ -150,13 +150,13 @@ export class Panel {
     return [head, make("tbody", {}, ...rows)];
   }
 
-  #roleSelect({ title, names, role, choices }: Column, at: number): HTMLElement {
+  #roleSelect({ title, key, role, choices }: Column, at: number): HTMLElement {
     const select = make("select", { id: `role-${at}` }, ...options(choices, role));
     select.setAttribute("aria-label", `Role of ${title}`);
     select.setAttribute("aria-describedby", `reason-${at}`);
     select.addEventListener("change", () => {
       this.#shown.delete(byId("columns"));
-      this.#change({ kind: "role", names, role: select.value });
+      this.#change({ kind: "role", column: key, role: select.value });
     });
     return select;
   }
@@ -190,7 +190,10 @@ function choicesOf(select: HTMLSelectElement, fixed: Choice[], state: ControlSta
   if (hasLanguages) {
     labelled.sort((one, other) => one.label.localeCompare(other.label));
   }
-  const open = state.automatic ? `${labelOf(state.automatic)} (found)` : (select.dataset.open ?? "Automatic");
+  const usual = select.dataset.open;
+  const open = state.automatic
+    ? `${labelOf(state.automatic)} (${usual ? "usual" : "found"})`
+    : (usual ?? "Automatic");
   const others = labelled.filter(({ value, label }) => label !== open || value === state.value);
   return [{ value: "", label: open }, ...others];
 }

@@ -7,7 +7,7 @@ export interface Draft {
 
 export type Change =
   | { kind: "set"; control: string; value: string }
-  | { kind: "role"; names: string[]; role: string }
+  | { kind: "role"; column: unknown; role: string }
   | { kind: "reset-columns" }
   | { kind: "text"; text: string }
   | { kind: "add"; names: string[] }
@@ -28,7 +28,7 @@ export interface ControlState {
 
 export interface Column {
   title: string;
-  names: string[];
+  key: unknown;
   role: string;
   choices: Choice[];
   reason: string;

@@ -112,10 +112,12 @@ visit("the pages can be leafed through and zoomed", async (user, { page }) => {
   await page.waitForFunction(() => document.getElementById("page-number").value === "3");
   await page.fill("#page-number", "9");
   await page.keyboard.press("Enter");
-  const { width } = await drawn(9).boundingBox();
+  await drawn(9).waitFor();
+  const sheet = page.locator(".sheet").nth(8);
+  const { width } = await sheet.boundingBox();
   assert.equal(await drawn(1).count(), 0);
   await user.button("Zoom in").click();
-  assert.ok((await drawn(9).boundingBox()).width > 1.4 * width);
+  assert.ok((await sheet.boundingBox()).width > 1.4 * width);
   await user.type("Author", "Us");
   assert.equal(await page.inputValue("#page-number"), "9");
 });

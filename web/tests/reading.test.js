@@ -1,6 +1,7 @@
 // Bringing files in, and correcting how they are read.
 
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { packages, root } from "../scripts/paths.js";
 import { BIRDS, example, file, visit } from "./support.js";
@@ -64,7 +65,7 @@ visit("a wrong guess is corrected with a click", async (user, { page }) => {
     ),
   );
   assert.equal(await user.chosen("Role of Ashore"), "Headword");
-  assert.match(await user.text("#reason-0"), /\w+ \w+/);
+  assert.match(await user.text("#reason-0"), /^Why: \w+ \w+/);
   assert.deepEqual(await page.locator("#columns tbody tr:first-child td").allTextContents(), [
     "spine",
     "keel",
@@ -74,7 +75,7 @@ visit("a wrong guess is corrected with a click", async (user, { page }) => {
   assert.match(await user.pages(), /kitchen galley.*Aunt Flo/);
 
   await user.choose("Role of Aboard", "Headword");
-  assert.equal(await user.text("#reason-1"), "you chose it");
+  assert.equal(await user.text("#reason-1"), "Why: you chose it");
   assert.equal(await user.chosen("Role of Ashore"), "Meaning");
   await user.choose("Role of Heard from", "Hidden");
   assert.match(await user.pages(), /galley kitchen.*keel spine/);
@@ -120,6 +121,11 @@ visit("the sheet, the header and the encoding can be changed", async (user) => {
 visit("a broken file gives the engine's message, and the next file works", async (user) => {
   await user.add(file("cut.json", '[{"word": "wren",\n"meaning": '));
   assert.match(await user.text("#alerts"), /cut\.json, line 2/);
+
+  // This damage makes the reader of workbooks panic, which ends the engine.
+  const damaged = readFileSync(join(root, "tests/data/inputs/words.xls")).fill(0, 1644, 1645);
+  await user.add(file("damaged.xls", damaged));
+  assert.match(await user.text("#alerts"), /its records contradict each other/);
   await user.add(BIRDS);
   assert.equal(await user.text("#alerts"), "");
   assert.match(await user.pages(), /lark Lerche/);
@@ -172,7 +178,6 @@ visit("a project asks for its files, in whatever folders it has them", async (us
 
 visit(
   "a script that no font has is told before the download, and a font mends it",
-  { permissions: ["local-fonts"] },
   async (user, { page }) => {
     await user.add(file("thai.csv", "English,Meaning\nbird,นก\nfish,ปลา\n"));
     assert.match(await user.text("#font-alert"), /Thai writing needs another font/);
@@ -193,7 +198,7 @@ visit(
   },
 );
 
-visit("an installed font can be added", async (user, { page }) => {
+visit("an installed font can be added", { permissions: ["local-fonts"] }, async (user, { page }) => {
   await user.add(BIRDS);
   await page.locator("#panel").getByText("Add a font", { exact: true }).click();
   await user.button("Show installed fonts").click();

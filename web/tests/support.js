@@ -28,7 +28,7 @@ export function visit(name, settings, act = settings) {
   test(name, async () => {
     const server = await serve(0, onFile);
     const context = await browser.newContext({ viewport: { width: 1400, height: 900 }, ...options });
-    context.setDefaultTimeout(120_000);
+    context.setDefaultTimeout(60_000);
     const faults = [];
     context.on("weberror", (event) => faults.push(String(event.error())));
     context.on("request", (request) => {
