@@ -40,6 +40,11 @@ pub fn fields(dictionary: &Dictionary) -> String {
         let roles: Vec<&str> =
             played.iter().filter(|(player, _)| *player == id).map(|(_, role)| role.name()).collect();
         let purpose = if field.purpose.is_content() { "content" } else { "housekeeping" };
+        let reason = match field.reason {
+            "" if field.role.is_some() => "the file's format says so",
+            "" if !roles.is_empty() => "it stands in for that role",
+            reason => reason,
+        };
         let language = field.language.map(|language| language.to_string()).unwrap_or_default();
         [
             field.name.clone(),
@@ -48,7 +53,7 @@ pub fn fields(dictionary: &Dictionary) -> String {
             counts[id.index()].to_string(),
             purpose.into(),
             language,
-            field.reason.into(),
+            reason.into(),
         ]
     });
     let rows: Vec<_> = [["Field", "Level", "Role", "Values", "Kind", "Language", "Reason"].map(String::from)]

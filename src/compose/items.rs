@@ -63,7 +63,9 @@ pub fn labelled<'a>(printout: &Printout<'a>, items: &[BundleItem<'a>]) -> Vec<La
         // A label, such as Toolbox's `\lf`, holds for all the forms that follow it.
         if let Some(item) = members.iter().find(|item| is_label(item)) {
             let term = terms.find(item.value.text);
-            given_label = Some((term.map_or(item.value.text, Wording::short), term.is_some()));
+            // The author's own capitals stay, so that `past` prints like `future`.
+            let other = term.map(Wording::short).filter(|short| !short.eq_ignore_ascii_case(item.value.text));
+            given_label = Some((other.unwrap_or(item.value.text), term.is_some()));
         }
         let own = &layout.labels[first.field.index()];
         let (label, is_ours) = given_label.unwrap_or((&own.short, own.is_ours));

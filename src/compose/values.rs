@@ -193,9 +193,16 @@ impl<'a> Values<'a> {
             {
                 false
             }
+            Purpose::Content if self.denies_grammar(field) => false,
             Purpose::Content | Purpose::Shown => better.is_none_or(|other| self.present(other).is_empty()),
             _ => false,
         }
+    }
+
+    /// Whether it only says that the word has no class or no gender.
+    fn denies_grammar(&self, field: FieldId) -> bool {
+        matches!(self.printout.dictionary.fields[field].role, Some(Role::PartOfSpeech | Role::Gender))
+            && matches!(self.field(field), "-" | "–" | "—" | "none" | "None" | "<none>" | "N/A" | "n/a")
     }
 
     fn repeats_pronunciation(&self, field: FieldId) -> bool {

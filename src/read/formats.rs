@@ -66,7 +66,11 @@ pub const FORMATS: &[InputFormat] = &[
         names: &["opentm2", "sgm", "dxt"],
         extensions: &["sgm", "dxt"],
         medium: Medium::Text,
-        sniff: |input| input.has_root(&["dict"]),
+        sniff: |input| match input.has_root(&["dict"]) {
+            // Home-made lists have this root too.
+            Match::Sure if !input.head().to_ascii_lowercase().contains("<hdterm") => Match::Likely,
+            fit => fit,
+        },
         read: |input, warnings| opentm2::read(input.source, warnings),
     },
     InputFormat {

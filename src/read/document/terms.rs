@@ -1,4 +1,4 @@
-//! FoundTerms with their meanings among the headings, paragraphs and list items of a document.
+//! Terms with their meanings among the headings, paragraphs and list items of a document.
 
 use foldhash::HashSet;
 
@@ -11,6 +11,8 @@ use crate::read::text::lines;
 
 /// In characters. More is a sentence.
 const LONGEST_TERM: usize = 80;
+/// In characters. An editor may have broken a longer line.
+const WRAPPED_LINE: usize = 60;
 /// A hyphen is one only where it stands apart.
 const SEPARATORS: [char; 8] = [':', '：', '–', '—', '=', '→', ' ', '\t'];
 
@@ -58,8 +60,13 @@ impl TextBlock {
     /// One paragraph may hold an entry on each of its lines.
     pub fn divided(rank: Rank, text: &Rich, place: usize) -> Vec<Self> {
         let lines = lines_of(text.value());
-        let begins: Vec<bool> =
-            lines.iter().map(|&line| split(line, TermStyle::Separator).is_some()).collect();
+        // Below a bold term, a long line was wrapped, and a colon in the next one begins nothing.
+        let is_bold = lines.first().is_some_and(|&first| split(first, TermStyle::Bold).is_some());
+        let style = |at: usize| match at.checked_sub(1) {
+            Some(above) if is_bold && lines[above].text.chars().count() > WRAPPED_LINE => TermStyle::Bold,
+            _ => TermStyle::Separator,
+        };
+        let begins = Vec::from_iter((0..lines.len()).map(|at| split(lines[at], style(at)).is_some()));
         let starts = begins.iter().filter(|&&begins| begins).count();
         let is_list = starts > 1 && 2 * starts >= lines.len() && rank == Rank::Paragraph;
         let mut blocks: Vec<Self> = Vec::new();

@@ -51,7 +51,7 @@ impl ValueKind {
             }
             Genders => is_made_of("genders", value),
             Articles => is_made_of("articles", value),
-            WordClasses => is_made_of("word classes", value),
+            WordClasses => is_made_of("word classes", value) || qualifies_word_class(value),
             Flags => is_listed("flags", &value.to_lowercase()),
             Statuses => is_made_of("statuses", value),
             Languages => language::from_name(value).or_else(|| language::from_known_tag(value)).is_some(),
@@ -65,6 +65,15 @@ impl ValueKind {
 fn is_made_of(list: &str, value: &str) -> bool {
     let mut words = value.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).peekable();
     value.len() < 40 && words.peek().is_some() && words.all(|word| is_listed(list, &word.to_lowercase()))
+}
+
+/// `strong verb` or `Noun, loanword`.
+fn qualifies_word_class(value: &str) -> bool {
+    let words =
+        Vec::from_iter(value.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).take(9));
+    let classes =
+        words.iter().filter(|word| word.len() > 3 && is_listed("word classes", &word.to_lowercase()));
+    words.len() > 1 && 2 * classes.count() >= words.len()
 }
 
 /// `2024-02-29`, `29.2.2024` or `2/29/24`, with or without a time.

@@ -205,7 +205,8 @@ fn second_language(it: &Candidate<'_>) -> Option<Evidence> {
         !it.clue.is_weak || it.table.languages.len() > 1 || it.table.columns.len() == 2 || it.is_wordy();
     let is_other =
         it.clue.language != it.table.headword()?.clue.language && it.clue.role() != Some(Role::Translation);
-    let weight = 65 - 10 * i32::from(it.is_sparse()) - 20 * i32::from(it.relation == Some(Echo));
+    let weight =
+        65 - 10 * i32::from(it.is_sparse()) - 20 * i32::from(matches!(it.relation, Some(Echo | Reading)));
     says(is_sure && is_other && !it.column.is_hidden, TRANSLATION, weight, "it is the next language")
 }
 
@@ -297,6 +298,7 @@ fn named_role(it: &Candidate<'_>) -> Option<Evidence> {
     let (role, bonus) = match it.clue.role().filter(|&role| !is_main(Topic::Role(role)))? {
         Role::Gender if it.profile.kind == Articles => (Role::HeadwordArticle, 0),
         Role::HeadwordArticle if it.profile.kind != Articles && it.clue.rank > 0 => return None,
+        _ if it.profile.kind == Flags && it.profile.filled > 2 && it.clue.rank > 0 => return None,
         // Kana give a Japanese word its place in the order.
         Role::Pronunciation if it.has_kana() => (Role::Pronunciation, 300),
         role => (role, 0),

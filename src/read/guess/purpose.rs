@@ -8,16 +8,22 @@ use super::name::{Clue, words};
 use super::relation::{self, ColumnRelation};
 use super::vocabulary::{Topic, is_listed};
 use super::{Candidate, Column};
-use crate::dictionary::{Field, Purpose, loose};
+use crate::dictionary::{Field, Purpose, Role, loose};
 
 /// Like [`judge`], for a column among others.
 pub fn purpose(it: &Candidate<'_>) -> (Purpose, &'static str) {
     let meaning = it.table.meaning();
     let repeats = |other: Candidate<'_>| it.profile.filled > 2 && relation::is_echo(other.values, it.values);
+    let has_tone_numbers =
+        it.table.headword().is_some_and(|words| words.values.iter().all(|word| Ids.fits(word)));
     let reason = match judge(it.column, it.profile) {
+        (Purpose::Undefined, _) if it.profile.kind == Ids && has_tone_numbers => {
+            return (Purpose::Content, "");
+        }
         (purpose, reason) if purpose != Purpose::Content => return (purpose, reason),
         _ if it.relation == Some(ColumnRelation::Echo) => "it repeats the headwords",
         _ if meaning.is_some_and(repeats) => "it repeats the meanings",
+        _ if it.table.with_role(Role::Example).is_some_and(repeats) => "it repeats the examples",
         _ if it.column.is_map_key => "it only names the records",
         _ if it.is_coded_gloss() => "it holds codes for interlinear text",
         _ if joins(it) == Some(true) => "it only joins the word and its meaning",

@@ -43,7 +43,16 @@ pub fn are_slugs(keys: &[&str], values: &[&str]) -> bool {
 }
 
 pub fn is_echo(one: &[&str], other: &[&str]) -> bool {
-    holds_for(90, &pairs(one, other), &|one, other| one.eq_ignore_ascii_case(other))
+    holds_for(90, &pairs(one, other), &|one, other| bare(one).eq(bare(other)))
+}
+
+/// Without case, blanks, tags, and the readings that Anki adds: `船[ふね]`.
+fn bare(text: &str) -> impl Iterator<Item = char> {
+    let parts = text.split(['[', '<']).map(|part| match part.split_once([']', '>']) {
+        Some((inside, after)) if is_kana(inside) || inside.len() < 3 => after,
+        _ => part,
+    });
+    parts.flat_map(str::chars).filter(|c| !c.is_whitespace()).flat_map(char::to_lowercase)
 }
 
 fn initial(text: &str) -> Option<char> {

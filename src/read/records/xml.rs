@@ -245,7 +245,7 @@ impl<'a> JsonFromXml<'a> {
     }
 
     fn is_emphasis(&self, element: &Element<'_>) -> bool {
-        is_among("b i u em strong sup sub br span", element.name)
+        is_among("b i u em strong sup sub br span token", element.name)
             || self.is_xdxf && is_among(XDXF_INLINE, element.name)
     }
 
@@ -357,6 +357,11 @@ impl<'a> JsonFromXml<'a> {
             child.children().for_each(|part| self.child(part, true));
         } else if self.is_sense(child) {
             self.sense(child, true);
+        } else if let Some(label) =
+            child.children().next().filter(|first| matches!(first.name, "label" | "lbl"))
+            && let Some(key) = label.text().strip_suffix(':')
+        {
+            self.member(key, plain_text(child.nodes(), &|part| part.offset != label.offset).text());
         } else if has_parts && (level.is_some() || !child.has_own_words()) {
             self.key(level.unwrap_or(name));
             let is_item = is_repeated || level.is_some() || name.starts_with("example");

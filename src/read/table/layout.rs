@@ -49,6 +49,8 @@ impl DoubleHeader {
         let are_known = named.iter().all(|name| is_word_class(name) || Clue::from_name(name).weight() > 0);
         let repeats_names = named.iter().enumerate().any(|(at, name)| named[..at].contains(name))
             || named.iter().all(|name| is_word_class(name));
+        // `Singular, Plural, Singular, Plural` under two languages.
+        let are_known = are_known || period(&below).is_some();
         let is_header = (0..width).any(is_spanned)
             && named.len() > 1
             && !data.is_empty()

@@ -224,6 +224,14 @@ impl Card {
             rest.append(text.value().slice(at + 2..text.text().len()));
             text = rest;
         }
+        // Right after the headword, any label is its word class.
+        if is_head_line
+            && word_class.is_blank()
+            && let Some(rest) = text.text().strip_prefix(labels.trim())
+        {
+            text = text.value().narrowed(rest).single_spaced();
+            word_class = labels.trim().into();
+        }
         let mut kept_aside = vec![("Media", media)];
         // A line of nothing but links leads to other articles.
         if !is_prose && !references.is_empty() {

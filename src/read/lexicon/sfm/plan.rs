@@ -81,6 +81,7 @@ impl<'a> MarkerPlan<'a> {
         }
         plan.give(if headwords > 0 { "lx" } else { plan.record }, Role::Headword);
         plan.choose_roles(options.target_language.as_deref());
+        plan.find_example_translation(all);
         let mapped = options.mappings.iter().rfind(|mapping| mapping.role() == Some(Role::Translation));
         let own = plan.with_role(Role::Translation).or(plan.with_role(Role::Definition));
         let meaning =
@@ -176,6 +177,24 @@ impl<'a> MarkerPlan<'a> {
             if let Some(name) = names.clone().find(|name| 10 * self.uses(name) >= most) {
                 self.give(name, role);
             }
+        }
+    }
+
+    /// Where no usual marker translates the examples, it is an author's own whose sentences follow them.
+    fn find_example_translation(&mut self, all: &[MarkedValue<'a>]) {
+        let Some(example) = self.with_role(Role::Example) else { return };
+        if self.with_role(Role::ExampleTranslation).is_some_and(|marker| marker.uses > 0) {
+            return;
+        }
+        let after =
+            all.windows(2).filter(|pair| pair[0].marker == example.name && pair[1].value.contains(' '));
+        let follows =
+            |marker: &Marker<'_>| after.clone().filter(|pair| pair[1].marker == marker.name).count();
+        let unknown = self.markers.iter().filter(|marker| marker.known.is_none() && marker.role.is_none());
+        let mut common = unknown.filter(|marker| 2 * marker.uses > example.uses).take(20);
+        if let Some(name) = common.find(|marker| 2 * follows(marker) > marker.uses).map(|marker| marker.name)
+        {
+            self.give(name, Role::ExampleTranslation);
         }
     }
 

@@ -1,6 +1,8 @@
 //! JSON: the native shape and people's own, read as a stream.
 
+mod groups;
 mod keys;
+mod map;
 mod plain;
 mod plan;
 mod record;
@@ -13,12 +15,12 @@ use std::ops::Range;
 use self::keys::{Keys, MAP_KEY};
 use self::plan::KeySurvey;
 use self::record::Walker;
-use self::scan::{JsonMember, JsonScanner, without_place};
+use self::scan::{JsonMember, JsonScanner};
 use self::shape::{Shape, Wrapper};
 use crate::diagnostic::{Result, Source, Warnings};
-use crate::dictionary::{Builder, Grouping, Rich, Role, loose};
+use crate::dictionary::{Builder, Grouping, Rich};
 use crate::parallel::Threads;
-use crate::read::guess::{Clue, SAMPLE};
+use crate::read::guess::SAMPLE;
 use crate::read::input::{Input, Match};
 use crate::read::parts::{self, PartReader, Stop};
 use crate::read::table::{self, TableContext, TableRow};
@@ -61,7 +63,7 @@ pub fn read_rewritten(
     let scanner = JsonScanner { source, shared_text, origin };
     let start = scanner.past_blanks(0);
     let mut wrapper = Wrapper::new(scanner);
-    let shape = match scanner.byte(start) {
+    let mut shape = match scanner.byte(start) {
         None => Shape::Lines(start),
         Some(b'[')
             if matches!(extension, "jsonl" | "ndjson") && scanner.raw(start)?.1 < source.text.len() =>
@@ -84,9 +86,15 @@ pub fn read_rewritten(
         },
         Some(_) => return Err(scanner.expected(start, "`[` or `{`")),
     };
+    if let Shape::Groups(groups) = &mut shape {
+        wrapper.unread.append(&mut groups.unread);
+    }
     wrapper.warn_of_unread(source.name, warnings);
     let (builder, end) = match shape {
-        Shape::Map(members) => return read_map(scanner, &members, &wrapper, options, warnings),
+        Shape::Groups(groups) => {
+            return map::read_groups(scanner, &groups.lists, &wrapper, options, warnings);
+        }
+        Shape::Map(members) => return map::read(scanner, &members, &wrapper, options, warnings),
         Shape::Rows(rows) => return read_rows(scanner, rows, &wrapper, options, warnings),
         Shape::Lines(start) => {
             return Ok(read_list(scanner, Stop::Before(start), List::Lines, &wrapper, options, warnings)?.0);
@@ -328,72 +336,4 @@ fn read_rows(
     builder.about.locale = builder.about.locale.take().or(found.locale);
     builder.about.target_locale = builder.about.target_locale.take().or(found.target_locale);
     Ok(builder)
-}
-
-/// Reads a map from words to translations, to records or to lists of either.
-fn read_map<'a>(
-    scanner: JsonScanner<'a>,
-    members: &[JsonMember<'a>],
-    wrapper: &Wrapper,
-    options: &ReadOptions,
-    warnings: &mut Warnings,
-) -> Result<Builder> {
-    let mut records: Vec<(&str, &str)> = Vec::new();
-    for JsonMember { key, value } in members {
-        let start = scanner.source.offset_of(value);
-        match value.starts_with('[') && scanner.byte(scanner.past_blanks(start + 1)) == Some(b'{') {
-            true => records.extend(scanner.items(start)?.0.into_iter().map(|item| (key.as_ref(), item))),
-            false => records.push((key, value)),
-        }
-    }
-    // A record may repeat its word, or have one of its own and be filed under a number or a topic.
-    let is_numbered = members.iter().all(|member| member.key.parse::<u64>().is_ok());
-    let own_word = |record: &'a str| -> Result<Option<JsonMember<'a>>> {
-        let names_word = |member: &JsonMember<'_>| {
-            member.value.starts_with('"')
-                && loose(&member.key) != "source"
-                && (Role::from_name(&member.key) == Some(Role::Headword)
-                    || is_numbered && Clue::from_name(&member.key).is_language())
-        };
-        Ok(scanner.members_of(record)?.into_iter().find(names_word))
-    };
-    let own_key =
-        records.first().map(|&(_, record)| own_word(record)).transpose()?.flatten().map(|member| member.key);
-    let read_one = |walker: &mut Walker, (word, record): (&str, &'a str)| -> Result<()> {
-        let Some(own_key) = &own_key else {
-            walker.set_map_key(MAP_KEY, word);
-            return read_value(scanner, walker, record);
-        };
-        match scanner.members_of(record)?.iter().find(|member| member.key == *own_key) {
-            None => walker.set_map_key(own_key, word),
-            Some(own) if scanner.text(own.value)?.to_lowercase() != word.to_lowercase() => {
-                walker.set_map_key("Key", word)
-            }
-            Some(_) => {}
-        }
-        read_value(scanner, walker, record)
-    };
-
-    let mut surveyed = Vec::new();
-    let mut bytes = 0;
-    for (index, &record) in records.iter().enumerate() {
-        let is_spread = index % (records.len() / SAMPLE + 1) == 0;
-        if bytes < SURVEYED_BYTES || is_spread && bytes < 2 * SURVEYED_BYTES {
-            bytes += record.0.len() + record.1.len();
-            surveyed.push(record);
-        }
-    }
-    let mut walker = plan(scanner, wrapper, options, warnings, &surveyed, read_one)?;
-    let planned = walker.builder.fields.iter().count();
-    for &record in &records {
-        read_one(&mut walker, record)?;
-        walker.end_record(scanner.source.offset_of(record.1));
-    }
-    Ok(finish(scanner, walker, planned, warnings))
-}
-
-fn read_value(scanner: JsonScanner<'_>, walker: &mut Walker, value: &str) -> Result<()> {
-    walker
-        .mapped_value(value)
-        .map_err(|cause| scanner.error(scanner.source.offset_of(value), without_place(&cause)))
 }

@@ -304,6 +304,7 @@ pub fn describe_late_fields(builder: &mut Builder, planned: usize) {
             clue.role().filter(|&role| role != Role::Headword && builder.fields.with_role(role).is_none());
         let field = &mut builder.fields[id];
         field.role = role;
+        field.reason = if role.is_some() { "its name" } else { "" };
         field.label_for_readers();
         field.purpose = guess::purpose_by_name(&clue).unwrap_or(Purpose::Content);
     }

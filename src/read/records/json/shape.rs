@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use foldhash::HashSet;
 
+use super::groups::{self, Groups};
 use super::keys::DeclaredFields;
 use super::scan::{JsonMember, JsonScanner};
 use crate::diagnostic::{Code, Error, Result, Warnings, list, quote, suggest};
@@ -15,25 +16,26 @@ use crate::read::parts::Stop;
 use crate::read::table::note_metadata;
 use crate::text::is_among;
 
-const WRAPPER_KEYS: &str = "entries words data items terms records results rows dictionary glossary \
+pub const WRAPPER_KEYS: &str = "entries words data items terms records results rows dictionary glossary \
     vocabulary vocab lexicon wordlist list cards";
 /// Keys of a wrapper that describe the dictionary.
 const METADATA_KEYS: &str = "name title locale language lang sourcelang sourcelanguage sourcelocale \
     targetlocale targetlang targetlanguage fields alphabet rules version description license licence \
     author copyright source url date created updated count total meta metadata info $schema";
 /// An object with more members than this is a map from words, whatever its keys are.
-const LARGEST_WRAPPER: usize = 24;
+pub const LARGEST_WRAPPER: usize = 24;
 
 pub enum Shape<'a> {
     /// Values one after another, from this offset to the end of the text.
     Lines(usize),
     Array(usize),
     Map(Vec<JsonMember<'a>>),
+    Groups(Groups<'a>),
     /// Lists, each a row of a table.
     Rows(Vec<&'a str>),
 }
 
-fn is_listed(keys: &str, key: &str) -> bool {
+pub fn is_listed(keys: &str, key: &str) -> bool {
     is_among(keys, &loose(key))
 }
 
@@ -44,7 +46,7 @@ pub struct Wrapper {
     pub declared: DeclaredFields,
     /// Where `meanings` hold `definitions`, there is one meaning for each word class.
     pub are_meanings_homs: bool,
-    unread: Vec<String>,
+    pub unread: Vec<String>,
     /// How many wrappers lie inside the first.
     depth: usize,
 }
@@ -162,7 +164,7 @@ pub fn of_object<'a>(
             note_metadata(&member.key[2..], &scanner.text(member.value)?, &mut wrapper.about);
         }
         members.retain(|member| !member.key.starts_with("##") || member.key.len() == 2);
-        return ungrouped(scanner, members, 0);
+        return in_groups(scanner, &members)?.map_or_else(|| ungrouped(scanner, members, 0), Ok);
     };
     let inner = members.remove(at).value;
     wrapper.note(scanner, &members)?;
@@ -178,8 +180,36 @@ pub fn of_object<'a>(
     }
 }
 
+/// The largest of the first members tells whether they are groups, or lists of groups.
+fn in_groups<'a>(scanner: JsonScanner<'a>, members: &[JsonMember<'a>]) -> Result<Option<Shape<'a>>> {
+    let largest =
+        members.iter().take(LARGEST_WRAPPER).map(|member| member.value).max_by_key(|value| value.len());
+    let Some(largest) = largest else { return Ok(None) };
+    if !groups::is_group(scanner, groups::first_object(scanner, largest)?.unwrap_or(largest), 0)? {
+        return Ok(None);
+    }
+    let mut groups = Groups::default();
+    for JsonMember { key, value } in members {
+        if groups::holds_records(scanner, value, 0)? {
+            // The key of the only list, such as `lessons`, is no title.
+            let is_title = value.starts_with('{') || value.len() < largest.len();
+            groups.add(scanner, if is_title { key } else { "" }, value)?;
+        } else if !is_listed(METADATA_KEYS, key) {
+            groups.skip(key);
+        }
+    }
+    Ok(Some(Shape::Groups(groups)))
+}
+
 /// A list in which each object has another single key is a map from words.
 pub fn of_array(scanner: JsonScanner<'_>, start: usize) -> Result<Shape<'_>> {
+    if let Some(first) = groups::first_object(scanner, &scanner.source.text[start..])?
+        && groups::is_group(scanner, first, 0)?
+    {
+        let mut groups = Groups::default();
+        groups.add(scanner, "", scanner.raw(start)?.0)?;
+        return Ok(Shape::Groups(groups));
+    }
     let mut keys = HashSet::default();
     let mut stop = scanner.enter(start);
     for _ in 0..3 {
