@@ -63,8 +63,8 @@ pub fn labelled<'a>(printout: &Printout<'a>, items: &[BundleItem<'a>]) -> Vec<La
         // A label, such as Toolbox's `\lf`, holds for all the forms that follow it.
         if let Some(item) = members.iter().find(|item| is_label(item)) {
             let term = terms.find(item.value.text);
-            // The author's own capitals stay, so that `past` prints like `future`.
-            let other = term.map(Wording::short).filter(|short| !short.eq_ignore_ascii_case(item.value.text));
+            // The author's small letters stay, so that `past` prints like `future`.
+            let other = term.map(Wording::short).filter(|short| short.to_lowercase() != item.value.text);
             given_label = Some((other.unwrap_or(item.value.text), term.is_some()));
         }
         let own = &layout.labels[first.field.index()];

@@ -49,6 +49,12 @@ fn rewritten(raw: &str) -> String {
                 characters = after_colour_code(characters.as_str()).unwrap_or(characters.as_str()).chars()
             }
             '\u{FEFF}' => {}
+            // Text from Windows that was once taken for Latin-1 has these in the place of `’` or `š`.
+            '\u{80}'..='\u{9F}' => {
+                let byte = [character as u8];
+                let (signs, _) = encoding_rs::WINDOWS_1252.decode_without_bom_handling(&byte);
+                plain.extend(signs.chars().filter(|sign| !sign.is_control()));
+            }
             _ if character.is_control() => {}
             _ => plain.push(character),
         }
@@ -86,6 +92,7 @@ mod tests {
     fn values_lose_controls_and_gain_composed_accents() {
         assert_eq!(cleaned(" a\tb\x0C\x1Bc\r\nd\re\u{301} "), "a b c\nd\né");
         assert_eq!(cleaned("a\x0Bb\u{85}c \x1B[1;32mgreen\x1B[0m"), "a\nb\nc green");
+        assert_eq!(cleaned("\u{9A}est o\u{92}clock\u{81}"), "šest o’clock");
         assert_eq!([cleaned("я\u{2028}ю"), cleaned("\u{FEFF}я\u{3000}")], ["я\nю", "я"]);
     }
 

@@ -109,9 +109,31 @@ impl Document {
         }
     }
 
+    /// Removes an introduction with sections of its own, such as `1.1 Purpose`, which would pass for entries.
+    fn take_introduction(&mut self) -> Vec<TextBlock> {
+        let is_title = |block: &TextBlock| {
+            let first = block.text.text().split(|c: char| !c.is_alphabetic()).find(|word| !word.is_empty());
+            block.rank <= Rank::Paragraph
+                && first.is_some_and(|word| guess::is_listed("introductions", &loose(word)))
+        };
+        let Some(at) = self.blocks.iter().take(30).rposition(is_title) else { return Vec::new() };
+        let (title, rest) = (&self.blocks[at], &self.blocks[at + 1..]);
+        let is_heading = |block: &TextBlock| block.rank < Rank::Paragraph;
+        let is_next = |block: &TextBlock| {
+            is_heading(block) && block.rank <= title.rank || block.text.text().starts_with("2.")
+        };
+        let is_section = |block: &TextBlock| is_heading(block) || block.text.text().starts_with("1.1");
+        match rest.iter().take(40).position(is_next) {
+            Some(length) if rest[..length].iter().any(is_section) => {
+                self.blocks.drain(at..=at + length).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+
     /// Takes whichever layout gives the most entries.
     fn read(mut self, Input { source, options, .. }: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
-        let back_matter = self.take_back_matter();
+        let skipped = [("introduction", self.take_introduction()), ("end", self.take_back_matter())];
         self.find_typed_table();
         let terms = terms::find(&self.blocks);
         let joined = tables::join(self.tables, self.has_headers, options);
@@ -145,9 +167,12 @@ impl Document {
                 (joined.rows, unread, TableContext { has_header: joined.has_header, ..context })
             }
         };
-        if let Some(title) = back_matter.first() {
-            let warning =
-                Error::new(format!("skipped the end of the document, from {} on", quote(title.text.text())));
+        for (part, blocks) in skipped {
+            let Some(title) = blocks.first() else { continue };
+            let warning = Error::new(format!(
+                "skipped the {part} of the document, from {} on",
+                quote(title.text.text())
+            ));
             warnings.push(
                 Code::UnreadText,
                 warning.in_file(source.name).help("if that is an entry, move it up among the others"),

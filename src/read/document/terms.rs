@@ -103,24 +103,31 @@ fn gather(blocks: &[TextBlock], rank: Rank, style: TermStyle, weight: usize) -> 
     let mut entries = Vec::<(usize, &str, Rich)>::new();
     let mut unread = Vec::new();
     let mut is_open = false;
+    let mut is_in_list = false;
     let mut explained = HashSet::default();
     let labels = labels(blocks, rank, style);
     let mut contents = Vec::new();
     for (at, block) in blocks.iter().enumerate() {
         let text = block.text.value();
         let is_stray = block.rank < rank && matches!(rank, Rank::Heading(_)) && !entries.is_empty();
-        let own = (block.rank == rank || is_stray && heads_its_definition(&blocks[at..])).then(|| {
-            match (rank, split(text, style)) {
-                (Rank::Heading(_), _) if style == TermStyle::Alone => {
-                    Some((lines::without_marker(text.text).trim_end_matches([':', '：']), Value::default()))
+        // Under a heading of their own, more terms may follow as a list.
+        let is_listed = rank == Rank::Paragraph && block.rank == Rank::Item(0) && (is_in_list || !is_open);
+        let is_listed = is_listed && style == TermStyle::Bold && !entries.is_empty() && block.has_term();
+        is_in_list = is_listed || is_in_list && block.rank > Rank::Item(0);
+        let own =
+            (block.rank == rank || is_listed || is_stray && heads_its_definition(&blocks[at..])).then(|| {
+                match (rank, split(text, style)) {
+                    (Rank::Heading(_), _) if style == TermStyle::Alone => Some((
+                        lines::without_marker(text.text).trim_end_matches([':', '：']),
+                        Value::default(),
+                    )),
+                    // In a list, each item is an entry, even if its author forgot the bold type.
+                    (Rank::Item(_), None) => split(text, TermStyle::Separator)
+                        .or_else(|| split(text, TermStyle::Alone))
+                        .filter(|(_, meaning)| !explained.is_empty() || meaning.text.is_empty()),
+                    (_, halves) => halves,
                 }
-                // In a list, each item is an entry, even if its author forgot the bold type.
-                (Rank::Item(_), None) => split(text, TermStyle::Separator)
-                    .or_else(|| split(text, TermStyle::Alone))
-                    .filter(|(_, meaning)| !explained.is_empty() || meaning.text.is_empty()),
-                (_, halves) => halves,
-            }
-        });
+            });
         let is_label = |(term, _): &(&str, Value<'_>)| labels.contains(term) && !entries.is_empty();
         let is_undecided = explained.is_empty() && style != TermStyle::Alone && matches!(rank, Rank::Item(_));
         match (own.flatten().filter(|own| !is_label(own)), entries.last_mut()) {

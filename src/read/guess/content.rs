@@ -98,6 +98,7 @@ pub struct Profile {
 
 impl Profile {
     pub fn of(values: &[&str]) -> Self {
+        let rows = values.len();
         let values: Vec<&str> = values.iter().copied().filter(|value| is_filled(value)).collect();
         let filled = values.len();
         let distinct = HashSet::from_iter(&values).len();
@@ -106,6 +107,8 @@ impl Profile {
             let strays = if *kind == WordClasses { filled / 3 } else { filled / 10 };
             let is_plausible = || match kind {
                 Genders => values.iter().any(|value| value.starts_with(['f', 'F', 'm', 'M', 'м', 'ж'])),
+                // A lone `v` on some rows is a tick.
+                WordClasses => distinct > 1 || values[0].len() > 1 || filled == rows || filled < 3,
                 Articles => distinct < filled || filled <= 3,
                 Flags | Statuses | Languages => distinct < filled || filled < 3,
                 Ids => are_generated(&values) && 3 * distinct > filled,

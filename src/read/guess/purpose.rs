@@ -39,6 +39,9 @@ pub fn judge(column: &Column<'_>, profile: Profile) -> (Purpose, &'static str) {
     let counts_rows =
         || values.len() > 2 && numbers.clone().is_sorted_by(|one, next| one.is_some() && one < next);
     let are_bits = || values.len() > 2 && values.iter().all(|value| ["", "0", "1"].contains(value));
+    let is_computed = |value: &&str| value.split_once('.').is_some_and(|(_, digits)| digits.len() > 8);
+    let is_program_name = words(name).len() > 1 && !name.contains([' ', '-', '.', '/', '(']);
+    let is_full = profile.filled >= values.len().max(10);
     let reason = match profile.kind {
         _ if column.is_hidden => return (Purpose::Hidden, "it is hidden"),
         _ if let Some(purpose) = purpose_by_name(clue) => return (purpose, "its name"),
@@ -51,6 +54,7 @@ pub fn judge(column: &Column<'_>, profile: Profile) -> (Purpose, &'static str) {
         Numbers if clue.topic.is_none() && counts_rows() => "it numbers the rows",
         Numbers if clue.topic.is_none() && are_bits() => "it says yes or no",
         Numbers if words(name).iter().any(|word| is_listed("counters", word)) => "it is a counter",
+        Numbers if values.iter().any(is_computed) => "it holds a program's fractions",
         Numbers | Languages if name.is_empty() => "it holds codes, and has no name",
         // A label of usage stands on some entries only.
         _ if matches!(loose(name).as_str(), "tag" | "tags" | "keywords")
@@ -58,7 +62,10 @@ pub fn judge(column: &Column<'_>, profile: Profile) -> (Purpose, &'static str) {
         {
             "it files every entry"
         }
-        _ if profile.distinct == 1 && profile.filled >= values.len().max(10) => "it has one value throughout",
+        _ if is_full && profile.distinct == 1 => "it has one value throughout",
+        _ if is_full && is_program_name && clue.topic.is_none() && profile.is_repetitive() => {
+            "it is a program's setting"
+        }
         _ => return (Purpose::Content, ""),
     };
     let warns = values.iter().any(|value| crate::dictionary::status_warning(value).is_some());

@@ -348,8 +348,8 @@ impl<'a> JsonFromXml<'a> {
             && !child.has_own_words()
             && child.attributes().next().is_none()
             && parts.all(|part| {
-                name.starts_with(&part.name[..part.name.floor_char_boundary(part.name.len() - 1)])
-                    && part.name != child.name
+                let stem = &part.name[..part.name.floor_char_boundary(part.name.len() - 1)];
+                !stem.is_empty() && name.starts_with(stem) && part.name != child.name
             });
         let level = level_key(name);
         if is_list && child.children().all(|part| !self.is_emphasis(part)) {

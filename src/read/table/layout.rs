@@ -75,8 +75,12 @@ impl DoubleHeader {
             }
             // Under a title such as `Animals`, a known name is clearer alone.
             let is_title = clue.weight() == 0 && Clue::from_name(own).weight() > 0;
+            // The first column under a language has its words, whatever `Singular` adds.
+            let is_first = clue.is_language() && !cell(upper, at).is_empty() && !is_word_class(own);
             header.names.push(if is_title {
                 own.clone()
+            } else if is_first && Clue::from_name(own).weight() == 0 && !header.names.contains(&above) {
+                above.clone()
             } else {
                 format!("{above} {own}").trim().to_owned()
             });

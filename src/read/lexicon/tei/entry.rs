@@ -22,6 +22,8 @@ pub struct TeiReader<'a> {
     /// The next spelling is that of a subentry.
     needs_subentry: bool,
     has_homograph: bool,
+    /// Numbered senses lie inside each other. They print in a row, so only their own numbers show the order.
+    has_outline: bool,
 }
 
 /// Where the parts of an entry go.
@@ -47,6 +49,7 @@ impl<'a> TeiReader<'a> {
             headword: String::new(),
             needs_subentry: false,
             has_homograph: false,
+            has_outline: false,
         }
     }
 
@@ -62,6 +65,7 @@ impl<'a> TeiReader<'a> {
         }
         let number = entry.attribute("n").filter(|number| number.len() == 1);
         self.has_homograph = number.is_some();
+        self.has_outline = has_outline(entry, false);
         self.fields.set_standard(root, Role::Homograph, number.unwrap_or_default());
         self.add_children(
             entry,
@@ -124,7 +128,9 @@ impl<'a> TeiReader<'a> {
         };
         let has_only = |name: &str| {
             !sense.has_own_words()
-                && sense.children().all(|child| child.name == name || is_sense_number(child))
+                && sense
+                    .children()
+                    .all(|child| [name, "lb", "pb"].contains(&child.name) || is_sense_number(child))
         };
         if has_only("sense") {
             return self.add_children(sense, EntryPosition { hom, ..outer });
@@ -134,6 +140,11 @@ impl<'a> TeiReader<'a> {
             && sense.attribute("n").is_none()
             && sense.children().all(|child| child.name == "def");
         let node = if is_wrapper { outer.node } else { self.fields.builder.child(hom, Level::Sense) };
+        if self.has_outline
+            && let Some(number) = sense.attribute("n")
+        {
+            self.fields.set_standard(node, Role::SenseNumber, number.trim_matches(['.', '(', ')', ' ']));
+        }
         if sense
             .children()
             .all(|child| is_inline(child) && !is_sense_number(child) && self.example_of(child).is_none())
@@ -321,6 +332,13 @@ impl<'a> TeiReader<'a> {
             });
         }
     }
+}
+
+fn has_outline(holder: &Element<'_>, is_inside: bool) -> bool {
+    holder.all("sense").any(|sense| {
+        let is_numbered = sense.attribute("n").is_some();
+        is_numbered && is_inside || has_outline(sense, is_numbered || is_inside)
+    })
 }
 
 fn is_word_class(element: &Element<'_>) -> bool {

@@ -30,7 +30,12 @@ pub fn parts<'e, 'a>(holder: &'e Element<'a>, headword: &str) -> Vec<EntryPart<'
     if !holder.has_own_words() {
         return holder.children().map(EntryPart::Element).collect();
     }
-    let is_text = |node: &XmlNode<'_>| !matches!(node, XmlNode::Element(element) if !is_inline(element) || is_sense_number(element));
+    let is_text = |node: &XmlNode<'_>| match node {
+        // Amid a sense's own words, a gloss is a part of the sentence.
+        XmlNode::Element(element) if element.name == "gloss" => holder.name == "sense",
+        XmlNode::Element(element) => is_inline(element) && !is_sense_number(element),
+        XmlNode::Text(_) => true,
+    };
     let mut parts = Vec::new();
     for nodes in holder.nodes().chunk_by(|one, next| is_text(one) && is_text(next)) {
         match nodes {
