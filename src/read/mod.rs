@@ -42,6 +42,8 @@ pub use table::workbook::CATCHES_PANICS;
 pub const LARGEST_FILE: usize = 2 << 30;
 /// How deep JSON values and XML elements may lie inside each other.
 const DEEPEST_NESTING: usize = 100;
+/// In characters. A longer line may have been broken only to fit its editor.
+const WRAPPED_LINE: usize = 55;
 
 pub fn read_path(
     path: &Path,

@@ -3,6 +3,7 @@
 use fastrand::Rng;
 
 use crate::support::{Folder, zipped};
+use crate::workbooks::with_part;
 
 const ENTRIES: usize = 25;
 
@@ -85,6 +86,8 @@ fn records() {
     let members = r#","odd":"@"¦,"deep":{"a":"@"%}¦,"list":["@",{"b":"@"%},["@"]]¦,"senses":[{"gloss":"@"%}]¦,"parts":{"@":"@"}"#;
     let entry = "{\"word\":\"@\",\"meaning\":\"@\"%}\n";
     in_text("a.jsonl", "ENTRIES", entry, members);
+    let lessons = r#"{"lessons":[{"title":"A","words":[ENTRIES{"word":"last","meaning":"end"}]}]}"#;
+    in_text("a.json", lessons, &format!("{entry},"), members);
     in_text("a.yaml", "ENTRIES", &format!("- {entry}"), members);
     let elements =
         format!("{UNKNOWN_XML}¦<sense><translation>@</translation>%</sense>¦<note lang='en'>@</note>");
@@ -183,6 +186,15 @@ fn workbooks() {
         &format!("{}¦{}¦<table:table-cell/>", cell("@"), cell("@ <text:span>@</text:span>")),
         ods,
     );
+    let xlsx =
+        |sheet: &str| Folder::new().with("a.xlsx", with_part("xlsx", "xl/worksheets/sheet1.xml", sheet));
+    let cell = |text: &str| format!("<c t='inlineStr'><is>{text}</is></c>");
+    let row = format!("<row>{}{}%</row>", cell("<t>@</t>"), cell("<t>@</t>"));
+    let extras =
+        format!("{}¦<c t='str'><v>@</v></c>¦<c/>", cell("<r><t>@</t></r><r><rPr><b/></rPr><t>@</t></r>"));
+    let header = format!("<row>{}{}</row>", cell("<t>Word</t>"), cell("<t>Meaning</t>"));
+    let frame = format!("<worksheet><sheetData>{header}ENTRIES</sheetData></worksheet>");
+    assert_conserved("a.xlsx", &frame, &row, &extras, xlsx);
 }
 
 #[test]

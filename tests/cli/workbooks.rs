@@ -10,8 +10,8 @@ use crate::support::{Folder, Run, project};
 const PAIRS: &str =
     "<entryprt><repeat name=Headword><var name=Headword>=<var name=Translation>\n</repeat></entryprt>";
 
-/// Prints the stored workbook of that kind, with one of its parts replaced.
-fn print(kind: &str, part: &str, contents: &str, options: &[&str]) -> Run {
+/// The stored workbook of that kind, with one of its parts replaced.
+pub fn with_part(kind: &str, part: &str, contents: &str) -> Vec<u8> {
     let stored = fs::File::open(project(&format!("tests/data/inputs/words.{kind}"))).unwrap();
     let mut stored = zip::ZipArchive::new(stored).unwrap();
     let mut changed = zip::ZipWriter::new(Cursor::new(Vec::new()));
@@ -22,8 +22,12 @@ fn print(kind: &str, part: &str, contents: &str, options: &[&str]) -> Run {
         changed.start_file(&name, SimpleFileOptions::default()).unwrap();
         changed.write_all(if name == part { contents } else { &text }.as_bytes()).unwrap();
     }
+    changed.finish().unwrap().into_inner()
+}
+
+fn print(kind: &str, part: &str, contents: &str, options: &[&str]) -> Run {
     let name = format!("a.{kind}");
-    let folder = Folder::new().with("my.frm", PAIRS).with(&name, changed.finish().unwrap().into_inner());
+    let folder = Folder::new().with("my.frm", PAIRS).with(&name, with_part(kind, part, contents));
     let format = if options.contains(&"-f") { &[][..] } else { &["-f", "my.frm"] };
     folder.run(&[format, options, &["--sheet", "1", &name]].concat())
 }

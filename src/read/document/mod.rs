@@ -139,8 +139,9 @@ impl Document {
         let joined = tables::join(self.tables, self.has_headers, options);
         let context = TableContext { is_document: true, ..TableContext::new(source.name, options) };
         let mut guessed_headers = None;
+        let headers = usize::from(joined.has_header == Some(true));
         let (mut rows, unread, context) = match terms
-            .filter(|terms| terms.score > tables::WEIGHT * joined.rows.len())
+            .filter(|terms| terms.score > tables::WEIGHT * joined.rows.len().saturating_sub(headers))
         {
             Some(mut terms) => {
                 lines::drop_markers(&mut terms.rows);
@@ -157,8 +158,11 @@ impl Document {
                 .help("write a table, a heading for each term, or lines such as `term: meaning`"));
             }
             None => {
+                let is_text = |block: &&TextBlock| matches!(block.rank, Rank::Paragraph | Rank::Item(_));
+                let is_mostly_text = self.blocks.iter().filter(is_text).count() > joined.rows.len();
                 let is_unread = |block: &&TextBlock| match block.rank {
                     Rank::Row(table) => !joined.is_taken[table],
+                    _ if is_mostly_text => is_text(block),
                     // A sentence may introduce each table.
                     rank => rank >= Rank::Paragraph && block.place > joined.rows[0].place && block.has_term(),
                 };

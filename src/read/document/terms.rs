@@ -5,14 +5,12 @@ use foldhash::HashSet;
 use super::{Rank, is_letter};
 use crate::diagnostic::{Error, quote};
 use crate::dictionary::{Markup, Rich, Value, loose};
-use crate::read::guess;
 use crate::read::table::{TableRow, layout};
 use crate::read::text::lines;
+use crate::read::{WRAPPED_LINE, guess};
 
 /// In characters. More is a sentence.
 const LONGEST_TERM: usize = 80;
-/// In characters. An editor may have broken a longer line.
-const WRAPPED_LINE: usize = 60;
 /// A hyphen is one only where it stands apart.
 const SEPARATORS: [char; 8] = [':', '：', '–', '—', '=', '→', ' ', '\t'];
 

@@ -225,8 +225,9 @@ impl Candidate<'_> {
 
     /// Whether it is named as the translation, but holds sentences and follows the examples.
     pub fn translates_examples(&self) -> bool {
-        let before = self.table.columns[..self.at].last().and_then(|before| before.clue.role());
-        self.clue.role() == Some(Role::Translation) && before == Some(Role::Example) && self.has_sentences()
+        let mut before = self.table.columns[..self.at].iter().rev().take(2).map(|before| before.clue.role());
+        let follows = before.any(|role| role == Some(Role::Example));
+        self.clue.role() == Some(Role::Translation) && follows && self.has_sentences()
     }
 
     pub fn relation_to(&self, words: &Self) -> Option<ColumnRelation> {

@@ -2,4 +2,5 @@
 
 pub mod json;
 pub mod xml;
+mod xml_outline;
 pub mod yaml;

@@ -1,10 +1,11 @@
 //! XML that repeats one element: home-made lists, Lexonomy, XDXF. It is rewritten as JSON, and so has its rules.
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use super::json::{self, OriginalFile};
+use super::xml_outline::{level_key, names_of_one_word, record_name};
 use crate::diagnostic::{Code, Error, Result, Source, Warnings, list, option, quote};
-use crate::dictionary::{Builder, Markup, Rich, Role, is_html_tag, loose};
+use crate::dictionary::{Builder, Markup, Rich, Role, is_html_tag};
 use crate::language;
 use crate::read::guess::Clue;
 use crate::read::input::{Input, Match};
@@ -14,8 +15,6 @@ use crate::read::table::note_metadata;
 use crate::read::xml::{self, Element, Inline, XmlNode};
 use crate::text::is_among;
 
-/// These are entries even where a file has only one.
-const ENTRIES: &str = "ar entry";
 /// Beside the entries, these describe the file.
 const HEADERS: &str =
     "meta_info meta metadata header head info description abbreviations author version date license";
@@ -59,7 +58,12 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
         );
         return Err(source.error_at(root.offset, message).help(hint));
     };
-    let mut writer = JsonFromXml { record, is_xdxf: root.name == "xdxf", ..JsonFromXml::default() };
+    let mut writer = JsonFromXml {
+        record,
+        is_xdxf: root.name == "xdxf",
+        of_any_language: names_of_one_word(&root),
+        ..JsonFromXml::default()
+    };
     writer.find_records(&root, &mut Vec::new());
 
     let original = OriginalFile { source, places: writer.places };
@@ -109,65 +113,6 @@ fn has_toolbox_markers(root: &Element<'_>) -> bool {
     records.peek().is_some() && records.take(5).all(|record| record.first("lx").is_some())
 }
 
-/// The repeated element with most in it, unless that only groups others, as a lesson or a letter does.
-fn record_name<'a>(root: &Element<'a>) -> Option<&'a str> {
-    let mut holders = vec![root];
-    let mut chosen = None;
-    loop {
-        let mut by_name: HashMap<&str, Vec<&Element<'a>>> = HashMap::default();
-        for child in holders.iter().flat_map(|holder| holder.children()) {
-            by_name.entry(child.name).or_default().push(child);
-        }
-        let total: usize = by_name.values().flatten().map(|child| size(child)).sum();
-        let weight = |children: &Vec<&Element<'_>>| children.iter().map(|child| size(child)).sum::<usize>();
-        let Some(children) =
-            by_name.into_values().max_by_key(|children| (weight(children), children[0].offset))
-        else {
-            return chosen;
-        };
-        let name = children[0].name;
-        let has_parts = children.iter().any(|child| {
-            child.children().count() + child.attributes().count() > 1
-                || child.has_own_words() && child.attributes().next().is_some()
-        });
-        if is_among(ENTRIES, name) && has_parts || name == "ar" {
-            return Some(name);
-        }
-        let is_repeated = children.len() > holders.len();
-        let names_word = |name: &str| Clue::from_name(name).role() == Some(Role::Headword);
-        let is_in_entry = holders.iter().any(|holder| {
-            let mut others =
-                holder.children().map(|child| child.name).chain(holder.attributes().map(|(name, _)| name));
-            others.any(|other| other != name && names_word(other))
-                || names_word(holder.name) && holder.attributes().next().is_some()
-        });
-        let is_part = level_key(name).is_some() || children.iter().all(|child| child.has_own_words());
-        if chosen.is_some() && (is_in_entry || is_part || !has_parts || 10 * weight(&children) < 8 * total) {
-            return chosen;
-        }
-        if is_repeated {
-            chosen = Some(name);
-        }
-        holders = children;
-    }
-}
-
-fn size(element: &Element<'_>) -> usize {
-    1 + element.attributes().count() + element.children().map(size).sum::<usize>()
-}
-
-/// The key under which JSON has the nodes that an element of this name is.
-fn level_key(name: &str) -> Option<&'static str> {
-    match loose(name).as_str() {
-        "hom" | "homonym" | "homs" => Some("homs"),
-        "sense" | "senses" | "subsense" | "meaning" | "meanings" | "definition" | "definitions" | "def" => {
-            Some("senses")
-        }
-        "translation" | "translations" | "equivalent" => Some("translations"),
-        _ => None,
-    }
-}
-
 #[derive(Clone, Copy, PartialEq)]
 enum Holder {
     Record,
@@ -179,6 +124,9 @@ enum Holder {
 struct JsonFromXml<'a> {
     record: &'a str,
     is_xdxf: bool,
+    of_any_language: HashSet<&'a str>,
+    /// The offset of the record's first child, whose attributes describe the entry.
+    head: usize,
     /// One record on each line.
     json: String,
     places: Vec<(u32, u32)>,
@@ -202,6 +150,7 @@ impl<'a> JsonFromXml<'a> {
         for child in holder.children() {
             if child.name.eq_ignore_ascii_case(self.record) {
                 self.places.push((self.json.len() as u32, child.offset as u32));
+                self.head = child.children().next().map_or(0, |first| first.offset);
                 self.json.push('{');
                 self.members(child, Holder::Record);
                 groups.iter().for_each(|(name, title)| self.member(name, title));
@@ -240,6 +189,7 @@ impl<'a> JsonFromXml<'a> {
         match (known, element.attribute("name")) {
             (Some((_, key)), _) => key,
             (None, Some(name)) if is_generic => name,
+            _ if element.name == "def" => Role::Definition.name(),
             _ => element.name,
         }
     }
@@ -254,7 +204,9 @@ impl<'a> JsonFromXml<'a> {
         let is_record = holder == Holder::Record;
         let name = self.name_of(element);
         // Amid running text, only what has a known name other than a meaning's is a field.
-        let is_prose = element.has_own_words();
+        let is_label =
+            |child: &Element<'a>| self.is_xdxf && self.is_emphasis(child) && !child.text().is_empty();
+        let is_prose = element.has_own_words() || element.children().any(is_label);
         let is_field = |child: &Element<'a>| {
             let own = XDXF
                 .iter()
@@ -264,6 +216,7 @@ impl<'a> JsonFromXml<'a> {
                 _ if self.is_emphasis(child) => false,
                 _ if self.is_sense(child) => true,
                 Some(Role::Translation | Role::Comments) | None => !is_prose || child.name == "rref",
+                Some(Role::Definition) if holder == Holder::Sense => !element.has_own_words(),
                 Some(_) => true,
             }
         };
@@ -369,8 +322,9 @@ impl<'a> JsonFromXml<'a> {
             self.members(child, Holder::Other);
             self.json += if is_item { "}]" } else { "}" };
         } else {
+            let has_language = !self.is_xdxf && !self.of_any_language.contains(child.name);
             let language =
-                if self.is_xdxf { None } else { child.attribute("lang").or(child.attribute("language")) };
+                if has_language { child.attribute("lang").or(child.attribute("language")) } else { None };
             let key = language.map_or(name.to_owned(), |language| format!("{name} ({language})"));
             let text = plain_text(child.nodes(), &|_| true);
             let mut others = child
@@ -384,7 +338,16 @@ impl<'a> JsonFromXml<'a> {
                 }
                 _ => {
                     self.member(&key, text.text());
-                    others.for_each(|(own, value)| self.member(&format!("{name}.{own}"), value));
+                    for (own, value) in others {
+                        let role = Clue::from_name(own).role();
+                        let is_grammar =
+                            matches!(role, Some(Role::PartOfSpeech | Role::Gender | Role::Pronunciation));
+                        if is_grammar && child.offset == self.head {
+                            self.member(own, value);
+                        } else {
+                            self.member(&format!("{name}.{own}"), value);
+                        }
+                    }
                 }
             }
         }

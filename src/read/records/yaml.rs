@@ -9,8 +9,8 @@ use serde_json::value::RawValue;
 use super::json::{self, OriginalFile};
 use crate::diagnostic::{Result, Source, Warnings};
 use crate::dictionary::Builder;
-use crate::read::DEEPEST_NESTING;
 use crate::read::input::{Input, Match};
+use crate::read::{DEEPEST_NESTING, WRAPPED_LINE};
 
 /// How much text the aliases may stand for, in all.
 const LARGEST_EXPANSION: usize = 16 << 20;
@@ -87,6 +87,18 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
     Ok(builder)
 }
 
+/// People write `|` for a long text, and break its lines in the middle of sentences.
+fn unwrapped(text: &str) -> String {
+    let mut joined = String::new();
+    let mut is_long = false;
+    for line in text.lines() {
+        let goes_on = is_long && line.starts_with(|c: char| c.is_lowercase() || "(‘“".contains(c));
+        joined.extend([if goes_on { " " } else { "\n" }, line.trim_end()]);
+        is_long = line.chars().count() > WRAPPED_LINE;
+    }
+    joined
+}
+
 type MessageAndHint = (String, &'static str);
 
 impl JsonWriter {
@@ -109,6 +121,7 @@ impl JsonWriter {
                     open.items += 1;
                     return Ok(());
                 }
+                let text = if style == ScalarStyle::Literal { unwrapped(&text).into() } else { text };
                 let start = self.begin_value();
                 self.json += &if is_null { "null".into() } else { serde_json::Value::from(text).to_string() };
                 self.end_value(start..self.json.len(), anchor)

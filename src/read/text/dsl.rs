@@ -2,19 +2,15 @@
 
 use icu_locale_core::Locale;
 
+use super::dsl_tags::TaggedLine;
 use super::lines;
 use crate::diagnostic::{Code, Result, Source, Warnings};
-use crate::dictionary::{Builder, Grouping, Level, Markup, NodeId, Purpose, Rich, Role, Value};
+use crate::dictionary::{Builder, Grouping, Level, NodeId, Purpose, Rich, Role, Value};
 use crate::language;
-use crate::read::guess::ValueKind;
 use crate::read::input::{Input, Match};
 use crate::read::named::NamedFields;
 use crate::text::filled_lines;
 
-const TAGS: [&str; 21] = [
-    "br", "trs", "m", "b", "i", "u", "c", "p", "t", "s", "*", "'", "ex", "com", "trn", "!trs", "ref", "url",
-    "sup", "sub", "lang",
-];
 /// Each headword of an article is repeated by a `~`.
 const LONGEST_HEADWORD: usize = 1000;
 const DELETED: char = '\x7F';
@@ -232,7 +228,12 @@ impl Card {
             text = text.value().narrowed(rest).single_spaced();
             word_class = labels.trim().into();
         }
-        let mut kept_aside = vec![("Media", media)];
+        let mut kept_aside = vec![("Media", media.clone())];
+        // Labels beside sounds tell whose they are, and `Syn:` introduces the links below it.
+        let is_label = is_prose && text.text().trim().ends_with(':') && !text.text().trim().contains(' ');
+        if is_label && example.is_blank() || !is_prose && !media.is_empty() && references.is_empty() {
+            kept_aside.push(("Reference Label", std::mem::take(&mut text).text().to_owned()));
+        }
         // A line of nothing but links leads to other articles.
         if !is_prose && !references.is_empty() {
             for word in &references {
@@ -246,9 +247,17 @@ impl Card {
                 fields.builder.fields[id].purpose = Purpose::Housekeeping;
             }
         }
+        // A remark beside the headword holds for all senses.
         let is_summary =
             is_head_line && text.text().trim().starts_with('(') && text.text().trim().ends_with(')');
-        let summary = if is_summary { std::mem::take(&mut text) } else { Rich::default() };
+        // So does what goes on after the word class: `n.; pl. moneys`.
+        let forms = text.text().trim().strip_prefix([';', ',']).filter(|_| !word_class.is_blank());
+        let is_summary = is_summary || forms.is_some();
+        let mut summary = Rich::default();
+        if is_summary {
+            summary = text.value().narrowed(forms.unwrap_or(text.text()).trim()).single_spaced();
+            text = Rich::default();
+        }
         // A line of nothing but labels heads the senses below it.
         if !is_prose
             && word_class.is_blank()
@@ -304,114 +313,4 @@ fn is_number(text: &str) -> bool {
     let number = text.trim_end_matches(['.', ')']);
     number.len() < text.len() && number.bytes().all(|byte| byte.is_ascii_digit())
         || !number.is_empty() && number.len() < 4 && number.bytes().all(|byte| b"IV".contains(&byte))
-}
-
-/// One line, divided by its tags.
-#[derive(Default)]
-struct TaggedLine {
-    text: Rich,
-    transcription: Rich,
-    word_class: Rich,
-    example: Rich,
-    /// Whether `text` has words that are neither labels nor links.
-    is_prose: bool,
-    references: Vec<String>,
-    /// The text of the labels among `text`.
-    labels: String,
-    /// The names of sound and picture files.
-    media: String,
-    /// Lingvo's tags need not nest.
-    open: Vec<&'static str>,
-}
-
-impl TaggedLine {
-    fn of(line: &str, headword: &str) -> Option<Self> {
-        let mut parts = Self::default();
-        let mut rest = line;
-        let mut run = String::new();
-        while let Some(character) = rest.chars().next() {
-            rest = &rest[character.len_utf8()..];
-            match character {
-                '\\' => {
-                    let (escaped, after) = rest.split_at(rest.ceil_char_boundary(1));
-                    run.push_str(escaped);
-                    rest = after;
-                }
-                '~' if !headword.is_empty() => run.push_str(headword),
-                '<' | '>' if rest.starts_with(character) => rest = &rest[1..],
-                '[' if let Some(end) = doubled_bracket_end(rest) => {
-                    run.extend(["[", &rest[1..end], "]"]);
-                    rest = &rest[end + 2..];
-                }
-                '[' => {
-                    let end = rest.find([']', '['])?;
-                    let (name, is_end) =
-                        rest[..end].strip_prefix('/').map_or((&rest[..end], false), |name| (name, true));
-                    let name = name.split(' ').next()?.trim_end_matches(|c: char| c.is_ascii_digit());
-                    let known = TAGS.into_iter().find(|tag| *tag == name || name == "video" && *tag == "s");
-                    match known {
-                        Some(tag) if rest[end..].starts_with(']') => {
-                            parts.push(&std::mem::take(&mut run));
-                            parts.open.retain(|open| *open != tag);
-                            match tag {
-                                "br" => run.push('\n'),
-                                _ if !is_end => parts.open.push(tag),
-                                _ => {}
-                            }
-                            rest = &rest[end + 1..];
-                        }
-                        _ => run.push('['),
-                    }
-                }
-                '\x7F' => {}
-                _ => run.push(character),
-            }
-        }
-        parts.push(&run);
-        Some(parts)
-    }
-
-    fn push(&mut self, run: &str) {
-        let is_in = |tag: &str| self.open.contains(&tag);
-        let markups = [
-            ("sup", Markup::Raised),
-            ("sub", Markup::Lowered),
-            ("b", Markup::Bold),
-            ("i", Markup::Italic),
-            ("p", Markup::Italic),
-        ];
-        let markup = markups.into_iter().find(|(tag, _)| is_in(tag)).map(|(_, markup)| markup);
-        let (part, markup) = match () {
-            () if run.is_empty() => return,
-            () if is_in("s") => return self.media.extend([run, " "]),
-            // After a translation or in an example, a transcription is not the headword's.
-            () if is_in("t") && !self.is_prose && !is_in("ex") => (&mut self.transcription, None),
-            () if is_in("ex") => (&mut self.example, markup),
-            () if is_in("p") && !self.is_prose && ValueKind::WordClasses.fits(run) => {
-                (&mut self.word_class, None)
-            }
-            () => {
-                if is_in("ref") {
-                    self.references.push(run.to_owned());
-                } else if is_in("p") {
-                    self.labels.extend([run, " "]);
-                }
-                self.is_prose |= !is_in("p") && !is_in("ref") && run.contains(char::is_alphabetic);
-                (&mut self.text, markup)
-            }
-        };
-        match markup {
-            Some(markup) => part.push_marked(markup, run),
-            None => part.push(run),
-        }
-        if is_in("'") {
-            part.push("\u{301}");
-        }
-    }
-}
-
-/// Doubled brackets print as single ones. `rest` follows the first `[`; returns where `]]` stands in it.
-fn doubled_bracket_end(rest: &str) -> Option<usize> {
-    let end = rest.strip_prefix('[')?.find(['[', ']'])? + 1;
-    rest[end..].starts_with("]]").then_some(end)
 }

@@ -2,5 +2,6 @@
 
 pub mod cedict;
 pub mod dsl;
+mod dsl_tags;
 pub mod lines;
 pub mod po;

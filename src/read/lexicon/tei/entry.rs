@@ -275,6 +275,16 @@ impl<'a> TeiReader<'a> {
             "plural-form" => "Plural",
             _ => "See",
         };
+        if !part.text().contains(char::is_alphanumeric) {
+            // An empty pointer has only an id, which may be the word.
+            let targets = part.children().filter_map(|pointer| pointer.attribute("target"));
+            for word in
+                targets.map(|id| id.trim_start_matches('#')).filter(|id| id.chars().all(char::is_alphabetic))
+            {
+                self.other(position, name, &word.into(), FieldKind::Form);
+            }
+            return;
+        }
         if part.first("ref").is_none() {
             return self.other(position, name, &self.rich(part), FieldKind::Form);
         }

@@ -25,6 +25,8 @@ pub struct Walker {
     pub last_glosses: Vec<String>,
     /// Likewise, the pronunciations of the record.
     pub sounds: HashSet<String>,
+    /// Likewise, its last sense, and whether that was made for translations that came before any.
+    pub last_sense: Option<(NodeId, bool)>,
     /// A buffer for dotted paths.
     path: String,
 }
@@ -47,6 +49,7 @@ impl Walker {
             word_class: None,
             last_glosses: Vec::new(),
             sounds: HashSet::default(),
+            last_sense: None,
             path: String::new(),
         }
     }
@@ -56,6 +59,7 @@ impl Walker {
         if self.keys.is_wiktionary {
             self.last_glosses.clear();
             self.sounds.clear();
+            self.last_sense = None;
         }
         self.builder.end_record(place);
     }
@@ -174,7 +178,12 @@ impl NodeSeed<'_> {
         if self.walker.keys.has_word_classes {
             return RecordPosition { level, ..self.position };
         }
-        RecordPosition { node: self.walker.builder.child(self.position.node, level), level, ..self.position }
+        let node = if self.walker.keys.is_wiktionary && self.position.level == Level::Entry {
+            self.walker.node_below_entry(level)
+        } else {
+            self.walker.builder.child(self.position.node, level)
+        };
+        RecordPosition { node, level, ..self.position }
     }
 
     fn text<E>(mut self, text: &str) -> Result<(), E> {

@@ -1,7 +1,7 @@
 //! Wiktionary as Kaikki.org exports it: a few keys for the reader among many that the wiki needs.
 
 use super::record::{RecordPosition, Walker};
-use crate::dictionary::{FieldKind, Fields, Level, Purpose};
+use crate::dictionary::{FieldKind, Fields, Level, NodeId, Purpose};
 
 /// The key, its label and its kind.
 const FOR_READERS: [(&str, &str, FieldKind); 17] = [
@@ -36,6 +36,17 @@ impl Walker {
         } else {
             slot
         }
+    }
+
+    /// The translations of a whole entry join one of its senses. In one of their own, only its number would print.
+    pub fn node_below_entry(&mut self, level: Level) -> NodeId {
+        let is_target = level == Level::Target;
+        let (node, is_empty) = match self.last_sense {
+            Some((sense, is_empty)) if is_target || is_empty => (sense, is_empty),
+            _ => (self.builder.child(NodeId::ROOT, level.min(Level::Sense)), true),
+        };
+        self.last_sense = Some((node, is_empty && is_target));
+        if is_target { self.builder.child(node, level) } else { node }
     }
 
     /// Each dialect has a pronunciation of its own, even where they agree. That prints once.
