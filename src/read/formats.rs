@@ -107,7 +107,7 @@ pub const FORMATS: &[InputFormat] = &[
         names: &["tei"],
         extensions: &["tei"],
         medium: Medium::Text,
-        sniff: |input| input.has_root(tei::ROOTS),
+        sniff: |input| if tei::is_fragment(input) { Match::Sure } else { input.has_root(tei::ROOTS) },
         read: tei::read,
     },
     InputFormat {

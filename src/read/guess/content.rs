@@ -123,7 +123,7 @@ impl Profile {
 
     /// Headwords repeat too, once for each sense, but there are many more of them than of lessons.
     pub fn is_repetitive(&self) -> bool {
-        self.filled >= 4 && 2 * self.distinct <= self.filled && self.distinct.pow(2) <= 8 * self.filled
+        self.filled >= 3 && 2 * self.distinct <= self.filled && self.distinct.pow(2) <= 8 * self.filled
     }
 }
 

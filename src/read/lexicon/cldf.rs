@@ -201,7 +201,9 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
         if is_wordlist {
             for concept in words.values(row, "parameterReference") {
                 words.write(row, (NodeId::ROOT, Level::Target), &headwords, &mut fields);
-                let name = of_words.get(concept).map_or(concept, |rows| meanings.value(rows[0], "name"));
+                // The id of a concept may be its name, but a number is not.
+                let id = if concept.parse::<u32>().is_ok() { "" } else { concept };
+                let name = of_words.get(concept).map_or(id, |rows| meanings.value(rows[0], "name"));
                 fields.set_standard(NodeId::ROOT, Role::Translation, name);
                 fields.builder.end_record(0);
             }

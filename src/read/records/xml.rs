@@ -3,7 +3,7 @@
 use foldhash::{HashMap, HashSet};
 
 use super::json::{self, OriginalFile};
-use super::xml_outline::{level_key, names_of_one_word, record_name};
+use super::xml_outline::{level_key, names_of_one_word, record_name, repeated_meaning};
 use crate::diagnostic::{Code, Error, Result, Source, Warnings, list, option, quote};
 use crate::dictionary::{Builder, Markup, Rich, Role, is_html_tag};
 use crate::language;
@@ -61,6 +61,7 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
     let mut writer = JsonFromXml {
         record,
         is_xdxf: root.name == "xdxf",
+        meaning: repeated_meaning(&root, record),
         of_any_language: names_of_one_word(&root),
         ..JsonFromXml::default()
     };
@@ -124,6 +125,8 @@ enum Holder {
 struct JsonFromXml<'a> {
     record: &'a str,
     is_xdxf: bool,
+    /// The element that is a sense though it holds only text.
+    meaning: Option<&'a str>,
     of_any_language: HashSet<&'a str>,
     /// The offset of the record's first child, whose attributes describe the entry.
     head: usize,
@@ -254,6 +257,7 @@ impl<'a> JsonFromXml<'a> {
     fn is_sense(&self, element: &'a Element<'a>) -> bool {
         let name = self.name_of(element);
         name == "sense"
+            || self.meaning == Some(element.name)
             || level_key(name) == Some("senses")
                 && !name.ends_with('s')
                 && element.children().any(|part| !self.is_emphasis(part))
@@ -315,7 +319,9 @@ impl<'a> JsonFromXml<'a> {
             && let Some(key) = label.text().strip_suffix(':')
         {
             self.member(key, plain_text(child.nodes(), &|part| part.offset != label.offset).text());
-        } else if has_parts && (level.is_some() || !child.has_own_words()) {
+        } else if has_parts && (level.is_some() || !child.has_own_words())
+            || self.is_xdxf && child.name == "ex"
+        {
             self.key(level.unwrap_or(name));
             let is_item = is_repeated || level.is_some() || name.starts_with("example");
             self.json += if is_item { "[{" } else { "{" };

@@ -61,12 +61,23 @@ fn size(element: &Element<'_>) -> usize {
 pub fn level_key(name: &str) -> Option<&'static str> {
     match loose(name).as_str() {
         "hom" | "homonym" | "homs" => Some("homs"),
-        "sense" | "senses" | "subsense" | "meaning" | "meanings" | "definition" | "definitions" | "def" => {
-            Some("senses")
-        }
+        "sense" | "senses" | "subsense" | "meaning" | "meanings" | "definition" | "definitions" | "def"
+        | "defn" => Some("senses"),
         "translation" | "translations" | "equivalent" => Some("translations"),
         _ => None,
     }
+}
+
+/// The plain element, such as `<meaning>`, that some record has once for each sense.
+pub fn repeated_meaning<'a>(holder: &Element<'a>, record: &str) -> Option<&'a str> {
+    if holder.name != record {
+        return holder.children().find_map(|child| repeated_meaning(child, record));
+    }
+    let is_plain = |child: &&Element<'_>| child.has_own_words() && child.attributes().next().is_none();
+    let mut meanings =
+        holder.children().filter(is_plain).filter(|child| level_key(child.name) == Some("senses"));
+    let first = meanings.next()?.name;
+    meanings.any(|later| later.name == first).then_some(first)
 }
 
 /// The elements whose language changes from entry to entry, though none stands twice in one place. Each is one field.

@@ -7,7 +7,7 @@ use saphyr_parser::{Event, Parser, ScalarStyle};
 use serde_json::value::RawValue;
 
 use super::json::{self, OriginalFile};
-use crate::diagnostic::{Result, Source, Warnings};
+use crate::diagnostic::{Code, Error, Result, Source, Warnings, count, option};
 use crate::dictionary::Builder;
 use crate::read::input::{Input, Match};
 use crate::read::{DEEPEST_NESTING, WRAPPED_LINE};
@@ -46,6 +46,9 @@ struct OpenCollection {
 
 #[derive(Default)]
 struct JsonWriter {
+    keeps_links: bool,
+    /// How many values had links.
+    links: usize,
     json: String,
     open: Vec<OpenCollection>,
     anchors: HashMap<usize, String>,
@@ -54,7 +57,7 @@ struct JsonWriter {
 
 pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
     let source = input.source;
-    let mut writer = JsonWriter::default();
+    let mut writer = JsonWriter { keeps_links: input.options.keep_html, ..JsonWriter::default() };
     let mut places = Vec::new();
     let mut documents = 0;
     // The parser counts characters.
@@ -77,6 +80,12 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
         places.push((writer.json.len() as u32, offset as u32));
         writer.write(event).map_err(|(message, help)| source.error_at(offset, message).help(help))?;
     }
+    if writer.links > 0 {
+        let values = count(writer.links, "value has", "values have");
+        let warning = Error::new(format!("{values} Markdown links; printing their text"));
+        let hint = format!("{} prints them as they are", option("keep-html"));
+        warnings.push(Code::HtmlValues, warning.in_file(source.name).help(hint));
+    }
     let origin = OriginalFile { source, places };
     let extension = if documents > 1 { "jsonl" } else { "json" };
     let source = Source { text: &writer.json, ..source };
@@ -97,6 +106,21 @@ fn unwrapped(text: &str) -> String {
         is_long = line.chars().count() > WRAPPED_LINE;
     }
     joined
+}
+
+/// The glossary of a web site is in Markdown, where a link is `[word](address)`. None if `text` has no link.
+fn without_links(text: &str) -> Option<String> {
+    let mut plain = String::new();
+    let mut rest = text;
+    while let Some((before, after)) = rest.split_once("](")
+        && let Some((before, word)) = before.rsplit_once('[')
+        && let Some((address, after)) = after.split_once(')')
+        && address.contains(['/', '#'])
+    {
+        plain.extend([before, word]);
+        rest = after;
+    }
+    (rest.len() < text.len()).then(|| plain + rest)
 }
 
 type MessageAndHint = (String, &'static str);
@@ -122,6 +146,9 @@ impl JsonWriter {
                     return Ok(());
                 }
                 let text = if style == ScalarStyle::Literal { unwrapped(&text).into() } else { text };
+                let plain = if self.keeps_links { None } else { without_links(&text) };
+                self.links += usize::from(plain.is_some());
+                let text = plain.map_or(text, Into::into);
                 let start = self.begin_value();
                 self.json += &if is_null { "null".into() } else { serde_json::Value::from(text).to_string() };
                 self.end_value(start..self.json.len(), anchor)

@@ -53,6 +53,7 @@ pub fn read(Input { source, .. }: Input<'_>, warnings: &mut Warnings) -> Result<
                 .headword
                 .clone()
                 .ok_or_else(|| fault("this line of an article has no headword above it"))?;
+            let line = card.after_homograph(line);
             let rest = if card.has_article { None } else { after_headword(line.trim_start(), &headword) };
             let parts = TaggedLine::of(rest.as_deref().unwrap_or(line.trim_start()), &headword)
                 .ok_or_else(|| fault("a tag in this line has no closing bracket"))?;
@@ -186,6 +187,25 @@ impl Card {
         }
     }
 
+    /// A bold `II` begins another word of the same spelling.
+    fn after_homograph<'a>(&mut self, line: &'a str) -> &'a str {
+        let bold = after_opening_tags(line).strip_prefix("[b]").and_then(|rest| rest.split_once("[/b]"));
+        match bold {
+            // Before words of the article's own, `I` is one of them.
+            Some((number, rest))
+                if number.starts_with(['I', 'V'])
+                    && is_number(number)
+                    && !rest.trim_start().starts_with(char::is_alphabetic) =>
+            {
+                self.hom = self.fields.builder.child(NodeId::ROOT, Level::Hom);
+                self.sense = None;
+                self.is_numbered = false;
+                rest
+            }
+            _ => line,
+        }
+    }
+
     /// A bare `@` ends the subentries.
     fn add_subentry(&mut self, words: &Rich) {
         self.hom = NodeId::ROOT;
@@ -251,7 +271,8 @@ impl Card {
         let is_summary =
             is_head_line && text.text().trim().starts_with('(') && text.text().trim().ends_with(')');
         // So does what goes on after the word class: `n.; pl. moneys`.
-        let forms = text.text().trim().strip_prefix([';', ',']).filter(|_| !word_class.is_blank());
+        let unnumbered = text.text().trim_start_matches(|c: char| c.is_ascii_digit() || ". ".contains(c));
+        let forms = unnumbered.strip_prefix([';', ',']).filter(|_| !word_class.is_blank());
         let is_summary = is_summary || forms.is_some();
         let mut summary = Rich::default();
         if is_summary {

@@ -7,7 +7,7 @@ use super::text::{self, EntryPart, is_inline, is_sense_number, kind};
 use crate::dictionary::{FieldKind, Grouping, Level, NodeId, Purpose, Rich, Role};
 use crate::language::{self, LanguageTag};
 use crate::read::named::NamedFields;
-use crate::read::xml::Element;
+use crate::read::xml::{Element, XmlNode};
 
 pub struct TeiReader<'a> {
     pub fields: NamedFields,
@@ -120,6 +120,10 @@ impl<'a> TeiReader<'a> {
 
     /// A sense inside another follows it.
     fn add_sense(&mut self, sense: &Element<'_>, outer: EntryPosition) {
+        // An entry's template leaves these.
+        if is_empty(sense) {
+            return;
+        }
         let has_class = sense.first("gramGrp").is_some_and(|group| group.children().any(is_word_class));
         let hom = if has_class && outer.level == Level::Entry {
             self.fields.builder.child(NodeId::ROOT, Level::Hom)
@@ -342,6 +346,17 @@ impl<'a> TeiReader<'a> {
             });
         }
     }
+}
+
+fn is_empty(element: &Element<'_>) -> bool {
+    let points = ["target", "norm", "value"]
+        .iter()
+        .any(|key| element.attribute(key).is_some_and(|value| !value.is_empty()));
+    !points
+        && element.nodes().iter().all(|node| match node {
+            XmlNode::Text(text) => text.trim().is_empty(),
+            XmlNode::Element(child) => child.name != "oRef" && is_empty(child),
+        })
 }
 
 fn has_outline(holder: &Element<'_>, is_inside: bool) -> bool {

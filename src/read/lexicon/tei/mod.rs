@@ -14,15 +14,23 @@ use crate::language::{self, LanguageTag};
 use crate::read::archive::LARGEST_UNPACKED;
 use crate::read::input::Input;
 use crate::read::xml::{self, Element};
+use crate::text::is_among;
 
 pub const ROOTS: &[&str] = &["TEI", "TEI.2", "teiCorpus"];
 const RECORDS: &[&str] = &["entry", "entryFree", "superEntry", "include"];
 
+/// A `div` of entries, which some other file includes.
+pub fn is_fragment(input: Input<'_>) -> bool {
+    let is_part = input.root_element().is_some_and(|root| is_among("div body text", root));
+    is_part && input.head().contains("tei-c.org/ns") && input.head().contains("<orth")
+}
+
 pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
     let source = input.source;
+    let roots = if is_fragment(input) { &[] } else { ROOTS };
     // Examples may stand after the entries that point to them, so a file that has such is read twice.
     let outline = if has_citation_ids(source.text) {
-        xml::read(source, ROOTS, RECORDS, drop)?
+        xml::read(source, roots, RECORDS, drop)?
     } else {
         Element::default()
     };
@@ -32,7 +40,7 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
         TeiReader::new(input.options.target_language.as_deref().and_then(LanguageTag::parse), &examples);
 
     let mut included = Vec::new();
-    let root = read_entries(source, ROOTS, &mut reader, &mut included)?;
+    let root = read_entries(source, roots, &mut reader, &mut included)?;
     let mut title = title_of(&root);
     let (mut done, mut unread) = (0, Vec::new());
     while let Some(name) = included.get(done).cloned() {
