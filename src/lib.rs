@@ -57,6 +57,7 @@ mod page;
 mod parallel;
 mod picture;
 mod project;
+mod proof;
 mod read;
 mod select;
 mod terms;

@@ -29,6 +29,11 @@ pub fn decomposed(text: &str) -> Cow<'_, str> {
     DecomposingNormalizerBorrowed::new_nfd().normalize(text)
 }
 
+/// The offset of each line's last byte, with the line ends of any system.
+pub fn line_ends(text: &str) -> impl Iterator<Item = usize> {
+    memchr::memchr2_iter(b'\n', b'\r', text.as_bytes()).filter(|&at| !text[at..].starts_with("\r\n"))
+}
+
 /// The lines that are not blank, whichever way they end.
 pub fn filled_lines(text: &str) -> impl Iterator<Item = &str> + Clone {
     text.split(['\n', '\r']).map(str::trim_end).filter(|line| !line.is_empty())

@@ -57,6 +57,7 @@ impl Build<'_> {
                 .abbreviations
                 .is_some()
                 .then(|| plan.terms.language.map(|language| language.to_string()).unwrap_or_default()),
+            keeps_places: self.keeps_places,
             threads: self.host.threads(),
             ..entries.options.input.clone()
         };

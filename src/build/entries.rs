@@ -205,7 +205,10 @@ impl<'a> Steps<'a> {
             );
             let hint =
                 "they print all the same; select those entries too, or hide the field that refers to them";
-            self.warnings.push(Code::DeadReference, Error::new(message).in_file(self.file).help(hint));
+            self.warnings.push(
+                Code::DeadReference,
+                Error::new(message).in_file(self.file).help(hint).with_proof_hint(true),
+            );
         }
         Ok(())
     }

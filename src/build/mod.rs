@@ -10,6 +10,7 @@ mod matter;
 mod output;
 mod pictures;
 mod plan;
+mod proof;
 #[cfg(any(feature = "cli", feature = "page"))]
 mod questions;
 mod usage;
@@ -41,6 +42,8 @@ pub struct Report {
     pub outputs: Vec<Output>,
     /// Errors, warnings and notes, in the order in which they arose.
     pub diagnostics: Vec<Diagnostic>,
+    /// The faults of the dictionaries in the order of their files, if the project asks for a proof in place of outputs.
+    pub findings: Vec<Diagnostic>,
 }
 
 /// A finished book.
@@ -77,6 +80,8 @@ pub(crate) struct Build<'a> {
     /// Several outputs would each give the same warnings.
     reported: HashSet<Diagnostic>,
     report: Report,
+    /// Whether dictionaries are read record by record, for a proof.
+    keeps_places: bool,
     /// The dictionaries that have been read, if more than one part or output may want them.
     kept: Option<Vec<(PathBuf, String, Dictionary)>>,
 }
@@ -94,6 +99,7 @@ impl<'a> Build<'a> {
             warnings: Warnings::default(),
             reported: HashSet::default(),
             report: Report::default(),
+            keeps_places: false,
             kept: None,
         };
         let outcome = usage::check(project, host)
@@ -110,6 +116,9 @@ impl<'a> Build<'a> {
     fn print(&mut self, plan: &Plan) -> Result<()> {
         if plan.dictionaries.is_empty() {
             return Err(book::no_dictionary());
+        }
+        if self.project.options.book.proof {
+            return self.proofread(plan);
         }
         let targets = output::targets(self.project, plan, self.host, &mut self.warnings)?;
         output::refuse_terminal(self.project, &targets, self.host)?;
@@ -217,7 +226,7 @@ impl<'a> Build<'a> {
 
     fn report_warnings(&mut self) {
         for warning in self.warnings.take() {
-            if self.reported.insert(warning.clone()) {
+            if !self.is_allowed(warning.code()) && self.reported.insert(warning.clone()) {
                 self.tell(warning);
             }
         }

@@ -34,8 +34,7 @@ Usage: dictprint [OPTIONS] DICTIONARY...
 
 dictprint --help has all options.";
 
-const STATUSES: &str =
-    "Exit status: 0 printed; 1 bad input, failed output or no entry selected; 2 wrong usage.";
+const STATUSES: &str = "Exit status: 0 printed; 1 bad input, failed output or no entry selected; 2 wrong usage;\n3 --proof has findings.";
 
 /// With one of these, no dictionary need be named.
 const WITHOUT_DICTIONARY: [&str; 7] =

@@ -1,6 +1,7 @@
 //! The command line: options in; pages, messages and an exit status out.
 
 mod arguments;
+mod findings;
 mod information;
 mod terminal;
 
@@ -15,10 +16,12 @@ use crate::diagnostic::{Error, ErrorKind, Result, Severity, option_with};
 use crate::host::{Console, Host, STANDARD_STREAM};
 use crate::project::Project;
 use crate::read::CATCHES_PANICS;
+use crate::write::OutputFormat;
 use arguments::Arguments;
 use terminal::Terminal;
 
 const WRONG_USAGE: u8 = 2;
+const HAS_FINDINGS: u8 = 3;
 /// How often `--watch` looks at the files. Looking works on every file system, and however an editor saves.
 const WATCH_INTERVAL: Duration = Duration::from_millis(150);
 
@@ -67,6 +70,8 @@ fn status(report: &Report) -> u8 {
     let mut errors = report.diagnostics.iter().filter(|diagnostic| diagnostic.severity() == Severity::Error);
     if errors.any(|error| error.kind() == ErrorKind::Usage) {
         WRONG_USAGE
+    } else if report.is_success() && !report.findings.is_empty() {
+        HAS_FINDINGS
     } else {
         u8::from(!report.is_success())
     }
@@ -128,13 +133,32 @@ fn execute(arguments: &Arguments, host: &Host, terminal: &Terminal) -> Result<Re
     if arguments.run.watch {
         check_watching(&project)?;
     }
-    Ok(build(&project, host))
+    let report = build(&project, host);
+    if project.options.book.proof {
+        // `--proof` may have been added to the command that makes the book.
+        let output = output.filter(|path| {
+            let ending = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+            OutputFormat::of_extension(&ending).is_none_or(|format| format == OutputFormat::Text)
+        });
+        if report.is_success() || !report.findings.is_empty() {
+            match findings::write(&report.findings, arguments.run.message_format, output, host) {
+                Err(error) if error.kind() != ErrorKind::Output(io::ErrorKind::BrokenPipe) => {
+                    return Err(error);
+                }
+                _ if report.findings.is_empty() => terminal.reassure("no findings"),
+                _ => {}
+            }
+        }
+    }
+    Ok(report)
 }
 
 fn check_watching(project: &Project) -> Result<()> {
     let is_stream = |path: &PathBuf| path == Path::new(STANDARD_STREAM);
     let options = &project.options.book;
-    if options.output_dir.is_none() && (options.outputs.is_empty() || options.outputs.iter().any(is_stream)) {
+    let has_file =
+        options.output_dir.is_some() || !options.outputs.is_empty() && !options.outputs.iter().any(is_stream);
+    if !has_file && !options.proof {
         let error = Error::new("--watch needs an output file")
             .help(format!("add {}", option_with("output", "book.pdf")));
         return Err(project.explain(error.into_usage()));

@@ -14,13 +14,19 @@ pub struct References {
 impl References {
     /// For the references in `sources` to the sorted entries of `dictionary`.
     pub fn new<'a>(dictionary: &Dictionary, sources: impl Iterator<Item = &'a Dictionary>) -> Self {
-        let mut entries = HashMap::default();
-        for source in sources.filter(|source| source.store.has_spans()) {
-            for (_, value) in source.entries.iter().flat_map(|&entry| source.store.rich_values(entry)) {
-                let references = value.spans().filter(|(_, markup)| *markup == Markup::Reference);
-                entries.extend(references.map(|(range, _)| (value.text[range].to_owned(), None)));
-            }
-        }
+        let sources = sources.filter(|source| source.store.has_spans());
+        let values = sources
+            .flat_map(|source| source.entries.iter().flat_map(|&entry| source.store.rich_values(entry)));
+        let names = values.flat_map(|(_, value)| {
+            let references = value.spans().filter(|(_, markup)| *markup == Markup::Reference);
+            references.map(move |(range, _)| &value.text[range])
+        });
+        Self::to(names, dictionary)
+    }
+
+    /// For references that read as `names`.
+    pub fn to<'a>(names: impl Iterator<Item = &'a str>, dictionary: &Dictionary) -> Self {
+        let mut entries = HashMap::from_iter(names.map(|name| (name.to_owned(), None)));
         if entries.is_empty() {
             return Self::default();
         }

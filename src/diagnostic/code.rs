@@ -39,11 +39,11 @@ codes! {
     GuessedEncoding = "guessed-encoding",
     GuessedColumns = "guessed-columns",
     GuessedHeader = "guessed-header",
-GuessedLayout = "guessed-layout",
+    GuessedLayout = "guessed-layout",
     NoHeadword = "no-headword",
     NoMeaning = "no-meaning",
     UnreadText = "unread-text",
-UnknownTag = "unknown-tag",
+    UnknownTag = "unknown-tag",
     OddRows = "odd-rows",
     OddCells = "odd-cells",
     HiddenCells = "hidden-cells",
@@ -63,6 +63,14 @@ UnknownTag = "unknown-tag",
     Ungrouped = "ungrouped",
     NotIndexed = "not-indexed",
     LookupMiss = "lookup-miss",
+
+    // The findings of a proof, besides those above.
+    Duplicate = "duplicate",
+    Homograph = "homograph",
+    WordClass = "word-class",
+    Brackets = "brackets",
+    Debris = "debris",
+    Example = "example",
 
     // Printing.
     TagAsText = "tag-as-text",

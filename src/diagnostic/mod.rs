@@ -18,7 +18,7 @@ pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
 /// Why nothing could be printed.
 pub type Error = Diagnostic;
 
-/// An error, a warning or a note.
+/// An error, a warning, a note, or a finding of a proof.
 ///
 /// It displays as the command shows it: the fault, its place with the source line, and a hint.
 /// It serializes as `--message-format json` writes it.
@@ -62,7 +62,19 @@ pub(crate) enum ErrorKind {
 enum Location {
     Nowhere,
     File(String),
-    Excerpt { file: String, line: usize, column: usize, text: String, marked: Span },
+    Excerpt {
+        file: String,
+        line: usize,
+        column: usize,
+        text: String,
+        marked: Span,
+    },
+    /// That of a finding. Its `line` is a row of the `sheet` if there is one, and in a Word file a paragraph.
+    Record {
+        file: String,
+        sheet: Option<String>,
+        line: usize,
+    },
 }
 
 impl Diagnostic {
@@ -90,16 +102,39 @@ impl Diagnostic {
     pub fn file(&self) -> Option<String> {
         match &self.0.location {
             Location::Nowhere => None,
-            Location::File(file) | Location::Excerpt { file, .. } => Some(mention::spelt_as_options(file)),
+            Location::File(file) | Location::Excerpt { file, .. } | Location::Record { file, .. } => {
+                Some(mention::spelt_as_options(file))
+            }
         }
     }
 
-    /// The line in that file, from 1.
+    /// The line in that file, from 1. For a finding in a workbook it is the row, and in a Word file the paragraph.
     pub fn line(&self) -> Option<usize> {
         match self.0.location {
-            Location::Excerpt { line, .. } => Some(line),
+            Location::Excerpt { line, .. } | Location::Record { line, .. } => Some(line),
             _ => None,
         }
+    }
+
+    /// The sheet of a finding in a workbook.
+    pub fn sheet(&self) -> Option<&str> {
+        match &self.0.location {
+            Location::Record { sheet, .. } => sheet.as_deref(),
+            _ => None,
+        }
+    }
+
+    /// Where a finding is: `words.csv:41`, or `words.xlsx:Verbs:41`.
+    pub(crate) fn place(&self) -> String {
+        let sheet = self.sheet().map(|sheet| format!("{sheet}:")).unwrap_or_default();
+        format!("{}:{sheet}{}", self.file().unwrap_or_default(), self.line().unwrap_or(1))
+    }
+
+    pub(crate) fn finding(code: Code, message: &str, file: &str, sheet: Option<&str>, line: usize) -> Self {
+        let mut finding = Self::new(wording::without_controls(message)).coded(code);
+        finding.0.severity = Severity::Warning;
+        finding.0.location = Location::Record { file: file.to_owned(), sheet: sheet.map(String::from), line };
+        finding
     }
 
     pub(crate) fn new(message: impl Into<String>) -> Self {
@@ -148,6 +183,15 @@ impl Diagnostic {
         self
     }
 
+    /// Ends the hint by naming the proof, if that has more to show.
+    pub(crate) fn with_proof_hint(mut self, has_more: bool) -> Self {
+        if has_more {
+            let own = self.0.help.map(|help| help + "; ").unwrap_or_default();
+            self.0.help = Some(format!("{own}{} lists each with its place", option("proof")));
+        }
+        self
+    }
+
     pub(crate) fn kind(&self) -> ErrorKind {
         self.0.kind
     }
@@ -162,7 +206,9 @@ impl Diagnostic {
         let Details { message, location, help, .. } = &mut *self.0;
         let file = match location {
             Location::Nowhere => None,
-            Location::File(file) | Location::Excerpt { file, .. } => Some(file),
+            Location::File(file) | Location::Excerpt { file, .. } | Location::Record { file, .. } => {
+                Some(file)
+            }
         };
         for text in [Some(message), help.as_mut(), file].into_iter().flatten() {
             *text = mention::spelt(text, &spell);
@@ -181,6 +227,8 @@ impl Serialize for Diagnostic {
             #[serde(skip_serializing_if = "Option::is_none")]
             file: Option<String>,
             #[serde(skip_serializing_if = "Option::is_none")]
+            sheet: Option<String>,
+            #[serde(skip_serializing_if = "Option::is_none")]
             line: Option<usize>,
         }
         let record = Record {
@@ -189,6 +237,7 @@ impl Serialize for Diagnostic {
             message: self.message(),
             help: self.hint(),
             file: self.file(),
+            sheet: self.sheet().map(String::from),
             line: self.line(),
         };
         record.serialize(serializer)
@@ -233,6 +282,10 @@ impl Warnings {
                 _ => *message = format!("for {file}: {message}"),
             }
         }
+    }
+
+    pub fn retain(&mut self, keep: impl Fn(&Diagnostic) -> bool) {
+        self.0.retain(keep);
     }
 
     /// Removes the warnings gathered so far.

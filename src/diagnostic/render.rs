@@ -16,6 +16,9 @@ pub fn render(diagnostic: &Diagnostic) -> String {
     let title = Group::with_title(level.primary_title(diagnostic.message()));
     let report = match location {
         Location::Nowhere => title,
+        Location::Record { .. } => {
+            return format!("{}: {}: {}", diagnostic.place(), diagnostic.code(), diagnostic.message());
+        }
         Location::File(_) => title.element(Origin::path(file)),
         Location::Excerpt { line, text, marked, .. } => {
             let excerpt = Snippet::source(text.as_str()).path(file).line_start(*line);

@@ -29,9 +29,7 @@ impl Source<'_> {
     }
 
     pub fn line_at(&self, offset: usize) -> usize {
-        let before = &self.text.as_bytes()[..offset.min(self.text.len())];
-        let ends = memchr::memchr2_iter(b'\n', b'\r', before);
-        ends.filter(|&at| !self.text.as_bytes()[at..].starts_with(b"\r\n")).count() + 1
+        crate::text::line_ends(self.text).take_while(|&end| end < offset).count() + 1
     }
 
     pub fn error_at(&self, offset: usize, message: impl Into<String>) -> Error {

@@ -6,7 +6,9 @@ use super::draft::{Draft, NodeId};
 use super::rich::MarkedRange;
 use super::store::{Cell, Store};
 use super::text::{TextBuffer, TextRange};
-use super::{About, Dictionary, Entry, Field, FieldId, Fields, Level, NO_TERM, Role, Value, html};
+use super::{
+    About, Dictionary, Entry, Field, FieldId, Fields, FlawKind, Level, NO_TERM, Origin, Role, Value, html,
+};
 use crate::diagnostic::{Error, Result};
 use crate::encoding::SharedText;
 use crate::parallel::Threads;
@@ -37,8 +39,7 @@ pub struct Builder {
     pub about: About,
     pub fields: Fields,
     pub grouping: Grouping,
-    /// The places of the records that had data but no headword.
-    pub skipped: Vec<usize>,
+    pub origin: Origin,
     /// For a record without a headword, the first of these that is filled becomes that.
     pub spare_headwords: Vec<FieldId>,
     /// Whether codes such as `&amp;` in plain values become signs.
@@ -64,7 +65,7 @@ impl Builder {
             about: About::default(),
             fields: Fields::default(),
             grouping,
-            skipped: Vec::new(),
+            origin: Origin::default(),
             spare_headwords: Vec::new(),
             decodes_entities: false,
             decoded_entities: 0,
@@ -77,6 +78,13 @@ impl Builder {
             last_added: Vec::new(),
             has_too_many_fields: false,
         }
+    }
+
+    /// If `keeps_places`, no records are merged, and each has its place.
+    pub fn with_places(grouping: Grouping, keeps_places: bool) -> Self {
+        let mut builder = Self::new(grouping);
+        builder.origin.keeps_places = keeps_places;
+        builder
     }
 
     /// Adds a field. Past [`MOST_FIELDS`] it is [`Builder::finish`] that fails.
@@ -195,14 +203,17 @@ impl Builder {
         *last
     }
 
-    /// Ends the record that began at `place`, an offset or a row that a warning may give.
+    /// Ends the record that began at `place`.
     pub fn end_record(&mut self, place: usize) {
         let has_headword = self.draft.values.iter().any(|(_, cell)| Some(cell.field) == self.headword);
         let has_headword = has_headword || self.promote_spare_headword() || self.mark_missing_term();
         if !has_headword {
             if !self.draft.values.is_empty() {
-                self.skipped.push(place);
+                self.origin.note(place, FlawKind::NoHeadword);
             }
+        } else if self.origin.keeps_places {
+            self.entries.push(self.draft.write(&mut self.store, &self.fields));
+            self.origin.records.push(place);
         } else if self.grouping == Grouping::ByValue && self.draft.is_single_row() {
             self.write_row();
         } else {
@@ -302,7 +313,8 @@ impl Builder {
                 template[0].opens = opens;
             }
         }
-        self.skipped.extend(later.skipped);
+        self.origin.records.extend(later.origin.records);
+        self.origin.flaws.extend(later.origin.flaws);
         self.decoded_entities += later.decoded_entities;
         self.has_too_many_fields |= later.has_too_many_fields;
         self.last_row.clear();
@@ -336,9 +348,10 @@ impl Builder {
         let headword = self.headword.unwrap_or_else(|| self.add_field(Field::standard(Role::Headword)));
         self.fields.make_names_unique();
         self.drop_decimal_zeros();
-        let Self { about, fields, store, entries, grouping, .. } = self;
-        let mut dictionary = Dictionary { about, fields, headword, store, entries, grouping };
-        if grouping != Grouping::Separate {
+        let Self { about, fields, store, entries, grouping, origin, .. } = self;
+        let origin = if origin.keeps_places { origin } else { Origin::default() };
+        let mut dictionary = Dictionary { about, fields, headword, store, entries, grouping, origin };
+        if grouping != Grouping::Separate && !dictionary.origin.keeps_places {
             dictionary.merge_entries(threads);
         }
         Ok(dictionary)

@@ -4,8 +4,8 @@ use super::reshape::BRACKETS;
 use super::reshape::parts;
 use super::store::Cell;
 use super::{
-    Builder, Dictionary, Field, FieldId, Fields, Grouping, Level, NodeId, Purpose, Rich, Role, Template,
-    Value, loose,
+    Builder, Dictionary, Field, FieldId, Fields, Grouping, Level, NodeId, Origin, Purpose, Rich, Role,
+    Template, Value, loose,
 };
 use crate::diagnostic::{Code, Error, Result, Warnings, count, list, quote};
 use crate::parallel::Threads;
@@ -72,7 +72,7 @@ impl Dictionary {
             .filter(|&own| index.has_articles && own != field && self.fields[own].purpose.is_content());
         let mut templates = Vec::new();
         let mut left_out = Vec::new();
-        for &entry in &self.entries {
+        for (position, &entry) in self.entries.iter().enumerate() {
             self.store.templates(entry, &mut templates);
             let mut is_listed = false;
             for (template, place) in templates.iter().zip(sense_places(&templates)) {
@@ -125,7 +125,7 @@ impl Dictionary {
                             }
                         }
                     }
-                    builder.end_record(0);
+                    builder.end_record(self.origin.records.get(position).copied().unwrap_or_default());
                 }
             }
             if !is_listed {
@@ -203,6 +203,7 @@ impl Dictionary {
         let mut builder = Builder::new(Grouping::ByValue);
         builder.about = self.about.clone();
         builder.about.swapped = Some(field);
+        builder.origin = Origin { records: Vec::new(), further_places: Vec::new(), ..self.origin.clone() };
         builder.store.text = self.store.text.clone();
         builder.store.spans = self.store.spans.clone();
         builder.use_fields(self.fields.clone());

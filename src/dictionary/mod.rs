@@ -11,6 +11,7 @@ mod field;
 mod html;
 mod index;
 mod merge;
+mod origin;
 mod reshape;
 mod rich;
 mod role;
@@ -30,6 +31,7 @@ pub use draft::NodeId;
 pub use field::{Field, FieldId, FieldKind, Fields, Mapping, Purpose};
 pub use html::{has_tag as is_html_tag, to_rich as html_to_rich};
 pub use index::{DETAIL_FIELD, Index};
+pub use origin::{FlawKind, Origin, OriginFile, PlaceUnit};
 pub use rich::{Markup, OpenSpan, Rich, Value, reference_text};
 pub use role::{Role, loose};
 pub use status::status_warning;
@@ -85,6 +87,8 @@ pub struct About {
     pub languages: Vec<FieldId>,
     /// In an index, the field that changed places with the headword.
     pub swapped: Option<FieldId>,
+    /// In a proof, the field that tells from which record a template comes.
+    pub record_numbers: Option<FieldId>,
 }
 
 /// The headword of a concept that has no term in the source language.
@@ -131,7 +135,9 @@ pub struct Dictionary {
     pub store: Store,
     /// In file order, until they are sorted.
     pub entries: Vec<Entry>,
-    grouping: Grouping,
+    pub grouping: Grouping,
+    /// Empty unless the places were asked for.
+    pub origin: Origin,
 }
 
 impl Dictionary {

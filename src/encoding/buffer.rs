@@ -53,6 +53,14 @@ impl Default for SharedText {
     }
 }
 
+impl From<String> for SharedText {
+    fn from(text: String) -> Self {
+        let bytes = Arc::new(Bytes::Small(text.into_bytes()));
+        let text = Yoke::attach_to_cart(bytes, |bytes| simdutf8::basic::from_utf8(bytes).unwrap_or_default());
+        Self(text.wrap_cart_in_option())
+    }
+}
+
 impl Deref for SharedText {
     type Target = str;
 

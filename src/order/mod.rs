@@ -13,6 +13,7 @@ mod tests;
 
 use std::borrow::Cow;
 use std::cmp::Ordering;
+use std::collections::BTreeSet;
 
 use icu_collator::options::{AlternateHandling, Strength};
 use icu_locale_core::Locale;
@@ -37,7 +38,7 @@ static ROOT_LOCALE: Locale = Locale::UNKNOWN;
 const WORD_BREAK: char = '\u{FFFE}';
 const WORD_SEPARATORS: [char; 9] = [' ', '\n', '\u{A0}', '\u{202F}', '\u{3000}', '-', '‐', '‑', '–'];
 /// Keyboards and word processors give any of these for the one sign that was meant.
-const APOSTROPHES: [char; 8] = ['\'', '’', 'ʼ', '‘', 'ʻ', 'ꞌ', '´', '`'];
+pub const APOSTROPHES: [char; 8] = ['\'', '’', 'ʼ', '‘', 'ʻ', 'ꞌ', '´', '`'];
 
 #[derive(Debug, Clone, Default)]
 pub struct OrderOptions {
@@ -67,7 +68,7 @@ pub struct Order {
     whole: Comparer,
     /// Sees letters only: no accents and no case.
     letters: Comparer,
-    alphabet: Option<Alphabet>,
+    pub alphabet: Option<Alphabet>,
     /// The file beside the dictionary that gave the order.
     found_in: Option<String>,
     pub ignored_prefixes: IgnoredPrefixes,
@@ -188,17 +189,25 @@ impl Order {
                 warning.in_file(file).help("they stand apart from the others; fill in their readings"),
             );
         }
-        let Some(alphabet) = &self.alphabet else { return };
         let stray_letters =
-            alphabet.stray_letters(dictionary.entries.iter().map(|&entry| filing.word(entry)));
+            BTreeSet::from_iter(self.stray_letters(&filing).into_iter().map(|(_, letter)| letter));
         if !stray_letters.is_empty() {
             let letters = list(stray_letters.into_iter().map(String::from), 30);
             let warning = Error::new(format!("headwords have letters outside the alphabet: {letters}"));
             warnings.push(
                 Code::StrayLetter,
-                warning.in_file(file).help("they sort after it; add them to the alphabet to place them"),
+                warning
+                    .in_file(file)
+                    .help("they sort after it; add them to the alphabet to place them")
+                    .with_proof_hint(true),
             );
         }
+    }
+
+    /// The letters that a given alphabet lacks, each with the position of an entry that has it.
+    pub fn stray_letters(&self, filing: &Filing<'_>) -> Vec<(usize, char)> {
+        let words = filing.dictionary.entries.iter().map(|&entry| filing.word(entry));
+        self.alphabet.as_ref().map(|alphabet| alphabet.stray_letters(words)).unwrap_or_default()
     }
 
     fn with_word_breaks<'a>(&self, text: &'a str) -> Cow<'a, str> {

@@ -135,12 +135,19 @@ impl Pictures {
         number
     }
 
+    /// The name of each picture that has a fault, with that fault.
+    pub fn faults(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.faults
+            .iter()
+            .flat_map(|((fault, _), names)| names.iter().map(|name| (name.as_str(), fault.as_str())))
+    }
+
     pub fn warn(&mut self, warnings: &mut Warnings) {
         for ((fault, hint), names) in self.faults.drain(..) {
             let fault = if names.len() == 1 { fault } else { fault.replacen("is ", "are ", 1) };
             let subject = count(names.len(), "picture", "pictures");
             let message = format!("{subject} {fault}: {}", list(names.iter().map(|name| quote(name)), 5));
-            warnings.push(Code::Picture, Error::new(message).help(hint));
+            warnings.push(Code::Picture, Error::new(message).help(hint).with_proof_hint(names.len() > 5));
         }
     }
 

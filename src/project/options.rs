@@ -7,6 +7,7 @@ use super::values::{LetterCase, LocaleName, NamedText, Separator, ShownFields, S
 use crate::encoding::Encoding;
 use crate::format::{ImprintItem, Override};
 use crate::keys::{KeyedOption, Keys, options};
+use crate::proof::Check;
 use crate::read::ReadOptions;
 use crate::write::{Newline, OutputFormat, PageRanges, PdfStandard};
 
@@ -102,6 +103,10 @@ options! {
         "preface" (value_name = "FILE", help_heading = "Layout") => prefaces: Vec<PathBuf>,
         /// Add an index by this field after the dictionary; repeatable
         "append-index" (value_name = "FIELD", help_heading = "Layout") => appended_indexes: Vec<String>,
+        /// List the dictionary's faults with their places, and print no pages
+        "proof" (help_heading = "Proofreading") => proof: bool,
+        /// Turn a check off, and its warning too; repeatable
+        "allow" (value_name = "CODE", ignore_case = true, value_delimiter = ',', help_heading = "Proofreading") => allowed: Vec<Check>,
     }
 }
 

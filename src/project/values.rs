@@ -13,6 +13,7 @@ use crate::encoding::Encoding;
 use crate::format::{ImprintItem, Override};
 use crate::keys::OptionValue;
 use crate::language;
+use crate::proof::{CHECKS, Check};
 use crate::read::InputFormat;
 use crate::write::{Newline, OutputFormat, PageRanges, PdfStandard};
 
@@ -62,12 +63,39 @@ macro_rules! choice {
     };
 }
 
+impl OptionValue for Check {
+    fn parse(text: &str) -> Result<Self, String> {
+        let found = CHECKS.iter().find(|check| check.code.name().eq_ignore_ascii_case(text));
+        found.copied().ok_or_else(|| unknown(text, CHECKS.iter().map(|check| check.code.name())))
+    }
+
+    fn text(&self) -> String {
+        self.code.name().into()
+    }
+}
+
+#[cfg(feature = "cli")]
+impl clap::ValueEnum for Check {
+    fn value_variants<'a>() -> &'a [Self] {
+        CHECKS
+    }
+
+    fn to_possible_value(&self) -> Option<clap::builder::PossibleValue> {
+        Some(clap::builder::PossibleValue::new(self.code.name()).help(self.finds))
+    }
+}
+
+fn unknown<'a>(text: &str, names: impl Iterator<Item = &'a str> + Clone) -> String {
+    format!("{} is unknown; {}", quote(text), suggest(text, names))
+}
+
 fn chosen<T: Choice>(text: &str) -> Result<T, String> {
     let is_meant = |choice: &T| choice.names().iter().any(|name| name.eq_ignore_ascii_case(text));
-    T::ALL.iter().copied().find(is_meant).ok_or_else(|| {
-        let names = T::ALL.iter().map(|choice| choice.names()[0]);
-        format!("{} is unknown; {}", quote(text), suggest(text, names))
-    })
+    T::ALL
+        .iter()
+        .copied()
+        .find(is_meant)
+        .ok_or_else(|| unknown(text, T::ALL.iter().map(|choice| choice.names()[0])))
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -7,7 +7,7 @@ use super::records::{json, xml, yaml};
 use super::refusal;
 use super::table::{csv, workbook};
 use super::text::{cedict, dsl, lines, po};
-use crate::diagnostic::{Result, Source, Warnings};
+use crate::diagnostic::{Result, Warnings};
 use crate::dictionary::Builder;
 
 #[derive(Debug, Clone, Copy)]
@@ -23,10 +23,8 @@ pub struct InputFormat {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Medium {
     Text,
-    /// It has no lines, so a record's place is the number of such a `unit`.
-    Binary {
-        unit: &'static str,
-    },
+    /// It has no lines, so a record's place is the number of a row or a paragraph.
+    Binary,
 }
 
 /// What any other text is taken for.
@@ -58,7 +56,7 @@ pub const FORMATS: &[InputFormat] = &[
     InputFormat {
         names: &["xlsx", "xls", "ods"],
         extensions: &["xlsx", "ods"],
-        medium: Medium::Binary { unit: "row" },
+        medium: Medium::Binary,
         sniff: workbook::sniff,
         read: workbook::read,
     },
@@ -71,7 +69,7 @@ pub const FORMATS: &[InputFormat] = &[
             Match::Sure if !input.head().to_ascii_lowercase().contains("<hdterm") => Match::Likely,
             fit => fit,
         },
-        read: |input, warnings| opentm2::read(input.source, warnings),
+        read: |input, warnings| opentm2::read(input.source, input.options, warnings),
     },
     InputFormat {
         names: &["tbx"],
@@ -120,7 +118,7 @@ pub const FORMATS: &[InputFormat] = &[
     InputFormat {
         names: &["docx"],
         extensions: &["docx"],
-        medium: Medium::Binary { unit: "paragraph or row" },
+        medium: Medium::Binary,
         sniff: docx::sniff,
         read: docx::read,
     },
@@ -191,14 +189,4 @@ pub(super) fn by_text(input: Input<'_>) -> Result<InputFormat> {
     let named = FORMATS.iter().find(|format| format.extensions.contains(&input.extension)).copied();
     refusal::check_text(input)?;
     Ok(named.or_else(|| with(Match::Likely)).unwrap_or(CSV))
-}
-
-impl Medium {
-    /// What a message calls the place that a reader gave for a record.
-    pub(super) fn place(self, source: Source<'_>, place: usize) -> String {
-        match self {
-            Self::Text => format!("line {}", source.line_at(place)),
-            Self::Binary { unit } => format!("{unit} {place}"),
-        }
-    }
 }

@@ -25,6 +25,11 @@ impl<'a> Input<'a> {
         &text[..text.floor_char_boundary(1 << 15)]
     }
 
+    /// What messages call a file in the dictionary's folder.
+    pub fn name_beside(&self, name: &str) -> String {
+        std::path::Path::new(self.source.name).with_file_name(name).display().to_string()
+    }
+
     /// The name of the first element, past any declaration, comment and DOCTYPE.
     pub fn root_element(&self) -> Option<&'a str> {
         let mut rest = self.source.text.trim_start().strip_prefix('<')?;

@@ -26,12 +26,13 @@ use self::concepts::Targets;
 use self::formats::Medium;
 use self::input::Input;
 use crate::diagnostic::{Code, Error, Result, Source, Warnings, count, list, option, option_with, quote};
-use crate::dictionary::{Builder, Dictionary, Index, Role};
+use crate::dictionary::{Builder, Dictionary, FlawKind, Index, Origin, OriginFile, PlaceUnit, Role};
 use crate::encoding::{self, Bytes, SharedText};
 use crate::host::{Folder, Host, display_name};
 use crate::language;
 
 pub use formats::{FORMATS, InputFormat};
+pub use guess::is_placeholder;
 pub use options::ReadOptions;
 #[cfg(all(feature = "page", target_family = "wasm"))]
 pub use table::workbook;
@@ -121,7 +122,7 @@ fn read_records(
     }
     let mut decoding = Warnings::default();
     let (text, guessed_encoding) = match format.map(|format| format.medium) {
-        Some(Medium::Binary { .. }) => (shared_text.clone(), None),
+        Some(Medium::Binary) => (shared_text.clone(), None),
         _ => encoding::decode_shared(bytes.clone(), &name, options.encoding, &mut decoding)?,
     };
     input.source.text = &text;
@@ -133,8 +134,11 @@ fn read_records(
     warnings.append(decoding);
 
     let mut builder = (format.read)(input, warnings)?;
-    let places = builder.skipped.iter().take(5).map(|&place| format.medium.place(input.source, place));
-    warn_of_skipped(builder.skipped.len(), places.collect(), &name, warnings);
+    if !builder.origin.has_files() {
+        let unit = if format.medium == Medium::Text { PlaceUnit::Byte(text) } else { PlaceUnit::Paragraph };
+        builder.origin.add(OriginFile { base: 0, name: name.clone(), unit });
+    }
+    warn_of_skipped(&builder.origin, &name, warnings);
     builder.about.folder = folder;
     builder.about.guesses.encoding = guessed_encoding;
     Ok(builder)
@@ -151,7 +155,10 @@ fn unpacked_path(path: &Path) -> &Path {
     }
 }
 
-fn warn_of_skipped(total: usize, first_places: Vec<String>, name: &str, warnings: &mut Warnings) {
+fn warn_of_skipped(origin: &Origin, name: &str, warnings: &mut Warnings) {
+    let skipped = origin.flaws.iter().filter(|flaw| flaw.kind == FlawKind::NoHeadword);
+    let first_places = Vec::from_iter(skipped.clone().take(5).map(|flaw| origin.describe(flaw.place)));
+    let total = skipped.count();
     if total > 0 {
         let more = if total > first_places.len() { ", ..." } else { "" };
         let records = count(total, "record", "records");
@@ -165,7 +172,8 @@ fn warn_of_skipped(total: usize, first_places: Vec<String>, name: &str, warnings
             .help(format!(
                 "fill in the headword, or choose its field with {}",
                 option_with("map", "Headword=FIELD")
-            )),
+            ))
+            .with_proof_hint(total > first_places.len()),
         );
     }
 }

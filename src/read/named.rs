@@ -6,6 +6,7 @@ use crate::diagnostic::option;
 use crate::diagnostic::{Code, Error, Result, Warnings, list, quote};
 use crate::dictionary::{Builder, BundleItem, Field, FieldId, Grouping, Level, NodeId, Role, Value};
 use crate::language;
+use crate::read::ReadOptions;
 
 /// Each term of a concept is printed with each of its translations, so their number is squared.
 pub const MOST_TERMS: usize = 1000;
@@ -18,8 +19,9 @@ pub struct NamedFields {
 }
 
 impl NamedFields {
-    pub fn new(grouping: Grouping) -> Self {
-        let mut fields = Self { builder: Builder::new(grouping), ids: Default::default() };
+    pub fn new(grouping: Grouping, options: &ReadOptions) -> Self {
+        let builder = Builder::with_places(grouping, options.keeps_places);
+        let mut fields = Self { builder, ids: Default::default() };
         fields.standard(Role::Headword);
         fields
     }

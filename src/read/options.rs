@@ -39,6 +39,8 @@ options! {
         abbreviation_language: Option<String>,
         /// Set while a file is read, if the target language is a list or `all`.
         targets: Option<Targets>,
+        /// Whether each record stays an entry of its own, with its place.
+        keeps_places: bool,
         threads: Threads,
     }
 }

@@ -26,7 +26,8 @@ pub fn apply(
     search.wanted = search.key(&text.split_whitespace().collect::<Vec<_>>().join(" "));
     let entries = &dictionary.entries;
     let found = threads.map(parallel::ranges(entries.len(), threads.for_work(entries.len(), 2000)), |part| {
-        let has_text = |entry: &_| dictionary.store.values(*entry).any(|(_, value)| search.is_in(value));
+        let is_hit = |(field, value)| Some(field) != dictionary.about.record_numbers && search.is_in(value);
+        let has_text = |entry: &_| dictionary.store.values(*entry).any(is_hit);
         entries[part].iter().copied().filter(has_text).collect::<Vec<_>>()
     });
     dictionary.entries = found.concat();

@@ -20,12 +20,27 @@ pub struct Abbreviations<'a> {
 }
 
 /// `Verb, intransitive` and `intransitive verb` have one key.
-fn key(class: &str) -> String {
+pub fn key(class: &str) -> String {
     let lower = class.to_lowercase();
     let is_gap = |sign: char| sign.is_whitespace() || ".,()_-".contains(sign);
     let mut words: Vec<&str> = lower.split(is_gap).filter(|word| !word.is_empty()).collect();
     words.sort_unstable();
     words.join(" ")
+}
+
+/// The name of each built-in class, by the [`key`] of everything that it is called in English and in `terms`.
+pub fn class_names(terms: Option<&Terms>) -> HashMap<String, &str> {
+    let mut classes = HashMap::default();
+    // Where the two languages disagree about a spelling, English holds, as it does in most files.
+    for file in [&*ENGLISH].into_iter().chain(terms.map(Terms::file)) {
+        for (name, wording) in &file.classes {
+            let others = OTHER_NAMES.classes.get(name).into_iter().flatten().map(String::as_str);
+            for called in others.chain([wording.short(), wording.full()]) {
+                classes.entry(key(called)).or_insert(name.as_str());
+            }
+        }
+    }
+    classes
 }
 
 impl<'a> Abbreviations<'a> {
@@ -35,16 +50,7 @@ impl<'a> Abbreviations<'a> {
         own: impl Iterator<Item = (&'o str, &'o str)>,
         dictionary: &Dictionary,
     ) -> Self {
-        let mut classes = HashMap::default();
-        // Where the two languages disagree about a spelling, English holds, as it does in most files.
-        for file in [&*ENGLISH, terms.file()] {
-            for (name, wording) in &file.classes {
-                let others = OTHER_NAMES.classes.get(name).into_iter().flatten().map(String::as_str);
-                for called in others.chain([wording.short(), wording.full()]) {
-                    classes.entry(key(called)).or_insert(name.as_str());
-                }
-            }
-        }
+        let classes = class_names(Some(terms));
         let mut given = HashMap::default();
         for class in &dictionary.about.word_classes {
             let wording = Wording::Shortened(class.name.clone(), class.abbreviation.clone());

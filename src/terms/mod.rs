@@ -10,7 +10,7 @@ use chrono::{Datelike, NaiveDateTime};
 use foldhash::HashMap;
 use serde::Deserialize;
 
-pub use abbreviations::{Abbreviations, holds_classes};
+pub use abbreviations::{Abbreviations, class_names, holds_classes, key as class_key};
 pub use labels::{FieldLabel, labels};
 
 use crate::diagnostic::{Code, Error, Result, nearest, option, quote};

@@ -28,6 +28,8 @@ mod paragraphs;
 #[cfg(feature = "pdf")]
 mod pdf;
 mod projects;
+mod proof;
+mod proof_places;
 mod readings;
 mod select;
 mod support;

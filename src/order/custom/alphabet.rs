@@ -114,21 +114,23 @@ impl Alphabet {
         &self.rules.text
     }
 
-    /// The letters of `words` that the alphabet lacks, in lower case. An accent on a known letter does not count.
-    pub fn stray_letters<'a>(&self, words: impl Iterator<Item = &'a str>) -> BTreeSet<char> {
+    /// The letters that the alphabet lacks, in lower case, each with its word's position. An accent on a known letter does not count.
+    pub fn stray_letters<'a>(&self, words: impl Iterator<Item = &'a str>) -> Vec<(usize, char)> {
         let longest = self.spellings.iter().map(|spelling| spelling.chars().count()).max().unwrap_or(1);
-        let mut stray_letters = BTreeSet::new();
-        for word in words {
+        let mut stray_letters = Vec::new();
+        for (position, word) in words.enumerate() {
+            let mut own = BTreeSet::new();
             let word = nfd(word);
             let mut rest = word.as_str();
             while let Some(first) = rest.chars().next() {
                 let ends = rest.char_indices().take(longest).map(|(at, c)| at + c.len_utf8());
                 let known = ends.filter(|&end| self.spellings.contains(&rest[..end])).last();
                 if known.is_none() && first.is_alphabetic() {
-                    stray_letters.extend(first.to_lowercase().next());
+                    own.extend(first.to_lowercase().next());
                 }
                 rest = &rest[known.unwrap_or(first.len_utf8())..];
             }
+            stray_letters.extend(own.into_iter().map(|letter| (position, letter)));
         }
         stray_letters
     }

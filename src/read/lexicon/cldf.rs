@@ -4,8 +4,9 @@ use foldhash::HashMap;
 use serde_json::Value as Json;
 
 use crate::diagnostic::option;
-use crate::diagnostic::{Code, Error, Result, Source, Warnings, count, list, quote};
-use crate::dictionary::{Builder, Grouping, Level, Markup, NodeId, Purpose, Rich, Role};
+use crate::diagnostic::{Code, Error, Result, Source, Warnings, list, quote};
+use crate::dictionary::{Builder, Grouping, Level, Markup, NodeId, Origin, Purpose, Rich, Role};
+use crate::encoding::SharedText;
 use crate::host::Unread;
 use crate::read::archive::{self, LARGEST_UNPACKED};
 use crate::read::guess::{self, Column, Profile, SAMPLE};
@@ -44,7 +45,13 @@ struct CldfTable {
     separators: Vec<Option<String>>,
     /// The columns that hold the ids of entries.
     references: Vec<bool>,
-    rows: Vec<Vec<String>>,
+    rows: Vec<CldfRow>,
+}
+
+#[derive(Clone)]
+struct CldfRow {
+    place: usize,
+    cells: Vec<String>,
 }
 
 impl CldfTable {
@@ -54,12 +61,12 @@ impl CldfTable {
             .position(|(name, own)| own == property || own.is_empty() && name.eq_ignore_ascii_case(property))
     }
 
-    fn value<'a>(&self, row: &'a [String], property: &str) -> &'a str {
-        self.position(property).and_then(|at| row.get(at)).map_or("", |value| value.trim())
+    fn value<'a>(&self, row: &'a CldfRow, property: &str) -> &'a str {
+        self.position(property).and_then(|at| row.cells.get(at)).map_or("", |value| value.trim())
     }
 
     /// Like [`Self::value`], for a column that may have several.
-    fn values<'a>(&'a self, row: &'a [String], property: &str) -> Vec<&'a str> {
+    fn values<'a>(&'a self, row: &'a CldfRow, property: &str) -> Vec<&'a str> {
         let value = self.value(row, property);
         match self.position(property).and_then(|at| self.separators[at].as_deref()) {
             Some(separator) if !separator.is_empty() => value.split(separator).map(str::trim).collect(),
@@ -68,18 +75,20 @@ impl CldfTable {
     }
 
     /// The rows by each of the ids in their column for `property`.
-    fn by(&self, property: &str) -> HashMap<&str, Vec<&[String]>> {
+    fn by(&self, property: &str) -> HashMap<&str, Vec<&CldfRow>> {
         let mut rows: HashMap<_, Vec<_>> = HashMap::default();
         self.rows.iter().for_each(|row| {
-            ids(self.value(row, property)).for_each(|id| rows.entry(id).or_default().push(&row[..]))
+            ids(self.value(row, property)).for_each(|id| rows.entry(id).or_default().push(row))
         });
         rows
     }
 
     fn find_references(&mut self, headwords: &HeadwordsById) {
         let refers = |(at, (_, property)): (usize, &(String, String))| {
-            let all = self.rows.iter().filter_map(|row| row.get(at)).flat_map(|cell| ids(cell)).take(SAMPLE);
+            let all =
+                self.rows.iter().filter_map(|row| row.cells.get(at)).flat_map(|cell| ids(cell)).take(SAMPLE);
             property.is_empty()
+                && Some(at) != self.position("id")
                 && 10 * all.clone().filter(|id| headwords.contains_key(*id)).count() > 9 * all.count()
         };
         self.references = self.columns.iter().enumerate().map(refers).collect();
@@ -88,12 +97,12 @@ impl CldfTable {
     /// Gives each column of `row` to the field of its role, or else of its name.
     fn write(
         &self,
-        row: &[String],
+        row: &CldfRow,
         (node, level): (NodeId, Level),
         headwords: &HeadwordsById,
         fields: &mut NamedFields,
     ) {
-        for (at, ((name, property), cell)) in self.columns.iter().zip(row).enumerate() {
+        for (at, ((name, property), cell)) in self.columns.iter().zip(&row.cells).enumerate() {
             if let Some(&(_, role)) = ROLES.iter().find(|(own, _)| own == property || own == name) {
                 fields.put_standard(node, role, with_links(cell, headwords).value());
                 continue;
@@ -141,13 +150,14 @@ fn with_links(mut text: &str, headwords: &HeadwordsById) -> Rich {
 }
 
 /// The columns besides the sentence and its translation are mostly for interlinear text.
-fn add_example(examples: &CldfTable, row: &[String], sense: NodeId, fields: &mut NamedFields) {
+fn add_example(examples: &CldfTable, row: &CldfRow, sense: NodeId, fields: &mut NamedFields) {
+    fields.builder.origin.note_part(row.place);
     let main = ["primaryText", "translatedText"];
     let [sentence, translation] =
         main.map(|property| with_links(examples.value(row, property), &HeadwordsById::default()));
     let item = fields.add_rich_example(sense, sentence.value(), translation.value());
     let main = main.map(|property| examples.position(property));
-    for (at, ((name, _), cell)) in examples.columns.iter().zip(row).enumerate() {
+    for (at, ((name, _), cell)) in examples.columns.iter().zip(&row.cells).enumerate() {
         if !main.contains(&Some(at)) && !cell.is_empty() && examples.purposes[at] != Purpose::Housekeeping {
             let id = fields.field(&format!("Example {name}"), Level::Sense);
             fields.builder.fields[id].purpose = Purpose::Undefined;
@@ -170,10 +180,13 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
     let described = |component: &str| {
         metadata["tables"].as_array()?.iter().find(|table| term(table, "dc:conformsTo") == component)
     };
-    let mut load = |component: &str| {
-        described(component).map_or(Ok(CldfTable::default()), |table| load(input, table, &metadata, warnings))
-    };
     let is_wordlist = described("EntryTable").is_none();
+    let mut fields =
+        NamedFields::new(if is_wordlist { Grouping::ByValue } else { Grouping::Separate }, input.options);
+    let mut load = |component: &str| match described(component) {
+        Some(table) => load(input, table, &metadata, &mut fields.builder.origin, warnings),
+        None => Ok(CldfTable::default()),
+    };
     if is_wordlist && described("FormTable").is_none() {
         return Err(Error::new(format!(
             "this is a CLDF {}, which has no table of entries or of forms",
@@ -186,7 +199,6 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
     let languages = load("LanguageTable")?;
     let examples = if is_wordlist { CldfTable::default() } else { load("ExampleTable")? };
 
-    let mut fields = NamedFields::new(if is_wordlist { Grouping::ByValue } else { Grouping::Separate });
     fields.builder.about.name = metadata["dc:title"].as_str().map(String::from);
     let language = choose_language(input, &words, &languages, &mut fields.builder, warnings)?;
     let entries = words.rows.iter().filter(|_| !is_wordlist);
@@ -205,12 +217,13 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
                 let id = if concept.parse::<u32>().is_ok() { "" } else { concept };
                 let name = of_words.get(concept).map_or(id, |rows| meanings.value(rows[0], "name"));
                 fields.set_standard(NodeId::ROOT, Role::Translation, name);
-                fields.builder.end_record(0);
+                fields.builder.end_record(row.place);
             }
         } else {
             words.write(row, (NodeId::ROOT, Level::Entry), &headwords, &mut fields);
             for &meaning in of_words.get(words.value(row, "id")).into_iter().flatten() {
                 let sense = fields.builder.child(NodeId::ROOT, Level::Sense);
+                fields.builder.origin.note_part(meaning.place);
                 meanings.write(meaning, (sense, Level::Sense), &headwords, &mut fields);
                 let named =
                     ids(meanings.value(meaning, "exampleReference")).filter_map(|id| examples_by_id.get(id));
@@ -219,9 +232,9 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
                 }
             }
         }
-        fields.builder.end_record(0);
+        fields.builder.end_record(row.place);
     }
-    let has_entry = |row: &&Vec<String>| {
+    let has_entry = |row: &&CldfRow| {
         is_wordlist || ids(meanings.value(row, "entryReference")).any(|id| headwords.contains_key(id))
     };
     let strays =
@@ -233,14 +246,6 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
         warnings.push(
             Code::UnreadText,
             warning.in_file(&meanings.file).help("add their entries, or correct the ids that name them"),
-        );
-    }
-    if let skipped @ 1.. = std::mem::take(&mut fields.builder.skipped).len() {
-        let warning =
-            Error::new(format!("skipped {} with no headword or form", count(skipped, "row", "rows")));
-        warnings.push(
-            Code::NoHeadword,
-            warning.in_file(&words.file).help("fill them in, or check the propertyUrl of that column"),
         );
     }
     Ok(fields.builder)
@@ -257,7 +262,7 @@ fn choose_language(
     let mut present = Languages::default();
     words.rows.iter().for_each(|row| present.note(words.value(row, "languageReference")));
     let wanted = input.options.source_language.as_deref();
-    let is_wanted = |row: &&Vec<String>| {
+    let is_wanted = |row: &&CldfRow| {
         ["name", "iso639P3code", "glottocode"].iter().any(|property| {
             wanted.is_some_and(|wanted| languages.value(row, property).eq_ignore_ascii_case(wanted))
         })
@@ -283,7 +288,13 @@ fn choose_language(
     Ok(id)
 }
 
-fn load(input: Input<'_>, description: &Json, metadata: &Json, warnings: &mut Warnings) -> Result<CldfTable> {
+fn load(
+    input: Input<'_>,
+    description: &Json,
+    metadata: &Json,
+    origin: &mut Origin,
+    warnings: &mut Warnings,
+) -> Result<CldfTable> {
     let url = description["url"].as_str().unwrap_or_default();
     let read = |name: &str| input.folder.ok_or(Unread::Missing)?.read(name, LARGEST_UNPACKED);
     let bytes = match (read(url), || read(&format!("{url}.zip"))) {
@@ -305,8 +316,11 @@ fn load(input: Input<'_>, description: &Json, metadata: &Json, warnings: &mut Wa
         text = String::from_iter(lines).into();
     }
     let delimiter = dialect("delimiter").and_then(|sign| sign.bytes().next()).filter(u8::is_ascii);
-    let mut rows = csv::all_rows(Source { name: url, text: &text }, delimiter.unwrap_or(b','))?;
-    let header = if rows.is_empty() { Vec::new() } else { rows.remove(0) };
+    let rows = csv::all_rows(Source { name: url, text: &text }, delimiter.unwrap_or(b','))?;
+    let base = origin.add_text(&input.name_beside(url), SharedText::from(text.into_owned()));
+    let mut rows =
+        Vec::from_iter(rows.into_iter().map(|(offset, cells)| CldfRow { place: base + offset, cells }));
+    let header = if rows.is_empty() { Vec::new() } else { rows.remove(0).cells };
     let mut described: HashMap<&str, &Json> = HashMap::default();
     for column in description["tableSchema"]["columns"].as_array().into_iter().flatten() {
         described.extend(
@@ -323,15 +337,17 @@ fn load(input: Input<'_>, description: &Json, metadata: &Json, warnings: &mut Wa
         let nulls =
             [*column, &description["tableSchema"], description, metadata].map(|holder| &holder["null"]);
         let nulls = nulls.into_iter().find(|nulls| !nulls.is_null()).map(strings).unwrap_or_default();
-        for cell in
-            rows.iter_mut().filter_map(|row| row.get_mut(at)).filter(|cell| nulls.contains(&cell.as_str()))
+        for cell in rows
+            .iter_mut()
+            .filter_map(|row| row.cells.get_mut(at))
+            .filter(|cell| nulls.contains(&cell.as_str()))
         {
             cell.clear();
         }
     }
     let properties = described.iter().map(|column| term(column, "propertyUrl").to_owned());
     let columns = Vec::from_iter(header.iter().cloned().zip(properties));
-    let sample = Vec::from_iter(rows.iter().step_by(rows.len() / SAMPLE + 1).cloned());
+    let sample = Vec::from_iter(rows.iter().step_by(rows.len() / SAMPLE + 1).map(|row| row.cells.clone()));
     let purpose = |(at, (name, property)): (usize, &(String, String))| match property.as_str() {
         "id" | "source" | "segments" | "value" => Purpose::Housekeeping,
         link if link.ends_with("Reference") => Purpose::Housekeeping,

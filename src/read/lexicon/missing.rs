@@ -1,28 +1,16 @@
-//! References whose targets the file lacks.
+//! The warning about references whose targets the file lacks.
 
 use crate::diagnostic::{Code, Source, Warnings, count};
+use crate::dictionary::{FlawKind, Origin};
 
-#[derive(Default)]
-pub struct MissingTargets {
-    total: usize,
-    first_offset: usize,
-}
-
-impl MissingTargets {
-    pub fn note(&mut self, offset: usize) {
-        self.first_offset = if self.total == 0 { offset } else { self.first_offset.min(offset) };
-        self.total += 1;
-    }
-
-    pub fn warn(&self, source: Source<'_>, warnings: &mut Warnings) {
-        if self.total > 0 {
-            let references = count(self.total, "reference leads", "references lead");
-            let first = if self.total > 1 { "; this is the first" } else { "" };
-            let warning = source.error_at(self.first_offset, format!("{references} to no entry{first}"));
-            warnings.push(
-                Code::DeadReference,
-                warning.help("add the entry or correct the reference; a word still prints, an id does not"),
-            );
-        }
-    }
+pub fn warn(origin: &Origin, source: Source<'_>, warnings: &mut Warnings) {
+    let missing = origin.flaws.iter().filter(|flaw| matches!(flaw.kind, FlawKind::Missing(_)));
+    let Some(first) = missing.clone().map(|flaw| flaw.place).min() else { return };
+    let total = missing.count();
+    let references = count(total, "reference leads", "references lead");
+    let which = if total > 1 { "; this is the first" } else { "" };
+    let warning = source
+        .error_at(first, format!("{references} to no entry{which}"))
+        .help("add the entry or correct the reference; a word still prints, an id does not");
+    warnings.push(Code::DeadReference, warning.with_proof_hint(total > 1));
 }

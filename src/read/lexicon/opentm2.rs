@@ -7,16 +7,17 @@ use foldhash::HashMap;
 use crate::diagnostic::{Code, Error, Result, Source, Warnings, count, quote};
 use crate::dictionary::{Builder, Field, FieldId, Grouping, Level, NodeId, Role};
 use crate::language;
+use crate::read::ReadOptions;
 
 const DAMAGED: &str = "the export is cut off or damaged here; export it again";
 
-pub fn read(source: Source<'_>, warnings: &mut Warnings) -> Result<Builder> {
+pub fn read(source: Source<'_>, options: &ReadOptions, warnings: &mut Warnings) -> Result<Builder> {
     let is_xml = source.text.trim_start().starts_with("<?xml");
     let mut reader = ExportReader {
         source,
         rest: source.text,
         is_xml,
-        builder: Builder::new(Grouping::AsGiven),
+        builder: Builder::with_places(Grouping::AsGiven, options.keeps_places),
         ids: HashMap::default(),
         expects_known_tags: false,
         loose_texts: Vec::new(),

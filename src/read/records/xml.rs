@@ -41,10 +41,11 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
     let root = xml::read(source, &[], &[], drop)?;
     if has_toolbox_markers(&root) {
         let mut markers = String::new();
-        sfm::from_xml(&root, &mut markers);
+        let mut original = OriginalFile { source, places: Vec::new() };
+        sfm::from_xml(&root, &mut markers, &mut original.places);
         let name = &format!("{}, as Toolbox markers", source.name);
         let mut builder = sfm::read(Source { name, text: &markers }, input.options, warnings)?;
-        builder.skipped.fill(root.offset);
+        builder.origin.move_places(|place| original.place(place));
         return Ok(builder);
     }
     let Some(record) = record_name(&root) else {
@@ -75,7 +76,7 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
         ..input
     };
     let mut builder = json::read_rewritten(as_json, Some(&original), warnings)?;
-    builder.skipped.iter_mut().for_each(|place| *place = original.place(*place));
+    builder.origin.move_places(|place| original.place(place));
 
     let about = &mut builder.about;
     for (name, value) in root.attributes() {

@@ -92,7 +92,7 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
     let shared_text = &Default::default();
     let as_json = Input { source, shared_text, extension, ..input };
     let mut builder = json::read_rewritten(as_json, Some(&origin), warnings)?;
-    builder.skipped.iter_mut().for_each(|place| *place = origin.place(*place));
+    builder.origin.move_places(|place| origin.place(place));
     Ok(builder)
 }
 

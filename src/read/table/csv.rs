@@ -94,10 +94,10 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
 }
 
 /// The rows of a table whose layout is known.
-pub fn all_rows(source: Source<'_>, delimiter: u8) -> Result<Vec<Vec<String>>> {
+pub fn all_rows(source: Source<'_>, delimiter: u8) -> Result<Vec<(usize, Vec<String>)>> {
     let mut rows = Vec::new();
-    Rows { source, delimiter, are_lines: false }.each(0..usize::MAX, |cells, _| {
-        rows.push(cells.iter().map(|cell| cell.to_string()).collect());
+    Rows { source, delimiter, are_lines: false }.each(0..usize::MAX, |cells, place| {
+        rows.push((place, cells.iter().map(|cell| cell.to_string()).collect()));
         true
     })?;
     Ok(rows)

@@ -5,7 +5,7 @@ use foldhash::{HashMap, HashSet};
 use super::{TableContext, TableRow};
 use crate::diagnostic::option;
 use crate::diagnostic::{Code, Error, Result, Warnings, count, quote};
-use crate::dictionary::{Builder, Field, FieldId, Level, NodeId, Purpose, Role};
+use crate::dictionary::{Builder, Field, FieldId, FlawKind, Level, NodeId, Purpose, Role};
 use crate::language;
 use crate::read::guess::{self, Column, Profile, ValueKind};
 use crate::read::named::{Languages, MOST_TERMS};
@@ -96,7 +96,10 @@ impl Pivot {
                 |tag: &str| Vec::from_iter(rows.iter().copied().filter(|row| row.cell(self.language) == tag));
             let sources = in_language(&from);
             let targets = in_language(&to);
-            unprinted += usize::from(sources.is_empty());
+            if sources.is_empty() {
+                unprinted += 1;
+                builder.origin.note(rows[0].place, FlawKind::NoTerm(from.clone()));
+            }
             for source in sources {
                 for target in targets.iter().map(Some).chain(targets.is_empty().then_some(None)) {
                     for (column, cell) in source.cells.iter().filter(|(column, _)| *column < fields.len()) {
@@ -125,7 +128,8 @@ impl Pivot {
                 Code::NoHeadword,
                 warning
                     .in_file(context.file)
-                    .help(format!("{} chooses the language of the headwords", option("source-language"))),
+                    .help(format!("{} chooses the language of the headwords", option("source-language")))
+                    .with_proof_hint(true),
             );
         }
         Ok(())

@@ -51,7 +51,7 @@ impl TableReader {
         warnings: &mut Warnings,
     ) -> (Self, usize) {
         let options = context.options;
-        let mut builder = Builder::new(Grouping::ByValue);
+        let mut builder = Builder::with_places(Grouping::ByValue, options.keeps_places);
         builder.decodes_entities = !options.keep_html && !context.is_document;
         let metadata = read_metadata(sample, &mut builder.about);
         let sample = &sample[metadata..];
@@ -126,7 +126,8 @@ impl TableReader {
             carried: Vec::new(),
             word_classes,
             is_plain: false,
-            keeps_nulls: options.keep_html || context.is_document,
+            // A proof lists them.
+            keeps_nulls: options.keep_html || context.is_document || options.keeps_places,
             nulls: 0,
             fault: None,
         };
@@ -344,7 +345,7 @@ impl TableReader {
             let cells = count(self.nulls, "cell that holds", "cells that hold");
             let warning = Error::new(format!("reading {cells} only `NULL`, `NaN` or `\\N` as empty"));
             let hint = format!("{} prints them as they are", option("keep-html"));
-            warnings.push(Code::OddCells, warning.in_file(context.file).help(hint));
+            warnings.push(Code::OddCells, warning.in_file(context.file).help(hint).with_proof_hint(true));
         }
         columns::check(&self.builder, context.file, warnings);
         Ok(self.builder)

@@ -35,7 +35,7 @@ pub fn read(Input { source, options, .. }: Input<'_>, _: &mut Warnings) -> Resul
     let wanted = options.source_language.as_deref().unwrap_or("zh");
     let scripts = ["zh-Hans".to_owned(), "zh-Hant".to_owned()];
     let is_traditional = language::find(wanted, &scripts) == Some(&scripts[1]);
-    let mut fields = NamedFields::new(Grouping::AsGiven);
+    let mut fields = NamedFields::new(Grouping::AsGiven, options);
     for text in entry_lines(source.text) {
         let line = parse(text).ok_or_else(|| {
             source

@@ -22,10 +22,10 @@ pub fn sniff(input: Input<'_>) -> Match {
     )
 }
 
-pub fn read(Input { source, .. }: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
+pub fn read(Input { source, options, .. }: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
     let text = without_comments(source)?;
     let mut card = Card {
-        fields: NamedFields::new(Grouping::AsGiven),
+        fields: NamedFields::new(Grouping::AsGiven, options),
         headword: None,
         hom: NodeId::ROOT,
         sense: None,

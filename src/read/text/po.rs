@@ -20,8 +20,8 @@ struct PoMessage<'a> {
     is_translated: bool,
 }
 
-pub fn read(Input { source, .. }: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
-    let mut fields = NamedFields::new(Grouping::ByValue);
+pub fn read(Input { source, options, .. }: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
+    let mut fields = NamedFields::new(Grouping::ByValue, options);
     let mut message = PoMessage::default();
     let mut fuzzy = Vec::new();
     fields.standard(Role::Translation);

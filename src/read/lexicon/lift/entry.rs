@@ -5,8 +5,8 @@ use super::forms::{Form, WritingSystems, forms, forms_of, homograph, is_audio, i
 use super::publication::Publication;
 use super::strays::stray_texts;
 use super::targets::{COMPONENT, RelationTarget, Targets, is_variant, numbered_senses};
-use crate::dictionary::{BundleItem, FieldId, Level, NodeId, Rich, Role, Value};
-use crate::read::lexicon::missing::MissingTargets;
+use crate::dictionary::{BundleItem, FieldId, FlawKind, Level, NodeId, Rich, Role, Value, cleaned};
+use crate::read::ReadOptions;
 use crate::read::xml::Element;
 
 /// Where values go.
@@ -22,14 +22,18 @@ struct ValuePlace {
 pub struct LiftReader<'a> {
     pub fields: LiftFields<'a>,
     pub publication: Publication<'a>,
-    pub missing: MissingTargets,
     systems: &'a WritingSystems,
     targets: &'a Targets<'a>,
 }
 
 impl<'a> LiftReader<'a> {
-    pub fn new(systems: &'a WritingSystems, targets: &'a Targets<'a>, publication: Publication<'a>) -> Self {
-        Self { fields: LiftFields::new(systems), publication, missing: Default::default(), systems, targets }
+    pub fn new(
+        systems: &'a WritingSystems,
+        targets: &'a Targets<'a>,
+        publication: Publication<'a>,
+        options: &ReadOptions,
+    ) -> Self {
+        Self { fields: LiftFields::new(systems, options), publication, systems, targets }
     }
 
     /// `index` is the entry's place in the file.
@@ -88,7 +92,7 @@ impl<'a> LiftReader<'a> {
         relations.retain(|relation| !self.publication.withholds(relation));
         let published = |relation: &&'a Element<'a>| match self.targets.of(relation)? {
             RelationTarget::Found(word) | RelationTarget::Unlisted(word) => Some((word, *relation)),
-            RelationTarget::Missing | RelationTarget::Withheld => None,
+            RelationTarget::Missing | RelationTarget::Withheld(_) => None,
         };
         let (mains, parts): (Vec<_>, Vec<_>) =
             relations.iter().filter_map(published).partition(|(_, relation)| is_variant(entry, relation));
@@ -251,8 +255,15 @@ impl<'a> LiftReader<'a> {
     fn reference(&mut self, element: &Element<'_>, place: ValuePlace, name: &str, origin: SourceElement) {
         let Some(target) = self.targets.of(element) else { return };
         let field = self.fields.field(name, place.level, None, false, origin);
-        if matches!(target, RelationTarget::Missing | RelationTarget::Unlisted(_)) && !place.is_withheld {
-            self.missing.note(element.offset);
+        let flaw = match &target {
+            RelationTarget::Found(_) => None,
+            RelationTarget::Withheld(word) => Some(FlawKind::Withheld(word.clone())),
+            _ => element.attribute("ref").map(|id| FlawKind::Missing(cleaned(id))),
+        };
+        if let Some(flaw) = flaw
+            && !place.is_withheld
+        {
+            self.fields.named.builder.origin.note(element.offset, flaw);
         }
         if let RelationTarget::Found(word) | RelationTarget::Unlisted(word) = target {
             self.put(place, field, word.value());

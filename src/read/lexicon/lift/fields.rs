@@ -5,6 +5,7 @@ use crate::dictionary::FieldKind::{Comment, Form, Gloss, Head, Label, Meaning, T
 use crate::dictionary::Purpose::{Content, Housekeeping, Status, Undefined};
 use crate::dictionary::{Builder, FieldId, FieldKind, Grouping, Level, Purpose, Role};
 use crate::language::LanguageTag;
+use crate::read::ReadOptions;
 use crate::read::named::NamedFields;
 
 pub const MAIN_ENTRY: &str = "Main entry";
@@ -120,8 +121,8 @@ pub struct LiftFields<'a> {
 }
 
 impl<'a> LiftFields<'a> {
-    pub fn new(systems: &'a WritingSystems) -> Self {
-        Self { named: NamedFields::new(Grouping::Separate), systems, made: Vec::new() }
+    pub fn new(systems: &'a WritingSystems, options: &ReadOptions) -> Self {
+        Self { named: NamedFields::new(Grouping::Separate, options), systems, made: Vec::new() }
     }
 
     /// The field for text in `tag`. If that `is_further`, it is one of its own, such as `Gloss (fr)`.

@@ -31,12 +31,13 @@ pub fn read(
     let systems = WritingSystems::choose(&entries, options, source.name, warnings)?;
     let publication = Publication::new(options.publication.as_deref());
     let targets = Targets::new(&entries, &systems, &publication);
-    let mut reader = LiftReader::new(&systems, &targets, publication);
+    let mut reader = LiftReader::new(&systems, &targets, publication, options);
     entries.iter().enumerate().for_each(|(index, entry)| reader.entry(index, entry));
     reader.publication.warn(source.name, warnings);
-    reader.missing.warn(source, warnings);
+    super::missing::warn(&reader.fields.named.builder.origin, source, warnings);
 
     let mut builder = reader.fields.finish(options.target_language.is_some());
+    builder.origin.has_checked_references = true;
     if !systems.from.is_empty() {
         builder.about.writing_system = Some(systems.from.clone());
     }

@@ -18,7 +18,8 @@ pub enum RelationTarget {
     /// A word that has no entry.
     Unlisted(Rich),
     Missing,
-    Withheld,
+    /// With its headword.
+    Withheld(String),
 }
 
 struct Word<'a> {
@@ -137,13 +138,15 @@ impl<'a> Targets<'a> {
         let id = element.attribute("ref").filter(|id| !id.trim().is_empty())?;
         let is_spelled = || element.attribute("type").is_some_and(|kind| self.spelled_types.contains(kind));
         Some(match self.place(id).map(|place| (place, &self.words[place.word])) {
-            Some((place, word)) if place.is_withheld || word.is_withheld => RelationTarget::Withheld,
+            Some((place, word)) if place.is_withheld || word.is_withheld => {
+                RelationTarget::Withheld(word.headword.to_string())
+            }
             Some((_, word)) if word.headword.is_empty() => RelationTarget::Missing,
             Some((_, word)) => RelationTarget::Found(word.reference()),
             None if !is_spelled() => RelationTarget::Missing,
             None => match self.spellings.get(&*composed(id)) {
                 Some(true) => RelationTarget::Found(Rich::marked(Markup::Reference, id)),
-                Some(false) => RelationTarget::Withheld,
+                Some(false) => RelationTarget::Withheld(id.into()),
                 None if id.contains(|c: char| c == '_' || c.is_ascii_digit()) => RelationTarget::Missing,
                 None => RelationTarget::Unlisted(id.into()),
             },

@@ -32,27 +32,30 @@ pub fn read(source: Source<'_>, options: &ReadOptions, warnings: &mut Warnings) 
     let plan = MarkerPlan::new(&all, options);
     let records = all.chunk_by(|_, next| next.marker != plan.record);
     let mut lexicon = Lexicon {
-        fields: NamedFields::new(Grouping::Separate),
+        fields: NamedFields::new(Grouping::Separate, options),
         plan: &plan,
         headwords: headwords(records.clone(), &plan),
-        missing: Default::default(),
         keeps_tags: options.keep_html,
     };
     records.for_each(|record| RecordReader::new(&mut lexicon).read(record));
-    lexicon.missing.warn(source, warnings);
+    super::missing::warn(&lexicon.fields.builder.origin, source, warnings);
 
     let mut builder = lexicon.fields.builder;
+    builder.origin.has_checked_references = true;
     fields::describe(&mut builder.fields, &plan, options.target_language.is_some());
     Ok(builder)
 }
 
 /// Toolbox's XML export has an element for each marker, and groups such as `<psGroup>` around them.
-pub fn from_xml(holder: &Element<'_>, markers: &mut String) {
+///
+/// `places` gets each offset in `markers` with that of its element.
+pub fn from_xml(holder: &Element<'_>, markers: &mut String, places: &mut Vec<(u32, u32)>) {
     for child in holder.children().filter(|child| child.name != "header") {
         if child.has_own_words() || child.children().next().is_none() {
+            places.push((markers.len() as u32, child.offset as u32));
             markers.extend(["\\", child.name, " ", &child.text().replace('\n', " "), "\n"]);
         } else {
-            from_xml(child, markers);
+            from_xml(child, markers, places);
         }
     }
 }

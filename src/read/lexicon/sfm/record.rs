@@ -7,8 +7,8 @@ use super::markers::BundlePart;
 use super::markup::MarkedValue;
 use super::plan::{Marker, MarkerPlan, picture};
 use super::references::{Headwords, numbered};
+use crate::dictionary::FlawKind;
 use crate::dictionary::{BundleItem, FieldId, Level, Markup, NodeId, Rich, Role};
-use crate::read::lexicon::missing::MissingTargets;
 use crate::read::named::NamedFields;
 
 /// What the names of a subentry's own fields begin with.
@@ -22,7 +22,6 @@ pub struct Lexicon<'a> {
     pub fields: NamedFields,
     pub plan: &'a MarkerPlan<'a>,
     pub headwords: Headwords,
-    pub missing: MissingTargets,
     pub keeps_tags: bool,
 }
 
@@ -95,6 +94,7 @@ impl<'a, 'b> RecordReader<'a, 'b> {
         let is_filled = |sense: &&[MarkedValue<'_>]| sense[1..].iter().any(is_content);
         let empty_senses =
             Vec::from_iter(senses.clone().filter(|sense| !is_filled(sense)).map(|sense| sense[0].offset));
+        self.note_empty_senses(record, &empty_senses);
         let has_several_senses = senses.filter(is_filled).any(|sense| !matches!(&*sense[0].value, "" | "1"));
         let is_defined = |part: &[MarkedValue<'_>]| {
             part.iter().any(|field| {
@@ -161,6 +161,21 @@ impl<'a, 'b> RecordReader<'a, 'b> {
         }
         self.end_word();
         self.lexicon.fields.builder.end_record(record[0].offset);
+    }
+
+    /// Sense 2 may only hold 2a and 2b, and a first one may follow its own gloss.
+    fn note_empty_senses(&mut self, record: &[MarkedValue<'_>], offsets: &[usize]) {
+        let mut numbers = record.iter().filter(|field| field.marker == "sn").peekable();
+        while let Some(number) = numbers.next() {
+            let holds_next = numbers.peek().is_some_and(|next| next.value.starts_with(&*number.value));
+            if offsets.binary_search(&number.offset).is_ok()
+                && !matches!(&*number.value, "" | "1")
+                && !holds_next
+            {
+                let flaw = FlawKind::EmptySense(number.value.to_string());
+                self.lexicon.fields.builder.origin.note(number.offset, flaw);
+            }
+        }
     }
 
     /// `part` runs up to the next `\ps`, `\sn` or `\se`.
@@ -378,7 +393,9 @@ impl<'a, 'b> RecordReader<'a, 'b> {
         let mut list = Rich::default();
         let missing = self.lexicon.headwords.push_list(&mut list, self.rich(&field.value).text());
         if !marker.is("va") {
-            (0..missing).for_each(|_| self.lexicon.missing.note(field.offset));
+            for word in missing {
+                self.lexicon.fields.builder.origin.note(field.offset, FlawKind::Missing(word));
+            }
         }
         list
     }

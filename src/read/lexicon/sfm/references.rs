@@ -28,19 +28,21 @@ impl Headwords {
         self.by_id.insert(id.to_owned(), (cleaned(&codes::plain(word)), homograph.to_owned()));
     }
 
-    /// Appends a list of references, and tells how many of them lead nowhere.
-    pub fn push_list(&self, rich: &mut Rich, list: &str) -> usize {
+    /// Appends a list of references, and returns those that lead nowhere.
+    pub fn push_list(&self, rich: &mut Rich, list: &str) -> Vec<String> {
         let list = cleaned(list);
         if self.words.contains_key(&list) {
             rich.push_marked(Markup::Reference, &list);
-            return 0;
+            return Vec::new();
         }
-        let mut missing = 0;
+        let mut missing = Vec::new();
         for piece in list.split_inclusive([',', ';']) {
             let start = piece.trim_start();
             let typed = start.trim_end_matches([',', ';']).trim_end();
             rich.push(&piece[..piece.len() - start.len()]);
-            missing += usize::from(!typed.is_empty() && !self.push_one(rich, typed));
+            if !typed.is_empty() && !self.push_one(rich, typed) {
+                missing.push(typed.to_owned());
+            }
             rich.push(&start[typed.len()..]);
         }
         missing
@@ -112,7 +114,7 @@ mod tests {
             ("ne pwa, lost_2", "ne pwa, lost²", 2),
         ] {
             let mut rich = Rich::default();
-            assert_eq!((headwords.push_list(&mut rich, typed), rich.text()), (missing, printed));
+            assert_eq!((headwords.push_list(&mut rich, typed).len(), rich.text()), (missing, printed));
         }
     }
 }

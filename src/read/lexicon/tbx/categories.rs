@@ -65,11 +65,11 @@ pub struct Category {
 /// What references lead to: for each id of a concept or a term, its text.
 pub type TermsById = HashMap<String, String>;
 
-/// `lacks_target` is told the place of each reference to an id that is not in `terms`.
+/// `lacks_target` is told the place and the id of each reference to an id that is not in `terms`.
 pub fn categories(
     holder: &Element,
     terms: &TermsById,
-    lacks_target: &mut impl FnMut(usize),
+    lacks_target: &mut impl FnMut(usize, &str),
 ) -> Vec<Category> {
     let mut found = Vec::new();
     gather(holder, "", terms, lacks_target, &mut found);
@@ -80,7 +80,7 @@ fn gather(
     holder: &Element,
     described: &str,
     terms: &TermsById,
-    lacks_target: &mut impl FnMut(usize),
+    lacks_target: &mut impl FnMut(usize, &str),
     found: &mut Vec<Category>,
 ) {
     let mut described = described.to_owned();
@@ -116,7 +116,7 @@ fn gather(
                 Some((address, None)) if value.is_blank() && (tag == "xref" || is_housekeeping(&name)) => {
                     value = address.into()
                 }
-                Some((_, None)) if value.is_blank() => lacks_target(child.offset),
+                Some((id, None)) if value.is_blank() => lacks_target(child.offset, id),
                 None if value.is_blank() => continue,
                 _ => {}
             }

@@ -4,10 +4,10 @@
 mod categories;
 
 use self::categories::{Category, OF_TARGET, TermsById, categories, distinct, is_status};
-use super::missing::MissingTargets;
+use super::missing;
 use crate::diagnostic::option;
 use crate::diagnostic::{Code, Error, Result, Source, Warnings, count, list, quote};
-use crate::dictionary::{Builder, FieldId, Grouping, Level, NodeId, Role, status_warning};
+use crate::dictionary::{Builder, FieldId, FlawKind, Grouping, Level, NodeId, Role, status_warning};
 use crate::language;
 use crate::read::named::{Languages, MOST_TERMS, NamedFields};
 use crate::read::xml::{self, Element};
@@ -52,8 +52,8 @@ pub fn read(source: Source<'_>, options: &ReadOptions, warnings: &mut Warnings) 
     let from = from.as_deref();
     let to = to.as_deref();
     let terms = if has_references { terms_by_id(source, from, to)? } else { TermsById::default() };
-    let fields = NamedFields::new(Grouping::ByValue);
-    let mut reader = TbxReader { fields, from, to, terms, missing: Default::default(), rejected: Vec::new() };
+    let fields = NamedFields::new(Grouping::ByValue, options);
+    let mut reader = TbxReader { fields, from, to, terms, rejected: Vec::new() };
     let mut side_by_side = Vec::new();
     if let (Some(targets), Some(from)) = (&options.targets, from) {
         side_by_side = concepts::add_language_fields(&mut reader.fields.builder, targets, &languages, from)?;
@@ -66,24 +66,26 @@ pub fn read(source: Source<'_>, options: &ReadOptions, warnings: &mut Warnings) 
             without_source.push(concept.offset);
         }
     })?;
-    let TbxReader { fields, missing, rejected, .. } = reader;
+    let TbxReader { fields, rejected, .. } = reader;
     let mut builder = fields.builder;
     builder.about.name = title(&root);
     builder.about.locale = from.and_then(language::parse);
     builder.about.target_locale = builder.about.target_locale.take().or(to.and_then(language::parse));
 
-    missing.warn(source, warnings);
+    missing::warn(&builder.origin, source, warnings);
+    let language = from.unwrap_or("any language");
+    for &place in &without_source {
+        builder.origin.note(place, FlawKind::NoTerm(language.to_owned()));
+    }
     if let Some(&first) = without_source.first() {
         let concepts = count(without_source.len(), "concept", "concepts");
-        let message = format!(
-            "skipped {concepts} with no term in {}; this is the first",
-            from.unwrap_or("any language")
-        );
+        let message = format!("skipped {concepts} with no term in {language}; this is the first");
         warnings.push(
             Code::NoHeadword,
             source
                 .error_at(first, message)
-                .help(format!("{} chooses the language of the headwords", option("source-language"))),
+                .help(format!("{} chooses the language of the headwords", option("source-language")))
+                .with_proof_hint(without_source.len() > 1),
         );
     }
     if !rejected.is_empty() {
@@ -142,7 +144,6 @@ struct TbxReader<'a> {
     from: Option<&'a str>,
     to: Option<&'a str>,
     terms: TermsById,
-    missing: MissingTargets,
     /// The terms whose status warns against them.
     rejected: Vec<String>,
 }
@@ -234,7 +235,8 @@ impl TbxReader<'_> {
     }
 
     fn categories(&mut self, holder: &Element) -> Vec<Category> {
-        categories(holder, &self.terms, &mut |offset| self.missing.note(offset))
+        let origin = &mut self.fields.builder.origin;
+        categories(holder, &self.terms, &mut |place, id| origin.note(place, FlawKind::Missing(id.to_owned())))
     }
 
     fn term(&mut self, set: &Element) -> (String, Vec<Category>) {

@@ -6,6 +6,7 @@ use super::find;
 use super::text::{self, EntryPart, is_inline, is_sense_number, kind};
 use crate::dictionary::{FieldKind, Grouping, Level, NodeId, Purpose, Rich, Role};
 use crate::language::{self, LanguageTag};
+use crate::read::ReadOptions;
 use crate::read::named::NamedFields;
 use crate::read::xml::{Element, XmlNode};
 
@@ -21,6 +22,8 @@ pub struct TeiReader<'a> {
     pub headword: String,
     /// The next spelling is that of a subentry.
     needs_subentry: bool,
+    /// The place at which the file being read begins.
+    pub base: usize,
     has_homograph: bool,
     /// Numbered senses lie inside each other. They print in a row, so only their own numbers show the order.
     has_outline: bool,
@@ -37,17 +40,16 @@ pub struct EntryPosition {
 }
 
 impl<'a> TeiReader<'a> {
-    pub fn new(
-        target_language: Option<LanguageTag>,
-        examples: &'a HashMap<&'a str, &'a Element<'a>>,
-    ) -> Self {
+    pub fn new(options: &ReadOptions, examples: &'a HashMap<&'a str, &'a Element<'a>>) -> Self {
+        let target_language = options.target_language.as_deref().and_then(LanguageTag::parse);
         Self {
-            fields: NamedFields::new(Grouping::Separate),
+            fields: NamedFields::new(Grouping::Separate, options),
             target_language,
             has_one_target: target_language.is_some(),
             examples,
             headword: String::new(),
             needs_subentry: false,
+            base: 0,
             has_homograph: false,
             has_outline: false,
         }
@@ -72,7 +74,7 @@ impl<'a> TeiReader<'a> {
             EntryPosition { hom: root, node: root, level: Level::Entry, is_in_subentry: false },
         );
         inner.iter().for_each(|part| self.add_hom(part));
-        self.fields.builder.end_record(entry.offset);
+        self.fields.builder.end_record(self.base + entry.offset);
     }
 
     pub(super) fn rich(&self, element: &Element<'_>) -> Rich {

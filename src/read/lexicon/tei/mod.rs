@@ -4,13 +4,15 @@ mod citation;
 mod entry;
 mod text;
 
+use std::sync::Arc;
+
 use foldhash::HashMap;
 
 use self::entry::TeiReader;
 use crate::diagnostic::{Code, Error, Result, Source, Warnings, list, quote};
-use crate::dictionary::Builder;
-use crate::encoding;
-use crate::language::{self, LanguageTag};
+use crate::dictionary::{Builder, FlawKind};
+use crate::encoding::{self, Bytes};
+use crate::language;
 use crate::read::archive::LARGEST_UNPACKED;
 use crate::read::input::Input;
 use crate::read::xml::{self, Element};
@@ -36,8 +38,8 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
     };
     let mut examples = HashMap::default();
     gather_examples(&outline, &mut examples);
-    let mut reader =
-        TeiReader::new(input.options.target_language.as_deref().and_then(LanguageTag::parse), &examples);
+    let mut reader = TeiReader::new(input.options, &examples);
+    reader.fields.builder.origin.add_text(source.name, input.shared_text.clone());
 
     let mut included = Vec::new();
     let root = read_entries(source, roots, &mut reader, &mut included)?;
@@ -51,12 +53,11 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
         }
         match input.folder.map(|folder| folder.read(&name, LARGEST_UNPACKED)) {
             Some(Ok(bytes)) => {
-                let text = &encoding::decode(&bytes, &name, input.options.encoding, warnings)?;
-                let skipped = reader.fields.builder.skipped.len();
+                let bytes = Arc::new(Bytes::Small(bytes));
+                let (text, _) = &encoding::decode_shared(bytes, &name, input.options.encoding, warnings)?;
+                reader.base = reader.fields.builder.origin.add_text(&input.name_beside(&name), text.clone());
                 let part = read_entries(Source { name: &name, text }, &[], &mut reader, &mut included)?;
                 title = title.or_else(|| title_of(&part));
-                // Messages can only point into the main file.
-                reader.fields.builder.skipped[skipped..].fill(source.text.find(&name).unwrap_or(0));
             }
             _ => unread.push(quote(&name)),
         }
@@ -113,11 +114,9 @@ fn read_entries<'a>(
     if RECORDS.contains(&root.name) {
         reader.add_entry(&root, &std::mem::take(&mut parts));
     }
-    reader
-        .fields
-        .builder
-        .skipped
-        .extend(parts.iter().filter(|part| !part.text().is_empty()).map(|part| part.offset));
+    for part in parts.iter().filter(|part| !part.text().is_empty()) {
+        reader.fields.builder.origin.note(reader.base + part.offset, FlawKind::NoHeadword);
+    }
     Ok(root)
 }
 

@@ -126,7 +126,8 @@ impl KeySurvey {
         let is_flat = wrapper.declared.is_empty()
             && !has_word_classes
             && !found.slots.iter().any(|slot| slot.has_nodes);
-        let mut builder = Builder::new(if is_flat { Grouping::ByValue } else { Grouping::AsGiven });
+        let grouping = if is_flat { Grouping::ByValue } else { Grouping::AsGiven };
+        let mut builder = Builder::with_places(grouping, options.keeps_places);
         builder.about = wrapper.about.clone();
         builder.decodes_entities = !options.keep_html;
         let mut keys = found.afresh();

@@ -8,7 +8,7 @@ use calamine::SheetVisible;
 use self::sheets::{VisibleCells, Workbook, Worksheet};
 use crate::diagnostic::{Code, Error, Result, Source, Warnings, count, list, quote, suggest};
 use crate::diagnostic::{option, option_with};
-use crate::dictionary::Builder;
+use crate::dictionary::{Builder, OriginFile, PlaceUnit};
 use crate::read::guess::header;
 use crate::read::input::{Input, Match};
 use crate::read::table::{self, TableContext};
@@ -59,6 +59,7 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
         sheets.into_iter().map(|(name, sheet)| (name, visible(sheet, file, options, warnings))),
     );
     let is_joined = sheets.len() > 1;
+    let origins = number_through(&mut sheets, file);
     let guessed_sheet =
         if options.sheet.is_none() { sheets.first().map(|(name, _)| name.clone()) } else { None };
     let (VisibleCells { rows, hidden_columns }, has_header) = match sheets.len() {
@@ -72,6 +73,7 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
         TableContext { hidden_columns: &hidden_columns, has_header, ..TableContext::new(file, options) };
     let mut builder = table::read(rows, context, warnings)?;
     builder.about.guesses.sheet = guessed_sheet;
+    origins.into_iter().for_each(|sheet| builder.origin.add(sheet));
     if is_joined {
         // The option would hold for every sheet.
         builder.about.guesses.has_header = None;
@@ -88,6 +90,22 @@ pub fn sheet_names(bytes: &[u8]) -> Vec<String> {
         .filter(|sheet| sheet.visible == SheetVisible::Visible)
         .map(|sheet| sheet.name)
         .collect()
+}
+
+/// Gives the rows of each sheet places after those of the sheet before.
+fn number_through(sheets: &mut [(String, VisibleCells)], file: &str) -> Vec<OriginFile> {
+    let mut origins = Vec::new();
+    let mut base = 0;
+    for (name, sheet) in sheets {
+        origins.push(OriginFile {
+            base,
+            name: file.to_owned(),
+            unit: PlaceUnit::Row { sheet: name.clone() },
+        });
+        sheet.rows.iter_mut().for_each(|row| row.place += base);
+        base = sheet.rows.last().map_or(base, |row| row.place) + 1;
+    }
+    origins
 }
 
 fn visible(
