@@ -182,7 +182,8 @@ mod tests {
             "‘it’s’",
             "(全角）",
             "a < b",
-            "ma’a", "pl. [l\"El{]",
+            "ma’a",
+            "pl. [l\"El{]",
         ] {
             assert_eq!(unpaired(text), None, "{text}");
         }

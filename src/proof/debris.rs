@@ -43,7 +43,11 @@ pub fn check(subject: &Subject<'_>) -> Vec<Hit> {
         }
         // In a list in capitals, `TODO` is Spanish.
         let neighbour = subject.first_value(value.record.saturating_sub(1), Some(value.id));
-        if text == "TODO" && neighbour != text && neighbour.contains(char::is_uppercase) && !neighbour.contains(char::is_lowercase) {
+        if text == "TODO"
+            && neighbour != text
+            && neighbour.contains(char::is_uppercase)
+            && !neighbour.contains(char::is_lowercase)
+        {
             return;
         }
         let context = places::around(text, range.start);

@@ -13,7 +13,10 @@ pub fn check(subject: &Subject<'_>) -> Vec<Hit> {
     if fields.into_iter().flatten().any(|field| !dictionary.fields[field].purpose.is_content()) {
         return Vec::new();
     }
-    let further = dictionary.fields.iter().filter(|(_, field)| field.bundle == Some(example) && field.further_language.is_some());
+    let further = dictionary
+        .fields
+        .iter()
+        .filter(|(_, field)| field.bundle == Some(example) && field.further_language.is_some());
     let translations = Vec::from_iter(further.map(|(id, _)| id).chain([translation]));
     let mut hits = Vec::new();
     let mut total = 0;

@@ -64,7 +64,7 @@ fn outside_language(subject: &Subject<'_>) -> Vec<Hit> {
     let is_stray = |letter: char| {
         letter.is_alphabetic()
             && Some(script_of(letter)) == script
-            && !matches!(letter, 'ª' | 'º' | '\u{250}'..='\u{2FF}' | '\u{1D00}'..='\u{1DBF}' | '\u{2070}'..='\u{218F}' | 'ꞌ')
+            && !matches!(letter, 'ª' | 'º' | 'ŋ' | '\u{250}'..='\u{2FF}' | '\u{1D00}'..='\u{1DBF}' | '\u{2070}'..='\u{218F}' | 'ꞌ')
             && !is_listed(letter)
             && !decomposed(&letter.to_string()).starts_with(is_listed)
     };
@@ -72,7 +72,8 @@ fn outside_language(subject: &Subject<'_>) -> Vec<Hit> {
     for record in subject.record_numbers() {
         let word = subject.headword(record);
         // A foreign name keeps its own letters. German gives every noun a capital.
-        let is_name = word.starts_with(char::is_uppercase) && subject.order.locale.id.language.as_str() != "de";
+        let is_name =
+            word.starts_with(char::is_uppercase) && subject.order.locale.id.language.as_str() != "de";
         if !word.is_ascii() && !is_name {
             for letter in
                 word.chars().flat_map(char::to_lowercase).filter(|&own| !own.is_ascii() && is_stray(own))

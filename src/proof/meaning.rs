@@ -55,7 +55,8 @@ pub fn check(subject: &Subject<'_>) -> Vec<Hit> {
         }
     }
     // Some dictionaries only list their subentries.
-    let subentries = dictionary.fields.with_role(Role::Subentry).map_or(0, |field| dictionary.fields[field].usage.values);
+    let subentries =
+        dictionary.fields.with_role(Role::Subentry).map_or(0, |field| dictionary.fields[field].usage.values);
     let bare_subentries = hits.iter().filter(|hit| hit.kind == "subentry").count();
     if bare_subentries > FEW && 4 * bare_subentries > subentries {
         hits.retain(|hit| hit.kind != "subentry");
@@ -100,7 +101,8 @@ impl SenseCheck<'_> {
 
     /// Authors make up markers for the glosses of subentries.
     fn has_unknown_field(&self, template: &Template) -> bool {
-        let mut fields = Level::Hom.downwards().flat_map(|level| self.dictionary.store.fields_of(template, level));
+        let mut fields =
+            Level::Hom.downwards().flat_map(|level| self.dictionary.store.fields_of(template, level));
         fields.any(|field| self.dictionary.fields[field].purpose == Purpose::Undefined)
     }
 

@@ -122,8 +122,7 @@ fn references_in_columns_and_to_withheld_entries() {
 
 #[test]
 fn stray_letters() {
-    let rows =
-        "Word,Translation\nb\u{430}nk,Ufer\nкoт,Kater\nþing,Rat\nβ-decay,Zerfall\nÞór,Thor\ncafé,Café\nʔaŋ,Laut\n";
+    let rows = "Word,Translation\nb\u{430}nk,Ufer\nкoт,Kater\nþing,Rat\nβ-decay,Zerfall\nÞór,Thor\ncafé,Café\nʔaŋ,Laut\n";
     let mixed = [
         "a.csv:2: stray-letter: b\u{430}nk: the Cyrillic `\u{430}` (U+0430) stands in the Latin word `b\u{430}nk`",
         "a.csv:3: stray-letter: кoт: the Latin `o` (U+006F) stands in the Cyrillic word `кoт`",
