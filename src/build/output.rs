@@ -150,10 +150,6 @@ fn refusal(key: &str, format: OutputFormat) -> Option<Error> {
             format!("{option_name} is for a PDF, not for {name}"),
             format!("add {}", option_with("output", "FILE.pdf")),
         ),
-        "font-file" if format == OutputFormat::Docx => (
-            format!("{option_name} is for a PDF, not for {name}"),
-            format!("install the font, and name it with {}", option_with("set", "font=NAME")),
-        ),
         _ => return None,
     };
     Some(Error::new(message).help(hint))

@@ -2,6 +2,7 @@
 
 mod accents;
 mod catalogue;
+mod editable;
 mod face;
 mod inventory;
 mod pairs;
@@ -10,5 +11,6 @@ mod shape;
 
 pub use catalogue::{Catalogue, Request};
 pub use face::{Face, Glyph};
+pub use inventory::Inventory;
 pub use scripts::{han_edition, han_language};
 pub use shape::{LONGEST_WORD, RequestId, Shaper};

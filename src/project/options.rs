@@ -79,7 +79,7 @@ options! {
         "booklet" => booklet: bool,
         /// Write a PDF for archives (a-2b) or for screen readers (ua-1); repeatable
         "pdf-standard" (value_name = "NAME", ignore_case = true, value_delimiter = ',') => pdf_standards: Vec<PdfStandard>,
-        /// A font for the PDF, tried before the installed ones; repeatable
+        /// A font for the PDF or the Word file, tried before the installed ones; repeatable
         "font-file" (value_name = "FILE") => font_files: Vec<PathBuf>,
         /// Only these pages, by their printed numbers: 3-7,12
         "pages" (value_name = "LIST") => pages: Option<PageRanges>,

@@ -105,7 +105,7 @@ impl Printer<'_> {
             OutputFormat::Pdf => Ok(pdf::render(books, self, warnings)?.bytes),
             #[cfg(not(feature = "pdf"))]
             OutputFormat::Pdf => Err(built_without_pdf()),
-            OutputFormat::Docx => flow::docx::render(books),
+            OutputFormat::Docx => flow::docx::render(books, self),
             OutputFormat::Text | OutputFormat::Html | OutputFormat::Rtf => {
                 let mut bytes = Vec::new();
                 self.write(books, &mut bytes, warnings)?;

@@ -210,14 +210,7 @@ fn the_standards_add_a_profile_and_tags_and_refuse_boxes() {
 
 #[test]
 fn a_font_that_forbids_embedding_is_passed_over() {
-    let mut font = dejavu::serif::regular().to_vec();
-    let entry = font.windows(4).position(|tag| tag == b"OS/2").unwrap();
-    let table = u32::from_be_bytes(*font[entry + 8..].first_chunk().unwrap()) as usize;
-    font[table + 9] = 2;
-    let name: Vec<u8> = "DejaVu Serif".bytes().flat_map(|byte| [0, byte]).collect();
-    while let Some(at) = font.windows(name.len()).position(|window| window == name) {
-        font[at + 1] = b'X';
-    }
+    let font = crate::support::renamed_font(2);
     let run = Folder::new().with("a.json", GARDEN).with("a.ttf", font).run(&[
         "a.json",
         "--pdf",

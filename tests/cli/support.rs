@@ -154,6 +154,20 @@ pub fn picture(width: u32, height: u32) -> Vec<u8> {
     file
 }
 
+/// The family `XejaVu Serif`, which nobody has installed, with these bits of OpenType's `fsType`.
+#[cfg(feature = "pdf")]
+pub fn renamed_font(permissions: u8) -> Vec<u8> {
+    let mut font = dejavu::serif::regular().to_vec();
+    let entry = font.windows(4).position(|tag| tag == b"OS/2").unwrap();
+    let table = u32::from_be_bytes(*font[entry + 8..].first_chunk().unwrap()) as usize;
+    font[table + 9] = permissions;
+    let name: Vec<u8> = "DejaVu Serif".bytes().flat_map(|byte| [0, byte]).collect();
+    while let Some(at) = font.windows(name.len()).position(|window| window == name) {
+        font[at + 1] = b'X';
+    }
+    font
+}
+
 pub fn utf16(text: &str, bytes_of: fn(u16) -> [u8; 2]) -> Vec<u8> {
     text.encode_utf16().flat_map(bytes_of).collect()
 }

@@ -58,6 +58,8 @@ pub struct Settings {
     pub fonts: Vec<Font>,
     /// In points.
     pub font_size: Option<f32>,
+    /// In a Word file. A PDF always does.
+    pub embeds_fonts: bool,
     pub hyphenates: bool,
     pub is_facing: bool,
     pub gutter: Gutter,
@@ -91,6 +93,7 @@ impl Default for Settings {
             margins: None,
             fonts: vec![Font::Mono],
             font_size: None,
+            embeds_fonts: true,
             hyphenates: true,
             is_facing: false,
             gutter: Gutter::Millimetres(0.0),
@@ -189,6 +192,7 @@ impl Settings {
                     Some(measure(&word, "pt", 2.0..=200.0).ok_or("it takes points, from 2 to 200")?)
             }
             Setting::Font => self.fonts = fonts(value)?,
+            Setting::EmbedFonts => self.embeds_fonts = answer(&word)?,
             Setting::Hyphenate => self.hyphenates = answer(&word)?,
             Setting::Facing => self.is_facing = answer(&word)?,
             Setting::Links => self.has_links = answer(&word)?,

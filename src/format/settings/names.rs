@@ -28,6 +28,7 @@ settings! {
     Margin = "$margin",
     Font = "$font",
     FontSize = "$font_size",
+    EmbedFonts = "$embed_fonts",
     Hyphenate = "$hyphenate",
     Facing = "$facing",
     Gutter = "$gutter",

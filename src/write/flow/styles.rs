@@ -1,6 +1,8 @@
 //! A format's styles as Word has them: for paragraphs or for characters, each with a name that is safe in a field.
 
-use foldhash::HashSet;
+use std::sync::Arc;
+
+use foldhash::{HashMap, HashSet};
 
 use super::division::Division;
 use super::inline::{WordField, printable};
@@ -39,11 +41,24 @@ pub struct Named<'a> {
     pub outline_level: Option<u8>,
 }
 
+/// Word has no lists of fonts: only a name, and what stands in where that font is missing.
+#[derive(Clone)]
+pub struct WordFont {
+    pub name: String,
+    /// One that Windows and macOS both have.
+    pub fallback: &'static str,
+    pub kind: &'static str,
+    /// Those to embed: regular, bold, italic and both.
+    pub faces: [Option<Arc<dyn AsRef<[u8]> + Send + Sync>>; 4],
+}
+
 pub struct Styles<'a> {
     pub layout: &'a Layout,
     pub list: Vec<Named<'a>>,
     /// For each of the format's styles, where it is in `list` for characters, and for paragraphs.
     places: Vec<[usize; 2]>,
+    /// By the style whose fonts they replace.
+    embedded: HashMap<Option<StyleId>, WordFont>,
 }
 
 impl<'a> Styles<'a> {
@@ -120,7 +135,7 @@ impl<'a> Styles<'a> {
             }
             places.push([first, list.len() - 1]);
         }
-        Self { layout, list, places }
+        Self { layout, list, places, embedded: HashMap::default() }
     }
 
     /// Where the style is in [`Self::list`].
@@ -154,11 +169,48 @@ impl<'a> Styles<'a> {
         }
     }
 
+    pub fn word_font(&self, style: Option<StyleId>) -> WordFont {
+        if let Some(font) = self.embedded.get(&style) {
+            return font.clone();
+        }
+        let fonts = self.fonts(style);
+        let (fallback, kind) = match fonts.iter().find(|font| !matches!(font, Font::Family(_))) {
+            Some(Font::Mono) => ("Courier New", "modern"),
+            Some(Font::Sans) => ("Arial", "swiss"),
+            _ => ("Times New Roman", "roman"),
+        };
+        let name = match fonts.first() {
+            Some(Font::Family(name)) => font_name(name),
+            _ => fallback.into(),
+        };
+        WordFont { name, fallback, kind, faces: Default::default() }
+    }
+
+    /// Puts the font that a PDF would have in the place of each list, if it may be embedded.
+    #[cfg(feature = "pdf")]
+    pub fn embed_fonts(&mut self, inventory: &mut crate::font::Inventory) {
+        for (style, fonts) in Vec::from_iter(self.all_fonts()) {
+            if let Some(family) = inventory.editable_family(fonts) {
+                let font =
+                    WordFont { name: font_name(&family.name), faces: family.faces, ..self.word_font(style) };
+                self.embedded.insert(style, font);
+            }
+        }
+    }
+
+    pub fn has_embedded_fonts(&self) -> bool {
+        !self.embedded.is_empty()
+    }
+
     /// Every list of fonts, with the style that it is of.
     pub fn all_fonts(&self) -> impl Iterator<Item = (Option<StyleId>, &'a [Font])> {
         let styles = self.layout.styles.iter().filter_map(|style| style.styling.look.font).map(Some);
         [None].into_iter().chain(styles).map(|style| (style, self.fonts(style)))
     }
+}
+
+fn font_name(name: &str) -> String {
+    safe_name(name).chars().take(LONGEST_FONT_NAME).collect()
 }
 
 fn safe_name(name: &str) -> String {
@@ -175,19 +227,4 @@ fn unique(name: &str, taken: &mut HashSet<String>) -> String {
         .chain(numbered)
         .find(|name| taken.insert(name.to_lowercase()))
         .unwrap_or_default()
-}
-
-/// Word has no lists of fonts: the first one's name, and the kind that stands in where it is missing.
-pub fn word_font(fonts: &[Font]) -> (String, &'static str) {
-    let kind = fonts.iter().find_map(|font| match font {
-        Font::Mono => Some(("Courier New", "modern")),
-        Font::Sans => Some(("Arial", "swiss")),
-        Font::Serif => Some(("Times New Roman", "roman")),
-        Font::Family(_) => None,
-    });
-    let (usual, kind) = kind.unwrap_or(("Times New Roman", "roman"));
-    match fonts.first() {
-        Some(Font::Family(name)) => (safe_name(name).chars().take(LONGEST_FONT_NAME).collect(), kind),
-        _ => (usual.into(), kind),
-    }
 }

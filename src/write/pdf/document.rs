@@ -10,7 +10,7 @@ use krilla::color::{luma, rgb};
 use krilla::configure::{Accessibility, Archival, ConfigurationBuilder};
 use krilla::destination::XyzDestination;
 use krilla::error::KrillaError;
-use krilla::geom::{Path, PathBuilder, Point, Rect, Size, Transform};
+use krilla::geom::{Point, Rect, Size, Transform};
 use krilla::image::Image;
 use krilla::metadata::Metadata;
 use krilla::outline::{Outline, OutlineNode};
@@ -22,6 +22,7 @@ use krilla::text::{Font, GlyphId};
 use krilla::{Document, SerializeSettings};
 
 use super::drawing::{Bookmark, Bounds, DrawStep, Drawing, GlyphRun, PagePoint};
+use super::shapes::{cutting_marks, fill, path_of, rectangle};
 use super::tags::{self, Tagged};
 use crate::compose::Folio;
 use crate::diagnostic::{Error, Result, list, option};
@@ -397,49 +398,6 @@ impl Drawing {
             [ranges.reduce(|all, one| all.start.min(one.start)..all.end.max(one.end)).unwrap_or_default()]
         .to_owned()
     }
-}
-
-fn path_of(areas: impl IntoIterator<Item = Bounds>) -> Option<Path> {
-    let mut path = PathBuilder::new();
-    for area in areas.into_iter().filter_map(rectangle) {
-        path.push_rect(area);
-    }
-    path.finish()
-}
-
-fn fill(surface: &mut Surface<'_>, path: Option<Path>, paint: Paint) {
-    if let Some(path) = path {
-        surface.set_fill(Some(Fill { paint, ..Fill::default() }));
-        surface.set_stroke(None);
-        surface.draw_path(&path);
-    }
-}
-
-/// A small cross at every corner of a card.
-fn cutting_marks(imposition: Imposition) -> Drawing {
-    const ARM: f32 = 7.0;
-    const THICKNESS: f32 = 0.3;
-    let mut marks = Drawing::new(imposition.paper, Folio::Arabic(0));
-    let (first_left, first_top) = imposition.corner(0);
-    for column in 0..=imposition.grid.0 {
-        for row in 0..=imposition.grid.1 {
-            let left = first_left + column as f32 * imposition.page.0;
-            let top = first_top + row as f32 * imposition.page.1;
-            marks.areas.push((
-                Ink::Rule,
-                Bounds { left: left - ARM, top: top - THICKNESS / 2.0, width: 2.0 * ARM, height: THICKNESS },
-            ));
-            marks.areas.push((
-                Ink::Rule,
-                Bounds { left: left - THICKNESS / 2.0, top: top - ARM, width: THICKNESS, height: 2.0 * ARM },
-            ));
-        }
-    }
-    marks
-}
-
-fn rectangle(Bounds { left, top, width, height }: Bounds) -> Option<Rect> {
-    Rect::from_xywh(left, top, width, height)
 }
 
 /// A glyph, and the factor from ems of its run to ems of the size that it is drawn in.

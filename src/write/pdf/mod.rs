@@ -6,6 +6,7 @@ mod document;
 mod drawing;
 mod ornaments;
 mod service;
+mod shapes;
 mod structure;
 mod tags;
 mod worker;

@@ -1,5 +1,6 @@
 //! A Word file, with named styles and with fields that stay true when it is edited.
 
+mod fonts;
 mod package;
 mod properties;
 mod table;
@@ -17,6 +18,7 @@ use crate::compose::{Book, Paragraph, ParagraphKind, Run};
 use crate::diagnostic::Result;
 use crate::format::{Look, Section};
 use crate::language::LanguageTag;
+use crate::write::Printer;
 use package::Package;
 use properties::{NAMESPACES, ScriptKind};
 
@@ -41,12 +43,12 @@ struct Docx<'a> {
     bookmarks: usize,
 }
 
-pub fn render(books: &[Book<'_>]) -> Result<Vec<u8>> {
+pub fn render(books: &[Book<'_>], printer: &Printer<'_>) -> Result<Vec<u8>> {
     let printout = &books[0].main;
     let has_two_sides = has_two_sides(&books[0]);
     let mut docx = Docx {
         package: Package::new()?,
-        styles: Styles::new(books),
+        styles: styles_with_fonts(books, printer)?,
         has_two_sides,
         xml: format!("<w:document {NAMESPACES}><w:body>"),
         last_properties: None,
@@ -63,6 +65,7 @@ pub fn render(books: &[Book<'_>]) -> Result<Vec<u8>> {
     let settings = &printout.layout.settings;
     let sheet = super::sheet(&books[0])?;
     let switches = [
+        (docx.styles.has_embedded_fonts(), "<w:embedTrueTypeFonts/>"),
         (settings.is_facing, "<w:mirrorMargins/>"),
         (settings.hyphenates && printout.layout.has_paragraphs, "<w:autoHyphenation/>"),
         (has_two_sides, "<w:evenAndOddHeaders/>"),
@@ -75,8 +78,24 @@ pub fn render(books: &[Book<'_>]) -> Result<Vec<u8>> {
     let mode = r#"<w:compat><w:doNotExpandShiftReturn/><w:compatSetting w:name="compatibilityMode" w:uri="http://schemas.microsoft.com/office/word" w:val="15"/></w:compat>"#;
     docx.package.add("settings", format!("<w:settings {NAMESPACES}>{switches}{mode}</w:settings>"));
     docx.package.add("styles", properties::styles(&docx.styles, &sheet, LanguageTag::new(printout.language)));
-    docx.package.add("fontTable", properties::font_table(&docx.styles));
+    let fonts = fonts::table(&docx.styles, &mut docx.package);
+    docx.package.add("fontTable", fonts);
     docx.package.finish(printout)
+}
+
+#[cfg(feature = "pdf")]
+fn styles_with_fonts<'a>(books: &[Book<'a>], printer: &Printer<'_>) -> Result<Styles<'a>> {
+    let mut styles = Styles::new(books);
+    if styles.layout.settings.embeds_fonts {
+        styles.embed_fonts(&mut crate::font::Inventory::new(&printer.options.font_files, printer.host)?);
+    }
+    Ok(styles)
+}
+
+/// Without PDF, the program knows no fonts.
+#[cfg(not(feature = "pdf"))]
+fn styles_with_fonts<'a>(books: &[Book<'a>], _: &Printer<'_>) -> Result<Styles<'a>> {
+    Ok(Styles::new(books))
 }
 
 impl Docx<'_> {

@@ -4,7 +4,7 @@ use std::fmt::Write as _;
 use std::io::{Cursor, Write};
 
 use zip::write::SimpleFileOptions;
-use zip::{CompressionMethod, ZipWriter};
+use zip::{CompressionMethod, System, ZipWriter};
 
 use crate::compose::Printout;
 use crate::diagnostic::{Error, Result, option};
@@ -26,6 +26,8 @@ pub struct Package {
     zip: ZipWriter<Cursor<Vec<u8>>>,
     /// Each with its kind and its name.
     parts: Vec<(&'static str, String, PackageFile)>,
+    /// The table of fonts refers to these, and not the document.
+    fonts: Vec<Vec<u8>>,
 }
 
 fn failure(cause: impl std::fmt::Display) -> Error {
@@ -38,7 +40,8 @@ fn failure(cause: impl std::fmt::Display) -> Error {
 
 impl Package {
     pub fn new() -> Result<Self> {
-        let mut package = Self { zip: ZipWriter::new(Cursor::default()), parts: Vec::new() };
+        let mut package =
+            Self { zip: ZipWriter::new(Cursor::default()), parts: Vec::new(), fonts: Vec::new() };
         package.start("word/document.xml", DECLARATION.as_bytes()).map(|()| package)
     }
 
@@ -51,7 +54,10 @@ impl Package {
         self.zip
             .start_file(
                 name,
-                SimpleFileOptions::default().compression_method(method).compression_level(level),
+                SimpleFileOptions::default()
+                    .system(System::Unix)
+                    .compression_method(method)
+                    .compression_level(level),
             )
             .map_err(failure)?;
         self.zip.write_all(bytes).map_err(failure)
@@ -78,6 +84,24 @@ impl Package {
         format!("rId{}", self.parts.len())
     }
 
+    pub fn add_font(&mut self, bytes: Vec<u8>) -> String {
+        self.fonts.push(bytes);
+        format!("rId{}", self.fonts.len())
+    }
+
+    fn write_fonts(&mut self) -> Result<()> {
+        let mut relations = String::new();
+        for (bytes, number) in std::mem::take(&mut self.fonts).into_iter().zip(1..) {
+            let name = format!("fonts/font{number}.odttf");
+            relations += &relation(number, "officeDocument/2006/relationships/font", &name);
+            self.start(&format!("word/{name}"), &bytes)?;
+        }
+        self.start(
+            "word/_rels/fontTable.xml.rels",
+            (DECLARATION.to_owned() + &related(&relations)).as_bytes(),
+        )
+    }
+
     pub fn finish(mut self, printout: &Printout<'_>) -> Result<Vec<u8>> {
         let mut types = String::new();
         let mut relations = String::new();
@@ -94,26 +118,29 @@ impl Package {
                 }
             }
         }
+        if !self.fonts.is_empty() {
+            self.write_fonts()?;
+            types.insert_str(0, r#"<Default Extension="odttf" ContentType="application/vnd.openxmlformats-officedocument.obfuscatedFont"/>"#);
+        }
         let roots = relation(1, "officeDocument/2006/relationships/officeDocument", "word/document.xml")
             + &relation(2, "package/2006/relationships/metadata/core-properties", "docProps/core.xml");
-        let related = |relations| {
-            format!(
-                r#"<Relationships xmlns="{SCHEMAS}/package/2006/relationships">{relations}</Relationships>"#
-            )
-        };
         let types = format!(
-            r#"<Types xmlns="{SCHEMAS}/package/2006/content-types"><Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/><Default Extension="xml" ContentType="application/xml"/><Default Extension="png" ContentType="image/png"/><Default Extension="jpeg" ContentType="image/jpeg"/><Override PartName="/word/document.xml" ContentType="{WORD_TYPE}.document.main+xml"/><Override PartName="/docProps/core.xml" ContentType="application/vnd.openxmlformats-package.core-properties+xml"/>{types}</Types>"#
+            r#"<Types xmlns="{SCHEMAS}/package/2006/content-types"><Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/><Default Extension="xml" ContentType="application/xml"/><Default Extension="png" ContentType="image/png"/><Default Extension="jpeg" ContentType="image/jpeg"/>{types}<Override PartName="/word/document.xml" ContentType="{WORD_TYPE}.document.main+xml"/><Override PartName="/docProps/core.xml" ContentType="application/vnd.openxmlformats-package.core-properties+xml"/></Types>"#
         );
         let last = [
-            ("word/_rels/document.xml.rels", related(relations)),
+            ("word/_rels/document.xml.rels", related(&relations)),
             ("docProps/core.xml", properties(printout)),
-            ("_rels/.rels", related(roots)),
+            ("_rels/.rels", related(&roots)),
             ("[Content_Types].xml", types),
         ];
         last.into_iter()
             .try_for_each(|(name, xml)| self.start(name, (DECLARATION.to_owned() + &xml).as_bytes()))?;
         Ok(self.zip.finish().map_err(failure)?.into_inner())
     }
+}
+
+fn related(relations: &str) -> String {
+    format!(r#"<Relationships xmlns="{SCHEMAS}/package/2006/relationships">{relations}</Relationships>"#)
 }
 
 fn relation(number: usize, kind: &str, target: &str) -> String {

@@ -7,7 +7,7 @@ use crate::format::{Align, Baseline, Look, Style};
 use crate::language::LanguageTag;
 use crate::typeset::Sheet;
 use crate::write::flow::inline::{Arrangement, escaped};
-use crate::write::flow::styles::{Styles, word_font};
+use crate::write::flow::styles::Styles;
 use crate::write::flow::twips;
 
 pub const NAMESPACES: &str = r#"xmlns:w="http://schemas.openxmlformats.org/wordprocessingml/2006/main" xmlns:r="http://schemas.openxmlformats.org/officeDocument/2006/relationships""#;
@@ -24,7 +24,7 @@ fn size(points: f32) -> String {
 fn look(look: Look, inherited: Look, restated: [bool; 3], styles: &Styles<'_>, font_size: f32) -> String {
     let mut xml = String::new();
     if look.font != inherited.font {
-        xml += &font(&word_font(styles.fonts(look.font)).0);
+        xml += &font(&styles.word_font(look.font).name);
     }
     let toggles = [
         (["b", "bCs"].as_slice(), look.is_bold, inherited.is_bold),
@@ -177,7 +177,7 @@ pub fn styles(styles: &Styles<'_>, sheet: &Sheet, usual_language: Option<Languag
     };
     let mut xml = format!(
         r#"<w:styles {NAMESPACES}><w:docDefaults><w:rPrDefault><w:rPr>{}{}{}</w:rPr></w:rPrDefault><w:pPrDefault><w:pPr><w:spacing w:after="0" w:line="{line}" w:lineRule="{rule}"/></w:pPr></w:pPrDefault></w:docDefaults><w:style w:type="paragraph" w:default="1" w:styleId="Normal"><w:name w:val="Normal"/><w:qFormat/><w:pPr><w:widowControl/>{}</w:pPr></w:style>"#,
-        font(&word_font(styles.fonts(None)).0),
+        font(&styles.word_font(None).name),
         size(sheet.font_size),
         usual_language.map(language).unwrap_or_default(),
         spacing_and_indents(None, styles, sheet.font_size),
@@ -214,13 +214,4 @@ pub fn styles(styles: &Styles<'_>, sheet: &Sheet, usual_language: Option<Languag
         );
     }
     xml + "</w:styles>"
-}
-
-pub fn font_table(styles: &Styles<'_>) -> String {
-    let fonts: std::collections::BTreeMap<_, _> =
-        styles.all_fonts().map(|(_, fonts)| word_font(fonts)).collect();
-    let font = |(name, kind): (String, &str)| {
-        format!(r#"<w:font w:name="{}"><w:family w:val="{kind}"/></w:font>"#, escaped(&name))
-    };
-    format!("<w:fonts {NAMESPACES}>{}</w:fonts>", fonts.into_iter().map(font).collect::<String>())
 }

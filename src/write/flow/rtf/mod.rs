@@ -1,6 +1,7 @@
 //! RTF: the Word file's styles, sections and fields, in plain ASCII.
 
 mod languages;
+mod table;
 
 use std::fmt::Write;
 
@@ -8,16 +9,17 @@ use foldhash::HashMap;
 
 use super::division::{Division, FlowWriter, RowPlace, Starts, filled_cells};
 use super::inline::{self, Arrangement, Inline, printable};
-use super::styles::{Styles, word_font};
+use super::styles::{Styles, WordFont};
 use super::{has_two_sides, twips};
 use crate::compose::{Book, Paragraph, ParagraphKind, Run};
 use crate::diagnostic::Result;
-use crate::format::{Align, Baseline, Escape, ImprintKey, Look, Rules, Section, StyleId};
+use crate::format::{Align, Baseline, Escape, ImprintKey, Look, Section, StyleId};
 use crate::language::LanguageTag;
 use crate::picture;
 use crate::typeset::Sheet;
 use crate::write::encoder::Encoder;
 use languages::language_number;
+use table::row_definition;
 
 struct Rtf<'a, 'e> {
     encoder: &'a mut Encoder<'e>,
@@ -64,8 +66,10 @@ impl Rtf<'_, '_> {
             "{{\\rtf1\\ansi\\ansicpg1252\\uc1\\deff0\\deflang{}\n{{\\fonttbl",
             language_number(language)
         );
-        for (number, (name, kind)) in self.styles.all_fonts().map(|(_, fonts)| word_font(fonts)).enumerate() {
-            _ = write!(text, "{{\\f{number}\\f{kind} {};}}", escaped(&name));
+        for (number, (style, _)) in self.styles.all_fonts().enumerate() {
+            let WordFont { name, fallback, kind, .. } = self.styles.word_font(style);
+            let other = if name == fallback { String::new() } else { format!("{{\\*\\falt {fallback}}}") };
+            _ = write!(text, "{{\\f{number}\\f{kind} {}{other};}}", escaped(&name));
         }
         text += "}\n{\\colortbl;";
         self.colors
@@ -434,51 +438,4 @@ impl FlowWriter for Rtf<'_, '_> {
     fn end_table(&mut self) {
         self.tiny_paragraph(false);
     }
-}
-
-fn row_definition(place: RowPlace<'_>, stays_whole: bool) -> String {
-    let table = place.table;
-    let mut words = format!(
-        "\\trowd\\trgaph{}\\trpaddt{1}\\trpaddft3\\trpaddb{1}\\trpaddfb3",
-        twips(table.room.gap / 2.0),
-        twips(table.padding)
-    );
-    for (is_on, word) in
-        [(table.is_right_to_left, "\\rtlrow"), (place.is_head, "\\trhdr"), (stays_whole, "\\trkeep")]
-    {
-        if is_on {
-            words += word;
-        }
-    }
-    if let Some(height) = place.height {
-        _ = write!(words, "\\trqc\\trrh-{}", twips(height));
-    }
-    let edges = match table.rules {
-        Rules::All => "tlbr",
-        Rules::Rows | Rules::Head if place.is_head => "tb",
-        Rules::Rows => "b",
-        Rules::Head | Rules::None => "",
-    };
-    let mut right = 0.0;
-    for (column, width) in table.widths.iter().enumerate() {
-        if place.height.is_some() {
-            words += "\\clvertalc";
-        }
-        for edge in edges.chars() {
-            _ = write!(
-                words,
-                "\\clbrdr{edge}\\brdr{}\\brdrw10",
-                if place.height.is_some() { "dot" } else { "s" }
-            );
-        }
-        if table.folds.contains(&column) {
-            words += "\\clbrdrl\\brdrdash\\brdrw10";
-        }
-        if place.is_shaded {
-            words += "\\clshdng1000";
-        }
-        right += width;
-        _ = write!(words, "\\cellx{}", twips(right));
-    }
-    words + "\n"
 }
