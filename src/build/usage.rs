@@ -126,6 +126,9 @@ pub fn check_output(project: &Project, output: &Path, host: &Host) -> Result<()>
         Some(inside) if is_hidden(inside) || is_hidden(typed) => {
             "is hidden, since a name in it begins with a dot"
         }
+        Some(inside) if cfg!(windows) && inside.to_string_lossy().contains(':') => {
+            "is a stream inside another file"
+        }
         Some(_) if host.kind(output) == Some(FileKind::Special) => "is a device, and no file",
         Some(_) => return Ok(()),
     };

@@ -38,6 +38,9 @@ pub fn run() -> ExitCode {
         }
     }));
 
+    #[cfg(windows)]
+    crate::host::windows::delay_interrupts();
+
     let terminal = Arc::new(Terminal::new(&arguments.run));
     for warning in &arguments.warnings {
         terminal.report(warning);

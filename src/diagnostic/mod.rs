@@ -149,7 +149,12 @@ impl Diagnostic {
     }
 
     pub(crate) fn output(cause: std::io::Error) -> Self {
-        let mut error = Self::new(format!("cannot write the printout: {cause}"));
+        let mut error = Self::new(match cause.kind() {
+            std::io::ErrorKind::ResourceBusy => {
+                "cannot write the printout: another program is using it".into()
+            }
+            _ => format!("cannot write the printout: {cause}"),
+        });
         error.0.kind = ErrorKind::Output(cause.kind());
         error.coded(Code::CannotWrite)
     }

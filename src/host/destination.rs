@@ -4,16 +4,17 @@ use std::fs::{self, File, OpenOptions};
 use std::io::{self, IsTerminal, Seek, SeekFrom, Write};
 use std::path::{self, Component, Path, PathBuf, Prefix};
 
-use atomic_write_file::AtomicWriteFile;
+#[cfg(unix)]
+use atomic_write_file::AtomicWriteFile as Draft;
 use same_file::Handle;
 
 use super::STANDARD_STREAM;
+#[cfg(windows)]
+use super::windows::{self, Draft};
 use crate::diagnostic::{Error, ErrorKind, Result, option, option_with};
 
 /// As many as Linux follows.
 const MOST_LINKS: usize = 40;
-/// Windows' error for a file that another program has open.
-const SHARING_VIOLATION: i32 = 32;
 
 /// `output` is a file or a device, or None for standard output.
 pub fn is_terminal(output: Option<&Path>) -> bool {
@@ -82,6 +83,12 @@ fn names_folder(path: &Path) -> bool {
 }
 
 fn write_in_place(path: &Path, print: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
+    #[cfg(windows)]
+    if is_terminal(Some(path)) {
+        let mut whole = Vec::new();
+        print(&mut whole)?;
+        return windows::write_to_console(&whole).map_err(Error::output);
+    }
     // A shared printer takes only a new file.
     let is_shared = matches!(path.components().next(), Some(Component::Prefix(start)) if matches!(start.kind(), Prefix::UNC(..)));
     let mut options = OpenOptions::new();
@@ -98,7 +105,8 @@ pub fn followed(path: &Path) -> PathBuf {
 fn replace(path: &Path, print: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
     // Renaming would get round a file's write protection.
     let old = match OpenOptions::new().write(true).open(path) {
-        Err(cause) if cfg!(windows) && cause.raw_os_error() == Some(SHARING_VIOLATION) => {
+        #[cfg(windows)]
+        Err(cause) if windows::is_in_use(&cause) => {
             return Err(Error::output(io::ErrorKind::ResourceBusy.into()));
         }
         Err(cause) if cause.kind() != io::ErrorKind::NotFound => return Err(Error::output(cause)),
@@ -108,7 +116,7 @@ fn replace(path: &Path, print: impl FnOnce(&mut dyn Write) -> Result<()>) -> Res
     let draft = if old.as_ref().is_some_and(has_other_names) {
         Err(io::ErrorKind::TooManyLinks.into())
     } else {
-        AtomicWriteFile::open(path)
+        Draft::open(path)
     };
     match (draft, old) {
         (Ok(mut draft), old) => {
@@ -150,7 +158,9 @@ fn explained(error: Error, name: &str) -> Error {
         ErrorKind::Output(io::ErrorKind::IsADirectory) => {
             format!("name a file, or use {}", option("output-dir"))
         }
-        ErrorKind::Output(io::ErrorKind::ResourceBusy) => "close it in the program that has it open".into(),
+        ErrorKind::Output(io::ErrorKind::ResourceBusy) => {
+            "close it in Word, the PDF viewer or whichever program has it open".into()
+        }
         // Windows' console takes only UTF-8.
         ErrorKind::Output(io::ErrorKind::InvalidData) => format!("add {}", option_with("output", "FILE")),
         ErrorKind::Output(_) => "check that its folder exists and may be written to".into(),

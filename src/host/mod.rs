@@ -5,6 +5,8 @@ mod destination;
 mod folder;
 #[cfg_attr(target_family = "wasm", path = "no_system.rs")]
 mod system;
+#[cfg(windows)]
+pub(crate) mod windows;
 
 use std::collections::BTreeMap;
 use std::fmt;

@@ -1,7 +1,6 @@
 //! The examples in the README and the manual work as they are written.
 
 use std::fs;
-use std::os::unix::fs::symlink;
 use std::process::Command;
 
 use crate::support::{Folder, project};
@@ -16,9 +15,15 @@ fn blocks() -> Vec<(String, String)> {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "the examples are for a Unix shell")]
 fn every_example_prints() {
     let folder = Folder::new().with("mine.frm", "<entryprt>x</entryprt>");
-    symlink(project("examples"), folder.path("examples")).unwrap();
+    fs::create_dir(folder.path("examples")).unwrap();
+    for example in
+        fs::read_dir(project("examples")).unwrap().map(Result::unwrap).filter(|own| own.path().is_file())
+    {
+        fs::copy(example.path(), folder.path("examples").join(example.file_name())).unwrap();
+    }
     let (mut last_pages, mut tried) = (None, 0);
     for (kind, text) in blocks() {
         match (kind.as_str(), last_pages.take()) {

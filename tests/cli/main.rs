@@ -7,7 +7,7 @@ mod book;
 mod built_in;
 mod cases;
 mod conservation;
-#[cfg(all(unix, feature = "pdf"))]
+#[cfg(feature = "pdf")]
 mod docs;
 #[cfg(feature = "pdf")]
 mod drawn;
@@ -37,4 +37,8 @@ mod support;
 mod tables;
 mod termbases;
 mod terms;
+#[cfg(windows)]
+mod windows;
+#[cfg(feature = "pdf")]
+mod word_fonts;
 mod workbooks;

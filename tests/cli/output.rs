@@ -99,12 +99,13 @@ fn a_closed_pipe_is_quiet() {
     assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
 }
 
-#[cfg(target_os = "linux")]
 #[test]
+#[cfg_attr(not(target_os = "linux"), ignore = "only Linux has /dev/full")]
 fn a_full_disk_is_an_error() {
     folder().run(&["a.json", "-o", "/dev/full"]).fails(1, &["/dev/full", "make room"]);
 }
 
+// Windows has no such pipes and modes, and its links need special rights.
 #[cfg(unix)]
 #[test]
 fn pipes_links_and_permissions_stay_as_they_are() {
@@ -144,6 +145,7 @@ fn a_file_with_two_names_keeps_both() {
     }
 }
 
+// On Windows a folder's read-only mark does not keep files out.
 #[cfg(unix)]
 #[test]
 fn a_file_in_a_read_only_folder_is_written() {
