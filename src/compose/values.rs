@@ -183,34 +183,24 @@ impl<'a> Values<'a> {
         is_met != condition.is_negated
     }
 
-    /// Whether the field is for the reader, and neither repeats another nor yields to a filled field.
+    /// Whether the field is for the reader, and neither repeats the pronunciation nor yields to a filled field.
     pub fn is_fit(&self, field: FieldId) -> bool {
         let fields = &self.printout.dictionary.fields;
         let better = fields[field].yields_to.filter(|&other| fields[other].purpose.is_content());
         match fields[field].purpose {
-            Purpose::Content if self.is_repeat(field) || self.denies_grammar(field) => false,
+            Purpose::Content
+                if fields[field].kind == FieldKind::Head && self.repeats_pronunciation(field) =>
+            {
+                false
+            }
             Purpose::Content | Purpose::Shown => better.is_none_or(|other| self.present(other).is_empty()),
             _ => false,
         }
     }
 
-    /// Whether it only says that the word has no class or no gender.
-    fn denies_grammar(&self, field: FieldId) -> bool {
-        matches!(self.printout.dictionary.fields[field].role, Some(Role::PartOfSpeech | Role::Gender))
-            && matches!(self.field(field), "-" | "–" | "—" | "none" | "None" | "<none>" | "N/A" | "n/a")
-    }
-
-    /// Whether it says again what the headword's pronunciation, class or note says.
-    fn is_repeat(&self, field: FieldId) -> bool {
-        let fields = &self.printout.dictionary.fields;
-        let first = match fields[field].role {
-            Some(Role::TransPartOfSpeech) => Role::PartOfSpeech,
-            Some(Role::TransComments) => Role::Comments,
-            _ if fields[field].kind == FieldKind::Head => Role::Pronunciation,
-            _ => return false,
-        };
-        let first = fields.with_role(first).filter(|&first| fields[first].purpose.is_content());
-        first.is_some_and(|first| self.field(first) == self.field(field))
+    fn repeats_pronunciation(&self, field: FieldId) -> bool {
+        let pronunciation = self.printout.dictionary.fields.with_role(Role::Pronunciation);
+        pronunciation.is_some_and(|other| self.field(other) == self.field(field))
     }
 
     /// The item of this pass, else the whole value.

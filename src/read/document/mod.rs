@@ -131,9 +131,26 @@ impl Document {
         }
     }
 
+    /// Removes lines such as `Last updated: May 2024`.
+    fn take_dates(&mut self) -> Vec<TextBlock> {
+        let is_year = |number: &str| number.len() == 4 && number.starts_with("20");
+        let is_date = |block: &mut TextBlock| {
+            let Some((name, date)) = block.text.text().split_once(':') else { return false };
+            block.rank == Rank::Paragraph
+                && date.len() < 25
+                && date.split(|c: char| !c.is_ascii_digit()).any(is_year)
+                && guess::purpose_by_name(&guess::Clue::from_name(name)).is_some()
+        };
+        self.blocks.extract_if(.., is_date).collect()
+    }
+
     /// Takes whichever layout gives the most entries.
     fn read(mut self, Input { source, options, .. }: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
-        let skipped = [("introduction", self.take_introduction()), ("end", self.take_back_matter())];
+        let skipped = [
+            ("introduction", self.take_introduction()),
+            ("end", self.take_back_matter()),
+            ("date", self.take_dates()),
+        ];
         self.find_typed_table();
         let terms = terms::find(&self.blocks);
         let joined = tables::join(self.tables, self.has_headers, options);

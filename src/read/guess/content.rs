@@ -109,6 +109,8 @@ impl Profile {
                 Genders => values.iter().any(|value| value.starts_with(['f', 'F', 'm', 'M', 'м', 'ж'])),
                 // A lone `v` on some rows is a tick.
                 WordClasses => distinct > 1 || values[0].len() > 1 || filled == rows || filled < 3,
+                // `de` on every row is German.
+                Articles if distinct == 1 && filled > 2 => !Languages.fits(values[0]),
                 Articles => distinct < filled || filled <= 3,
                 Flags | Statuses | Languages => distinct < filled || filled < 3,
                 Ids => are_generated(&values) && 3 * distinct > filled,

@@ -63,7 +63,7 @@ pub struct Candidate<'a> {
 
 impl<'a> Guess<'a> {
     pub fn new(columns: &'a [Column<'a>], options: &'a ReadOptions) -> Self {
-        let profiles = Vec::from_iter(columns.iter().map(Column::profile));
+        let profiles = Vec::from_iter(columns.iter().map(|column| Profile::of(&column.values)));
         let texts = profiles.iter().filter(|own| own.kind == ValueKind::Text && !own.is_repetitive());
         let is_language = |&at: &usize| {
             let holds_words = !matches!(profiles[at].kind, ValueKind::Numbers | ValueKind::Links);

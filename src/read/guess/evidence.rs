@@ -98,7 +98,10 @@ fn headword_values(it: &Candidate<'_>) -> Option<Evidence> {
         Empty | Links | Pictures | Files => -120,
         // Terms such as `B12` and `H2O` look like ids.
         Ids if it.clue.rank <= LAST_SURE_RANK => -40,
-        Numbers | Ids | WordClasses => -70,
+        Numbers | Ids => -70,
+        // A short list under `French` may happen to hold only articles, or `oui` and `non`.
+        _ if it.clue.is_language() && !it.clue.is_weak => 40,
+        WordClasses => -70,
         _ => -30,
     };
     says(true, HEADWORD, 1000 + weight, "")

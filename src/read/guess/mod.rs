@@ -47,16 +47,6 @@ impl<'a> Column<'a> {
         Self { name, clue: Clue::from_name(name), values, may_head: true, ..Self::default() }
     }
 
-    /// A short list under `French` may happen to hold only articles, or `oui` and `non`.
-    pub fn profile(&self) -> Profile {
-        use ValueKind::*;
-        let profile = Profile::of(&self.values);
-        let has_words =
-            matches!(profile.kind, Genders | Articles | WordClasses | Flags | Statuses | Languages);
-        let is_language = self.clue.is_language() && !self.clue.is_weak;
-        if has_words && is_language { Profile { kind: Text, ..profile } } else { profile }
-    }
-
     /// The column at this place in `rows`.
     pub fn of(name: &'a str, rows: &'a [Vec<String>], at: usize) -> Self {
         Self::new(name, rows.iter().map(|row| row.get(at).map_or("", |cell| cell.trim())).collect())

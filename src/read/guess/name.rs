@@ -51,7 +51,8 @@ impl Clue {
             return Some(Self { topic: Some(Topic::Role(role)), rank, is_weak, ..Self::default() });
         }
         let topic = vocabulary::topic(&key).or_else(|| vocabulary::topic(key.trim_end_matches('.')))?;
-        let is_weak = !is_main(topic) || name.len() <= 5 && !name.starts_with(char::is_uppercase);
+        let is_short = name.len() <= 5 && !name.starts_with(char::is_uppercase);
+        let is_weak = !is_main(topic) || is_short || is_among("question answer", &key);
         Some(Self { topic: Some(topic), rank: LAST_SURE_RANK, is_weak, ..Self::default() })
     }
 

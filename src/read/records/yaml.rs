@@ -46,9 +46,9 @@ struct OpenCollection {
 
 #[derive(Default)]
 struct JsonWriter {
-    keeps_links: bool,
-    /// How many values had links.
-    links: usize,
+    keeps_markdown: bool,
+    /// How many values had Markdown.
+    with_markdown: usize,
     json: String,
     open: Vec<OpenCollection>,
     anchors: HashMap<usize, String>,
@@ -57,7 +57,7 @@ struct JsonWriter {
 
 pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
     let source = input.source;
-    let mut writer = JsonWriter { keeps_links: input.options.keep_html, ..JsonWriter::default() };
+    let mut writer = JsonWriter { keeps_markdown: input.options.keep_html, ..JsonWriter::default() };
     let mut places = Vec::new();
     let mut documents = 0;
     // The parser counts characters.
@@ -80,9 +80,9 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
         places.push((writer.json.len() as u32, offset as u32));
         writer.write(event).map_err(|(message, help)| source.error_at(offset, message).help(help))?;
     }
-    if writer.links > 0 {
-        let values = count(writer.links, "value has", "values have");
-        let warning = Error::new(format!("{values} Markdown links; printing their text"));
+    if writer.with_markdown > 0 {
+        let values = count(writer.with_markdown, "value has", "values have");
+        let warning = Error::new(format!("{values} Markdown's links or bold type; printing their text"));
         let hint = format!("{} prints them as they are", option("keep-html"));
         warnings.push(Code::HtmlValues, warning.in_file(source.name).help(hint));
     }
@@ -108,8 +108,11 @@ fn unwrapped(text: &str) -> String {
     joined
 }
 
-/// The glossary of a web site is in Markdown, where a link is `[word](address)`. None if `text` has no link.
-fn without_links(text: &str) -> Option<String> {
+/// The glossary of a web site has Markdown's `[word](address)` and `**word**`. None if `text` has neither.
+fn without_markdown(text: &str) -> Option<String> {
+    if !text.contains([']', '*']) {
+        return None;
+    }
     let mut plain = String::new();
     let mut rest = text;
     while let Some((before, after)) = rest.split_once("](")
@@ -120,7 +123,16 @@ fn without_links(text: &str) -> Option<String> {
         plain.extend([before, word]);
         rest = after;
     }
-    (rest.len() < text.len()).then(|| plain + rest)
+    plain += rest;
+    let is_bold = |inside: &str| inside.starts_with(char::is_alphanumeric) && !inside.ends_with(' ');
+    let parts = Vec::from_iter(plain.split("**"));
+    if parts.len() % 2 == 1
+        && parts.iter().skip(1).step_by(2).all(|inside| is_bold(inside))
+        && !plain.contains('`')
+    {
+        plain = parts.concat();
+    }
+    (plain.len() < text.len()).then_some(plain)
 }
 
 type MessageAndHint = (String, &'static str);
@@ -146,8 +158,8 @@ impl JsonWriter {
                     return Ok(());
                 }
                 let text = if style == ScalarStyle::Literal { unwrapped(&text).into() } else { text };
-                let plain = if self.keeps_links { None } else { without_links(&text) };
-                self.links += usize::from(plain.is_some());
+                let plain = if self.keeps_markdown { None } else { without_markdown(&text) };
+                self.with_markdown += usize::from(plain.is_some());
                 let text = plain.map_or(text, Into::into);
                 let start = self.begin_value();
                 self.json += &if is_null { "null".into() } else { serde_json::Value::from(text).to_string() };

@@ -92,7 +92,7 @@ impl DoubleHeader {
 /// Rows such as `Lesson 2` with nothing beside them, each of which heads the rows below it.
 #[derive(Clone)]
 pub struct Headings {
-    /// What stands before the number, as it is typed in the first heading.
+    /// What stands before the number, as it is typed in the first heading. Empty for topics such as `Animals`.
     pub stem: String,
     pub first: String,
 }
@@ -107,16 +107,37 @@ impl Headings {
                 || text[own.len()..].starts_with(' ')
                     && numbered.iter().filter(|(other, _)| *other == own).count() > 1
         };
-        let &(stem, first) = numbered.iter().find(is_heading)?;
+        let (stem, first) =
+            numbered.iter().find(is_heading).copied().or_else(|| Some(("", first_topic(rows, &lone)?)))?;
         (2 * lone.len() <= rows.len()).then(|| Self { stem: stem.to_owned(), first: first.to_owned() })
     }
 
     /// The heading that a row with these cells is, if it is one.
     pub fn of<'a>(&self, cells: impl Iterator<Item = &'a str>) -> Option<&'a str> {
         lone_cell(cells).filter(|text| {
-            names_section(text) || stem(text).is_some_and(|own| own.eq_ignore_ascii_case(&self.stem))
+            let is_topic = self.stem.is_empty() && is_capital(text);
+            is_topic
+                || names_section(text)
+                || stem(text).is_some_and(|own| own.eq_ignore_ascii_case(&self.stem))
         })
     }
+}
+
+/// The `lone` cells are topics if the rows begin with one, and all have a capital that the words lack.
+fn first_topic<'a>(rows: &[Vec<String>], lone: &[&'a str]) -> Option<&'a str> {
+    let first = lone_cell(rows.first()?.iter().map(String::as_str))?;
+    let words =
+        rows.iter().filter(|row| row.first().is_some_and(|word| word.starts_with(char::is_lowercase)));
+    let are_topics = lone.len() > 1 && lone.iter().all(|text| is_capital(text));
+    if are_topics && 5 * words.count() >= 4 * (rows.len() - lone.len()) {
+        lone.iter().copied().find(|&text| text == first)
+    } else {
+        None
+    }
+}
+
+fn is_capital(text: &str) -> bool {
+    text.starts_with(char::is_uppercase) && text.chars().count() <= LONGEST_HEADING
 }
 
 /// The text of a row's only filled cell, without the signs that set it off.

@@ -172,7 +172,21 @@ impl<'a> MarkerPlan<'a> {
             };
             let with_system = wanted.or(systems.first()).map(|system| format!("{stem}{system}"));
             let usual = if wanted.is_some() { &[] } else { usual };
-            let names = usual.iter().copied().chain(with_system.as_deref());
+            // Authors put a letter of their own for their language: `\gf`, `\xf`.
+            let is_lettered = |marker: &&Marker<'_>| {
+                marker.known.is_none()
+                    && marker.name.len() == 2
+                    && marker.name.starts_with(&stem[..1])
+                    && 10 * marker.uses > self.uses(self.record)
+            };
+            let has_letters =
+                wanted.is_none() && matches!(role, Role::Translation | Role::ExampleTranslation);
+            let lettered = if has_letters {
+                self.markers.iter().find(is_lettered).map(|marker| marker.name)
+            } else {
+                None
+            };
+            let names = usual.iter().copied().chain(with_system.as_deref()).chain(lettered);
             let most = names.clone().map(|name| self.uses(name)).max().unwrap_or(0);
             if let Some(name) = names.clone().find(|name| 10 * self.uses(name) >= most) {
                 self.give(name, role);

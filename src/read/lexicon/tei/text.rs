@@ -31,8 +31,10 @@ pub fn parts<'e, 'a>(holder: &'e Element<'a>, headword: &str) -> Vec<EntryPart<'
         return holder.children().map(EntryPart::Element).collect();
     }
     let is_text = |node: &XmlNode<'_>| match node {
-        // Amid a sense's own words, a gloss is a part of the sentence.
-        XmlNode::Element(element) if element.name == "gloss" => holder.name == "sense",
+        // Amid the words of a meaning, a gloss or a source is a part of the sentence.
+        XmlNode::Element(element) if matches!(element.name, "gloss" | "bibl") => {
+            matches!(holder.name, "sense" | "entryFree")
+        }
         XmlNode::Element(element) => is_inline(element) && !is_sense_number(element),
         XmlNode::Text(_) => true,
     };

@@ -7,6 +7,7 @@ use foldhash::{HashMap, HashSet};
 
 use super::keys::{Keys, MAP_KEY, Slot, field_level, last_key};
 use super::shape::Wrapper;
+use super::wiktionary;
 use crate::diagnostic::Warnings;
 use crate::dictionary::{Builder, Field, FieldId, FieldKind, Fields, Grouping, Level, Purpose, Role, loose};
 use crate::read::guess::{self, Clue, Column, Guess, Profile};
@@ -119,6 +120,9 @@ impl KeySurvey {
                     column.role = column.clue.role();
                 }
             }
+        }
+        if found.is_wiktionary {
+            columns.iter_mut().for_each(wiktionary::describe_column);
         }
         let guess = Guess::new(&columns, options);
         guess.tell_of_doubt(file, warnings);

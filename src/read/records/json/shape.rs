@@ -310,9 +310,10 @@ fn find_wrapped<'a>(scanner: JsonScanner<'a>, members: &[JsonMember<'a>]) -> Res
         Some(b'{') => {
             let keys = scanner.members_of(scanner.raw(first)?.0)?;
             let clues: Vec<Clue> = keys.iter().take(100).map(|member| Clue::from_name(&member.key)).collect();
-            let has_headword = clues
-                .iter()
-                .any(|clue| clue.role() == Some(Role::Headword) || !clue.is_weak && clue.is_language());
+            let has_headword = groups::holds_records(scanner, value, 0)?
+                || clues
+                    .iter()
+                    .any(|clue| clue.role() == Some(Role::Headword) || !clue.is_weak && clue.is_language());
             let describes_a_word =
                 !has_headword && keys.iter().take(100).any(|member| Role::from_name(&member.key).is_some());
             let holds_records = |other: &usize| {

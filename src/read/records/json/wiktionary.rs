@@ -1,7 +1,8 @@
 //! Wiktionary as Kaikki.org exports it: a few keys for the reader among many that the wiki needs.
 
 use super::record::{RecordPosition, Walker};
-use crate::dictionary::{FieldKind, Fields, Level, NodeId, Purpose};
+use crate::dictionary::{FieldKind, Fields, Level, NodeId, Purpose, Role};
+use crate::read::guess::{Clue, Column};
 
 /// The key, its label and its kind.
 const FOR_READERS: [(&str, &str, FieldKind); 17] = [
@@ -70,6 +71,16 @@ impl Walker {
         }
         self.last_glosses = glosses;
         true
+    }
+}
+
+/// The glosses are the meaning, whatever `translation` and `sense` in a table of translations suggest.
+pub fn describe_column(column: &mut Column<'_>) {
+    if column.name == "glosses" {
+        column.role = Some(Role::Translation);
+    } else if column.is_in_translation && column.clue.role() != Some(Role::Language) {
+        column.clue = Clue::default();
+        column.is_nested = true;
     }
 }
 
