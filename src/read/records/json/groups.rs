@@ -1,9 +1,10 @@
-//! Lists of records that stand in groups, such as topics or lessons, to any depth.
+//! Lists of records that stand in groups, such as topics or lessons.
 
-use super::scan::{JsonMember, JsonScanner};
+use super::scan::{JsonMember, JsonScanner, too_deep};
 use super::shape::{LARGEST_WRAPPER, WRAPPER_KEYS, is_listed};
 use crate::diagnostic::{Result, quote};
 use crate::dictionary::Role;
+use crate::read::DEEPEST_NESTING;
 use crate::read::guess::Clue;
 
 /// The field that holds the title of each record's group.
@@ -13,6 +14,7 @@ const TITLES: [&str; 12] = [
     "title", "name", "label", "topic", "theme", "category", "lesson", "unit", "chapter", "letter", "day",
     "id",
 ];
+/// How many lists and objects may lie between a group and its first records.
 const DEEPEST: usize = 6;
 
 #[derive(Default)]
@@ -21,11 +23,22 @@ pub struct Groups<'a> {
     pub lists: Vec<JsonMember<'a>>,
     /// The other keys of the groups.
     pub unread: Vec<String>,
+    depth: usize,
 }
 
 impl<'a> Groups<'a> {
     /// `value` is a list of records, a group, or a list of groups.
     pub fn add(&mut self, scanner: JsonScanner<'a>, title: &str, value: &'a str) -> Result<()> {
+        if self.depth >= DEEPEST_NESTING {
+            return Err(scanner.fault(value, too_deep()));
+        }
+        self.depth += 1;
+        self.add_parts(scanner, title, value)?;
+        self.depth -= 1;
+        Ok(())
+    }
+
+    fn add_parts(&mut self, scanner: JsonScanner<'a>, title: &str, value: &'a str) -> Result<()> {
         if let Some(first) = first_object(scanner, value)? {
             if is_group(scanner, first, 0)? {
                 let (groups, _) = scanner.items(scanner.source.offset_of(value))?;

@@ -85,6 +85,10 @@ pub fn describe_column(column: &mut Column<'_>) {
 }
 
 pub fn describe(fields: &mut Fields) {
+    // A format finds a field by its name first, and the table of translations has a `translation`.
+    if let Some(glosses) = fields.with_role(Role::Translation) {
+        fields.map(Role::Translation.name(), glosses);
+    }
     for id in fields.ids() {
         let field = &mut fields[id];
         let key = field
