@@ -17,8 +17,9 @@ def zipped(part: str, write: Callable[[Pairs], bytes], others: dict[str, str]) -
     def archive(pairs: Pairs) -> bytes:
         file = io.BytesIO()
         with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as parts:
-            for name, contents in [*others.items(), (part, write(pairs))]:
+            for name, contents in others.items():
                 parts.writestr(name, contents)
+            parts.writestr(part, write(pairs))
         return file.getvalue()
     return archive
 

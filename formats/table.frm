@@ -23,7 +23,7 @@
 <listhead> <use part=title> </listhead>
 
 <define part=title>
-<flow style=logo> <var sysname=$logo $picture> </flow>
+<flow style=logo> <if sysname=$index $not> <var sysname=$logo $picture> </if> </flow>
 <flow style=title> <if sysname=$part $not> <var sysname=$dictname> </if> </flow>
 <flow style=subtitle> <var sysname=$subtitle> </flow>
 </define>

@@ -254,7 +254,7 @@ impl<'a> Steps<'a> {
         let (mut layout, left_out) = bound.map_err(|error| error.coded(Code::UnknownField))?;
         if let Some(book) = &self.book_settings {
             layout.settings = layout.settings.in_book(book);
-            layout.settings.check().map_err(|error| error.in_file(&layout.name))?;
+            layout.settings.reconcile().map_err(|error| error.in_file(&layout.name))?;
         }
         Ok((layout, left_out))
     }

@@ -160,8 +160,8 @@ impl Format {
 
     /// The same format, with `overrides` in place of its own `<set>` tags.
     pub fn with_overrides(self, overrides: &[Override]) -> Result<Self> {
-        let format = Self { settings: self.settings.with(overrides), ..self };
-        format.settings.check().map_err(|error| error.in_file(&format.own.name))?;
+        let mut format = Self { settings: self.settings.with(overrides), ..self };
+        format.settings.reconcile().map_err(|error| error.in_file(&format.own.name))?;
         Ok(format)
     }
 

@@ -2,9 +2,8 @@
 
 use foldhash::HashMap;
 
-use super::subject::{RecordValue, is_read};
+use super::subject::{RecordValue, has_any, is_read};
 use super::{Hit, Subject, places};
-use crate::bytes;
 use crate::diagnostic::quote;
 use crate::dictionary::{FieldKind, Role};
 
@@ -28,7 +27,7 @@ pub fn check(subject: &Subject<'_>) -> Vec<Hit> {
     let mut hits = Vec::new();
     let mut whole_fields = HashMap::default();
     subject.each_value(is_read, |value| {
-        if !may_have_brackets(value.text) {
+        if !has_any(value.text, *b"()[]{}\"\xC2\xE2\xE3\xEF") {
             return;
         }
         let is_prose = value.field.kind != FieldKind::Form && value.id != subject.records.headword;
@@ -45,13 +44,6 @@ pub fn check(subject: &Subject<'_>) -> Vec<Hit> {
         }
     });
     hits
-}
-
-fn may_have_brackets(text: &str) -> bool {
-    bytes::any(text.as_bytes(), |some| {
-        let first_bytes = *b"()[]{}\"\xC2\xE2\xE3\xEF";
-        first_bytes.into_iter().fold(some.equal(0), |found, byte| found | some.equal(byte))
-    })
 }
 
 fn whole_field(subject: &Subject<'_>, value: RecordValue<'_>) -> String {

@@ -4,9 +4,8 @@ use std::ops::Range;
 
 use encoding_rs::WINDOWS_1252;
 
-use super::subject::is_read;
+use super::subject::{has_any, is_read};
 use super::{Hit, Subject, places};
-use crate::bytes;
 use crate::diagnostic::quote;
 use crate::dictionary::is_html_tag;
 use crate::read::is_placeholder;
@@ -24,7 +23,7 @@ pub fn check(subject: &Subject<'_>) -> Vec<Hit> {
             |found: &str| subject.headword(value.record).contains(found.trim_matches(['<', '>', '/']));
         let (range, fault) = if is_placeholder(text) {
             (0..text.len(), "is a program's sign for an empty or failed cell")
-        } else if !may_have_debris(text) {
+        } else if !has_any(text, *b"DX?{[\\<&*\xC3\xEF") {
             return;
         } else if let Some(range) = misdecoded(text) {
             (range, "was decoded wrongly")
@@ -61,13 +60,6 @@ pub fn check(subject: &Subject<'_>) -> Vec<Hit> {
     hits
 }
 
-fn may_have_debris(text: &str) -> bool {
-    bytes::any(text.as_bytes(), |some| {
-        let first_bytes = *b"DX?{[\\<&*\xC3\xEF";
-        first_bytes.into_iter().fold(some.equal(0), |found, byte| found | some.equal(byte))
-    })
-}
-
 /// `é` in UTF-8 becomes `Ã©` if it is read as Windows-1252.
 fn misdecoded(text: &str) -> Option<Range<usize>> {
     for (at, first) in text.char_indices() {
@@ -97,6 +89,9 @@ fn misdecoded(text: &str) -> Option<Range<usize>> {
 }
 
 fn note(text: &str) -> Option<Range<usize>> {
+    if !has_any(text, *b"DX?") {
+        return None;
+    }
     NOTES.into_iter().find_map(|note| {
         let at = text.find(note)?;
         let (before, after) = (&text[..at], &text[at + note.len()..]);
@@ -109,6 +104,9 @@ fn note(text: &str) -> Option<Range<usize>> {
 }
 
 fn markup(text: &str) -> Option<Range<usize>> {
+    if !has_any(text, *b"{[\\<&*") {
+        return None;
+    }
     let between = |opening: &str, closing: &str, is_markup: fn(&str) -> bool| {
         text.match_indices(opening).find_map(|(at, _)| {
             let rest = &text[at + opening.len()..];

@@ -1,6 +1,9 @@
 //! `duplicate`: a record that repeats another, and headwords that only look alike.
 
-use foldhash::HashMap;
+use std::hash::{BuildHasher, Hash, Hasher};
+
+use foldhash::fast::FixedState;
+use foldhash::{HashMap, HashSet};
 
 use super::meaning::meaning_fields;
 use super::subject::is_invisible;
@@ -35,35 +38,56 @@ pub fn check(subject: &Subject<'_>) -> Vec<Hit> {
         }
         details(other).any(|(field, text)| own.remove(&field).is_some_and(|own| own != text))
     };
+    // Where no field gives a meaning, the whole records are compared.
+    let compared = |record: usize| {
+        let is_compared =
+            |field: FieldId| !has_meanings || is_meaning[field.index()] || field == subject.records.headword;
+        subject.values_of(record).filter(move |&(field, _)| is_compared(field))
+    };
     let mut hits = Vec::new();
+    let mut hashed = Vec::new();
     subject.each_word(|records| {
         let [first, _, ..] = *records else { return };
-        let mut seen = HashMap::<(&str, Vec<(FieldId, &str)>), Vec<usize>>::default();
-        let mut spellings = foldhash::HashSet::from_iter([subject.headword(first)]);
+        let other = subject.headword(first);
+        let mut spellings = HashSet::default();
         for &record in records {
             let word = subject.headword(record);
-            let own = Vec::from_iter(meanings(record));
-            if spellings.insert(word) {
-                let other = subject.headword(first);
-                let difference = difference(word, other);
-                // `set up` and `setup` are two words, unless they mean the same.
-                let is_own_word = difference == Difference::WordBreaks
-                    && (differ(first, record)
-                        || !have_word_in_common(&own, &Vec::from_iter(meanings(first))));
-                if !is_own_word {
-                    let message = format!("differs only in {} from {} in", difference.name(), quote(other));
-                    hits.push(Hit { other: Some(first), ..Hit::new(record, message).of_kind("spelling") });
-                }
-            }
-            if own.is_empty() && has_meanings || word == NO_TERM {
+            if word == other || !spellings.insert(word) {
                 continue;
             }
-            let compared = if has_meanings { own } else { subject.values_of(record).collect() };
-            let same = seen.entry((word, compared)).or_default();
-            match same.iter().take(MOST_COMPARED).find(|&&other| !differ(other, record)) {
-                Some(&other) => hits
-                    .push(Hit { other: Some(other), ..Hit::new(record, "the same word and meaning as in") }),
-                None => same.push(record),
+            let difference = difference(word, other);
+            let [one, another] =
+                [first, record].map(|record| meanings(record).next().map_or("", |(_, text)| text));
+            // `set up` and `setup` are two words, unless they mean the same.
+            if difference != Difference::WordBreaks
+                || !differ(first, record) && have_word_in_common(one, another)
+            {
+                let message = format!("differs only in {} from {} in", difference.name(), quote(other));
+                hits.push(Hit { other: Some(first), ..Hit::new(record, message).of_kind("spelling") });
+            }
+        }
+
+        hashed.clear();
+        for &record in records
+            .iter()
+            .filter(|&&record| other != NO_TERM && (!has_meanings || meanings(record).next().is_some()))
+        {
+            let mut hasher = FixedState::default().build_hasher();
+            compared(record).for_each(|value| value.hash(&mut hasher));
+            hashed.push((hasher.finish(), record));
+        }
+        hashed.sort_unstable();
+        for same in hashed.chunk_by(|one, next| one.0 == next.0) {
+            for (index, &(_, record)) in same.iter().enumerate() {
+                let mut earlier = same[..index.min(MOST_COMPARED)].iter().map(|&(_, other)| other);
+                if let Some(other) =
+                    earlier.find(|&other| compared(other).eq(compared(record)) && !differ(other, record))
+                {
+                    hits.push(Hit {
+                        other: Some(other),
+                        ..Hit::new(record, "the same word and meaning as in")
+                    });
+                }
             }
         }
     });
@@ -104,11 +128,8 @@ fn difference(one: &str, other: &str) -> Difference {
 }
 
 /// Also true if either has no meaning to go by.
-fn have_word_in_common(one: &[(FieldId, &str)], other: &[(FieldId, &str)]) -> bool {
-    let [one, other] = [one, other].map(|values| {
-        let first = values.first().map_or("", |(_, text)| text);
-        first[..first.floor_char_boundary(200)].to_lowercase()
-    });
+fn have_word_in_common(one: &str, other: &str) -> bool {
+    let [one, other] = [one, other].map(|text| text[..text.floor_char_boundary(200)].to_lowercase());
     let longest = |text: &str| {
         text.split(|sign: char| !sign.is_alphabetic()).max_by_key(|word| word.len()).unwrap_or("").to_owned()
     };

@@ -62,10 +62,10 @@ fn outside_language(subject: &Subject<'_>) -> Vec<Hit> {
     let is_listed = |letter: char| main.contains(letter) || loans.contains(letter);
     // Accents mark tone and stress, and the letters of phonetics have their own blocks.
     let is_stray = |letter: char| {
-        letter.is_alphabetic()
+        !is_listed(letter)
+            && letter.is_alphabetic()
             && Some(script_of(letter)) == script
             && !matches!(letter, 'ª' | 'º' | 'ŋ' | '\u{250}'..='\u{2FF}' | '\u{1D00}'..='\u{1DBF}' | '\u{2070}'..='\u{218F}' | 'ꞌ')
-            && !is_listed(letter)
             && !decomposed(&letter.to_string()).starts_with(is_listed)
     };
     let mut users = HashMap::<char, Vec<usize>>::default();

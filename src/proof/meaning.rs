@@ -69,6 +69,9 @@ pub fn check(subject: &Subject<'_>) -> Vec<Hit> {
             hits.push(Hit { place: Some(flaw.place), ..hit.of_kind("empty") });
         }
     }
+    if silent.is_empty() {
+        return hits;
+    }
     let example = dictionary.fields.with_role(Role::Example);
     subject.each_word(|records| {
         // A further row may only add an example to the word.

@@ -58,6 +58,15 @@ pub fn placed(records: &Dictionary, hits: Vec<(Code, Vec<Hit>)>) -> Vec<Diagnost
     findings.into_iter().map(|(_, finding)| finding).collect()
 }
 
+/// A short text, such as the word class `n`, counts only as a whole word.
+fn has_text(line: &str, wanted: &str) -> bool {
+    let is_letter = |sign: char| sign.is_ascii_alphabetic();
+    line.match_indices(wanted).any(|(at, _)| {
+        wanted.len() > CONTEXT / 2
+            || !line[..at].ends_with(is_letter) && !line[at + wanted.len()..].starts_with(is_letter)
+    })
+}
+
 struct PlaceFinder<'a> {
     origin: &'a Origin,
     records: Vec<usize>,
@@ -118,7 +127,7 @@ impl<'a> PlaceFinder<'a> {
         for (number, line_end) in text::line_ends(record).chain([record.len()]).enumerate() {
             if number >= skipped
                 && !wanted.is_empty()
-                && composed(&record[line_start..line_end]).contains(wanted)
+                && has_text(&composed(&record[line_start..line_end]), wanted)
             {
                 return Some(start + line_start);
             }

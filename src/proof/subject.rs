@@ -1,9 +1,11 @@
 //! What the checks look at.
 
-use std::hash::{BuildHasher, Hasher};
+use std::borrow::Cow;
+use std::hash::BuildHasher;
 
 use foldhash::fast::FixedState;
 
+use crate::bytes;
 use crate::dictionary::{Dictionary, Field, FieldId, Role, Value};
 use crate::order::{APOSTROPHES, Order};
 use crate::picture::Pictures;
@@ -16,8 +18,9 @@ pub struct Subject<'a> {
     pub(super) order: &'a Order,
     pub(super) pictures: &'a Pictures,
     pub(super) is_selected: Vec<bool>,
-    /// All records, each after the hash of its headword's [`letters`], ascending.
-    by_letters: Vec<(u64, usize)>,
+    headwords: Vec<&'a str>,
+    /// For each record, the next one whose headword has the same [`letters`]; zero if there is none.
+    next_alike: Vec<u32>,
 }
 
 /// One value of a record.
@@ -41,15 +44,16 @@ impl<'a> Subject<'a> {
             printed.store.warm(&printed.entries[index..]);
             printed.records_of(entry).for_each(|record| is_selected[record] = true);
         }
-        let hash = |word: &str| {
-            let mut hasher = FixedState::default().build_hasher();
-            letters(word).for_each(|letter| hasher.write_u32(letter.into()));
-            hasher.finish()
-        };
-        let hashes = records.entries.iter().map(|&entry| hash(records.headword_of(entry)));
-        let mut by_letters = Vec::from_iter(hashes.zip(0..));
-        by_letters.sort_unstable();
-        Self { records, printed, order, pictures, is_selected, by_letters }
+        let headwords = Vec::from_iter(records.entries.iter().map(|&entry| records.headword_of(entry)));
+        Self {
+            records,
+            printed,
+            order,
+            pictures,
+            is_selected,
+            next_alike: chain_alike(&headwords),
+            headwords,
+        }
     }
 
     pub(super) fn selected_count(&self) -> usize {
@@ -57,7 +61,7 @@ impl<'a> Subject<'a> {
     }
 
     pub(super) fn headword(&self, record: usize) -> &'a str {
-        self.records.headword_of(self.records.entries[record])
+        self.headwords[record]
     }
 
     /// The value of `field` in the record's first template.
@@ -104,10 +108,19 @@ impl<'a> Subject<'a> {
     /// Calls `look` for each set of records whose headwords have the same letters. They are in the file's order.
     pub(super) fn each_word(&self, mut look: impl FnMut(&[usize])) {
         let mut records = Vec::new();
-        for group in self.by_letters.chunk_by(|one, next| one.0 == next.0) {
+        let mut is_seen = vec![false; self.headwords.len()];
+        for first in self.record_numbers() {
             records.clear();
-            records.extend(group.iter().map(|&(_, record)| record));
-            look(&records);
+            let mut record = first;
+            while !is_seen[record] {
+                is_seen[record] = true;
+                records.push(record);
+                // The last leads to record zero, which was seen first.
+                record = self.next_alike[record] as usize;
+            }
+            if !records.is_empty() {
+                look(&records);
+            }
         }
     }
 }
@@ -117,10 +130,33 @@ pub(super) fn is_read(field: &Field) -> bool {
     field.purpose.is_content() && field.role != Some(Role::PictureFile)
 }
 
+/// A quick test that spares most values a check: `signs` are the first bytes of what it looks for.
+pub(super) fn has_any<const COUNT: usize>(text: &str, signs: [u8; COUNT]) -> bool {
+    bytes::any(text.as_bytes(), |some| {
+        signs.into_iter().fold(some.equal(0), |found, sign| found | some.equal(sign))
+    })
+}
+
+fn chain_alike(headwords: &[&str]) -> Vec<u32> {
+    let hashes = headwords.iter().map(|word| FixedState::default().hash_one(letters(word)));
+    let mut sorted = Vec::from_iter(hashes.zip(0_u32..));
+    sorted.sort_unstable();
+    let mut next = vec![0; headwords.len()];
+    for pair in sorted.windows(2).filter(|pair| pair[0].0 == pair[1].0) {
+        next[pair[0].1 as usize] = pair[1].1;
+    }
+    next
+}
+
 /// A word without blanks and invisible characters, and with one kind of apostrophe.
-fn letters(word: &str) -> impl Iterator<Item = char> {
+fn letters(word: &str) -> Cow<'_, str> {
+    if !bytes::any(word.as_bytes(), |some| some.not_printable_ascii() | some.equal(b' ') | some.equal(b'`')) {
+        return word.into();
+    }
+    let mut letters = String::with_capacity(word.len());
     let visible = word.chars().filter(|&sign| !sign.is_whitespace() && !is_invisible(sign));
-    visible.map(|sign| if APOSTROPHES.contains(&sign) { '\'' } else { sign })
+    letters.extend(visible.map(|sign| if APOSTROPHES.contains(&sign) { '\'' } else { sign }));
+    letters.into()
 }
 
 pub(super) fn is_invisible(sign: char) -> bool {

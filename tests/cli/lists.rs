@@ -370,3 +370,9 @@ fn cldf_reads_no_table_outside_its_folder() {
         folder.run(&["cldf/about.json"]).fails(1, &["outside", "about.json:1"]);
     }
 }
+
+#[test]
+fn slashes_between_cantonese_readings_are_no_meanings() {
+    let book = Folder::new().with("a.u8", "行 行 [xing2] {hang4 / haang4} /to walk/\n").book(&["a.u8"]);
+    assert!(book.contains("hang4 / haang4") && !book.contains('}'), "{book}");
+}

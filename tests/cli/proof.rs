@@ -153,6 +153,13 @@ fn rare_spellings_of_a_word_class() {
 }
 
 #[test]
+fn a_short_value_is_found_in_its_own_line() {
+    let record = |word: &str, class: &str| format!("\\lx {word}\n\\nt unsure\n\\ps {class}\n\\ge {word}\n");
+    let records = record("a", "noun") + &record("b", "noun") + &record("c", "n");
+    assert_eq!(of("a.sfm", &records, &[]), ["a.sfm:11: word-class: c: `n`, where 2 others have `noun`"]);
+}
+
+#[test]
 fn debris() {
     for (meaning, found) in [
         ("NULL", "NULL"),

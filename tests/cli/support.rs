@@ -66,8 +66,7 @@ impl Folder {
     /// The book, without line ends inside its entries.
     #[track_caller]
     pub fn book(&self, arguments: &[&str]) -> String {
-        let unpaged =
-            ["-q", "-f", "book", "--set", "columns=1", "--set", "line_length=0", "--set", "page_length=0"];
+        let unpaged = ["-q", "-f", "book", "--set", "line_length=0", "--set", "page_length=0"];
         self.run(&[&unpaged, arguments].concat()).text()
     }
 

@@ -87,14 +87,17 @@ fn complex_scripts_line_breaks_and_the_gutter_follow_words_rules() {
         assert!(run.contains(mark), "{run}");
     }
     let rtf = print("rtf", &[]).text();
-    assert!(
-        rtf.contains("Charis SIL{\\*\\falt Times New Roman};")
-            && rtf.contains("\\expshrtn")
-            && rtf.contains("\\afs18")
-    );
+    assert!(rtf.contains("Charis SIL{\\*\\falt Times New Roman};"));
+    let paragraph = |word: &str| rtf.split("\\pard").find(|paragraph| paragraph.contains(word)).unwrap();
+    assert!(paragraph("water").contains("\\ql") && !paragraph("hill").contains("\\ql"));
+    assert!(paragraph("hill").contains("\\afs18\\ltrch\\dbch\\af0"));
 
-    let right_to_left = ["--set", "direction=rtl"];
-    assert!(!document.contains("<w:rtlGutter/>") && !rtf.contains("\\rtlgutter"));
-    assert!(xml(&print("docx", &right_to_left), "document").contains("<w:rtlGutter/>"));
-    assert!(print("rtf", &right_to_left).text().contains("\\rtlgutter"));
+    // A gutter of an inch, beside margins of half an inch.
+    let bound = ["--set", "direction=rtl", "--set", "margin=0.5in", "--set", "gutter=1in"];
+    let document = xml(&print("docx", &bound), "document");
+    assert!(
+        document.contains(r#"w:right="2160" w:bottom="720" w:left="720""#)
+            && document.contains(r#"w:gutter="0""#)
+    );
+    assert!(print("rtf", &bound).text().contains("\\margl720\\margr2160"));
 }

@@ -293,8 +293,12 @@ impl Settings {
         }
     }
 
-    /// Finds what is wrong only in combination.
-    pub fn check(&self) -> Result<()> {
+    /// Deals with what matters only in combination.
+    pub fn reconcile(&mut self) -> Result<()> {
+        // Lines of any length leave no room beside them.
+        if self.line_length == 0 {
+            self.columns = 1;
+        }
         // A column must hold a character of double width.
         let needed = self.column_gap * (self.columns - 1) + 2 * self.columns;
         if self.columns > 1 && self.line_length < needed {

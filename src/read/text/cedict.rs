@@ -96,7 +96,12 @@ fn entry_lines(text: &str) -> impl Iterator<Item = &str> + Clone {
 }
 
 fn parse(line: &str) -> Option<CedictLine<'_>> {
-    let at = line.find(" /").or_else(|| line.find("]/").map(|at| at + 1))?;
+    // Slashes also divide the readings in braces.
+    let readings_end = line.find("] {").and_then(|open| Some(open + line[open..].find("} /")?)).unwrap_or(0);
+    let readings_end =
+        if line[..readings_end].split("] {").next()?.contains(" /") { 0 } else { readings_end };
+    let at = line[readings_end..].find(" /").map(|at| readings_end + at);
+    let at = at.or_else(|| line.find("]/").map(|at| at + 1))?;
     let head = line[..at].trim_end();
     let (meanings, comment) = line[at..].trim_start()[1..].rsplit_once('/')?;
     let between = |text, open: char, close: char| {

@@ -105,12 +105,14 @@ impl<'a> Division<'a> {
         }
     }
 
-    /// The left and right margins of an odd page, and whether its binding is on the right.
-    pub fn side_margins(&self) -> (f32, f32, bool) {
+    /// The left margin, the right margin and the gutter on the left, of an odd page.
+    ///
+    /// A gutter on the right is a part of that margin, since LibreOffice does not mirror one.
+    pub fn side_margins(&self) -> [f32; 3] {
         let is_bound_on_right =
             self.main.is_right_to_left && self.main.layout.settings.is_facing && !self.is_lines;
-        let Sheet { inner, outer, .. } = self.sheet;
-        if is_bound_on_right { (outer, inner, true) } else { (inner, outer, false) }
+        let Sheet { inner, outer, gutter, .. } = self.sheet;
+        if is_bound_on_right { [outer, inner + gutter, 0.0] } else { [inner, outer, gutter] }
     }
 
     /// Whether a row is surely shorter than the page.

@@ -294,9 +294,9 @@ impl FlowWriter for Docx<'_> {
         let references = self.margins(division);
         let sheet = division.sheet;
         let settings = &division.printout.layout.settings;
-        let (left, right, is_bound_on_right) = division.side_margins();
+        let [left, right, gutter] = division.side_margins().map(twips);
         let [width, height, top, bottom] = [sheet.width, sheet.height, sheet.top, sheet.bottom].map(twips);
-        let [left, right, gutter, gap] = [left, right, sheet.gutter, sheet.columns(settings).1].map(twips);
+        let gap = twips(sheet.columns(settings).1);
         // Head and foot begin at the margin, as in the PDF, and push the text aside.
         let has_margins = !division.is_lines && settings.cards.grid.is_none();
         let (header, footer) = if has_margins { (top, bottom) } else { (0, 0) };
@@ -320,7 +320,6 @@ impl FlowWriter for Docx<'_> {
         let switches = [
             (division.is_copyright, r#"<w:vAlign w:val="bottom"/>"#),
             (division.printout.is_right_to_left && !division.is_lines, "<w:bidi/>"),
-            (is_bound_on_right, "<w:rtlGutter/>"),
         ];
         let switches: String =
             switches.into_iter().filter(|&(is_on, _)| is_on).map(|(_, element)| element).collect();

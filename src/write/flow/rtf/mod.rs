@@ -95,23 +95,20 @@ impl Rtf<'_, '_> {
         }
         let sheet = self.sheet;
         let settings = &self.styles.layout.settings;
-        let (left, right, is_bound_on_right) = division.side_margins();
+        let [left, right, gutter] = division.side_margins();
         let [width, height, top, bottom] = [sheet.width, sheet.height, sheet.top, sheet.bottom].map(twips);
-        let [left, right, gutter] = [left, right, sheet.gutter].map(twips);
+        // LibreOffice ignores the gutter of RTF.
+        let [left, right] = [left + gutter, right].map(twips);
         let switches = [
             (settings.is_facing, "\\margmirror"),
             (self.has_two_sides, "\\facingp"),
             (settings.hyphenates, "\\hyphauto1"),
             (width > height, "\\landscape"),
-            (is_bound_on_right, "\\rtlgutter"),
-            // A justified line that ends in a line break is not stretched.
-            (true, "\\expshrtn"),
         ];
         let switches: String =
             switches.into_iter().filter(|&(is_on, _)| is_on).map(|(_, word)| word).collect();
-        let paper = format!(
-            "\\paperw{width}\\paperh{height}\\margl{left}\\margr{right}\\margt{top}\\margb{bottom}\\gutter{gutter}"
-        );
+        let paper =
+            format!("\\paperw{width}\\paperh{height}\\margl{left}\\margr{right}\\margt{top}\\margb{bottom}");
         let author = match escaped(printout.imprint.get(ImprintKey::Author)).as_str() {
             "" => String::new(),
             name => format!("{{\\author {name}}}"),
@@ -129,7 +126,7 @@ impl Rtf<'_, '_> {
         let color =
             self.colors.iter().position(|&color| Some(color) == look.color).map_or(0, |index| index + 1);
         let words = [
-            (!is_additive || font > 0, format!("\\f{font}\\af{font}")),
+            (!is_additive || font > 0, format!("\\af{font}\\dbch\\af{font}\\loch\\f{font}")),
             (!is_additive || look.size.is_some(), format!("\\fs{size}\\afs{size}")),
             (look.is_bold, "\\b\\ab".into()),
             (look.is_italic, "\\i\\ai".into()),
@@ -199,17 +196,29 @@ impl Rtf<'_, '_> {
             .style
             .map_or(0.0, |style| self.styles.layout.style(style).indent.points(self.sheet.font_size));
         self.arrangement(&arrangement, indent);
+        let mut align =
+            paragraph.style.map(|style| self.styles.layout.style(style).align).unwrap_or_default();
+        // LibreOffice stretches a justified line that ends in a line break.
+        let has_break = inlines.iter().any(|inline| matches!(inline, Inline::LineBreak));
+        if align == Align::Justify && has_break && !arrangement.is_centred && !arrangement.is_at_end {
+            align = Align::Start;
+            self.text += "\\ql";
+        }
         // RTF's left and right stay what they are in a right-to-left paragraph.
         if paragraph.is_right_to_left && !arrangement.is_centred {
-            match paragraph.style.map(|style| self.styles.layout.style(style).align).unwrap_or_default() {
+            match align {
                 _ if arrangement.is_at_end => self.text += "\\ql",
                 Align::Start => self.text += "\\qr",
                 Align::End => self.text += "\\ql",
                 Align::Center | Align::Justify => {}
             }
         }
-        // `\plain` has also reset the size of Arabic and Indic text, which only a run of that kind can set.
-        _ = write!(self.text, "\\rtlch\\afs{0}\\ltrch\\fs{0} ", (self.sheet.font_size * 2.0 + 0.01) as u32);
+        // `\plain` has also reset the font and the size of Arabic, Indic and East Asian text, which each have their own.
+        _ = write!(
+            self.text,
+            "\\rtlch\\af0\\afs{0}\\ltrch\\dbch\\af0\\loch\\f0\\fs{0} ",
+            (self.sheet.font_size * 2.0 + 0.01) as u32
+        );
         self.is_open = true;
         for place in starts.places() {
             _ = write!(self.text, "{{\\*\\bkmkstart {0}}}{{\\*\\bkmkend {0}}}", division.bookmark(place));
