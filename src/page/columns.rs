@@ -1,5 +1,7 @@
 //! The dictionary's fields as the columns of a table, and the roles that a user can give them.
 
+use std::cmp::Reverse;
+
 use serde::{Deserialize, Serialize};
 
 use super::controls::Choice;
@@ -11,9 +13,13 @@ const ROWS: usize = 5;
 const MOST_COLUMNS: usize = 200;
 /// In characters.
 const LONGEST_CELL: usize = 120;
-/// The two choices that are no roles.
+/// The choices that are no roles.
 const SHOWN: &str = "shown";
 const HIDDEN: &str = "hidden";
+const TURNED_BACK: &str = "turned-back";
+const OTHER: &str = "Other detail";
+/// The reason that the readers give for a mapping.
+const CHOSEN: &str = "you chose it";
 
 /// The roles that every column is offered, in a teacher's words.
 const ROLES: [(Role, &str); 14] = [
@@ -84,9 +90,10 @@ pub fn of(dictionary: &Dictionary) -> Vec<Column> {
     let mut ids = Vec::from_iter(dictionary.fields.ids().filter(|id| counts[id.index()] > 0));
     if !is_table(dictionary) {
         let meaning = dictionary.fields.for_role(Role::Translation);
-        let rank =
-            |id: FieldId| (id != dictionary.headword, Some(id) != meaning, usize::MAX - counts[id.index()]);
-        ids.sort_by_key(|&id| rank(id));
+        ids.sort_by_key(|&id| {
+            let is_left_out = !dictionary.fields[id].purpose.is_content();
+            (id != dictionary.headword, Some(id) != meaning, is_left_out, Reverse(counts[id.index()]))
+        });
     }
     ids.truncate(MOST_COLUMNS);
     let cells =
@@ -100,29 +107,26 @@ fn column(dictionary: &Dictionary, id: FieldId, cells: Vec<String>) -> Column {
     // A definition also stands in for a missing translation.
     let role = field.role.filter(has_role).or_else(|| Role::all().find(has_role));
     let role = if id == dictionary.headword { Some(Role::Headword) } else { role };
+    let is_hidden = match role {
+        Some(Role::Headword) => false,
+        Some(role) if role.is_housekeeping() => field.purpose == Purpose::Hidden,
+        _ => !field.purpose.is_content(),
+    };
 
-    let mut choices = Vec::from_iter(ROLES.map(|(role, label)| Choice::new(role.name(), label)));
-    match role {
-        Some(role) if ROLES.iter().any(|(own, _)| *own == role) => {}
-        Some(role) => choices.push(Choice::new(role.name(), role.name())),
-        None => {}
-    }
-    if role.is_none() || field.reason == "you chose it" && role != Some(Role::Headword) {
-        choices.push(Choice::new(SHOWN, "Other detail"));
+    let is_turned = dictionary.about.swapped.is_some();
+    let (mut choices, own) = match role {
+        Some(role @ Role::Headword) if is_turned => (vec![choice(role)], role.name()),
+        // Its fields have other names than the file's, and only those can be given roles.
+        _ if is_turned => (vec![Choice::new(SHOWN, role.map_or(OTHER, label))], SHOWN),
+        _ => (role_choices(field, role), role.map_or(SHOWN, Role::name)),
+    };
+    if dictionary.about.swapped == Some(id) {
+        choices.insert(0, Choice::new(TURNED_BACK, label(Role::Headword)));
     }
     if role != Some(Role::Headword) {
         choices.push(Choice::new(HIDDEN, "Hidden"));
     }
 
-    let is_printed = field.purpose.is_content();
-    let chosen = match role {
-        Some(role @ Role::Headword) => role.name(),
-        Some(role) if field.purpose != Purpose::Hidden && (is_printed || role.is_housekeeping()) => {
-            role.name()
-        }
-        None if is_printed => SHOWN,
-        _ => HIDDEN,
-    };
     let title = match &field.alias {
         Some(number) if is_table(dictionary) && !field.has_users_label && number.parse::<usize>().is_ok() => {
             format!("Column {number}")
@@ -134,7 +138,32 @@ fn column(dictionary: &Dictionary, id: FieldId, cells: Vec<String>) -> Column {
     let may_swap = role == Some(Role::Translation) && !headword.reason.is_empty();
     let key =
         ColumnKey { names: names(field), headword: if may_swap { names(headword) } else { Vec::new() } };
-    Column { title, key, role: chosen.into(), choices, reason: reason(field, role), cells }
+    let is_moved = is_turned && (id == dictionary.headword || dictionary.about.swapped == Some(id));
+    let reason = if is_moved { CHOSEN } else { reason(field, role) };
+    Column { title, key, role: if is_hidden { HIDDEN } else { own }.into(), choices, reason, cells }
+}
+
+fn label(role: Role) -> &'static str {
+    ROLES.iter().find(|(own, _)| *own == role).map_or(role.name(), |(_, label)| label)
+}
+
+fn choice(role: Role) -> Choice {
+    Choice::new(role.name(), label(role))
+}
+
+fn role_choices(field: &Field, own: Option<Role>) -> Vec<Choice> {
+    let mut roles = Vec::from_iter(ROLES.map(|(role, _)| role));
+    if let Some(own) = own
+        && !roles.contains(&own)
+    {
+        roles.push(own);
+    }
+    let mut choices = Vec::from_iter(roles.into_iter().map(choice));
+    // No key takes away a role that was guessed.
+    if own.is_none() || field.reason == CHOSEN && own != Some(Role::Headword) {
+        choices.push(Choice::new(SHOWN, OTHER));
+    }
+    choices
 }
 
 /// A name that the reader made up, or that is a role's, may mean another column once the roles have changed.
@@ -150,7 +179,7 @@ fn names(field: &Field) -> Vec<String> {
 
 fn reason(field: &Field, role: Option<Role>) -> &'static str {
     match field.purpose {
-        Purpose::Hidden | Purpose::Shown => "you chose it",
+        Purpose::Hidden | Purpose::Shown => CHOSEN,
         _ if role.is_some() && role != field.role && field.reason.is_empty() => "it stands in for that role",
         _ if !field.reason.is_empty() => field.reason,
         Purpose::Undefined => "nothing says what it is",
@@ -161,6 +190,9 @@ fn reason(field: &Field, role: Option<Role>) -> &'static str {
 }
 
 pub fn choose_role(document: &mut Document, column: &ColumnKey, role: &str) {
+    if role == TURNED_BACK {
+        return reset(document);
+    }
     give_role(document, &column.names, role);
     if role == Role::Headword.name() {
         give_role(document, &column.headword, Role::Translation.name());
@@ -172,7 +204,9 @@ fn give_role(document: &mut Document, names: &[String], role: &str) {
     let is_column = |own: &str| names.iter().any(|name| loose(name) == loose(own));
     document.remove_values("show", is_column);
     document.remove_values("hide", is_column);
-    document.remove_rows("map", |_, field| is_column(field));
+    // The headword's mapping may name this column as it was before the dictionary was turned round.
+    let is_role = ![SHOWN, HIDDEN].contains(&role);
+    document.remove_rows("map", |own, field| is_column(field) && (is_role || own != Role::Headword.name()));
     match role {
         SHOWN => document.push("show", name),
         HIDDEN => document.push("hide", name),

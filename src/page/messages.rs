@@ -7,9 +7,9 @@ use icu_properties::props::Script;
 use icu_properties::{CodePointMapData, PropertyNamesLong};
 use serde::Serialize;
 
-use super::PROJECT;
 use super::controls::CONTROLS;
 use super::document::Key;
+use super::{PROJECT, files};
 use crate::diagnostic::{Code, Diagnostic, Mention, Severity, list};
 use crate::project::as_key;
 
@@ -18,7 +18,7 @@ const COLUMNS: &str = "“How it was read”";
 /// What a hint says of the command alone, and what the page says in its place.
 const REWORDINGS: [(&str, &str); 7] = [
     ("--list-fields", COLUMNS),
-    ("--proof", "“Proofreading”"),
+    ("the list below lists", "the list below has"),
     ("--list-labels shows them, and ", ""),
     (" --list-formats shows the built-in formats", ""),
     ("check its name; a path starts from the folder of the project file", "add it under “Files”"),
@@ -56,12 +56,7 @@ impl Message {
         } else if code == Code::UnprintedFields.name() {
             hint = Some(format!("to print one, give it a role under {COLUMNS}"));
         }
-        let file = diagnostic.file().map(|file| if file == PROJECT { "Project text".into() } else { file });
-        let place = match (file, diagnostic.line()) {
-            (Some(file), Some(line)) => Some(format!("{file}, line {line}")),
-            (file, _) => file,
-        };
-        Self { severity: diagnostic.severity(), code, text, hint, place }
+        Self { severity: diagnostic.severity(), code, text, hint, place: place(diagnostic) }
     }
 
     /// The reader of workbooks panics on some damaged ones. Anywhere else, a panic is a bug.
@@ -74,6 +69,23 @@ impl Message {
                 .help("please report this"),
         )
     }
+}
+
+fn place(diagnostic: &Diagnostic) -> Option<String> {
+    let file = match diagnostic.file()? {
+        file if file == PROJECT => "Project text".into(),
+        // The user has no such file to look at.
+        file if file.starts_with("built-in format") => return None,
+        file => file,
+    };
+    Some(match (diagnostic.sheet(), diagnostic.line()) {
+        (Some(sheet), Some(row)) => format!("{file}, sheet {sheet}, row {row}"),
+        (None, Some(paragraph)) if files::extension(&file) == "docx" => {
+            format!("{file}, paragraph {paragraph}")
+        }
+        (None, Some(line)) => format!("{file}, line {line}"),
+        (_, None) => file,
+    })
 }
 
 fn reworded(hint: String) -> String {
@@ -130,7 +142,10 @@ pub fn as_control(mention: Mention<'_>) -> String {
         ("preface", ..) => "a preface under “Files”".into(),
         ("dictionary", ..) => "a word list under “Files”".into(),
         ("pictures", ..) => "“Files”".into(),
-        ("proof", ..) => "“Proofreading”".into(),
+        ("proof", ..) => "the list below".into(),
+        (switch @ ("keep-html" | "visible-only" | "abbreviate"), ..) => {
+            format!("`{switch} = true` in “Project text”")
+        }
         _ => format!("{} in “Project text”", as_key(mention)),
     }
 }

@@ -125,6 +125,19 @@ impl Engine {
             messages,
         })
     }
+
+    /// The findings of a proof, or the errors that stopped it.
+    pub fn proofread(&self, text: &str) -> Result<String, JsError> {
+        let report = match self.open(text) {
+            Ok((mut project, host)) => {
+                project.options.book.proof = true;
+                build(&project, &host)
+            }
+            Err(error) => failure(error),
+        };
+        let told = if report.is_success() { &report.findings } else { &report.diagnostics };
+        Ok(serde_json::to_string(&messages::all(told))?)
+    }
 }
 
 impl Engine {
@@ -161,6 +174,7 @@ fn with_output(mut project: Project, format: OutputFormat) -> Project {
     options.book.outputs = vec![name];
     options.book.output_format = Some(format);
     project.options.book.pdf = false;
+    project.options.book.proof = false;
     project.with_options(options)
 }
 

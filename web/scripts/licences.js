@@ -42,6 +42,7 @@ export function licences() {
     ["dictprint", [join(root, "LICENSE"), join(root, "LICENSE-UNICODE")]],
     ["Charis SIL", [join(charis, "LICENSE_FONT")]],
     ["pdf.js", [join(packages, "pdfjs-dist/LICENSE")]],
+    ["brotli-dec-wasm", [join(packages, "brotli-dec-wasm/LICENSE-Apache.txt")]],
     ...crates(),
   ];
   // Many have the same text, which is given once.

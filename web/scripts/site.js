@@ -4,12 +4,15 @@
 import { createHash } from "node:crypto";
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
-import { gzipSync } from "node:zlib";
+import { brotliCompressSync, constants } from "node:zlib";
 import { buildSync } from "esbuild";
 import { licences } from "./licences.js";
 import { charisFaces, dist, packages, root, web } from "./paths.js";
 
-const level = process.argv.includes("--quick") ? 1 : 9;
+const params = {
+  [constants.BROTLI_PARAM_QUALITY]: process.argv.includes("--quick") ? 1 : constants.BROTLI_MAX_QUALITY,
+  [constants.BROTLI_PARAM_LGWIN]: constants.BROTLI_MAX_WINDOW_BITS,
+};
 
 function bundle(entry, options = {}) {
   const settings = { bundle: true, minify: true, format: "esm", target: "es2022", write: false, ...options };
@@ -17,12 +20,14 @@ function bundle(entry, options = {}) {
 }
 
 /** The page unpacks these itself, since not every web server compresses what it sends. */
-const packed = (path) => gzipSync(readFileSync(path), { level });
+const packed = (path) => brotliCompressSync(readFileSync(path), { params });
 
+console.log("Packing the page...");
 const pdfjs = join(packages, "pdfjs-dist/legacy/build");
 const assets = new Map([
   ["page.css", bundle("src/page.css")],
   ["icon.svg", readFileSync(join(web, "src/icon.svg"))],
+  ["unpacker.wasm", readFileSync(join(packages, "brotli-dec-wasm/pkg/brotli_dec_wasm_bg.wasm"))],
   ["engine-worker.js", bundle("src/workers/engine.ts")],
   ["engine.wasm.bin", packed(join(web, "generated/engine_bg.wasm"))],
   ["pdf.js", readFileSync(join(pdfjs, "pdf.min.mjs"))],

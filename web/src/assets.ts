@@ -1,6 +1,7 @@
 // Fetches the large parts of the page, each once.
 
 import type { Parts } from "./types.js";
+import { startUnpacker, unpacker } from "./unpack.js";
 
 declare const FONTS: string[];
 declare const SIZES: Record<string, number>;
@@ -19,6 +20,10 @@ export function arrived(): number {
 
 /** What is fetched goes into the service worker's cache, so that it need not fetch it again. */
 export async function load(name: string): Promise<Blob> {
+  const isPacked = name.endsWith(".bin");
+  if (isPacked) {
+    await loadUnpacker();
+  }
   const cache = await globalThis.caches?.open(folder).catch(() => undefined);
   const kept = await cache?.match(folder + name);
   const response = kept ?? (await fetch(folder + name));
@@ -36,7 +41,7 @@ export async function load(name: string): Promise<Blob> {
     },
   });
   const counted = response.body.pipeThrough(counter);
-  const unpacked = name.endsWith(".bin") ? counted.pipeThrough(new DecompressionStream("gzip")) : counted;
+  const unpacked = isPacked ? counted.pipeThrough(unpacker()) : counted;
   const [blob] = await Promise.all([new Response(unpacked).blob(), keeping]);
   return blob;
 }
@@ -57,6 +62,8 @@ function once<T>(work: () => Promise<T>): () => Promise<T> {
     return result;
   };
 }
+
+const loadUnpacker = once(async (): Promise<void> => startUnpacker(await load("unpacker.wasm")));
 
 export const engineParts = once(async (): Promise<Parts & { address: string }> => {
   const [module, fonts, address] = await Promise.all([

@@ -8,15 +8,23 @@ const FINDINGS_AT_ONCE = 20;
 
 /** The engine puts the user's own words in backticks. They may run in another direction than the sentence. */
 function sentence(text: string): (Node | string)[] {
-  const whole = text.startsWith("dictprint") ? text : text.charAt(0).toUpperCase() + text.slice(1);
-  const pieces = (/[.?]$/.test(whole) ? whole : `${whole}.`).split(/`([^`]*)`/);
+  const pieces = (/[.?]$/.test(text) ? text : `${text}.`).split(/`([^`]*)`/);
   return pieces.map((piece, at) => (at % 2 === 0 ? piece : make("bdi", {}, piece)));
 }
 
-export function messageView({ text, hint, place }: Message): HTMLElement {
+function capitalised(text: string): string {
+  return text.startsWith("dictprint") ? text : text.charAt(0).toUpperCase() + text.slice(1);
+}
+
+export function messageView(message: Message): HTMLElement {
+  return plainView({ ...message, text: capitalised(message.text) });
+}
+
+/** A finding begins with its headword, which must keep its case. */
+function plainView({ text, hint, place }: Message): HTMLElement {
   const view = make("div", { className: "message" }, make("p", {}, ...sentence(text)));
   if (hint) {
-    view.append(make("p", { className: "quiet" }, ...sentence(hint)));
+    view.append(make("p", { className: "quiet" }, ...sentence(capitalised(hint))));
   }
   if (place) {
     view.append(make("p", { className: "quiet place" }, place));
@@ -24,8 +32,8 @@ export function messageView({ text, hint, place }: Message): HTMLElement {
   return view;
 }
 
-function item(message: Message): HTMLElement {
-  return make("li", { className: message.severity }, messageView(message));
+function items(messages: Message[], view: (message: Message) => HTMLElement): HTMLElement[] {
+  return messages.map((message) => make("li", { className: message.severity }, view(message)));
 }
 
 export function missingLetters(messages: Message[]): Message | undefined {
@@ -48,7 +56,7 @@ export function showWarnings(messages: Message[]): void {
   byId("font-alert").hidden = !missing;
   byId("font-message").replaceChildren(...(missing?.severity === "warning" ? [messageView(missing)] : []));
   const others = messages.filter((message) => message.severity !== "error" && message !== missing);
-  byId("warnings").replaceChildren(...others.map(item));
+  byId("warnings").replaceChildren(...items(others, messageView));
   byId("findings").replaceChildren();
   byId("more-findings").hidden = true;
   byId("proof-state").textContent = "";
@@ -64,7 +72,7 @@ export function showFindings(findings: Message[]): void {
 
   const [list, more] = [byId("findings"), byId("more-findings")];
   const extend = (number: number) => {
-    list.append(...findings.slice(list.children.length, list.children.length + number).map(item));
+    list.append(...items(findings.slice(list.children.length, list.children.length + number), plainView));
     const left = findings.length - list.children.length;
     more.textContent = `Show more (${left.toLocaleString("en")} left)`;
     more.hidden = left === 0;

@@ -92,7 +92,8 @@ export class Panel {
 
   show(reading: Reading): void {
     const dictionary = reading.files.find((file) => file.purpose === "dictionary");
-    const source = `${count(reading.entries, "entry", "entries")} in ${dictionary?.name ?? "the word list"}`;
+    const size = `${count(reading.entries, "entry", "entries")} and ${count(reading.columns.length, "column", "columns")}`;
+    const source = `${size} in ${dictionary?.name ?? "the word list"}`;
     byId("source").textContent = reading.entries > 0 ? source : "No entries have been read.";
     byId("reset-columns").hidden = !reading.hasChosenColumns;
     byId("columns-frame").hidden = reading.columns.length === 0;

@@ -72,6 +72,7 @@ export interface Jobs {
   edit(draft: Draft, changes: Change[]): Draft;
   read(draft: Draft): Reading;
   print(project: string, extension: string, isWhole: boolean, seconds: number): Printed;
+  proofread(project: string): Message[];
 }
 
 export interface Parts {

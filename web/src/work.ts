@@ -141,8 +141,18 @@ export class Work {
     byId("download-cover").hidden = pdf.cover.length === 0;
     const pages = await this.#viewer.show(pdf.bytes, signal);
     showDone(`Ready: ${count(pages, "page", "pages")}.`);
-    showFindings([]);
+    void this.#proofread(signal);
     return pdf;
+  }
+
+  /** The book can be downloaded meanwhile, and stays even if this fails. */
+  async #proofread(signal: AbortSignal): Promise<void> {
+    byId("proof-state").textContent = "Looking for faults…";
+    const asked = this.#engine.ask(signal, "proofread", this.#draft.project);
+    const findings = await asked.catch((cause) => [explain(cause)]);
+    if (!signal.aborted) {
+      showFindings(findings);
+    }
   }
 
   async #applyChanges(signal: AbortSignal): Promise<void> {

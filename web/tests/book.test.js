@@ -7,6 +7,7 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { charis, root } from "../scripts/paths.js";
 import { BIRDS, example, file, manyWords, visit } from "./support.js";
+import { workbook } from "./workbook.js";
 
 const TIME = new Date("2026-03-04T05:06:07Z");
 const command =
@@ -157,4 +158,26 @@ visit("a whole project gives the command's book and cover", { timezoneId: "UTC" 
     const { buffer } = await user.download(button);
     assert.ok(buffer.equals(printedByCommand(files, ["--project", "book.toml"], output)), output);
   }
+});
+
+visit("faults are listed with their places, until the file is mended", async (user, { page }) => {
+  const rows = [
+    ["Word", "Meaning"],
+    ["wren", "Zaunkönig"],
+    ["lark", "Lerche (Feld"],
+    ["wren", "Zaunkönig"],
+    ["owl", "NULL"],
+  ];
+  await user.add(file("birds.ods", workbook({ Birds: rows })));
+  await user.type("Title", "Wings");
+  await user.button(await user.text("#to-proof")).click();
+  const findings = await page.locator("#findings li").allInnerTexts();
+  assert.match(findings[0], /^lark.*birds\.ods, sheet Birds, row 3$/s);
+  assert.match(findings[1], /^wren.*same word and meaning.*row 4$/s);
+  assert.match(await user.text("#warnings"), /keep-html = true in “Project text”/);
+  assert.doesNotMatch(await user.text("#proof"), /--/);
+
+  await user.add(file("birds.ods", workbook({ Birds: rows.slice(0, 2) })));
+  assert.equal(await user.text("#proof-state"), "No faults were found.");
+  assert.match(await user.pages(), /Wings/);
 });

@@ -207,3 +207,13 @@ visit("an installed font can be added", { permissions: ["local-fonts"] }, async 
   await user.settled(() => user.button("Add this font").click());
   assert.ok((await user.control("Font").textContent()).includes(family));
 });
+
+visit("a lexicon can be turned round, and back", async (user) => {
+  await user.add(file("birds.sfm", "\\lx wren\n\\ph ren\n\\ge Zaunkönig\n\n\\lx owl\n\\ph aul\n\\ge Eule\n"));
+  await user.choose("Role of Translation", "Headword");
+  assert.match(await user.pages(), /Eule owl.*aul.*Zaunkönig wren/);
+  await user.choose("Role of Trans Pronunciation", "Hidden");
+  assert.doesNotMatch(await user.pages(), /aul/);
+  await user.choose("Role of Translation", "Headword");
+  assert.match(await user.pages(), /owl .aul. Eule/);
+});

@@ -14,7 +14,7 @@ const engineIsSent = new Promise((resolve) => {
 });
 visit(
   "the page takes a file before the engine has arrived",
-  { onFile: (path) => path.includes(".wasm") && engineIsSent },
+  { onFile: (path) => path.includes("engine.wasm") && engineIsSent },
   async (user, { page }) => {
     await page.setInputFiles("#picker", BIRDS);
     await page.getByText("fetching the program").waitFor();
@@ -32,7 +32,7 @@ visit(
   { onFile: (path) => sent.push(path) },
   async (user, { page, context, server }) => {
     await page.waitForFunction(() => navigator.serviceWorker.controller);
-    assert.equal(sent.filter((path) => path.includes(".wasm")).length, 1);
+    assert.equal(sent.filter((path) => path.includes("engine.wasm")).length, 1);
     server.close();
     await context.setOffline(true);
     await page.reload();

@@ -32,6 +32,7 @@ Object.assign(globalThis, {
 const jobs: Jobs = {
   edit: (draft, changes) => JSON.parse(engine.edit(JSON.stringify(draft), JSON.stringify(changes))),
   read: (draft) => JSON.parse(engine.read(JSON.stringify(draft))),
+  proofread: (project) => JSON.parse(engine.proofread(project)),
   print(project, extension, isWhole, seconds) {
     const printed = engine.print(project, extension, isWhole, seconds);
     const { name, bytes, cover, messages } = printed;
