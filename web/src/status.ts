@@ -2,6 +2,7 @@
 
 import { arrived } from "./assets.js";
 import { byId, find } from "./dom.js";
+import { markBusy } from "./storage.js";
 
 const ARRIVAL_INTERVAL = 200;
 
@@ -12,6 +13,7 @@ let timer: number | undefined;
 function show(text: string, button?: "cancel" | "resume"): void {
   const hadFocus = ["cancel", "resume"].includes(document.activeElement?.id ?? "");
   clearInterval(timer);
+  markBusy(button === "cancel");
   byId("status").textContent = text;
   byId("stage").textContent = "";
   byId("cancel").hidden = button !== "cancel";

@@ -70,3 +70,20 @@ export async function save({ draft, files }: Saved): Promise<void> {
 export async function forget(): Promise<void> {
   await transact("readwrite", (store) => store.clear());
 }
+
+const BUSY = "dictprint-busy";
+
+/** A browser that is short of memory ends the tab with no warning. This mark then stays behind. */
+export function markBusy(isBusy: boolean): void {
+  try {
+    sessionStorage.setItem(BUSY, isBusy ? "yes" : "");
+  } catch {
+    // A browser that keeps nothing has no work to resume either.
+  }
+}
+
+export function wasCutShort(): boolean {
+  return Boolean(sessionStorage.getItem(BUSY));
+}
+
+addEventListener("pagehide", () => markBusy(false));

@@ -13,6 +13,11 @@ const ZOOMS = [0.25, 0.5, 0.75, 1, 1.5, 2, 3, 4];
 /** Phones refuse a larger canvas. */
 const MOST_PIXELS = 16e6;
 
+/** A title, its back, and the first page of entries. */
+const OPENING_PAGES = 3;
+/** Pieces of text on a title page. */
+const MOST_IN_TITLE = 7;
+
 interface Book {
   pdf: PDFDocumentProxy;
   /** A page's height over its width. */
@@ -50,6 +55,7 @@ export class Viewer {
     const pdf = await pdfjs.getDocument({ data: bytes.slice(), worker, useWasm: false, verbosity: 0 })
       .promise;
     const [first, preferences] = await Promise.all([pdf.getPage(1), pdf.getViewerPreferences()]);
+    const opening = this.#book ? undefined : await firstFullPage(pdf);
     if (signal.aborted) {
       void pdf.loadingTask.destroy();
       throw signal.reason;
@@ -57,7 +63,7 @@ export class Viewer {
     const { width, height } = first.getViewport({ scale: 1 });
     this.#replace({ pdf, shape: height / width });
     this.#sheets.dir = preferences?.get("Direction") === "R2L" ? "rtl" : "ltr";
-    this.#layOut();
+    this.#layOut(opening);
     await Promise.all(this.#inWindow(0).map((index) => this.#drawn.get(index)?.done));
     signal.throwIfAborted();
     return pdf.numPages;
@@ -111,7 +117,8 @@ export class Viewer {
     this.#frame.scrollLeft = (this.#frame.scrollWidth - this.#frame.clientWidth) / 2;
   }
 
-  #layOut(): void {
+  /** Turns to the page with the index `opening`, or else keeps the place. */
+  #layOut(opening?: number): void {
     if (!this.#book) {
       return;
     }
@@ -130,7 +137,7 @@ export class Viewer {
     this.#across = Math.min(Math.max(Math.floor(room / (width + GAP)), 1), pdf.numPages);
     this.#sheets.style.gridTemplateColumns = `repeat(${this.#across}, ${width}px)`;
     this.#sheets.style.gridAutoRows = `${height}px`;
-    this.#turnTo(place / this.#across);
+    this.#turnTo(opening === undefined ? place / this.#across : Math.floor(opening / this.#across));
     this.#drawVisible();
   }
 
@@ -193,6 +200,17 @@ export class Viewer {
     }
     sheet.dataset.index = String(index);
   }
+}
+
+/** The index of the first page that is more than a title or a blank. */
+async function firstFullPage(pdf: PDFDocumentProxy): Promise<number> {
+  for (let index = 0; index < Math.min(pdf.numPages, OPENING_PAGES); index++) {
+    const { items } = await (await pdf.getPage(index + 1)).getTextContent();
+    if (items.filter((item) => "str" in item && item.str.trim()).length > MOST_IN_TITLE) {
+      return index;
+    }
+  }
+  return 0;
 }
 
 async function pictureOf(page: PDFPageProxy, width: number, signal: AbortSignal): Promise<HTMLElement> {

@@ -6,7 +6,7 @@ import { explain, Failure, fault, TOO_LARGE } from "./failure.js";
 import { showErrors, showFindings, showWarnings } from "./messages.js";
 import { Panel } from "./panel.js";
 import { showBusy, showDone, showStage, showStopped } from "./status.js";
-import { forget, type Saved, save } from "./storage.js";
+import { forget, type Saved, save, wasCutShort } from "./storage.js";
 import type { Change, Draft, Message, Printed } from "./types.js";
 import { Viewer } from "./viewer.js";
 
@@ -39,6 +39,8 @@ export class Work {
   #draft: Draft = { project: "", files: [] };
   /** The changes that are not in the draft yet. */
   #changes: Change[] = [];
+  /** The word list and the kind of book that the pages show. Another book begins at its start. */
+  #subject = "";
   #update = new AbortController();
   #downloads = new AbortController();
   /** Undefined if the latest draft gives no PDF. */
@@ -50,7 +52,19 @@ export class Work {
       for (const [name, file] of saved.files) {
         this.#files.set(name, file);
       }
-      this.update();
+      if (wasCutShort()) {
+        // Making the same book at once would end this tab too.
+        showWork(true);
+        this.cancel();
+        showErrors([
+          {
+            ...TOO_LARGE,
+            text: "the tab closed while it made this book, which may be too large for a browser",
+          },
+        ]);
+      } else {
+        this.update();
+      }
     }
   }
 
@@ -63,9 +77,6 @@ export class Work {
       }
       for (const [name, copy] of await Promise.all(files.map(copyOf))) {
         this.#files.set(name, copy);
-      }
-      if (change.kind === "start") {
-        this.#viewer.clear();
       }
       this.change(change);
     } catch (cause) {
@@ -120,6 +131,12 @@ export class Work {
     const reading = await this.#engine.ask(signal, "read", this.#draft);
     this.#keep(reading.draft);
     this.#panel.show(reading);
+    const dictionary = reading.files.find((file) => file.purpose === "dictionary");
+    const subject = `${dictionary?.name}/${reading.controls.format?.value}`;
+    if (subject !== this.#subject && reading.controls.format) {
+      this.#subject = subject;
+      this.#viewer.clear();
+    }
     if (reading.errors.length > 0) {
       return this.#fail(reading.errors);
     }
@@ -164,12 +181,6 @@ export class Work {
       if (!draft.files.includes(name)) {
         this.#files.delete(name);
       }
-    }
-    if (
-      changes.some(({ kind }) => kind === "add") &&
-      this.#draft.files.some((name) => !draft.files.includes(name))
-    ) {
-      this.#viewer.clear();
     }
     this.#keep(draft);
   }

@@ -34,7 +34,7 @@ function printedByCommand(files, words, output) {
 visit("each kind of book is made", async (user) => {
   await user.add(example("lessons.csv"));
   for (const [kind, text] of [
-    ["Paperback", /Page 1\. lessons/],
+    ["Paperback", /Page 3\..*au revoir goodbye/],
     ["Glossary", /au revoir.*goodbye/],
     ["Table", /French English Lesson/],
     ["Test", /Name.*Date/],

@@ -110,6 +110,21 @@ visit("a file that is too large gets a message that names the command", async (u
   assert.match(await user.pages(), /lark Lerche/);
 });
 
+visit("a book that ended the tab is not made again unasked", async (user, { page }) => {
+  await user.add(BIRDS);
+  // A tab that the browser ends is busy, and has no time to tidy up.
+  await page.evaluate(() =>
+    addEventListener("pagehide", () => {
+      const list = document.querySelector("[name=format]");
+      list.dispatchEvent(new Event("change"));
+    }),
+  );
+  await page.reload();
+  assert.match(await user.text("#alerts .banner"), /too large for a browser.*dictprint --format book/s);
+  await user.settled(() => user.button("Try again").click());
+  assert.match(await user.pages(), /lark Lerche/);
+});
+
 visit("the keyboard alone is enough", async (user, { page }) => {
   const tabTo = async (element, key = "Tab") => {
     for (let presses = 0; !(await element.evaluate((own) => own === document.activeElement)); presses++) {
