@@ -58,7 +58,8 @@ pub fn rank_as_dictionary(name: &str) -> u8 {
         "json" if name.ends_with("metadata.json") => 0,
         "docx" | "txt" => 2,
         "md" | "markdown" => 3,
-        "png" | "jpg" | "jpeg" | "ldml" => 4,
+        "ldml" => 4,
+        _ if is_companion(name) => 4,
         _ => 1,
     }
 }
@@ -72,12 +73,20 @@ pub fn guess_use(name: &str, bytes: &[u8], dictionary: Option<&str>) -> FileUse 
         "ldml" | "lng" => FileUse::Alphabet,
         "txt" | "" if is_alphabet(name, bytes) => FileUse::Alphabet,
         "md" | "markdown" if dictionary.is_some() => FileUse::Preface,
-        "txt" if dictionary.is_some() && has_word(name, &["preface", "intro", "foreword"]) => {
+        "txt" | "docx" if dictionary.is_some() && has_word(name, &["preface", "intro", "foreword"]) => {
             FileUse::Preface
         }
-        "png" | "jpg" | "jpeg" | "lift-ranges" if dictionary.is_some() => FileUse::Other,
+        _ if dictionary.is_some() && is_companion(name) => FileUse::Other,
         _ => FileUse::Dictionary,
     }
+}
+
+/// Whether it is of a kind that lies beside a dictionary, and so must not take its place.
+fn is_companion(name: &str) -> bool {
+    const EXTENSIONS: [&str; 12] =
+        ["png", "jpg", "jpeg", "gif", "bmp", "tif", "tiff", "webp", "svg", "wav", "mp3", "lift-ranges"];
+    EXTENSIONS.contains(&extension(name).as_str())
+        || ["Thumbs.db", "desktop.ini", ".DS_Store"].contains(&name)
 }
 
 fn has_word(name: &str, words: &[&str]) -> bool {

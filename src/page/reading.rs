@@ -13,7 +13,7 @@ use super::messages::{self, Message};
 use super::{Engine, Files, failure};
 use crate::build::Build;
 use crate::dictionary::{Dictionary, Role};
-use crate::format::Settings;
+use crate::format::{Font, Settings};
 use crate::read::{archive, workbook};
 use crate::{language, terms};
 
@@ -137,6 +137,10 @@ impl Facts<'_> {
             Control::TypeSize => {
                 Some(self.settings.as_ref().filter(|own| !own.is_mono())?.type_size().to_string())
             }
+            Control::Font => match self.settings.as_ref()?.fonts.first()? {
+                Font::Family(name) => Some(name.to_string()),
+                _ => None,
+            },
             Control::Order => about.locale.as_ref().map(ToString::to_string),
             Control::Sheet => about.guesses.sheet.clone(),
             Control::Header => about.guesses.has_header.map(|has| if has { "yes" } else { "no" }.into()),

@@ -151,7 +151,7 @@ visit("markup in a cell or in a file's name stays text", async (user, { page }) 
 visit("further files each find their use", async (user, { page }) => {
   await user.add(file("birds.csv", "Word,Meaning,Picture\nlark,Lerche,shore.png\nwren,Zaunkönig,\n"));
   assert.match(await user.text("#warnings"), /1 picture is missing.*“Files”/s);
-  await user.add(example("shore.png"), file("letters.txt", "w r e n l a k"));
+  await user.add(example("shore.png"), file("Thumbs.db", "?"), file("letters.txt", "w r e n l a k"));
   assert.doesNotMatch(await user.text("#warnings"), /missing/);
   assert.match(await user.pages(), /wren.*lark/);
   assert.equal(await user.chosen("Use of letters.txt"), "Alphabet");
@@ -165,7 +165,7 @@ visit("further files each find their use", async (user, { page }) => {
   await user.add(file("mine.frm", "<entryprt><var name=Headword> = <var name=Translation></entryprt>"));
   assert.equal(await user.chosen("What to make"), "mine.frm");
   assert.match(await user.pages(), /lark = Lerche/);
-  assert.equal(await page.locator("#files li").count(), 4);
+  assert.equal(await page.locator("#files li").count(), 5);
 });
 
 visit("a project asks for its files, in whatever folders it has them", async (user) => {
