@@ -30,7 +30,7 @@ const assets = new Map([
   ["unpacker.wasm", readFileSync(join(packages, "brotli-dec-wasm/pkg/brotli_dec_wasm_bg.wasm"))],
   ["engine-worker.js", bundle("src/workers/engine.ts")],
   ["engine.wasm.bin", packed(join(web, "generated/engine_bg.wasm"))],
-  ["pdf.js", readFileSync(join(pdfjs, "pdf.min.mjs"))],
+  ["pdf.js.bin", packed(join(pdfjs, "pdf.min.mjs"))],
   ["pdf-worker.js.bin", packed(join(pdfjs, "pdf.worker.min.mjs"))],
   ["seashore.json", readFileSync(join(root, "examples/seashore.json"))],
   ["licences.txt", licences()],

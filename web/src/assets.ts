@@ -8,13 +8,14 @@ declare const SIZES: Record<string, number>;
 
 const folder = new URL(".", import.meta.url).href;
 const ENGINE = "engine.wasm.bin";
+const PDF = "pdf.js.bin";
 const PDF_WORKER = "pdf-worker.js.bin";
 const received = new Map<string, number>();
 
 /** How much of the large parts has arrived, from 0 to 1. */
 export function arrived(): number {
   const sum = (size: (name: string) => number | undefined) =>
-    [ENGINE, PDF_WORKER, ...FONTS].reduce((total, name) => total + (size(name) ?? 0), 0);
+    [ENGINE, PDF, PDF_WORKER, ...FONTS].reduce((total, name) => total + (size(name) ?? 0), 0);
   return sum((name) => received.get(name)) / sum((name) => SIZES[name]);
 }
 
@@ -47,7 +48,7 @@ export async function load(name: string): Promise<Blob> {
 }
 
 /** A worker obeys the page's content security policy only if its address is a blob's. */
-async function workerAddress(name: string): Promise<string> {
+async function scriptAddress(name: string): Promise<string> {
   return URL.createObjectURL(new Blob([await load(name)], { type: "text/javascript" }));
 }
 
@@ -69,14 +70,14 @@ export const engineParts = once(async (): Promise<Parts & { address: string }> =
   const [module, fonts, address] = await Promise.all([
     load(ENGINE).then(async (blob) => WebAssembly.compile(await blob.arrayBuffer())),
     Promise.all(FONTS.map(load)),
-    workerAddress("engine-worker.js"),
+    scriptAddress("engine-worker.js"),
   ]);
   return { module, fonts, address };
 });
 
 export const renderer = once(async () => {
-  const address = await workerAddress(PDF_WORKER);
-  const pdfjs: typeof import("pdfjs-dist") = await import(`${folder}pdf.js`);
+  const [library, address] = await Promise.all([scriptAddress(PDF), scriptAddress(PDF_WORKER)]);
+  const pdfjs: typeof import("pdfjs-dist") = await import(library);
   return { pdfjs, worker: pdfjs.PDFWorker.create({ port: new Worker(address, { type: "module" }) }) };
 });
 

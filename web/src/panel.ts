@@ -5,7 +5,7 @@ import type { Files } from "./engine.js";
 import type { Change, Choice, Column, ControlState, FileState, Reading } from "./types.js";
 
 /** Milliseconds without a key, after which typed text counts. */
-const TYPING_PAUSE = 150;
+const TYPING_PAUSE = 100;
 const PROJECT_PAUSE = 500;
 
 const PURPOSES: Choice[] = [

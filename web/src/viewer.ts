@@ -171,15 +171,18 @@ export class Viewer {
         delete sheet.dataset.index;
       }
     }
-    // One after another, so that the pages in the window come first.
-    let earlier = Promise.resolve();
-    for (const index of new Set([...visible, ...near])) {
+    const start = (index: number, after: Promise<unknown>) => {
       const stop = new AbortController();
-      if (!this.#drawn.has(index)) {
-        const drawing = earlier.then(() => this.#draw(book, index, stop.signal));
-        this.#drawn.set(index, { stop, done: drawing });
-        earlier = drawing;
-      }
+      const drawing = this.#drawn.get(index) ?? {
+        stop,
+        done: after.then(() => this.#draw(book, index, stop.signal)),
+      };
+      this.#drawn.set(index, drawing);
+      return drawing.done;
+    };
+    const shown = Promise.all(visible.map((index) => start(index, Promise.resolve())));
+    for (const index of near) {
+      void start(index, shown);
     }
   }
 
