@@ -27,6 +27,7 @@ function showWork(hasWork: boolean): void {
   byId("work").hidden = !hasWork;
   byId("downloads").hidden = !hasWork;
   if (isNew) {
+    byId("panel").scrollTop = 0;
     byId("book").focus({ preventScroll: true });
   }
 }
