@@ -4,8 +4,11 @@ import init, { Engine } from "../../generated/engine.js";
 import type { Bytes, FromWorker, Jobs, Message, ToWorker } from "../types.js";
 
 const PROGRESS_INTERVAL = 100;
+/** In bytes. `scripts/engine.js` allows 1 GB. */
+const NEARLY_FULL = 960 << 20;
 
 let engine: Engine;
+let memory: WebAssembly.Memory | undefined;
 let panic: Message | undefined;
 let lastProgress = 0;
 let queue = Promise.resolve();
@@ -47,7 +50,7 @@ async function bytesOf(file: Blob): Promise<Uint8Array> {
 
 async function obey(order: ToWorker): Promise<void> {
   if (order.kind === "start") {
-    await init({ module_or_path: order.module });
+    memory = (await init({ module_or_path: order.module })).memory;
     engine = new Engine();
     for (const font of order.fonts) {
       engine.install_font(await bytesOf(font));
@@ -61,11 +64,13 @@ async function obey(order: ToWorker): Promise<void> {
   }
 }
 
-/** Rust stops with no panic only when it gets no more memory. */
+/** When Rust gets no more memory it stops with no panic, though some libraries panic first. */
 function stop(cause: unknown): void {
   const isMemory = cause instanceof WebAssembly.RuntimeError || cause instanceof RangeError;
   const other: Message = { severity: "error", code: "stopped", text: String(cause), hint: null, place: null };
-  tell({ kind: "stopped", message: panic ?? (isMemory ? undefined : other) });
+  const isFull = (memory?.buffer.byteLength ?? 0) > NEARLY_FULL;
+  const message = panic ?? (isMemory ? undefined : other);
+  tell({ kind: "stopped", message: isFull ? undefined : message });
   close();
 }
 
