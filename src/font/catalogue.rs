@@ -305,8 +305,8 @@ impl State {
                     }
                     _ => family.replace(' ', "").contains(&wanted),
                 };
-                let given =
-                    first_given(family).filter(|_| inventory.given.contains(&id) && !family.contains("CJK"));
+                let is_given = inventory.given.contains(&id) && !family.contains("CJK");
+                let given = if is_given { first_given(family) } else { None };
                 let (is_narrow, is_off_slant, weight) = distance(face, request);
                 let suits = has_word(family, &WITH_SERIFS) == list.has_serifs;
                 let kind = (

@@ -201,7 +201,7 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
 
     fields.builder.about.name = metadata["dc:title"].as_str().map(String::from);
     let language = choose_language(input, &words, &languages, &mut fields.builder, warnings)?;
-    let entries = words.rows.iter().filter(|_| !is_wordlist);
+    let entries = if is_wordlist { [].iter() } else { words.rows.iter() };
     let headwords =
         entries.map(|row| (words.value(row, "id").into(), words.value(row, "headword").into())).collect();
     words.find_references(&headwords);
@@ -268,7 +268,7 @@ fn choose_language(
         })
     };
     let wanted_id = languages.rows.iter().find(is_wanted).map(|row| languages.value(row, "id")).or(wanted);
-    let id = present.chosen("source-language", wanted_id.filter(|_| present.tags().len() > 1))?;
+    let id = present.chosen("source-language", if present.tags().len() > 1 { wanted_id } else { None })?;
     let id = id.or_else(|| present.commonest(|_| true)).unwrap_or_default();
     let row = languages.rows.iter().find(|row| languages.value(row, "id") == id);
     builder.about.locale = row.and_then(|row| language::from_tag(languages.value(row, "iso639P3code")));

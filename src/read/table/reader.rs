@@ -134,10 +134,12 @@ impl TableReader {
         (0..columns.len()).for_each(|at| table.add_column(guess.name(at), guess.role(at)));
         guess.describe(&mut table.builder, &table.columns);
         guess.record(&mut table.builder.about.guesses, true);
-        let tags =
-            columns.iter().map(|column| column.clue.language.as_ref().filter(|_| column.clue.is_language()));
-        let languages = tags.zip(&table.columns).filter_map(|(tag, &field)| Some((tag?.to_string(), field)));
-        let languages: Vec<(String, FieldId)> = languages.collect();
+        let mut languages = Vec::new();
+        for (column, &field) in
+            columns.iter().zip(&table.columns).filter(|(column, _)| column.clue.is_language())
+        {
+            languages.extend(column.clue.language.as_ref().map(|tag| (tag.to_string(), field)));
+        }
         if !languages.is_empty() {
             table.fault = concepts::choose_language_columns(&mut table.builder, &languages, options).err();
         }

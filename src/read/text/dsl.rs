@@ -272,7 +272,7 @@ impl Card {
             is_head_line && text.text().trim().starts_with('(') && text.text().trim().ends_with(')');
         // So does what goes on after the word class: `n.; pl. moneys`.
         let unnumbered = text.text().trim_start_matches(|c: char| c.is_ascii_digit() || ". ".contains(c));
-        let forms = unnumbered.strip_prefix([';', ',']).filter(|_| !word_class.is_blank());
+        let forms = if word_class.is_blank() { None } else { unnumbered.strip_prefix([';', ',']) };
         let is_summary = is_summary || forms.is_some();
         let mut summary = Rich::default();
         if is_summary {

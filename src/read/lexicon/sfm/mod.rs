@@ -2,15 +2,17 @@
 
 mod codes;
 mod fields;
+mod lexicon;
 mod markers;
 mod markup;
 mod plan;
 mod record;
 mod references;
 
+use self::lexicon::Lexicon;
 use self::markup::MarkedValue;
 use self::plan::MarkerPlan;
-use self::record::{Lexicon, RecordReader};
+use self::record::RecordReader;
 use self::references::Headwords;
 use crate::diagnostic::{Code, Error, Result, Source, Warnings, list};
 use crate::dictionary::{Builder, Grouping, Role};

@@ -2,28 +2,15 @@
 
 use std::ops::RangeInclusive;
 
-use super::codes;
+use super::lexicon::Lexicon;
 use super::markers::BundlePart;
 use super::markup::MarkedValue;
-use super::plan::{Marker, MarkerPlan, picture};
-use super::references::{Headwords, numbered};
-use crate::dictionary::FlawKind;
-use crate::dictionary::{BundleItem, FieldId, Level, Markup, NodeId, Rich, Role};
-use crate::read::named::NamedFields;
+use super::plan::{Marker, picture};
+use crate::dictionary::{BundleItem, FieldId, FlawKind, Level, Markup, NodeId, Rich, Role};
 
 /// What the names of a subentry's own fields begin with.
 pub const OF_SUBENTRY: &str = "Subentry ";
 pub const LEXICAL_UNIT: &str = "Lexical Unit";
-/// Their values name entries. A variant need not have one.
-const REFERENCES: [&str; 6] = ["cf", "mn", "sy", "an", "lv", "va"];
-
-/// What holds for the whole file.
-pub struct Lexicon<'a> {
-    pub fields: NamedFields,
-    pub plan: &'a MarkerPlan<'a>,
-    pub headwords: Headwords,
-    pub keeps_tags: bool,
-}
 
 /// The senses of the headword, or those of a subentry.
 #[derive(Default)]
@@ -138,7 +125,7 @@ impl<'a, 'b> RecordReader<'a, 'b> {
                             && !is_defined(part)
                             && parts.peek().is_some_and(|sense| is_defined(sense)) =>
                     {
-                        let (hom, gloss) = (self.hom(), self.value(field));
+                        let (hom, gloss) = (self.hom(), self.lexicon.value(field));
                         self.lexicon.fields.put(hom, "Summary", Level::Hom, gloss.value());
                         self.standard(Role::Translation, field);
                     }
@@ -241,7 +228,7 @@ impl<'a, 'b> RecordReader<'a, 'b> {
             Role::PartOfSpeech => self.begin_word_class(field),
             Role::Translation => {
                 let sense = self.sense();
-                let glosses = self.value(field);
+                let glosses = self.lexicon.value(field);
                 for gloss in glosses.text().split(" ; ").filter(|gloss| !gloss.trim().is_empty()) {
                     let fields = &mut self.lexicon.fields;
                     let target = fields.builder.child(sense, Level::Target);
@@ -306,7 +293,7 @@ impl<'a, 'b> RecordReader<'a, 'b> {
             let item = self.lexicon.fields.builder.next_item(node, id);
             self.lexicon.fields.builder.set_in_item(item, id, file.into());
             if !caption.is_empty() {
-                let caption = self.rich(&caption);
+                let caption = self.lexicon.rich(&caption);
                 let id = self.lexicon.fields.field(Role::PictureCaption.name(), level);
                 self.lexicon.fields.builder.set_in_item(item, id, caption.value());
             }
@@ -327,7 +314,7 @@ impl<'a, 'b> RecordReader<'a, 'b> {
         let marker = self.lexicon.plan.marker(field.marker);
         let is_example = matches!(marker.part, BundlePart::Opens("xv") | BundlePart::Follows("xv"))
             || marker.role == Some(Role::Example);
-        let value = if is_example { self.value(field) } else { self.placed_value(field, level) };
+        let value = if is_example { self.lexicon.value(field) } else { self.placed_value(field, level) };
         let fields = &mut self.lexicon.fields;
         let leader = if is_example {
             [Role::Example, Role::ExampleTranslation].map(|role| fields.standard(role))[0]
@@ -365,7 +352,7 @@ impl<'a, 'b> RecordReader<'a, 'b> {
 
     /// A marker's field is on one level, though this value may stand above it.
     fn placed_value(&mut self, field: &MarkedValue<'_>, level: Level) -> Rich {
-        let value = self.value(field);
+        let value = self.lexicon.value(field);
         let at = self.preambles.partition_point(|(places, _)| *places.end() < field.offset);
         let Some((places, above)) = self.preambles.get(at).cloned() else { return value };
         let is_in_first_node = (above == Level::Hom || self.hom_count == 1)
@@ -379,42 +366,6 @@ impl<'a, 'b> RecordReader<'a, 'b> {
         placed.append(value.value());
         placed.close(span);
         placed
-    }
-
-    fn value(&mut self, field: &MarkedValue<'_>) -> Rich {
-        let marker = self.lexicon.plan.marker(field.marker);
-        // MDF joins the words of a gloss with `_`.
-        if marker.is("g*") || marker.is("r*") || marker.role == Some(Role::Translation) {
-            return self.rich(&field.value).value().respelt(|own| Some(if own == '_' { ' ' } else { own }));
-        }
-        if !REFERENCES.iter().any(|pattern| marker.is(pattern)) {
-            return self.rich(&field.value);
-        }
-        let mut list = Rich::default();
-        let missing = self.lexicon.headwords.push_list(&mut list, self.rich(&field.value).text());
-        if !marker.is("va") {
-            for word in missing {
-                self.lexicon.fields.builder.origin.note(field.offset, FlawKind::Missing(word));
-            }
-        }
-        list
-    }
-
-    fn rich(&self, value: &str) -> Rich {
-        if codes::has_none(value) {
-            return value.into();
-        }
-        let mut rich = Rich::default();
-        for run in codes::runs(value, self.lexicon.keeps_tags) {
-            if run.0 == Some(Markup::Vernacular) && numbered(&run.1).is_some() {
-                let span = rich.open(Markup::Vernacular);
-                self.lexicon.headwords.push_one(&mut rich, &run.1);
-                rich.close(span);
-            } else {
-                codes::push_run(&mut rich, &run);
-            }
-        }
-        rich
     }
 
     fn hom(&mut self) -> NodeId {
