@@ -45,6 +45,38 @@ impl Threads {
         self.map(jobs, |job| job());
     }
 
+    /// Gives `consume` each item that `produce` emits, in order. With a second thread, the two work at once.
+    pub fn pipe<T: Send, R: Send>(
+        self,
+        produce: impl Fn(&mut dyn FnMut(T)) -> R + Sync,
+        mut consume: impl FnMut(T),
+    ) -> R {
+        const BATCH: usize = 256;
+        if self.most() == 1 {
+            return produce(&mut consume);
+        }
+        let (sender, batches) = mpsc::sync_channel(4);
+        let produce = &produce;
+        let run = move || {
+            let mut batch = Vec::new();
+            let result = produce(&mut |item| {
+                batch.push(item);
+                if batch.len() == BATCH {
+                    _ = sender.send(std::mem::replace(&mut batch, Vec::with_capacity(BATCH)));
+                }
+            });
+            _ = sender.send(batch);
+            result
+        };
+        thread::scope(|scope| match thread::Builder::new().spawn_scoped(scope, run) {
+            Ok(producer) => {
+                batches.into_iter().flatten().for_each(&mut consume);
+                producer.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+            }
+            Err(_) => produce(&mut consume),
+        })
+    }
+
     /// Runs `work` on every input. Each thread takes the next input when it is free.
     pub fn map<T: Send, R: Send>(self, inputs: Vec<T>, work: impl Fn(T) -> R + Sync) -> Vec<R> {
         let helpers = self.most().min(inputs.len()).saturating_sub(1);
@@ -119,4 +151,22 @@ pub fn in_order<T: Sync, R: Default + Send, E, W: FnMut(&T, &mut R)>(
         }
         Ok(())
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_pipe_passes_on_every_item_in_order() {
+        for (threads, count) in [(1, 600), (2, 0), (2, 256), (2, 5000)] {
+            let mut items = Vec::new();
+            let produce = |emit: &mut dyn FnMut(usize)| {
+                (0..count).for_each(emit);
+                count
+            };
+            assert_eq!(Threads::Exactly(threads).pipe(produce, |item| items.push(item)), count);
+            assert_eq!(items, Vec::from_iter(0..count));
+        }
+    }
 }

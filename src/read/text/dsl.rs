@@ -73,7 +73,8 @@ pub fn read(Input { source, options, .. }: Input<'_>, warnings: &mut Warnings) -
                     .ok_or_else(|| fault("a tag in this line has no closing bracket"))
             };
             // What is in braces prints, and does not count in the order.
-            let words = words_of(&typed.replace(['{', '}'], ""))?;
+            let has_braces = typed.bytes().any(|byte| matches!(byte, b'{' | b'}'));
+            let words = if has_braces { words_of(&typed.replace(['{', '}'], ""))? } else { words_of(typed)? };
             if subentry.is_some() && card.headword.is_some() {
                 card.add_subentry(&words);
             } else {
@@ -248,7 +249,10 @@ impl Card {
             text = text.value().narrowed(rest).single_spaced();
             word_class = labels.trim().into();
         }
-        let mut kept_aside = vec![("Media", media.clone())];
+        let mut kept_aside = Vec::new();
+        if !media.is_empty() {
+            kept_aside.push(("Media", media.clone()));
+        }
         // Labels beside sounds tell whose they are, and `Syn:` introduces the links below it.
         let is_label = is_prose && text.text().trim().ends_with(':') && !text.text().trim().contains(' ');
         if is_label && example.is_blank() || !is_prose && !media.is_empty() && references.is_empty() {

@@ -31,8 +31,12 @@ impl TaggedLine {
         let mut parts = Self::default();
         let mut rest = line;
         let mut run = String::new();
-        while let Some(character) = rest.chars().next() {
-            rest = &rest[character.len_utf8()..];
+        while let Some(at) =
+            rest.bytes().position(|byte| matches!(byte, b'\\' | b'~' | b'<' | b'>' | b'[' | 0x7F))
+        {
+            let character = char::from(rest.as_bytes()[at]);
+            run.push_str(&rest[..at]);
+            rest = &rest[at + 1..];
             match character {
                 '\\' => {
                     let (escaped, after) = rest.split_at(rest.ceil_char_boundary(1));
@@ -53,7 +57,8 @@ impl TaggedLine {
                     let known = TAGS.into_iter().find(|tag| *tag == name || name == "video" && *tag == "s");
                     match known {
                         Some(tag) if rest[end..].starts_with(']') => {
-                            parts.push(&std::mem::take(&mut run));
+                            parts.push(&run);
+                            run.clear();
                             parts.open.retain(|open| *open != tag);
                             match tag {
                                 "br" => run.push('\n'),
@@ -69,11 +74,18 @@ impl TaggedLine {
                 _ => run.push(character),
             }
         }
-        parts.push(&run);
+        if run.is_empty() {
+            parts.push(rest);
+        } else {
+            parts.push(&(run + rest));
+        }
         Some(parts)
     }
 
     fn push(&mut self, run: &str) {
+        if run.is_empty() {
+            return;
+        }
         let is_in = |tag: &str| self.open.contains(&tag);
         let markups = [
             ("sup", Markup::Raised),
@@ -84,7 +96,6 @@ impl TaggedLine {
         ];
         let markup = markups.into_iter().find(|(tag, _)| is_in(tag)).map(|(_, markup)| markup);
         let (part, markup) = match () {
-            () if run.is_empty() => return,
             () if is_in("s") => return self.media.extend([run, " "]),
             // After a translation or in an example, a transcription is not the headword's.
             () if is_in("t") && !self.is_prose && !is_in("ex") => (&mut self.transcription, None),

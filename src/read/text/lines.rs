@@ -153,10 +153,12 @@ pub fn divide(line: &str) -> Option<(&str, &str)> {
 }
 
 fn split<'a>(line: &'a str, separator: &str) -> Option<(&'a str, &'a str)> {
-    let line = without_marker(line);
     if separator == GAP {
-        return split_at_gap(line);
+        return split_at_gap(without_marker(line));
     }
+    // Each line is tried with every separator, and a search for one byte rules most of them out.
+    memchr::memchr(separator.trim_start_matches(' ').bytes().next()?, line.as_bytes())?;
+    let line = without_marker(line);
     let start = &line[..line.floor_char_boundary(4 * LONGEST_HEADWORD)];
     let is_outside_brackets =
         |&(at, _): &(usize, &str)| line[..at].matches('(').count() <= line[..at].matches(')').count();
@@ -218,6 +220,9 @@ pub fn without_marker(line: &str) -> &str {
 /// `2.1` before most terms numbers them. Before a few, it is a part of them, as in `2.4 GHz`.
 fn drop_outline_numbers(rows: &mut [TableRow]) {
     fn after_number(term: &str) -> Option<&str> {
+        if !term.starts_with(|c: char| c.is_ascii_digit() || c == '.') {
+            return None;
+        }
         let (number, rest) = term.split_once(char::is_whitespace)?;
         (number.contains('.') && number.chars().all(|c| c.is_ascii_digit() || c == '.'))
             .then(|| rest.trim_start())

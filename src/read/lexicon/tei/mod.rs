@@ -13,6 +13,7 @@ use crate::diagnostic::{Code, Error, Result, Source, Warnings, list, quote};
 use crate::dictionary::{Builder, FlawKind};
 use crate::encoding::{self, Bytes};
 use crate::language;
+use crate::parallel::Threads;
 use crate::read::archive::LARGEST_UNPACKED;
 use crate::read::input::Input;
 use crate::read::xml::{self, Element};
@@ -56,7 +57,13 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
                 let bytes = Arc::new(Bytes::Small(bytes));
                 let (text, _) = &encoding::decode_shared(bytes, &name, input.options.encoding, warnings)?;
                 reader.base = reader.fields.builder.origin.add_text(&input.name_beside(&name), text.clone());
-                let part = read_entries(Source { name: &name, text }, &[], &mut reader, &mut included)?;
+                let part = read_entries(
+                    Source { name: &name, text },
+                    &[],
+                    &mut reader,
+                    &mut included,
+                    input.options.threads,
+                )?;
                 title = title.or_else(|| title_of(&part));
             }
             _ => unread.push(quote(&name)),
@@ -93,10 +100,12 @@ fn read_entries<'a>(
     roots: &[&str],
     reader: &mut TeiReader<'_>,
     included: &mut Vec<String>,
+    threads: Threads,
 ) -> Result<Element<'a>> {
     // An entry inside another comes first. Without a form of its own, it is a part of that one.
     let mut parts: Vec<Element<'_>> = Vec::new();
-    let root = xml::read(source, roots, RECORDS, |entry| {
+    let parse = |emit: &mut dyn FnMut(Element<'a>)| xml::read(source, roots, RECORDS, emit);
+    let root = threads.pipe(parse, |entry| {
         let inside = parts.partition_point(|part| part.offset < entry.offset);
         let only_groups = || {
             entry.name == "superEntry"
