@@ -140,9 +140,9 @@
   <if name=Pronunciation $own> <use part=pronunciation> </if>
   <if name='Subentry Pronunciation' $own> <var name='Subentry Pronunciation' style=pronunciation before='[' after=']'> </if>
   <each field=head before='(' separator=';' after=')'> <use part=note> </each>
-  <if name='Part of Speech' equals=none><elseif name='Part of Speech' equals='-'>
+  <if name='Part of Speech' $own equals=none><elseif name='Part of Speech' $own equals='-'>
   <elseif name='Part of Speech' $own> <use part=word-class> </if>
-  <if name=Gender equals=none><elseif name=Gender equals='-'>
+  <if name=Gender $own equals=none><elseif name=Gender $own equals='-'>
   <elseif name=Gender $own> <var name=Gender style=word-class> </if>
   <if name=Translation $own $fit> <use part=translation> </if>
   <use part=status>

@@ -43,7 +43,7 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
     reader.fields.builder.origin.add_text(source.name, input.shared_text.clone());
 
     let mut included = Vec::new();
-    let root = read_entries(source, roots, &mut reader, &mut included)?;
+    let root = read_entries(source, roots, &mut reader, &mut included, input.options.threads)?;
     let mut title = title_of(&root);
     let (mut done, mut unread) = (0, Vec::new());
     while let Some(name) = included.get(done).cloned() {
