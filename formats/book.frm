@@ -140,8 +140,7 @@
   <if name=Pronunciation $own> <use part=pronunciation> </if>
   <if name='Subentry Pronunciation' $own> <var name='Subentry Pronunciation' style=pronunciation before='[' after=']'> </if>
   <each field=head before='(' separator=';' after=')'> <use part=note> </each>
-  <if name='Part of Speech' $own equals=none><elseif name='Part of Speech' $own equals='-'>
-  <elseif name='Part of Speech' $own> <use part=word-class> </if>
+  <if name='Part of Speech' $own> <use part=word-class> </if>
   <if name=Gender $own equals=none><elseif name=Gender $own equals='-'>
   <elseif name=Gender $own> <var name=Gender style=word-class> </if>
   <if name=Translation $own $fit> <use part=translation> </if>

@@ -48,7 +48,7 @@ pub fn is_among(words: &str, word: &str) -> bool {
 pub fn width(text: &str) -> usize {
     if !bytes::any(text.as_bytes(), ByteVector::not_printable_ascii) {
         text.len()
-    } else if text.contains(joins_emoji) {
+    } else if bytes::any(text.as_bytes(), |some| some.above(0xE1)) && text.contains(joins_emoji) {
         graphemes(text).map(grapheme_width).sum()
     } else {
         sum_of_characters(text)

@@ -97,6 +97,7 @@ impl Cursor {
     }
 
     /// The number of the present node of `level`, if it has siblings.
+    #[inline]
     pub fn number(&mut self, level: Level) -> Option<u32> {
         if self.numbers.is_empty() {
             self.count_nodes();

@@ -71,6 +71,7 @@ impl<'a> Values<'a> {
     }
 
     /// The item or the line that the field gives in this pass, if it does not give its whole value.
+    #[inline]
     fn part(&self, field: FieldId) -> Option<dictionary::Value<'a>> {
         if let Some((_, lines)) = self.field_lines.iter().find(|(id, _)| *id == field) {
             return Some(lines.get(self.line).map_or("", |line| line.trim()).into());
@@ -172,6 +173,17 @@ impl<'a> Values<'a> {
     }
 
     pub fn holds(&mut self, condition: &Condition<Bound>) -> bool {
+        // Every entry asks whether its senses are numbered, and the number need not be spelt for that.
+        if let Condition {
+            value: ValueSource::Number(level),
+            equals: None,
+            initials: None,
+            unlike: None,
+            ..
+        } = condition
+        {
+            return self.cursor_at(condition.edge).number(*level).is_some() != condition.is_negated;
+        }
         let value = self.read(&condition.value, condition.edge);
         let is_met = condition.equals.as_ref().map_or(!value.is_empty(), |wanted| value == *wanted)
             && condition.initials.as_ref().is_none_or(|initials| value.starts_with(initials.as_slice()))

@@ -213,7 +213,7 @@ fn parse<'a>(
             }
             Event::End(_) => {
                 let Some((element, first)) = open.pop() else { continue };
-                let element = Element { content: content.drain(first..).collect(), ..element };
+                let element = Element { content: content.split_off(first).into(), ..element };
                 if open.is_empty() {
                     root = Some(element);
                 } else if records.contains(&element.name) {

@@ -59,16 +59,13 @@ pub fn read(source: Source<'_>, options: &ReadOptions, warnings: &mut Warnings) 
         side_by_side = concepts::add_language_fields(&mut reader.fields.builder, targets, &languages, from)?;
     }
     let mut without_source = Vec::new();
-    options.threads.pipe(
-        |emit| xml::read(source, ROOTS, CONCEPTS, emit),
-        |concept| {
-            if !side_by_side.is_empty() {
-                reader.whole_concept(&concept, &side_by_side);
-            } else if !reader.concept(&concept) {
-                without_source.push(concept.offset);
-            }
-        },
-    )?;
+    xml::read(source, ROOTS, CONCEPTS, |concept| {
+        if !side_by_side.is_empty() {
+            reader.whole_concept(&concept, &side_by_side);
+        } else if !reader.concept(&concept) {
+            without_source.push(concept.offset);
+        }
+    })?;
     let TbxReader { fields, rejected, .. } = reader;
     let mut builder = fields.builder;
     builder.about.name = title(&root);
