@@ -51,7 +51,8 @@ impl Build<'_> {
         // The options of an index are for its own headwords.
         let options = if printed.index.is_some() { &OrderOptions::default() } else { &entries.order };
         let order = Order::new(options, &records, &mut Warnings::default())?;
-        let subject = Subject::new(&records, &printed.dictionary, &order, &prepared.pictures);
+        let mut subject = Subject::new(&records, &printed.dictionary, &order, &prepared.pictures);
+        subject.is_split = entries.options.order.split.is_some();
         let checks = CHECKS.iter().copied().filter(|check| !self.is_allowed(check.code.name()));
         let findings = proof::findings(&subject, checks.collect(), threads);
 

@@ -106,6 +106,10 @@ pub fn findings(subject: &Subject<'_>, checks: Vec<Check>, threads: Threads) -> 
     places::placed(subject.records, hits)
 }
 
+fn is_habit(count: usize, total: usize) -> bool {
+    count > FEW && 2 * count > total
+}
+
 /// Of a kind of hit that most records have, only the first stays, with their count.
 fn without_habits(hits: Vec<Hit>, record_count: usize) -> Vec<Hit> {
     let mut tallies = HashMap::<String, (usize, Option<usize>)>::default();
@@ -118,7 +122,7 @@ fn without_habits(hits: Vec<Hit>, record_count: usize) -> Vec<Hit> {
     for mut hit in hits {
         let Some(&(count, _)) = tallies.get(&hit.kind) else { continue };
         let total = if hit.record.is_some() { record_count } else { record_count + count };
-        if count > FEW && 2 * count > total {
+        if is_habit(count, total) {
             tallies.remove(&hit.kind);
             hit.message = format!("{count} of {total} records are like this one: {}", hit.message);
         }

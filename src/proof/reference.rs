@@ -10,6 +10,8 @@ use crate::text::{is_among, plain_digit};
 /// The names of columns whose plain text is a list of headwords, besides those of the role.
 const REFERRING: &str = "see cf xref crossreference crossreferences compare mainentry variantof";
 
+const SAMPLE: usize = 100;
+
 struct Reference<'a> {
     record: usize,
     /// Set if the reader found it dead.
@@ -50,11 +52,12 @@ pub fn check(subject: &Subject<'_>) -> Vec<Hit> {
     let in_file = References::to(words(), records);
     // An index has other headwords.
     let is_index = subject.printed.about.swapped != records.about.swapped;
-    let in_book = if is_index { None } else { Some(References::to(words(), subject.printed)) };
+    let is_whole = !subject.is_split && subject.selected_count() == records.entries.len();
+    let in_book = if is_index || is_whole { None } else { Some(References::to(words(), subject.printed)) };
     for reference in all {
         let Reference { record, word, sense, .. } = reference;
         let target = in_file.entry_named(word);
-        let is_printed = in_book.as_ref().unwrap_or(&in_file).entry_named(word).is_some();
+        let is_printed = in_book.as_ref().map_or(target, |book| book.entry_named(word)).is_some();
         let hit =
             |message: String, kind| Hit { text: word.to_owned(), ..Hit::new(record, message).of_kind(kind) };
         match (target, sense) {
@@ -69,7 +72,19 @@ pub fn check(subject: &Subject<'_>) -> Vec<Hit> {
             (Some(_), _) => {}
         }
     }
-    hits.extend(explained(subject, &dead));
+    dead.retain(|reference| subject.is_selected[reference.record]);
+    dead.sort_by_key(|reference| reference.record);
+    // Only the first of a habit is shown, so the others need no explanation. A sample tells whether they are truly dead.
+    let (first, rest) = dead.split_at(dead.len().min(SAMPLE));
+    let sample = explained(subject, first);
+    let affected = rest.chunk_by(|one, next| one.record == next.record).count();
+    let is_habit = sample.len() == first.len() && super::is_habit(affected, subject.selected_count());
+    hits.extend(sample);
+    if is_habit {
+        hits.extend(rest.iter().map(|reference| Hit::new(reference.record, "")));
+    } else {
+        hits.extend(explained(subject, rest));
+    }
     hits
 }
 

@@ -18,6 +18,8 @@ pub struct Subject<'a> {
     pub(super) order: &'a Order,
     pub(super) pictures: &'a Pictures,
     pub(super) is_selected: Vec<bool>,
+    /// Whether the printout has divided the headwords.
+    pub is_split: bool,
     headwords: Vec<&'a str>,
     /// For each record, the next one whose headword has the same [`letters`]; zero if there is none.
     next_alike: Vec<u32>,
@@ -51,6 +53,7 @@ impl<'a> Subject<'a> {
             order,
             pictures,
             is_selected,
+            is_split: false,
             next_alike: chain_alike(&headwords),
             headwords,
         }

@@ -215,6 +215,12 @@ fn a_habit_is_given_once() {
         found,
         ["a.csv:2: debris: w0: 20 of 30 records are like this one: `TODO` in Note is a note to self"]
     );
+    let rows = String::from_iter((0..300).map(|number| format!("word{number}x,m{number},lost{number}x\n")));
+    let found = of("a.csv", &format!("Word,Meaning,See also\n{rows}"), &[]);
+    assert_eq!(
+        found,
+        ["a.csv:2: dead-reference: word0x: 300 of 300 records are like this one: no entry is `lost0x`"]
+    );
 }
 
 #[test]
