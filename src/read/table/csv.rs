@@ -223,7 +223,8 @@ impl<'a> Rows<'a> {
         mut visit: impl FnMut(&[Cow<'a, str>], usize) -> bool,
     ) -> Result<Stop> {
         let text = self.source.text;
-        let mut reader = reader(text, self.delimiter);
+        // Making a reader takes longer than reading the few rows of a sample, and only quotes need one.
+        let mut quoted = None;
         let mut record = ByteRecord::new();
         let mut cells = Vec::new();
         let mut start = self.past_line_ends(range.start);
@@ -241,6 +242,7 @@ impl<'a> Rows<'a> {
                     start + line.len()
                 }
                 None => {
+                    let reader = quoted.get_or_insert_with(|| reader(text, self.delimiter));
                     let found = reader.seek_raw(SeekFrom::Start(start as u64), Position::new());
                     let found = found.and_then(|()| reader.read_byte_record(&mut record));
                     found.map_err(|error| self.source.error_at(start, error.to_string()))?;

@@ -51,7 +51,8 @@ pub fn read(Input { source, options, .. }: Input<'_>, warnings: &mut Warnings) -
     // A whole list may stand on one line, with semicolons between its pairs.
     let is_one_line = entry_lines(source.text).nth(1).is_none()
         && source.text.trim().split_terminator(';').all(|pair| split(pair, separator).is_some());
-    for line in entry_lines(source.text).flat_map(|line| line.split(move |sign| is_one_line && sign == ';')) {
+    let most_parts = if is_one_line { usize::MAX } else { 1 };
+    for line in entry_lines(source.text).flat_map(|line| line.splitn(most_parts, ';')) {
         let usual = split(line, separator);
         match (usual.or_else(|| divide(line)).or_else(|| split_tight(line, separator)), pairs.last_mut()) {
             _ if usual.is_none() && table::layout::names_section(line) => {
