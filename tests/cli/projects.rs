@@ -130,7 +130,10 @@ fn a_fault_is_shown_at_its_line_and_nothing_is_written() {
 fn a_project_file_writes_only_plain_files_in_its_folder() {
     let elsewhere = Folder::new();
     let absolute = elsewhere.path("a.txt").display().to_string();
-    #[cfg_attr(windows, expect(unused_mut, reason = "links need special rights on Windows"))]
+    #[cfg_attr(
+        windows,
+        expect(unused_mut, clippy::useless_vec, reason = "links need special rights on Windows")
+    )]
     let mut outputs = vec!["../a.txt", "out/../../a.txt", ".profile", ".git/config", &absolute];
     let folder = Folder::new().with("book/words.csv", WORDS);
     #[cfg(unix)]
