@@ -24,9 +24,16 @@ pub fn print(format: &str, file_name: &str, bytes: &[u8]) -> Result<()> {
 
 /// Reads `bytes` as a file in the format that the first of them chooses.
 pub fn input(bytes: &[u8]) -> Result<()> {
-    let names = ["csv", "txt", "json", "yaml", "md", "po", "u8", "dsl", "tei", "mtf", "docx", "xlsx", "ods"];
+    let names = [
+        "csv", "txt", "json", "yaml", "md", "po", "u8", "dsl", "tei", "mtf", "docx", "xlsx", "ods", "lift",
+        "tbx", "xml", "gz",
+    ];
     let Some((&choice, bytes)) = bytes.split_first() else { return Ok(()) };
-    let extension = names[usize::from(choice) % names.len()];
+    read_as(names[usize::from(choice) % names.len()], bytes)
+}
+
+/// Reads `bytes` as a file with this extension.
+pub fn read_as(extension: &str, bytes: &[u8]) -> Result<()> {
     // No fuzzer would get past a zip's checksums.
     let zipped = match extension {
         "docx" => zip(&[("word/document.xml", bytes)]),
@@ -37,6 +44,7 @@ pub fn input(bytes: &[u8]) -> Result<()> {
             ("xl/_rels/workbook.xml.rels", b"<Relationships><Relationship Id='a' Target='worksheets/a.xml' Type='http://schemas.openxmlformats.org/officeDocument/2006/relationships/worksheet'/></Relationships>"),
             ("xl/worksheets/a.xml", bytes),
         ]),
+        "gz" => gzip(bytes),
         _ => None,
     };
     let (name, warnings) = (format!("a.{extension}"), &mut Warnings::default());
@@ -48,6 +56,12 @@ pub fn input(bytes: &[u8]) -> Result<()> {
     )?;
     std::hint::black_box(warnings.take());
     Ok(())
+}
+
+fn gzip(bytes: &[u8]) -> Option<Vec<u8>> {
+    let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::none());
+    encoder.write_all(bytes).ok()?;
+    encoder.finish().ok()
 }
 
 fn zip(files: &[(&str, &[u8])]) -> Option<Vec<u8>> {
