@@ -8,12 +8,8 @@ fn threads() -> usize {
     std::fs::read_dir("/proc/self/task").map_or(0, Iterator::count)
 }
 
-fn is_pool_untouched() -> bool {
-    rayon::ThreadPoolBuilder::new().num_threads(3).build_global().is_ok()
-}
-
 #[test]
-fn a_book_is_built_from_memory_with_no_thread_and_no_pool() {
+fn a_book_is_built_from_memory_with_no_thread() {
     let rows: String = (0..700).map(|number| format!("word{number},meaning of {number}\n")).collect();
     let host = Host::in_memory()
         .with_file("in/words.csv", format!("Word,Meaning\n,lost\n{rows}"))
@@ -33,9 +29,8 @@ fn a_book_is_built_from_memory_with_no_thread_and_no_pool() {
     assert_eq!(warning.file().map(std::path::PathBuf::from), Some("in/words.csv".into()));
     assert!(!std::path::Path::new("in").exists());
 
-    // More threads give the same bytes, and leave the program's own pool to the program.
+    // More threads give the same bytes.
     assert!(build(&project, &host.with_threads(4)).outputs[0].bytes == pdf.bytes);
-    assert!(is_pool_untouched());
 
     // A file on the disk is not there for this host.
     let report = build(

@@ -23,7 +23,7 @@ struct Ink {
 
 /// Lifts each accent that runs into what is under it, and tells whether there was any.
 pub fn lift(glyphs: &mut [Glyph], face: &Face) -> bool {
-    let Ok(outlines) = ttf_parser::Face::parse(face.bytes(), face.index) else { return false };
+    let Some(outlines) = face.outlines() else { return false };
     let mut has_lifted = false;
     for cluster in glyphs.chunk_by_mut(|one, next| one.start == next.start) {
         if cluster.len() > 1 {

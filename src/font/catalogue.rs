@@ -163,14 +163,13 @@ impl State {
     }
 
     fn families(&mut self, fonts: &[Font]) -> Result<Families> {
-        let forbidden = self.inventory.forbidden.len();
         let faces_of = |font: &Font| match font {
             Font::Family(name) => (font.clone(), self.inventory.family(name)),
             _ => (font.clone(), self.built_in(font)),
         };
         let mut found: Vec<_> = fonts.iter().map(faces_of).filter(|(_, faces)| !faces.is_empty()).collect();
         if let (None, Some(Font::Family(name))) = (found.first(), fonts.first())
-            && self.inventory.forbidden.len() == forbidden
+            && !self.inventory.forbidden.iter().any(|family| family.eq_ignore_ascii_case(name))
         {
             let given = self.inventory.given.first().and_then(|&id| self.inventory.families(id).next());
             let help = nearest(name, self.inventory.all_families()).or(given).map_or(

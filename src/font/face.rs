@@ -115,7 +115,16 @@ impl Face {
         })
     }
 
-    pub(super) fn bytes(&self) -> &[u8] {
+    /// Its tables, with a variable font set to its axes.
+    pub fn outlines(&self) -> Option<ttf_parser::Face<'_>> {
+        let mut outlines = ttf_parser::Face::parse(self.bytes(), self.index).ok()?;
+        for (tag, value) in &self.axes {
+            outlines.set_variation(ttf_parser::Tag::from_bytes(tag), *value);
+        }
+        Some(outlines)
+    }
+
+    pub fn bytes(&self) -> &[u8] {
         (*self.data).as_ref()
     }
 }

@@ -7,6 +7,8 @@ use std::sync::Arc;
 use foldhash::{HashMap, HashSet};
 
 pub use raster::ImageKind;
+#[cfg(feature = "pdf")]
+pub use raster::Samples;
 
 use crate::diagnostic::{Code, Error, Warnings, count, list, option, option_with, quote};
 use crate::dictionary::{Dictionary, FieldId};
@@ -238,6 +240,11 @@ impl Picture {
         let (width, height) = self.wanted;
         let scale = (column_width / width).min(self.tallest * page_height / height).min(1.0);
         (width * scale, height * scale)
+    }
+
+    #[cfg(feature = "pdf")]
+    pub fn samples(&self) -> Option<Samples> {
+        Samples::of(&self.bytes, self.kind)
     }
 
     fn resolution(&self, treatment: Treatment) -> f32 {

@@ -64,15 +64,49 @@ fn decode_png(file: &[u8]) -> Result<Raster, PictureFault> {
     Ok(Raster { bytes, kind: ImageKind::Png, pixels, is_converted })
 }
 
-fn decode_jpeg(file: &[u8]) -> Result<Raster, PictureFault> {
+/// It has read the headers.
+fn jpeg_decoder(file: &[u8]) -> Result<JpegDecoder<Cursor<&[u8]>>, PictureFault> {
     let options =
         DecoderOptions::default().set_max_width(usize::MAX).set_max_height(usize::MAX).set_strict_mode(true);
     let mut decoder =
         JpegDecoder::new_with_options(Cursor::new(file), options.jpeg_set_out_colorspace(ColorSpace::RGB));
     decoder.decode_headers().map_err(|_| broken())?;
+    Ok(decoder)
+}
+
+fn decode_jpeg(file: &[u8]) -> Result<Raster, PictureFault> {
+    let mut decoder = jpeg_decoder(file)?;
     let pixels = within_limit(decoder.dimensions().ok_or_else(broken)?)?;
     let is_converted = decoder.input_colorspace().is_some_and(|space| space.num_components() > 3);
     Ok(Raster { bytes: decoder.decode().map_err(|_| broken())?, kind: ImageKind::Jpeg, pixels, is_converted })
+}
+
+/// What a PDF needs of a picture's file.
+#[cfg(feature = "pdf")]
+pub struct Samples {
+    /// None for a JPEG, which a PDF takes as it is.
+    pub pixels: Option<Vec<u8>>,
+    pub channels: usize,
+    /// The ICC profile of its colours.
+    pub profile: Option<Vec<u8>>,
+}
+
+#[cfg(feature = "pdf")]
+impl Samples {
+    pub fn of(file: &[u8], kind: ImageKind) -> Option<Self> {
+        if kind == ImageKind::Jpeg {
+            let decoder = jpeg_decoder(file).ok()?;
+            let channels = decoder.input_colorspace()?.num_components();
+            return Some(Self { pixels: None, channels, profile: decoder.icc_profile() });
+        }
+        let raster = decode_png(file).ok()?;
+        let profile = png::Decoder::new(Cursor::new(file)).read_info().ok()?.info().icc_profile.clone();
+        Some(Self {
+            channels: raster.channels(),
+            pixels: Some(raster.bytes),
+            profile: profile.map(Vec::from),
+        })
+    }
 }
 
 impl Raster {

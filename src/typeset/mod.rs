@@ -1,5 +1,7 @@
 //! Paragraphs to lines, lines to columns, and columns to the pages of a book. Text and PDF share all of it.
 
+#[cfg(feature = "pdf")]
+mod assumptions;
 mod book;
 pub mod cards;
 mod columns;
@@ -15,7 +17,8 @@ mod table;
 #[cfg(test)]
 mod tests;
 
-pub use book::paginate;
+#[cfg(feature = "pdf")]
+pub use assumptions::Assumptions;
 pub use cards::CardFit;
 pub use grid::{Grid, RunStart, copy, rows};
 pub use imposition::Imposition;

@@ -3,8 +3,9 @@
 use fastrand::Rng;
 use serde_json::{Value, json};
 
+use super::book::paginate;
 use super::lines::{LineSetter, Lines, Width};
-use super::{Grid, Page, RunStart, paginate};
+use super::{Grid, Page, RunStart};
 use crate::build::{self, PreparedBook};
 use crate::compose::{Detail, Paragraph};
 use crate::diagnostic::{Result, Warnings};

@@ -17,8 +17,8 @@ use crate::diagnostic::{Error, Result, Warnings, option, quote};
 use crate::host::{Console, Host};
 use crate::parallel::Threads;
 use crate::project::BookOptions;
-use crate::typeset::survey::{self, PageNumbers};
-use crate::typeset::{self, LineSetter, Page};
+use crate::typeset::survey::{self, PageNumbers, Survey};
+use crate::typeset::{LineSetter, Page};
 use encoder::Encoder;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -170,7 +170,8 @@ impl PageChoice<'_> {
         setter_for: &dyn Fn(&Printout<'b>) -> S,
         write: impl FnMut(&Page<'_, S::Item>) -> Result<()>,
     ) -> Result<()> {
-        self.run_with(book, setter_for, &survey::page_numbers(book, setter_for, self.threads)?, write)
+        let numbers = survey::page_numbers(book, setter_for, self.threads)?;
+        self.check(book, &self.run_with(book, setter_for, &numbers, write)?)
     }
 
     fn run_with<'b, S: LineSetter>(
@@ -179,32 +180,26 @@ impl PageChoice<'_> {
         setter_for: &dyn Fn(&Printout<'b>) -> S,
         known: &PageNumbers,
         mut write: impl FnMut(&Page<'_, S::Item>) -> Result<()>,
-    ) -> Result<()> {
-        let mut numbers = None;
-        let mut has_written = false;
-        typeset::paginate(book, setter_for, known, self.threads, &mut |page| {
+    ) -> Result<Survey> {
+        survey::take(book, setter_for, known, self.threads, &mut |page| {
             if let Some(console) = self.console
                 && page.is_finished
             {
                 console.count_page();
             }
-            if let Folio::Arabic(number) = page.folio {
-                numbers = Some((numbers.map_or(number, |(first, _)| first), number));
-            }
-            if !self.takes(page.folio) {
-                return Ok(());
-            }
-            has_written = true;
-            write(page)
-        })?;
-        match numbers {
-            _ if has_written => Ok(()),
-            Some((first, last)) => {
-                let message = format!("{} names no page of {}", option("pages"), quote(book.main.name));
-                Err(Error::new(message).help(format!("its pages are {first} to {last}")))
-            }
-            None => Err(nothing_printed()),
+            if self.takes(page.folio) { write(page) } else { Ok(()) }
+        })
+    }
+
+    fn check(self, book: &Book<'_>, survey: &Survey) -> Result<()> {
+        if survey.folios.iter().any(|&folio| self.takes(folio)) {
+            return Ok(());
         }
+        let mut numbered = survey.folios.iter().filter(|folio| matches!(folio, Folio::Arabic(_)));
+        let first = numbered.next().ok_or_else(nothing_printed)?;
+        let last = numbered.next_back().unwrap_or(first);
+        let message = format!("{} names no page of {}", option("pages"), quote(book.main.name));
+        Err(Error::new(message).help(format!("its pages are {first} to {last}")))
     }
 }
 

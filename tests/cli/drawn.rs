@@ -70,6 +70,9 @@ pub fn runs(document: &Document, page: u32) -> Vec<Drawn> {
                         }
                     }
                     run.right += width / 1000.0 * size * across;
+                    if run.text.is_empty() {
+                        run.left = run.right;
+                    }
                 }
                 place.0 = run.right;
                 runs.push(run);

@@ -24,9 +24,7 @@ fn squeezed(text: &str) -> String {
 
 /// Where each run of glyphs on the first page begins, in points from the left.
 fn run_starts(document: &Document) -> Vec<f32> {
-    let content = document.get_and_decode_page_content(document.get_pages()[&1]).unwrap();
-    let moves = content.operations.iter().filter(|operation| operation.operator == "Tm");
-    moves.map(|operation| operation.operands[4].as_float().unwrap()).collect()
+    crate::drawn::runs(document, 1).iter().map(|run| run.left).collect()
 }
 
 #[test]

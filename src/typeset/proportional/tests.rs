@@ -107,7 +107,7 @@ fn pages_hold_all_text_inside_their_columns_under_true_guide_words() {
             }
             Ok(())
         };
-        typeset::paginate(
+        typeset::book::paginate(
             &book,
             &|_| typesetter.clone(),
             &Default::default(),

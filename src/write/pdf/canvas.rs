@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::drawing::{Bounds, DrawStep, Drawing, GlyphRun, Meaning, PagePoint, StructureElement};
+use super::drawing::{Bounds, DrawStep, Drawing, GlyphRun, Meaning, StructureElement};
 use crate::compose::Link;
 use crate::font::{Catalogue, Glyph};
 use crate::typeset::proportional::{GlyphStyle, Piece, PlacedLine, Typesetter};
@@ -15,8 +15,8 @@ pub struct Canvas<'a> {
     pub typesetter: &'a Typesetter<'a>,
     pub catalogue: &'a Catalogue,
     pub missing: &'a mut BTreeSet<char>,
-    /// Where a link leads, if that page is printed.
-    pub destination: &'a dyn Fn(Link) -> Option<PagePoint>,
+    /// The number in the book of the first entry that references lead to. None if there are no links.
+    pub first_link: Option<u32>,
 }
 
 /// Where the next piece of a line is drawn, and how.
@@ -106,7 +106,11 @@ impl Canvas<'_> {
         let (left, style) = (pen.left, pen.style);
         let width = ems * style.size * style.stretch;
         let bounds = Bounds { left, top: pen.top, width, height: pen.height };
-        let link = style.link.and_then(self.destination).map(|place| (bounds, place));
+        let link = match (style.link, self.first_link) {
+            (Some(Link::Entry(entry)), Some(first)) => Some((bounds, Link::Entry(first + entry))),
+            (Some(link), Some(_)) => Some((bounds, link)),
+            _ => None,
+        };
         let follows_run = pen.run_end == Some(left);
         pen.left += width;
         pen.run_end = Some(pen.left);

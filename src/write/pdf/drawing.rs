@@ -3,8 +3,8 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use crate::compose::Folio;
-use crate::font::Glyph;
+use crate::compose::{Folio, Link};
+use crate::font::{Face, Glyph};
 use crate::language::LanguageTag;
 use crate::picture::Picture;
 use crate::typeset::proportional::{GlyphStyle, Ink};
@@ -16,6 +16,9 @@ pub struct Drawing {
     /// Behind and between the text.
     pub areas: Vec<(Ink, Bounds)>,
     pub folio: Folio,
+    /// The number of its book, among those of the file.
+    pub book: usize,
+    pub faces: Vec<Arc<Face>>,
     /// What all the glyphs stand for.
     pub text: String,
     pub glyphs: Vec<Glyph>,
@@ -29,10 +32,22 @@ impl Drawing {
             bleed: [0.0; 4],
             areas: Vec::new(),
             folio,
+            book: 0,
+            faces: Vec::new(),
             text: String::new(),
             glyphs: Vec::new(),
             steps: Vec::new(),
         }
+    }
+
+    pub fn face(&self, number: u16) -> Option<&Arc<Face>> {
+        self.faces.iter().find(|face| face.number == number)
+    }
+
+    pub fn text_of(&self, run: &GlyphRun) -> String {
+        let ranges = self.glyphs[run.glyphs.clone()].iter().map(|glyph| glyph.text());
+        let whole = ranges.reduce(|all, one| all.start.min(one.start)..all.end.max(one.end));
+        self.text[whole.unwrap_or_default()].to_owned()
     }
 
     /// For what only adorns the page.
@@ -99,7 +114,7 @@ pub struct Meaning {
     /// Ascending on a page in the order of reading.
     pub order: u32,
     pub language: Option<LanguageTag>,
-    pub link: Option<(Bounds, PagePoint)>,
+    pub link: Option<(Bounds, Link)>,
 }
 
 /// A paragraph of the document's structure.

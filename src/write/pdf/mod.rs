@@ -1,22 +1,27 @@
 //! PDF: typeset pages, with their bookmarks, links and structure.
 
 mod canvas;
+mod color_glyph;
+mod content;
 mod cover;
 mod document;
 mod drawing;
+mod embedded_font;
+mod file;
+mod image;
+mod metadata;
+mod operators;
 mod ornaments;
 mod service;
-mod shapes;
 mod structure;
 mod tags;
+mod text;
 mod worker;
 
 use std::collections::BTreeSet;
 use std::thread;
 
-use chrono::{Datelike, Timelike};
-use foldhash::{HashMap, HashSet};
-use krilla::metadata::{DateTime, Metadata, PageLayout, TextDirection};
+use foldhash::HashMap;
 
 use super::{PageChoice, PdfStandard, Printer};
 use crate::compose::{Book, Folio, Link, Paragraph, ParagraphKind, Printout};
@@ -27,12 +32,13 @@ use crate::language::LanguageTag;
 use crate::project::BookOptions;
 use crate::typeset::cards::{self, CARD_PADDING};
 use crate::typeset::proportional::{Piece, PlacedLine, Typesetter, placed_lines};
-use crate::typeset::survey::{self, Survey};
-use crate::typeset::{CardFit, Imposition, LineSetter, Lines, Page, Sheet, Width};
+use crate::typeset::survey::{self, MOST_PASSES};
+use crate::typeset::{Assumptions, CardFit, Imposition, LineSetter, Lines, Page, Sheet, Width};
 use crate::write::flow::printable;
 use canvas::Canvas;
-use document::{PdfMessage, PdfWriter};
+use document::{Document, Ending};
 use drawing::{DrawStep, Drawing, PagePoint};
+use metadata::Metadata;
 use structure::Structure;
 use worker::Worker;
 
@@ -50,16 +56,56 @@ pub fn render(books: &[Book<'_>], printer: &Printer<'_>, warnings: &mut Warnings
         imposition =
             Some(Imposition::booklet(settings.paper_points(), main.is_right_to_left && !settings.is_mono()));
     }
-    write_file(main, printer, imposition, warnings, |pdf, catalogue, warnings| {
-        for book in books {
-            choose_fonts(catalogue, &book.main)?;
-            match imposition.filter(Imposition::is_cut) {
-                Some(imposition) => pdf.add_cards(book, catalogue, imposition)?,
-                None => pdf.add_book(book, catalogue, printer.pages(), warnings)?,
+    let mut catalogue = Catalogue::new(&printer.options.font_files, printer.host)?;
+    let mut assumptions = Vec::new();
+    for book in books {
+        choose_fonts(&mut catalogue, &book.main)?;
+        assumptions.push(first_assumptions(book, &catalogue, printer)?);
+    }
+    // A pass that finds an assumption wrong is thrown away.
+    for pass in 0..MOST_PASSES {
+        let choice = PageChoice { console: printer.host.console().filter(|_| pass == 0), ..printer.pages() };
+        let rendered = thread::scope(|scope| {
+            let mut pdf = Pdf::start(scope, printer, imposition);
+            let mut is_right = true;
+            for (book, assumed) in books.iter().zip(&mut assumptions) {
+                choose_fonts(&mut catalogue, &book.main)?;
+                match imposition.filter(Imposition::is_cut) {
+                    Some(imposition) => pdf.add_cards(book, &catalogue, imposition)?,
+                    None => is_right &= pdf.add_book(book, &catalogue, choice, assumed)?,
+                }
             }
+            is_right.then(|| pdf.finish(main, &catalogue, warnings)).transpose()
+        })?;
+        if let Some(rendered) = rendered {
+            return Ok(rendered);
         }
-        Ok(())
-    })
+    }
+    Err(survey::never_settles())
+}
+
+/// A book that cites its pages cannot be right at once, so a pass that draws nothing finds their numbers.
+fn first_assumptions<'b>(
+    book: &'b Book<'b>,
+    catalogue: &'b Catalogue,
+    printer: &Printer<'_>,
+) -> Result<Assumptions> {
+    let sheet = sheet_for(book, 0)?;
+    let mut assumed = Assumptions::estimated(book, &|printout| Typesetter::new(printout, sheet, catalogue))?;
+    if !book.cited_places().is_empty() {
+        let sheet = sheet_for(book, assumed.pages)?;
+        let setter_for = |printout: &Printout<'b>| Typesetter::new(printout, sheet, catalogue);
+        let found =
+            survey::take(book, &setter_for, &assumed.numbers, printer.host.threads(), &mut |_| Ok(()))?;
+        assumed.revise(found, &book.main.layout.settings);
+    }
+    Ok(assumed)
+}
+
+fn sheet_for(book: &Book<'_>, pages: usize) -> Result<Sheet> {
+    let layout = book.main.layout;
+    Sheet::new(&layout.settings, layout.settings.is_mono(), pages)
+        .map_err(|error| error.in_file(&layout.name))
 }
 
 /// The cover for a book of so many pages.
@@ -76,40 +122,15 @@ pub fn render_cover(
     let printout = Printout { layout: &layout, ..book.main };
     let options = BookOptions { font_files: printer.options.font_files.clone(), ..BookOptions::default() };
     let printer = Printer { options: &options, ..*printer };
-    let rendered = write_file(&printout, &printer, None, warnings, |pdf, catalogue, _| {
-        choose_fonts(catalogue, &printout)?;
-        let typesetter = Typesetter::new(&printout, Sheet::new(&layout.settings, false, 0)?, catalogue);
-        pdf.add_page(&typesetter, catalogue, Folio::Arabic(1), &|_| None, |canvas, _| {
-            cover::draw(canvas, &printout, spine, pages)
-        })
-    })?;
-    Ok(rendered.bytes)
-}
-
-fn write_file(
-    main: &Printout<'_>,
-    printer: &Printer<'_>,
-    imposition: Option<Imposition>,
-    warnings: &mut Warnings,
-    add_pages: impl FnOnce(&mut Pdf<'_>, &mut Catalogue, &mut Warnings) -> Result<()>,
-) -> Result<Rendered> {
-    let options = printer.options;
-    let is_imposed = imposition.is_some();
     let mut catalogue = Catalogue::new(&options.font_files, printer.host)?;
+    choose_fonts(&mut catalogue, &printout)?;
+    let typesetter = Typesetter::new(&printout, Sheet::new(&layout.settings, false, 0)?, &catalogue);
     thread::scope(|scope| {
-        let mut pdf = Pdf {
-            options,
-            worker: Worker::start(scope, move || PdfWriter::new(options, is_imposed), printer.host.threads()),
-            pages: 0,
-            faces: HashSet::default(),
-            missing: BTreeSet::new(),
-            smallest_type: f32::MAX,
-            structure: Structure::new(is_tagged(options)),
-        };
-        add_pages(&mut pdf, &mut catalogue, warnings)?;
-        catalogue.warn_of_forbidden_fonts(warnings);
-        pdf.tell_of_missing_characters(warnings)?;
-        Ok(Rendered { pages: pdf.pages, bytes: pdf.finish(main, imposition)? })
+        let mut pdf = Pdf::start(scope, &printer, None);
+        pdf.add_page(&typesetter, &catalogue, Folio::Arabic(1), None, |canvas, _| {
+            cover::draw(canvas, &printout, spine, pages)
+        })?;
+        Ok(pdf.finish(&printout, &catalogue, warnings)?.bytes)
     })
 }
 
@@ -124,106 +145,111 @@ fn choose_fonts(catalogue: &mut Catalogue, printout: &Printout<'_>) -> Result<()
         .map_err(|error| error.in_file(&layout.name))
 }
 
-fn is_tagged(options: &BookOptions) -> bool {
-    options.pdf_standards.contains(&PdfStandard::Accessible)
-}
-
-struct Pdf<'a> {
+/// One pass over the books of a file.
+struct Pdf<'scope, 'a> {
     options: &'a BookOptions,
-    worker: Worker<'a>,
-    /// The pages and the faces that have been sent to the worker.
+    imposition: Option<Imposition>,
+    worker: Worker<'scope, 'a>,
+    /// How many books and pages have been sent to the worker.
+    books: usize,
     pages: usize,
-    faces: HashSet<u16>,
+    targets: HashMap<(usize, Link), PagePoint>,
     missing: BTreeSet<char>,
     smallest_type: f32,
     structure: Structure,
+    /// They count only if the pass is right.
+    warnings: Warnings,
 }
 
-impl Pdf<'_> {
+impl<'scope, 'a: 'scope> Pdf<'scope, 'a> {
+    fn start(
+        scope: &'scope thread::Scope<'scope, '_>,
+        printer: &Printer<'a>,
+        imposition: Option<Imposition>,
+    ) -> Self {
+        let options = printer.options;
+        let new_document = move || Document::new(&options.pdf_standards, imposition);
+        Self {
+            options,
+            imposition,
+            worker: Worker::start(scope, new_document, printer.host.threads()),
+            books: 0,
+            pages: 0,
+            targets: HashMap::default(),
+            missing: BTreeSet::new(),
+            smallest_type: f32::MAX,
+            structure: Structure::new(options.pdf_standards.contains(&PdfStandard::Accessible)),
+            warnings: Warnings::default(),
+        }
+    }
+
+    /// Tells whether what was `assumed` was right, and otherwise corrects it.
     fn add_book<'b>(
         &mut self,
         book: &'b Book<'b>,
         catalogue: &'b Catalogue,
         choice: PageChoice<'_>,
-        warnings: &mut Warnings,
-    ) -> Result<()> {
-        let layout = book.main.layout;
-        let settings = &layout.settings;
-        let sheet_for = |pages| {
-            Sheet::new(settings, settings.is_mono(), pages).map_err(|error| error.in_file(&layout.name))
-        };
-        let mut sheet = sheet_for(0)?;
-        let keeps_blanks = is_tagged(self.options);
-        let setter_on = |printout: &Printout<'b>, sheet| {
+        assumed: &mut Assumptions,
+    ) -> Result<bool> {
+        let settings = &book.main.layout.settings;
+        let sheet = sheet_for(book, assumed.pages)?;
+        let keeps_blanks = self.options.pdf_standards.contains(&PdfStandard::Accessible);
+        let setter_for = |printout: &Printout<'b>| {
             let mut typesetter = Typesetter::new(printout, sheet, catalogue);
             typesetter.keeps_blanks = keeps_blanks;
             typesetter
         };
-        let cites_pages = !book.cited_places().is_empty();
-        let has_targets = cites_pages || book.printouts().any(|printout| !printout.references.is_empty());
+        let has_targets =
+            !assumed.numbers.is_empty() || book.printouts().any(|printout| !printout.references.is_empty());
         let has_links = has_targets && settings.has_links && !self.options.booklet && !settings.is_mono();
 
-        // Links and contents need the pages of their places, and the gutter the number of pages.
-        let mut survey = Survey::default();
-        let mut points = HashMap::default();
-        if has_links || cites_pages || settings.gutter_points(usize::MAX) > sheet.gutter {
-            let sheet_or_first = |pages| sheet_for(pages).unwrap_or(sheet);
-            let is_settled = |assumed, found| Ok(sheet_for(found)?.gutter <= sheet_for(assumed)?.gutter);
-            let mut note_points = |page: &Page<'_, Piece>, number, assumed| {
-                if number == 0 {
-                    points.clear();
-                }
-                if has_links {
-                    note_points(
-                        book,
-                        page,
-                        number,
-                        &Typesetter::new(page.printout, sheet_or_first(assumed), catalogue),
-                        &mut points,
-                    );
-                }
-            };
-            let setter_for = |printout: &Printout<'b>, pages| setter_on(printout, sheet_or_first(pages));
-            let (found, assumed) =
-                survey::settle(book, &setter_for, &is_settled, choice.threads, &mut note_points)?;
-            survey = found;
-            sheet = sheet_for(assumed)?;
-        }
-        let mut next = self.pages..;
-        let numbers: Vec<Option<usize>> =
-            survey.folios.iter().map(|&folio| if choice.takes(folio) { next.next() } else { None }).collect();
-
         let first_page = self.pages;
-        let mut tab_setter = setter_on(&book.main, sheet);
-        choice.run_with(book, &|printout| setter_on(printout, sheet), &survey.numbers, |page| {
-            let destination = |link| {
-                let link = if let Link::Entry(entry) = link {
-                    Link::Entry(page.printout.first_link + entry)
-                } else {
-                    link
-                };
-                let point: &PagePoint = points.get(&link)?;
-                Some(PagePoint { page: numbers[point.page]?, ..*point })
-            };
+        let mut tab_setter = setter_for(&book.main);
+        let found = choice.run_with(book, &setter_for, &assumed.numbers, |page| {
             let typesetter = Typesetter::new(page.printout, sheet, catalogue);
+            let lines = placed_lines(page, &typesetter);
             let number = self.pages;
-            self.add_page(&typesetter, catalogue, page.folio, &destination, |canvas, structure| {
-                for line in placed_lines(page, &typesetter) {
+            if has_links {
+                self.note_targets(book, page, &lines);
+            }
+            let first_link = has_links.then_some(page.printout.first_link);
+            self.add_page(&typesetter, catalogue, page.folio, first_link, |canvas, structure| {
+                for line in lines {
                     if line.lines[line.index].kind != ParagraphKind::Space {
-                        canvas.line(
-                            line,
-                            if line.is_margin { None } else { structure.note(page, line, number) },
-                        );
+                        let element = if line.is_margin { None } else { structure.note(page, line, number) };
+                        canvas.line(line, element);
                     }
                 }
                 ornaments::draw(canvas, page, &mut tab_setter);
                 Ok(())
             })
         })?;
-        if choice.ranges.is_none() {
-            service::check(book, &sheet, self.pages - first_page, self.smallest_type, warnings);
+        self.books += 1;
+
+        let has_chosen_pages = choice.check(book, &found);
+        let is_right = assumed.revise(found, settings);
+        if is_right {
+            has_chosen_pages?;
         }
-        Ok(())
+        if choice.ranges.is_none() {
+            service::check(book, &sheet, self.pages - first_page, self.smallest_type, &mut self.warnings);
+        }
+        Ok(is_right)
+    }
+
+    /// Notes where the places begin that are on the next page.
+    fn note_targets(&mut self, book: &Book<'_>, page: &Page<'_, Piece>, lines: &[PlacedLine<'_>]) {
+        let mut note = |link, left, top| {
+            self.targets.entry((self.books, link)).or_insert(PagePoint { page: self.pages, left, top });
+        };
+        if let Some(part) = page.part {
+            note(Link::Heading { part, heading: 0 }, 0.0, 0.0);
+        }
+        for line in lines.iter().filter(|line| std::ptr::eq(line.lines, page.body) && !line.is_margin) {
+            for link in survey::places_at(book, page, line.index).into_iter().flatten() {
+                note(link, line.left, line.top);
+            }
+        }
     }
 
     /// Each side of a card is a small page, with its text in the middle.
@@ -250,7 +276,7 @@ impl Pdf<'_> {
             };
             cards::for_each_side(printout, fit, |side| {
                 let (lines, text_height) = set(&side);
-                self.add_page(&typesetter, catalogue, Folio::Arabic(0), &|_| None, |canvas, structure| {
+                self.add_page(&typesetter, catalogue, Folio::Arabic(0), None, |canvas, structure| {
                     let mut top = (height - text_height) / 2.0;
                     for index in lines.all() {
                         let line =
@@ -270,24 +296,23 @@ impl Pdf<'_> {
         typesetter: &Typesetter<'_>,
         catalogue: &Catalogue,
         folio: Folio,
-        destination: &dyn Fn(Link) -> Option<PagePoint>,
+        first_link: Option<u32>,
         draw: impl FnOnce(&mut Canvas<'_>, &mut Structure) -> Result<()>,
     ) -> Result<()> {
         let drawing = Drawing::new((typesetter.sheet.width, typesetter.sheet.height), folio);
-        let mut canvas = Canvas { drawing, typesetter, catalogue, missing: &mut self.missing, destination };
+        let mut canvas = Canvas { drawing, typesetter, catalogue, missing: &mut self.missing, first_link };
         draw(&mut canvas, &mut self.structure)?;
-        let drawing = canvas.drawing;
+        let mut drawing = canvas.drawing;
+        drawing.book = self.books;
         for (step, _) in &drawing.steps {
             let DrawStep::Glyphs(run) = step else { continue };
             self.smallest_type = self.smallest_type.min(run.glyph_style.size);
-            let is_new = self.faces.insert(run.face);
-            if is_new && let Some(face) = catalogue.face(run.face) {
-                self.worker.send(PdfMessage::Face(face));
+            if drawing.face(run.face).is_none() {
+                drawing.faces.extend(catalogue.face(run.face));
             }
         }
-        self.worker.send(PdfMessage::Page(drawing));
         self.pages += 1;
-        Ok(())
+        self.worker.add(drawing)
     }
 
     fn tell_of_missing_characters(&self, warnings: &mut Warnings) -> Result<()> {
@@ -311,57 +336,26 @@ impl Pdf<'_> {
         Ok(())
     }
 
-    fn finish(mut self, printout: &Printout<'_>, imposition: Option<Imposition>) -> Result<Vec<u8>> {
-        let title = printable(printout.name).into_owned();
+    fn finish(
+        mut self,
+        printout: &Printout<'_>,
+        catalogue: &Catalogue,
+        warnings: &mut Warnings,
+    ) -> Result<Rendered> {
+        warnings.append(std::mem::take(&mut self.warnings));
+        catalogue.warn_of_forbidden_fonts(warnings);
+        self.tell_of_missing_characters(warnings)?;
         let settings = &printout.layout.settings;
-        let is_right_to_left = printout.is_right_to_left && !settings.is_mono();
-        let now = printout.now;
-        let date =
-            DateTime::new(now.year().clamp(0, 9999) as u16).month(now.month() as u8).day(now.day() as u8);
-        let mut metadata = Metadata::new()
-            .title(title.clone())
-            .language(printout.language.to_string())
-            .creator(concat!("dictprint ", env!("CARGO_PKG_VERSION")).into())
-            .creation_date(date.hour(now.hour() as u8).minute(now.minute() as u8).second(now.second() as u8))
-            .text_direction(if is_right_to_left {
-                TextDirection::RightToLeft
-            } else {
-                TextDirection::LeftToRight
-            });
-        let author = printout.imprint.get(ImprintKey::Author);
-        if !author.is_empty() {
-            metadata = metadata.authors(vec![printable(author).into_owned()]);
-        }
-        if settings.is_facing && imposition.is_none() {
-            metadata = metadata.page_layout(PageLayout::TwoPageRight);
-        }
-        let bookmarks = self.structure.into_bookmarks(title);
-        self.worker.send(PdfMessage::End { metadata: metadata.into(), bookmarks, imposition });
-        self.worker.finish()
-    }
-}
-
-/// Notes where the places on a page begin.
-fn note_points(
-    book: &Book<'_>,
-    page: &Page<'_, Piece>,
-    number: usize,
-    typesetter: &Typesetter<'_>,
-    points: &mut HashMap<Link, PagePoint>,
-) {
-    if let Some(part) = page.part {
-        points.entry(Link::Heading { part, heading: 0 }).or_insert(PagePoint {
-            page: number,
-            left: 0.0,
-            top: 0.0,
-        });
-    }
-    for line in placed_lines(page, typesetter)
-        .into_iter()
-        .filter(|line| std::ptr::eq(line.lines, page.body) && !line.is_margin)
-    {
-        for place in survey::places_at(book, page, line.index).into_iter().flatten() {
-            points.entry(place).or_insert(PagePoint { page: number, left: line.left, top: line.top });
-        }
+        let metadata = Metadata {
+            title: printable(printout.name).into_owned(),
+            author: printable(printout.imprint.get(ImprintKey::Author)).into_owned(),
+            language: printout.language.to_string(),
+            date: printout.now,
+            is_right_to_left: printout.is_right_to_left && !settings.is_mono(),
+            has_spreads: settings.is_facing && self.imposition.is_none(),
+        };
+        let bookmarks = self.structure.into_bookmarks(metadata.title.clone());
+        let bytes = self.worker.finish()?.finish(Ending { metadata, bookmarks, targets: self.targets })?;
+        Ok(Rendered { bytes, pages: self.pages })
     }
 }

@@ -1,12 +1,12 @@
-//! What a page of entries has besides its lines: a rule between the columns, and thumb tabs.
+//! What a page has besides its lines: a rule between the columns, thumb tabs, and the marks where cards are cut.
 
 use super::canvas::Canvas;
-use super::drawing::Bounds;
-use crate::compose::{PageKind, Side};
+use super::drawing::{Bounds, Drawing};
+use crate::compose::{Folio, PageKind, Side};
 use crate::format::BLEED;
 use crate::text;
 use crate::typeset::proportional::{Ink, Piece, PlacedLine, Typesetter, column_left};
-use crate::typeset::{LineSetter, Lines, Page, TAB_LETTER, Width};
+use crate::typeset::{Imposition, LineSetter, Lines, Page, TAB_LETTER, Width};
 
 /// In points.
 const TAB_HEIGHTS: std::ops::RangeInclusive<f32> = 16.0..=44.0;
@@ -92,4 +92,27 @@ fn thumb_tabs(canvas: &mut Canvas<'_>, page: &Page<'_, Piece>, setter: &mut Type
         let top = top + (height - 1.0 - setter.points(lines.height(0..1))) / 2.0;
         canvas.line(PlacedLine { lines: &lines, index: 0, left: letter_left, top, is_margin: true }, None);
     }
+}
+
+/// A small cross at every corner of a card.
+pub fn cutting_marks(imposition: Imposition) -> Drawing {
+    const ARM: f32 = 7.0;
+    const THICKNESS: f32 = 0.3;
+    let mut marks = Drawing::new(imposition.paper, Folio::Arabic(0));
+    let (first_left, first_top) = imposition.corner(0);
+    for column in 0..=imposition.grid.0 {
+        for row in 0..=imposition.grid.1 {
+            let left = first_left + column as f32 * imposition.page.0;
+            let top = first_top + row as f32 * imposition.page.1;
+            marks.areas.push((
+                Ink::Rule,
+                Bounds { left: left - ARM, top: top - THICKNESS / 2.0, width: 2.0 * ARM, height: THICKNESS },
+            ));
+            marks.areas.push((
+                Ink::Rule,
+                Bounds { left: left - THICKNESS / 2.0, top: top - ARM, width: THICKNESS, height: 2.0 * ARM },
+            ));
+        }
+    }
+    marks
 }
