@@ -25,4 +25,4 @@ pub use interpret::{Interpreter, PageFacts};
 pub use markdown::{TextOptions, TextPicture, read as read_text};
 pub use paragraph::{Cell, Detail, Link, Mark, Origin, Paragraph, ParagraphKind, Run, is_blank};
 pub use printout::{Folio, PageKind, Printout, Side};
-pub use references::References;
+pub use references::{References, entries_named};

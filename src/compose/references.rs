@@ -21,39 +21,10 @@ impl References {
             let references = value.spans().filter(|(_, markup)| *markup == Markup::Reference);
             references.map(move |(range, _)| &value.text[range])
         });
-        Self::to(names, dictionary)
-    }
-
-    /// For references that read as `names`.
-    pub fn to<'a>(names: impl Iterator<Item = &'a str>, dictionary: &Dictionary) -> Self {
-        let mut entries = HashMap::from_iter(names.map(|name| (name.to_owned(), None)));
-        if entries.is_empty() {
-            return Self::default();
-        }
-        let homograph = dictionary.fields.with_role(Role::Homograph);
-        let subentry = dictionary.fields.with_role(Role::Subentry);
-        let mut offer = |name: &str, index: u32| {
-            if let Some(found) = entries.get_mut(name) {
-                Option::get_or_insert(found, index);
-            }
-        };
-        // A headword with its number comes first, then one without, and last a subentry.
-        let numbered = || (0..).zip(dictionary.entries.iter().copied());
-        for (index, entry) in numbered() {
-            let number = homograph.map_or("", |field| dictionary.first_value(entry, field));
-            offer(&reference_text(dictionary.headword_of(entry), number), index);
-        }
-        for (index, entry) in numbered() {
-            offer(dictionary.headword_of(entry), index);
-        }
-        for (index, entry) in numbered() {
-            for (_, text) in dictionary.store.values(entry).filter(|&(field, _)| Some(field) == subentry) {
-                offer(text, index);
-            }
-        }
-        let mut targets: Vec<u32> = entries.values().flatten().copied().collect();
+        let found = entries_named(names, dictionary);
+        let mut targets: Vec<u32> = found.values().flatten().copied().collect();
         targets.sort_unstable();
-        Self { entries, targets }
+        Self { entries: found.into_iter().map(|(name, entry)| (name.to_owned(), entry)).collect(), targets }
     }
 
     pub fn entry_named(&self, text: &str) -> Option<u32> {
@@ -76,4 +47,41 @@ impl References {
     pub fn is_empty(&self) -> bool {
         self.targets.is_empty()
     }
+}
+
+/// The entry that each of `names` leads to.
+pub fn entries_named<'a>(
+    names: impl Iterator<Item = &'a str>,
+    dictionary: &Dictionary,
+) -> HashMap<&'a str, Option<u32>> {
+    let mut entries = HashMap::from_iter(names.map(|name| (name, None)));
+    if entries.is_empty() {
+        return entries;
+    }
+    let mut offer = |name: &str, index: u32| {
+        if let Some(found) = entries.get_mut(name) {
+            Option::get_or_insert(found, index);
+        }
+    };
+    // A headword with its number comes first, then one without, and last a subentry.
+    let numbered = || (0..).zip(dictionary.entries.iter().copied());
+    if let Some(homograph) = dictionary.fields.with_role(Role::Homograph) {
+        for (index, entry) in numbered() {
+            offer(
+                &reference_text(dictionary.headword_of(entry), dictionary.first_value(entry, homograph)),
+                index,
+            );
+        }
+    }
+    for (index, entry) in numbered() {
+        offer(dictionary.headword_of(entry), index);
+    }
+    if let Some(subentry) = dictionary.fields.with_role(Role::Subentry) {
+        for (index, entry) in numbered() {
+            for (_, text) in dictionary.store.values(entry).filter(|&(field, _)| field == subentry) {
+                offer(text, index);
+            }
+        }
+    }
+    entries
 }

@@ -8,7 +8,9 @@ use harfrust::{FontRef, ShaperData, ShaperInstance, Tag};
 pub type FontData = Arc<dyn AsRef<[u8]> + Send + Sync>;
 
 /// In these families, a Latin letter's glyph depends on the next character alone.
-const PAIRWISE: [&str; 7] = ["DejaVu ", "Charis", "Gentium", "Noto Serif", "Noto Sans", "Doulos", "Andika"];
+/// They are the built-in ones and those that `book` asks for, and each is tested.
+pub(super) const PAIRWISE: [&str; 6] =
+    ["DejaVu Serif", "DejaVu Sans", "DejaVu Sans Mono", "Charis SIL", "Gentium Plus", "Noto Serif"];
 /// The size of imitated small capitals.
 const SMALL_CAPITALS: f32 = 0.8;
 /// Bytes in an OpenType feature record: a tag and an offset.
@@ -101,10 +103,7 @@ impl Face {
             is_slanted: variant.is_italic && about.style == fontdb::Style::Normal && !has_axis(b"ital"),
             scale: if variant.is_reduced { SMALL_CAPITALS } else { 1.0 },
             height: (f32::from(outlines.ascender()) - f32::from(outlines.descender())) / em,
-            is_pairwise: about
-                .families
-                .iter()
-                .any(|(name, _)| PAIRWISE.iter().any(|start| name.starts_with(start))),
+            is_pairwise: about.families.iter().any(|(name, _)| PAIRWISE.contains(&name.as_str())),
             has_small_capitals: feature_records(&font)
                 .is_some_and(|list| list.chunks(FEATURE_RECORD).any(|record| record.starts_with(b"smcp"))),
             hyphen,

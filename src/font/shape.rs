@@ -269,28 +269,39 @@ mod tests {
         catalogue
     }
 
+    fn assert_pairs_equal_whole_words(catalogue: &Catalogue, words: usize) {
+        let mut random = fastrand::Rng::with_seed(9);
+        let letters: Vec<char> = "AVTWYJfffiijlorstyäßşıɛʃŋɔəɨʔʰˈ.,-'’(/1".chars().collect();
+        let mut shaper = Shaper::new(catalogue);
+        for _ in 0..words {
+            let word: String =
+                (0..random.usize(1..8)).map(|_| letters[random.usize(..letters.len())]).collect();
+            let language = crate::language::LanguageTag::parse(["de", "ro", "und"][random.usize(..3)]);
+            let request =
+                Request { is_bold: random.bool(), is_italic: random.bool(), language, ..Request::default() };
+            let request_id = shaper.request_id(request);
+            let mut joined = Vec::new();
+            shaper.shape(&word, request_id, &mut joined);
+            assert_eq!(joined, shaper.engine.word(&word, request), "{word} {request:?}");
+        }
+        assert!(shaper.caches.iter().all(|cache| cache.pairs.is_some()));
+    }
+
     #[test]
     fn words_joined_from_pairs_equal_those_shaped_whole() {
-        let mut random = fastrand::Rng::with_seed(9);
-        let letters: Vec<char> = "AVTWYfffilorstyäßşıɛʃˈ.,-'’(1".chars().collect();
-        for (font, language) in [(Font::Serif, "de"), (Font::Sans, "ro"), (Font::Mono, "und")] {
-            let catalogue = catalogue(font.clone());
-            let mut shaper = Shaper::new(&catalogue);
-            for _ in 0..400 {
-                let word: String =
-                    (0..random.usize(1..8)).map(|_| letters[random.usize(..letters.len())]).collect();
-                let (is_bold, is_italic) = (random.bool(), font == Font::Serif && random.bool());
-                let request = Request {
-                    is_bold,
-                    is_italic,
-                    language: crate::language::LanguageTag::parse(language),
-                    ..Request::default()
-                };
-                let request_id = shaper.request_id(request);
-                let mut joined = Vec::new();
-                shaper.shape(&word, request_id, &mut joined);
-                assert_eq!(joined, shaper.engine.word(&word, request), "{word}");
-            }
+        for font in [Font::Serif, Font::Sans, Font::Mono] {
+            assert_pairs_equal_whole_words(&catalogue(font), 400);
+        }
+    }
+
+    #[test]
+    #[ignore = "needs the fonts installed, as `.ci/run` has them"]
+    fn pairs_hold_in_every_listed_family() {
+        for family in crate::font::face::PAIRWISE {
+            let mut catalogue = Catalogue::new(&[], &crate::host::Host::system()).unwrap();
+            catalogue.choose(&[Font::Family(family.into())], &[], None).unwrap();
+            println!("{family}");
+            assert_pairs_equal_whole_words(&catalogue, 5000);
         }
     }
 

@@ -130,3 +130,21 @@ fn read_in_parts(path: &Path, size: usize, parts: usize, threads: Threads) -> io
         .collect::<io::Result<()>>()?;
     Ok(bytes)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_large_file_is_read_in_parts_as_it_is_in_one_go() {
+        let mut bytes = vec![0; 3 * WORTHWHILE + 7];
+        fastrand::Rng::with_seed(5).fill(&mut bytes);
+        let file = tempfile::NamedTempFile::new().unwrap();
+        std::fs::write(&file, &bytes).unwrap();
+        for threads in 1..=3 {
+            let read = super::read(file.path(), bytes.len(), Threads::AtMost(threads)).unwrap().unwrap();
+            assert_eq!(matches!(read, Bytes::Large(_)), threads > 1);
+            assert!(*read == bytes);
+        }
+    }
+}

@@ -72,6 +72,8 @@ struct Hit {
     text: String,
     /// Hits of one check and one kind may be a habit of the file.
     kind: String,
+    /// How many records have the same habit, and no hit of their own.
+    further_records: usize,
 }
 
 impl Hit {
@@ -115,7 +117,7 @@ fn without_habits(hits: Vec<Hit>, record_count: usize) -> Vec<Hit> {
     let mut tallies = HashMap::<String, (usize, Option<usize>)>::default();
     for hit in &hits {
         let (count, last_record) = tallies.entry(hit.kind.clone()).or_default();
-        *count += usize::from(hit.record.is_none() || hit.record != *last_record);
+        *count += usize::from(hit.record.is_none() || hit.record != *last_record) + hit.further_records;
         *last_record = hit.record;
     }
     let mut kept = Vec::new();

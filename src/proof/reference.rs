@@ -2,7 +2,7 @@
 
 use super::nearest::nearest_words;
 use super::{Hit, Subject};
-use crate::compose::References;
+use crate::compose::entries_named;
 use crate::diagnostic::quote;
 use crate::dictionary::{Dictionary, Field, FlawKind, Level, Markup, Role, loose};
 use crate::text::{is_among, plain_digit};
@@ -49,15 +49,15 @@ pub fn check(subject: &Subject<'_>) -> Vec<Hit> {
 
     let all = references(subject);
     let words = || all.iter().map(|reference| reference.word);
-    let in_file = References::to(words(), records);
+    let in_file = entries_named(words(), records);
     // An index has other headwords.
     let is_index = subject.printed.about.swapped != records.about.swapped;
     let is_whole = !subject.is_split && subject.selected_count() == records.entries.len();
-    let in_book = if is_index || is_whole { None } else { Some(References::to(words(), subject.printed)) };
+    let in_book = if is_index || is_whole { None } else { Some(entries_named(words(), subject.printed)) };
     for reference in all {
         let Reference { record, word, sense, .. } = reference;
-        let target = in_file.entry_named(word);
-        let is_printed = in_book.as_ref().map_or(target, |book| book.entry_named(word)).is_some();
+        let target = in_file[word];
+        let is_printed = in_book.as_ref().map_or(target, |book| book[word]).is_some();
         let hit =
             |message: String, kind| Hit { text: word.to_owned(), ..Hit::new(record, message).of_kind(kind) };
         match (target, sense) {
@@ -76,15 +76,16 @@ pub fn check(subject: &Subject<'_>) -> Vec<Hit> {
     dead.sort_by_key(|reference| reference.record);
     // Only the first of a habit is shown, so the others need no explanation. A sample tells whether they are truly dead.
     let (first, rest) = dead.split_at(dead.len().min(SAMPLE));
-    let sample = explained(subject, first);
+    let mut sample = explained(subject, first);
     let affected = rest.chunk_by(|one, next| one.record == next.record).count();
     let is_habit = sample.len() == first.len() && super::is_habit(affected, subject.selected_count());
-    hits.extend(sample);
     if is_habit {
-        hits.extend(rest.iter().map(|reference| Hit::new(reference.record, "")));
+        let sampled = first.chunk_by(|one, next| one.record == next.record).count();
+        sample[0].further_records = dead.chunk_by(|one, next| one.record == next.record).count() - sampled;
     } else {
-        hits.extend(explained(subject, rest));
+        sample.extend(explained(subject, rest));
     }
+    hits.extend(sample);
     hits
 }
 

@@ -1,10 +1,9 @@
 //! Tables as text: CSV, TSV and their kin.
 
 use std::borrow::Cow;
-use std::io::{Cursor, SeekFrom};
-use std::ops::Range;
+use std::ops::{ControlFlow, Range};
 
-use csv::{ByteRecord, Position, ReaderBuilder};
+use csv::ReaderBuilder;
 
 use super::{TableContext, TableReader, TableRow, anki, layout, tabfile};
 use crate::bytes;
@@ -223,9 +222,6 @@ impl<'a> Rows<'a> {
         mut visit: impl FnMut(&[Cow<'a, str>], usize) -> bool,
     ) -> Result<Stop> {
         let text = self.source.text;
-        // Making a reader takes longer than reading the few rows of a sample, and only quotes need one.
-        let mut quoted = None;
-        let mut record = ByteRecord::new();
         let mut cells = Vec::new();
         let mut start = self.past_line_ends(range.start);
         while start < range.end {
@@ -234,23 +230,8 @@ impl<'a> Rows<'a> {
             }
             cells.clear();
             let end = match self.divide_unquoted(start, &mut cells) {
-                Some(end) => end,
-                None if self.are_lines => {
-                    let line = text[start..].split(['\n', '\r']).next().unwrap_or_default();
-                    cells.clear();
-                    self.divide_quoted(line, &mut cells)?;
-                    start + line.len()
-                }
-                None => {
-                    let reader = quoted.get_or_insert_with(|| reader(text, self.delimiter));
-                    let found = reader.seek_raw(SeekFrom::Start(start as u64), Position::new());
-                    let found = found.and_then(|()| reader.read_byte_record(&mut record));
-                    found.map_err(|error| self.source.error_at(start, error.to_string()))?;
-                    let end = start + reader.position().byte() as usize;
-                    cells.clear();
-                    self.divide_quoted(text[start..end].trim_end_matches(['\r', '\n']), &mut cells)?;
-                    end
-                }
+                ControlFlow::Break(end) => end,
+                ControlFlow::Continue(cell) => self.divide(cell, &mut cells)?,
             };
             let goes_on = visit(&cells, start);
             start = self.past_line_ends(end);
@@ -261,8 +242,10 @@ impl<'a> Rows<'a> {
         Ok(Stop::Before(start))
     }
 
-    /// The cells of the row at `start`, and its end, unless it has a quote or no line end.
-    fn divide_unquoted(&self, start: usize, cells: &mut Vec<Cow<'a, str>>) -> Option<usize> {
+    /// Adds the cells before the first quote. Breaks with the row's end, or continues with the start of the next cell.
+    ///
+    /// Looking at 64 bytes at once saves GAIN of the time for a large CSV.
+    fn divide_unquoted(&self, start: usize, cells: &mut Vec<Cow<'a, str>>) -> ControlFlow<usize, usize> {
         let text = self.source.text;
         let mut cell = start;
         for block in (start..text.len()).step_by(64) {
@@ -271,62 +254,75 @@ impl<'a> Rows<'a> {
             });
             while signs != 0 {
                 let at = block + signs.trailing_zeros() as usize;
-                cells.push(text.get(cell..at)?.into());
-                match text.as_bytes()[at] {
-                    b'"' => return None,
-                    b'\n' | b'\r' => return Some(at),
-                    _ => (cell, signs) = (at + 1, signs & (signs - 1)),
+                let sign = text.as_bytes()[at];
+                if sign == b'"' {
+                    return ControlFlow::Continue(cell);
                 }
+                cells.push(text[cell..at].into());
+                if sign != self.delimiter {
+                    return ControlFlow::Break(at);
+                }
+                cell = at + 1;
+                signs &= signs - 1;
             }
         }
-        None
+        ControlFlow::Continue(cell)
     }
 
-    /// The csv crate accepts any quoting: a lone quote swallows the rows after it, and
-    /// `"so" to speak` loses its quotes. This refuses the first and mends the second.
-    fn divide_quoted(&self, row: &'a str, cells: &mut Vec<Cow<'a, str>>) -> Result<()> {
-        let delimiter = char::from(self.delimiter);
-        let mut rest = Some(row);
-        while let Some(cell) = rest {
-            let (plain, after_plain) =
-                cell.split_once(delimiter).map_or((cell, None), |(cell, rest)| (cell, Some(rest)));
-            let quoted = cell.trim_start_matches(' ').strip_prefix('"').map(|inside| {
-                closing_quote(inside).map(|end| (&inside[..end], inside[end + 1..].trim_start_matches(' ')))
-            });
-            // Between tabs, two lone quotes on different rows look like one quoted cell.
-            let spans_rows = |value: &str| {
-                delimiter == '\t'
-                    && value.starts_with(['\n', '\r', '\t'])
-                    && value.contains('\t')
-                    && value.contains('\n')
+    /// Adds the cells from `start` on, and returns the end of their row.
+    fn divide(&self, mut start: usize, cells: &mut Vec<Cow<'a, str>>) -> Result<usize> {
+        let text = self.source.text;
+        loop {
+            let cell = &text[start..];
+            let (value, after) = match self.quoted_cell(cell)? {
+                Some((value, after)) if value.contains('"') => (value.replace("\"\"", "\"").into(), after),
+                Some((value, after)) => (value.into(), after),
+                None => {
+                    let length = cell.bytes().position(|byte| self.ends_cell(byte)).unwrap_or(cell.len());
+                    (cell[..length].into(), &cell[length..])
+                }
             };
-            match quoted {
-                Some(Some((value, after)))
-                    if (after.is_empty() || after.starts_with(delimiter)) && !spans_rows(value) =>
-                {
-                    cells.push(if value.contains('"') {
-                        value.replace("\"\"", "\"").into()
-                    } else {
-                        value.into()
-                    });
-                    rest = after.strip_prefix(delimiter);
-                }
-                Some(closed)
-                    if cell.starts_with('"')
-                        && !self.are_lines
-                        && closed.is_none_or(|(value, _)| value.contains(['\n', '\r'])) =>
-                {
-                    let error =
-                        self.source.error(self.source.span_of(&cell[..1]), "this quote is never closed");
-                    return Err(error.help("the file is cut off, or the cell needs its closing quote; a quote inside quotes is written twice"));
-                }
-                _ => {
-                    cells.push(plain.into());
-                    rest = after_plain;
-                }
+            cells.push(value);
+            let end = text.len() - after.len();
+            if after.as_bytes().first() != Some(&self.delimiter) {
+                return Ok(end);
+            }
+            start = end + 1;
+        }
+    }
+
+    fn ends_cell(&self, byte: u8) -> bool {
+        byte == self.delimiter || byte == b'\n' || byte == b'\r'
+    }
+
+    /// What stands between the quotes of the cell that `text` begins with, and the text after that cell.
+    ///
+    /// The csv crate accepts any quoting: a lone quote swallows the rows after it, and `"so" to speak` loses
+    /// its quotes. This refuses the first, and takes the second for a plain cell.
+    fn quoted_cell(&self, text: &'a str) -> Result<Option<(&'a str, &'a str)>> {
+        let Some(inside) = text.trim_start_matches(' ').strip_prefix('"') else { return Ok(None) };
+        let may_span_lines = text.starts_with('"') && !self.are_lines;
+        if let Some(end) = closing_quote(inside) {
+            let value = &inside[..end];
+            let after = inside[end + 1..].trim_start_matches(' ');
+            let is_whole_cell = after.bytes().next().is_none_or(|byte| self.ends_cell(byte));
+            if memchr::memchr2(b'\n', b'\r', value.as_bytes()).is_none() {
+                return Ok(is_whole_cell.then_some((value, after)));
+            }
+            // Between tabs, two lone quotes on different rows look like one quoted cell.
+            let spans_rows = self.delimiter == b'\t'
+                && value.starts_with(['\n', '\r', '\t'])
+                && value.contains('\t')
+                && value.contains('\n');
+            if may_span_lines && is_whole_cell && !spans_rows {
+                return Ok(Some((value, after)));
             }
         }
-        Ok(())
+        if !may_span_lines {
+            return Ok(None);
+        }
+        let error = self.source.error(self.source.span_of(&text[..1]), "this quote is never closed");
+        Err(error.help("the file is cut off, or the cell needs its closing quote; a quote inside quotes is written twice"))
     }
 }
 
@@ -349,11 +345,8 @@ fn closing_quote(text: &str) -> Option<usize> {
     Some(at)
 }
 
-fn reader(text: &str, delimiter: u8) -> csv::Reader<Cursor<&str>> {
-    let mut builder = ReaderBuilder::new();
-    // The buffer is filled anew for each row that has a quote.
-    builder.has_headers(false).flexible(true).delimiter(delimiter).buffer_capacity(256);
-    builder.from_reader(Cursor::new(text))
+fn reader(text: &str, delimiter: u8) -> csv::Reader<&[u8]> {
+    ReaderBuilder::new().has_headers(false).flexible(true).delimiter(delimiter).from_reader(text.as_bytes())
 }
 
 /// OmegaT begins its glossaries, which have no header, with a comment.
@@ -408,7 +401,8 @@ mod tests {
     fn rows_are_divided_as_the_csv_crate_divides_them() {
         let mut random = fastrand::Rng::with_seed(3);
         for _ in 0..3000 {
-            let cells = ["", "a", " b ", "ü", "\"x,y\"", "\"x\ny\"", "\"x\"\"y\"", "5\""];
+            let long = "many words ".repeat(7);
+            let cells = [&long, "", "a", " b ", "ü", "\"x,y\"", "\"x\ny\"", "\"x\"\"y\"", "5\""];
             let mut text = String::new();
             for _ in 0..random.usize(..12) {
                 text += cells[random.usize(..cells.len())];

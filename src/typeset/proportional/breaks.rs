@@ -88,8 +88,12 @@ impl Breaker {
             BreakLimits { earliest: 0.8 * first_room, widest: room.min(first_room), hyphenates },
         );
         self.find_candidates(items, shaper);
+        let mut earliest = 0;
         for index in 1..self.candidates.len() {
-            self.find_best_start(index, first_room, room, align);
+            while earliest + 1 < index && self.narrowest(earliest, index) > room.max(first_room) + TOLERANCE {
+                earliest += 1;
+            }
+            self.find_best_start(earliest..index, first_room, room, align);
         }
         let mut index = self.candidates.len() - 1;
         while index > 0 {
@@ -101,13 +105,21 @@ impl Breaker {
         &self.lines
     }
 
-    /// Finds the cheapest start for the line that ends at the candidate `index`.
-    fn find_best_start(&mut self, index: usize, first_room: f32, usual_room: f32, align: Align) {
+    /// The width of a line between two candidates, with its blanks shrunk.
+    fn narrowest(&self, start: usize, end: usize) -> f32 {
+        let (start, end) = (self.candidates[start].next, self.candidates[end].end);
+        end.width - start.width - (end.blanks - start.blanks) * SHRINK
+    }
+
+    /// Finds the cheapest of `starts` for the line that ends at the candidate after them.
+    fn find_best_start(&mut self, starts: Range<usize>, first_room: f32, usual_room: f32, align: Align) {
+        let index = starts.end;
         let end = self.candidates[index];
         let is_last = index + 1 == self.candidates.len();
         let mut best_total = f64::INFINITY;
         let mut best_start = index - 1;
-        for (previous, start) in self.candidates[..index].iter().enumerate().rev() {
+        for previous in starts {
+            let start = &self.candidates[previous];
             let room = if previous == 0 { first_room } else { usual_room };
             let spare = room - (end.end.width - start.next.width);
             let blanks = end.end.blanks - start.next.blanks;
@@ -115,13 +127,15 @@ impl Breaker {
                 Some(badness) => badness,
                 // The shortest possible line is always allowed, so that every paragraph can be set.
                 None if previous + 1 == index => OVERFULL,
-                // No earlier start fits either, even if the first line has more room than the others.
-                None if spare + blanks * SHRINK + (first_room - room).max(0.0) < 0.0 => break,
                 None => continue,
             };
+            // A later start only makes the line looser.
+            if previous > 0 && spare > 0.0 && f64::from(badness).powi(2) > best_total {
+                break;
+            }
             let penalty = end.penalty + if end.is_in_word && start.is_in_word { HYPHEN } else { 0.0 };
             let total = start.total + f64::from(1.0 + badness + penalty).powi(2);
-            if total < best_total {
+            if total <= best_total {
                 best_total = total;
                 best_start = previous;
             }

@@ -115,8 +115,10 @@ impl EmbeddedFont {
         stream.finish();
 
         let mut texts = UnicodeCmap::new(Name(b"Custom"), IDENTITY);
-        for glyph in used.iter().filter(|glyph| !glyph.text.is_empty()) {
-            texts.pair_with_multiple(glyph.code, glyph.text.chars());
+        for glyph in used.iter().filter(|glyph| glyph.code != 0) {
+            // PDF/UA wants some text for every glyph.
+            let text = if glyph.text.is_empty() { "\u{200B}" } else { &glyph.text };
+            texts.pair_with_multiple(glyph.code, text.chars());
         }
         file.pdf.stream(texts_id, &compressed(&texts.finish())).filter(Filter::FlateDecode);
         Ok(())
