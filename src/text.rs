@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use icu_normalizer::{ComposingNormalizerBorrowed, DecomposingNormalizerBorrowed};
 use icu_properties::CodePointMapData;
-use icu_properties::props::{BidiClass, LineBreak};
+use icu_properties::props::{BidiClass, LineBreak, Script};
 use icu_segmenter::options::{LineBreakOptions, WordBreakInvariantOptions};
 use icu_segmenter::{GraphemeClusterSegmenter, LineSegmenter, WordSegmenter};
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
@@ -202,4 +202,18 @@ pub fn lowered(text: &str) -> Option<String> {
 /// The ordinary digit for a raised or lowered one.
 pub fn plain_digit(digit: char) -> Option<char> {
     counterpart(digit, RAISED_DIGITS, DIGITS).or_else(|| counterpart(digit, LOWERED_DIGITS, DIGITS))
+}
+
+/// None for a sign or an accent that all scripts share.
+pub fn script(character: char) -> Option<Script> {
+    let script = CodePointMapData::<Script>::new().get(character);
+    (script != Script::Common && script != Script::Inherited).then_some(script)
+}
+
+/// The script of the first letter. Kana count as Han, with which they are mixed.
+pub fn first_script(text: &str) -> Option<Script> {
+    match script(text.chars().find(|character| character.is_alphabetic())?)? {
+        Script::Hiragana | Script::Katakana => Some(Script::Han),
+        script => Some(script),
+    }
 }

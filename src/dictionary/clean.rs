@@ -84,6 +84,21 @@ pub fn offsets_after_cleaning(raw: Value<'_>, stored: &str) -> impl Fn(usize) ->
     move |end| moved[ends.partition_point(|&other| other < end)]
 }
 
+/// People type a dash where they have nothing to say, and programs write an error or `NULL`.
+pub fn is_filled(value: &str) -> bool {
+    !matches!(value, "" | "-" | "–" | "—") && !is_placeholder(value)
+}
+
+/// This is asked of every cell of a table, so the first byte decides for nearly all.
+#[inline]
+pub fn is_placeholder(value: &str) -> bool {
+    matches!(value.as_bytes(), [b'#' | b'N' | b'\\', ..] if value.len() < 8)
+        && crate::text::is_among(
+            "#N/A #REF! #VALUE! #NAME? #DIV/0! #NUM! #NULL! #ERROR! #SPILL! #CALC! NULL NaN \\N",
+            value,
+        )
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -76,7 +76,7 @@ impl Dictionary {
             let entry = self.entries[index];
             let hash = hasher.hash_one(self.store.root(entry));
             buckets[(((hash >> 32) * bucket_count as u64) >> 32) as usize].push((index as u32, hash as u32));
-            if self.grouping == Grouping::ByValue && self.store.may_be_ungrouped(entry) {
+            if self.grouping == Grouping::ByValue {
                 self.store.templates(entry, &mut templates);
                 if !self.store.is_grouped(&templates) {
                     ungrouped.push(index);
@@ -145,26 +145,6 @@ pub(super) fn retain(templates: &mut Vec<Template>, mut keep: impl FnMut(&Templa
 }
 
 impl Store {
-    /// A quick look: siblings whose first values differ in length cannot be equal.
-    fn may_be_ungrouped(&self, entry: Entry) -> bool {
-        let mut lengths = [0_u64; 4];
-        let mut last_level = Level::Entry;
-        let mut may_be = false;
-        for cell in &self.cells_of(entry)[1..] {
-            let length = 1 << (cell.length % 64);
-            if let Some(opens) = cell.opens {
-                let is_or_follows_bare =
-                    cell.level != opens || cell.length == 0 || last_level == Level::Entry;
-                may_be |= is_or_follows_bare || lengths[opens as usize] & length != 0;
-                lengths =
-                    std::array::from_fn(|level| if level > opens as usize { 0 } else { lengths[level] });
-            }
-            lengths[cell.level as usize] |= length;
-            last_level = cell.level;
-        }
-        may_be
-    }
-
     /// True only if no node equals an earlier sibling and no template is bare.
     fn is_grouped(&self, templates: &[Template]) -> bool {
         let is_new = |(index, template): (usize, &Template)| {

@@ -26,7 +26,7 @@ use crate::host::Folder;
 use crate::language::LanguageTag;
 
 pub use builder::{Builder, BundleItem, Grouping, MOST_FIELDS};
-pub use clean::cleaned;
+pub use clean::{cleaned, is_filled, is_placeholder};
 pub use draft::NodeId;
 pub use field::{Field, FieldId, FieldKind, Fields, Mapping, Purpose};
 pub use html::{has_tag as is_html_tag, to_rich as html_to_rich};

@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use icu_properties::CodePointMapData;
 use icu_properties::props::Script;
 
 use crate::dictionary::Dictionary;
 use crate::language::LanguageTag;
+use crate::text;
 
 /// Entries that are looked at for kana or Hangul.
 const SAMPLE: usize = 500;
@@ -15,17 +15,12 @@ pub fn is_european(script: Script) -> bool {
     [Script::Latin, Script::Greek, Script::Cyrillic, Script::Common].contains(&script)
 }
 
-fn own_script(character: char) -> Option<Script> {
-    let script = CodePointMapData::<Script>::new().get(character);
-    (script != Script::Common && script != Script::Inherited).then_some(script)
-}
-
 pub fn script_of(text: &str) -> Script {
     // Chinese punctuation is common to several scripts, but belongs in their fonts.
     let is_wide_sign =
         || text.contains(|sign| matches!(sign, '\u{3000}'..='\u{303F}' | '\u{FF01}'..='\u{FF60}'));
     text.chars()
-        .find_map(own_script)
+        .find_map(text::script)
         .unwrap_or_else(|| if is_wide_sign() { Script::Han } else { Script::Common })
 }
 
@@ -33,7 +28,7 @@ pub fn script_of(text: &str) -> Script {
 pub fn runs(word: &str) -> Vec<(Range<usize>, Script)> {
     let mut starts: Vec<(usize, Option<Script>)> = Vec::new();
     for (at, character) in word.char_indices() {
-        let script = if character.is_ascii() { Some(Script::Latin) } else { own_script(character) };
+        let script = if character.is_ascii() { Some(Script::Latin) } else { text::script(character) };
         match starts.last_mut() {
             Some((_, present)) if script.is_none() || present.is_none() || *present == script => {
                 *present = present.or(script)

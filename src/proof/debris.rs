@@ -7,8 +7,7 @@ use encoding_rs::WINDOWS_1252;
 use super::subject::{has_any, is_read};
 use super::{Hit, Subject, places};
 use crate::diagnostic::quote;
-use crate::dictionary::is_html_tag;
-use crate::read::is_placeholder;
+use crate::dictionary::{is_html_tag, is_placeholder};
 
 const NOTES: [&str; 4] = ["TODO", "FIXME", "TBD", "???"];
 /// What programs leave.

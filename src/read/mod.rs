@@ -32,7 +32,6 @@ use crate::host::{Folder, Host, display_name};
 use crate::language;
 
 pub use formats::{FORMATS, InputFormat};
-pub use guess::is_placeholder;
 pub use options::ReadOptions;
 #[cfg(all(feature = "page", target_family = "wasm"))]
 pub use table::workbook;

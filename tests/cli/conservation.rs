@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use crate::support::{Folder, zipped};
+use crate::support::{Folder, project, zipped};
 use crate::workbooks::with_part;
 
 const ENTRIES: usize = 25;
@@ -204,4 +204,23 @@ fn cldf() {
     let metadata = serde_json::json!({"dc:conformsTo": term("Dictionary"), "tables": [table]}).to_string();
     let save = |rows: &str| Folder::new().with("a.json", &metadata).with("entries.csv", rows);
     assert_conserved("a.json", "headword,Odd,Other\nENTRIES", "@,@%,%\n", " @¦ [@](LX1)", save);
+}
+
+/// A binary file cannot be put together from a pattern, so new letters are written over those of a saved one.
+#[test]
+fn xls() {
+    let saved = std::fs::read(project("tests/data/inputs/words.xls")).unwrap();
+    for seed in 0..4 {
+        let mut random = Rng::with_seed(seed);
+        let mut file = saved.clone();
+        let mut words = Vec::new();
+        for old in ["noun", "Kaffeehaus", "verb", "foot", "walking", "laufen", "door", "Lauf", "rennen"] {
+            let new = String::from_iter(old.chars().map(|_| random.lowercase()));
+            let at = saved.windows(old.len()).position(|bytes| bytes == old.as_bytes()).unwrap();
+            file[at..at + old.len()].copy_from_slice(new.as_bytes());
+            words.push(new);
+        }
+        let printed = Folder::new().with("a.xls", file).run(&["--set", "line_length=0", "a.xls"]).text();
+        assert!(words.iter().all(|word| printed.contains(word)), "{words:?} in {printed}");
+    }
 }

@@ -219,3 +219,100 @@ fn a_font_that_forbids_embedding_is_passed_over() {
     ]);
     assert!(run.status == 0 && run.messages.contains("`XejaVu Serif` forbids embedding"), "{}", run.messages);
 }
+
+#[test]
+fn justified_lines_end_at_the_margin() {
+    let format = set("syntax=2 font=serif paper=80x200 margin=10")
+        + "<define style=entry align=justify><entryprt><flow style=entry><repeat level=entry>\
+           <bold><var name=Translation></bold> AV <italic>To you,</italic> </repeat></flow></entryprt>";
+    let many = Vec::from_iter((0..40).map(|number| format!("a{number}")));
+    let entry = serde_json::json!([{"word": "a", "translation": many}]).to_string();
+    let document = open(&print(&format, &entry, &["--pdf"]));
+    let runs = crate::drawn::runs(&document, 1);
+    let lines = Vec::from_iter(runs.chunk_by(|one, next| one.baseline == next.baseline));
+    assert!(lines.len() > 8);
+    for line in &lines[..lines.len() - 1] {
+        let right = line[line.len() - 1].right;
+        assert!((right - 70.0 * 72.0 / 25.4).abs() < 0.03, "{line:?}");
+    }
+}
+
+#[test]
+fn a_letter_that_first_comes_with_an_accent_is_later_copied_alone() {
+    let run = print(&(set("font=serif") + HEADWORDS), &words("x\u{301}a, xb, y(\\)"), &["--pdf"]);
+    assert_eq!(pages(&open(&run)), ["x\u{301}axby(\\)"]);
+}
+
+#[test]
+fn a_link_leads_to_its_entry_if_that_page_is_printed() {
+    let folder = Folder::new()
+        .with("a.sfm", "\\lx abu\n\\ge go\n\\cf cele\n\\lx bele\n\\ge sit\n\\lx cele\n\\ge canoe\n")
+        .with(
+            "a.frm",
+            "<include format=book><dictfront></dictfront><grouphead><var sysname=$page_eject></grouphead>",
+        );
+    let targets = |options: &[&str]| {
+        let document =
+            open(&folder.run(&[&["a.sfm", "-f", "a.frm", "--pdf", "--set", "font=serif"], options].concat()));
+        let texts = pages(&document);
+        let links = document.page_iter().flat_map(|page| document.get_page_annotations(page).unwrap());
+        let target_pages =
+            links.map(|link| link.get(b"Dest").unwrap().as_array().unwrap()[0].as_reference().unwrap());
+        Vec::from_iter(
+            target_pages
+                .map(|target| texts[document.page_iter().position(|page| page == target).unwrap()].clone()),
+        )
+    };
+    let [target] = &targets(&[])[..] else { panic!() };
+    assert!(target.contains("canoe") && !target.contains("sit"), "{target}");
+    assert!(targets(&["--pages", "1-2"]).is_empty());
+}
+
+#[test]
+fn a_transparent_picture_has_a_mask() {
+    let mut file = Vec::new();
+    let mut encoder = png::Encoder::new(&mut file, 300, 300);
+    encoder.set_color(png::ColorType::Rgba);
+    encoder.write_header().unwrap().write_image_data(&[10, 20, 30, 40].repeat(90_000)).unwrap();
+    let folder = Folder::new().with("a.sfm", "\\lx abu\n\\ge go\n\\pc a.png\n").with("a.png", file);
+    let document = open(&folder.run(&["a.sfm", "-f", "book", "--pdf", "--set", "font=serif"]));
+    let mut streams = document.objects.values().filter_map(|object| object.as_stream().ok());
+    let image = streams.find(|stream| stream.dict.has(b"SMask")).unwrap();
+    let mask = document.get_object(image.dict.get(b"SMask").unwrap().as_reference().unwrap()).unwrap();
+    assert!(image.decompressed_content().unwrap() == [10, 20, 30].repeat(90_000));
+    assert!(mask.as_stream().unwrap().decompressed_content().unwrap() == [40; 90_000]);
+}
+
+/// A font whose `A` is one layer, a red `O`. The new tables take the places of two that come first by name.
+fn coloured_font() -> Vec<u8> {
+    let mut font = crate::support::renamed_font(0);
+    let face = ttf_parser::Face::parse(&font, 0).unwrap();
+    let [base, layer] = ['A', 'O'].map(|letter| face.glyph_index(letter).unwrap().0);
+    let layers = [0, 1, 0, 14, 0, 20, 1, base, 0, 1, layer, 0].map(u16::to_be_bytes).concat();
+    let palette = [0, 1, 1, 1, 0, 14, 0, 0x0000, 0xFFFF].map(u16::to_be_bytes).concat();
+    for (record, tag, table) in [(12, b"COLR", layers), (28, b"CPAL", palette)] {
+        let place = [0, font.len() as u32, table.len() as u32].map(u32::to_be_bytes).concat();
+        font[record..record + 16].copy_from_slice(&[tag.as_slice(), &place].concat());
+        font.extend(table);
+    }
+    font
+}
+
+#[test]
+fn a_coloured_glyph_is_painted_and_stays_text() {
+    let folder =
+        Folder::new().with("a.json", words("xAx")).with("a.ttf", coloured_font()).with("a.frm", HEADWORDS);
+    let run =
+        folder.run(&["a.json", "-f", "a.frm", "--pdf", "--font-file", "a.ttf", "--set", "font=XejaVu Serif"]);
+    let document = open(&run);
+    let content = document.get_and_decode_page_content(document.get_pages()[&1]).unwrap().operations;
+    let operands = |operator: &str| {
+        let own = content.iter().filter(|operation| operation.operator == operator);
+        Vec::from_iter(
+            own.flat_map(|operation| &operation.operands).map(|operand| operand.as_float().unwrap()),
+        )
+    };
+    assert_eq!((operands("rg"), operands("Tr")), (vec![1.0, 0.0, 0.0], vec![3.0, 0.0]));
+    assert!(operands("c").len() > 50);
+    assert_eq!(pages(&document), ["xAx"]);
+}

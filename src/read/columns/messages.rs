@@ -1,8 +1,8 @@
 //! What the user is told of a guess.
 
 use crate::diagnostic::{Code, Error, Warnings, list, option_with, quote};
-use crate::dictionary::{Role, loose};
-use crate::read::guess::{Candidate, Claim, Guess, is_filled};
+use crate::dictionary::{Role, is_filled, loose};
+use crate::read::guess::{Candidate, Claim, Guess};
 
 impl Guess<'_> {
     fn title(&self, at: usize) -> String {

@@ -1,10 +1,9 @@
-//! What the values of a column say: their kind, how many there are, how they repeat, their script.
+//! What the values of a column say: their kind, how many there are and how they repeat.
 
 use foldhash::HashSet;
-use icu_properties::CodePointMapData;
-use icu_properties::props::Script;
 
 use super::vocabulary::is_listed;
+use crate::dictionary::is_filled;
 use crate::language;
 use crate::text::is_among;
 
@@ -63,17 +62,18 @@ impl ValueKind {
 
 /// Whether `n.`, `der/die` or `verb (transitive)` has only words of this list.
 fn is_made_of(list: &str, value: &str) -> bool {
-    let mut words = value.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).peekable();
-    value.len() < 40 && words.peek().is_some() && words.all(|word| is_listed(list, &word.to_lowercase()))
+    value.len() < 40 && words_of(value).next().is_some() && words_of(value).all(|word| is_listed(list, &word))
 }
 
 /// `strong verb` or `Noun, loanword`.
 fn qualifies_word_class(value: &str) -> bool {
-    let words =
-        Vec::from_iter(value.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).take(9));
-    let classes =
-        words.iter().filter(|word| word.len() > 3 && is_listed("word classes", &word.to_lowercase()));
+    let words = Vec::from_iter(words_of(value).take(9));
+    let classes = words.iter().filter(|word| word.len() > 3 && is_listed("word classes", word));
     words.len() > 1 && 2 * classes.count() >= words.len()
+}
+
+fn words_of(value: &str) -> impl Iterator<Item = String> {
+    value.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).map(str::to_lowercase)
 }
 
 /// `2024-02-29`, `29.2.2024` or `2/29/24`, with or without a time.
@@ -129,21 +129,6 @@ impl Profile {
     }
 }
 
-/// People type a dash where they have nothing to say, and programs write an error or `NULL`.
-pub fn is_filled(value: &str) -> bool {
-    !matches!(value, "" | "-" | "–" | "—") && !is_placeholder(value)
-}
-
-/// This is asked of every cell of a table, so the first byte decides for nearly all.
-#[inline]
-pub fn is_placeholder(value: &str) -> bool {
-    matches!(value.as_bytes(), [b'#' | b'N' | b'\\', ..] if value.len() < 8)
-        && is_among(
-            "#N/A #REF! #VALUE! #NAME? #DIV/0! #NUM! #NULL! #ERROR! #SPILL! #CALC! NULL NaN \\N",
-            value,
-        )
-}
-
 /// Ids count on from one stem, have one length, or are names from a program. Formulas and words with tone numbers do not.
 fn are_generated(values: &[&str]) -> bool {
     let stem = |value: &str| value.trim_end_matches(|c: char| c.is_ascii_digit()).to_owned();
@@ -151,13 +136,4 @@ fn are_generated(values: &[&str]) -> bool {
     all(&|value| stem(value) == stem(values[0]))
         || all(&|value| value.len() == values[0].len() && value.len() > 5)
         || all(&|value| value.len() > 15 || value.contains(['_', '-', ':', '.']))
-}
-
-/// The script of the first letter.
-pub fn script(value: &str) -> Option<Script> {
-    match CodePointMapData::<Script>::new().get(value.chars().find(|c| c.is_alphabetic())?) {
-        Script::Hiragana | Script::Katakana => Some(Script::Han),
-        Script::Common | Script::Inherited => None,
-        script => Some(script),
-    }
 }

@@ -2,12 +2,12 @@
 
 use std::cmp::Reverse;
 
+use super::Column;
 use super::content::{Profile, ValueKind};
 use super::evidence::{STAGES, STATED};
 use super::name::{Clue, is_main};
 use super::relation::{self, ColumnRelation};
 use super::vocabulary::Topic;
-use super::{Column, find_column};
 use crate::dictionary::{Role, loose};
 use crate::read::ReadOptions;
 
@@ -114,15 +114,8 @@ impl<'a> Guess<'a> {
 
     pub fn candidate(&self, at: usize) -> Candidate<'_> {
         let column @ Column { clue, values, .. } = &self.columns[at];
-        Candidate {
-            table: self,
-            at,
-            column,
-            clue,
-            values,
-            profile: self.profiles[at],
-            relation: self.relations[at],
-        }
+        let (profile, relation) = (self.profiles[at], self.relations[at]);
+        Candidate { table: self, at, column, clue, values, profile, relation }
     }
 
     pub fn all(&self) -> impl Iterator<Item = Candidate<'_>> + Clone {
@@ -136,10 +129,8 @@ impl<'a> Guess<'a> {
 
     /// The columns of words that their names leave free to be the headword.
     pub fn unnamed_words(&self) -> impl Iterator<Item = Candidate<'_>> {
-        self.wordy
-            .iter()
-            .map(|&at| self.candidate(at))
-            .filter(|it| it.column.may_head && it.named_role().is_none())
+        let words = self.wordy.iter().map(|&at| self.candidate(at));
+        words.filter(|it| it.column.may_head && it.named_role().is_none())
     }
 
     pub fn winner(&self, claim: Claim) -> Option<Candidate<'_>> {
@@ -178,8 +169,11 @@ fn add_up(mut evidence: Vec<Evidence>, it: Candidate<'_>) -> Vec<(usize, Evidenc
 }
 
 impl Candidate<'_> {
+    /// By its name, or else by its number.
     pub fn is_called(&self, name: &str) -> bool {
-        find_column(self.table.columns, name) == Some(self.at)
+        let key = loose(name);
+        let named = self.table.columns.iter().position(|column| loose(column.name) == key);
+        named.map_or(name.parse() == Ok(self.at + 1), |at| at == self.at)
     }
 
     /// Whether the user or the file's format gave it its role.

@@ -3,7 +3,6 @@
 //! A known name weighs about 100, a column of words 40, and its place in the table 8.
 
 use super::content::ValueKind::*;
-use super::content::script;
 use super::decision::Claim::{self, Meaning};
 use super::decision::{Candidate, Evidence};
 use super::name::{LAST_SURE_RANK, is_main};
@@ -22,7 +21,7 @@ pub const STAGES: [&[Rule]; 6] = [
     &[named_headword, headword_values, headword_fullness, headword_repeats, first_of_words, first_language,
       explains_the_next, described_by_others, short_codes, before_the_only_meaning, term_under_a_key],
     &[named_meaning, second_language, translated_examples],
-    &[mapped_meaning, meaning_values, meaning_name, meaning_fullness, meaning_place, meaning_script, rivals],
+    &[mapped_meaning, meaning_values, meaning_name, meaning_fullness, meaning_place, rivals],
     &[named_role, role_by_values],
     &[follows_example],
 ];
@@ -41,6 +40,11 @@ fn mapped(it: &Candidate<'_>) -> Option<Evidence> {
     let place =
         mappings.iter().rposition(|mapping| mapping.role().is_some() && it.is_called(&mapping.field))?;
     says(true, Claim::Role(mappings[place].role()?), 4 * STATED + place as i32, "you chose it")
+}
+
+fn mapped_meaning(it: &Candidate<'_>) -> Option<Evidence> {
+    let mapping = it.table.options.mappings.iter().rfind(|mapping| loose(&mapping.name) == loose(MEANING))?;
+    says(it.is_called(&mapping.field), Meaning, 2 * STATED, "you chose it")
 }
 
 fn chosen_language(it: &Candidate<'_>) -> Option<Evidence> {
@@ -224,11 +228,6 @@ fn translated_examples(it: &Candidate<'_>) -> Option<Evidence> {
     says(holds, Claim::Role(Role::ExampleTranslation), 400, "its sentences follow the examples")
 }
 
-fn mapped_meaning(it: &Candidate<'_>) -> Option<Evidence> {
-    let mapping = it.table.options.mappings.iter().rfind(|mapping| loose(&mapping.name) == loose(MEANING))?;
-    says(it.is_called(&mapping.field), Meaning, 2 * STATED, "you chose it")
-}
-
 fn meaning_values(it: &Candidate<'_>) -> Option<Evidence> {
     let weight = match (it.profile.kind, it.relation) {
         _ if it.column.is_hidden => NEVER,
@@ -263,16 +262,6 @@ fn meaning_place(it: &Candidate<'_>) -> Option<Evidence> {
     let headword = it.table.headword()?.at;
     let next = it.table.wordy.iter().find(|&&other| other > headword).or(it.table.wordy.first())?;
     says(*next == it.at, Meaning, 8, "it is the next column of words")
-}
-
-fn meaning_script(it: &Candidate<'_>) -> Option<Evidence> {
-    let script_of = |values: &[&str]| values.iter().find_map(|value| script(value));
-    says(
-        script_of(it.values) != script_of(it.table.headword()?.values),
-        Meaning,
-        2,
-        "it is in another script",
-    )
 }
 
 /// Anything serves as the meaning if nothing else could, and only a good column serves beside a named one with gaps.

@@ -1,11 +1,12 @@
 //! Which of the first rows of a table is its header.
 
-use super::content::{Profile, ValueKind, script};
+use super::content::{Profile, ValueKind};
 use super::name::{Clue, is_main};
 use super::relation;
 use super::vocabulary::Topic;
 use crate::dictionary::{cleaned, loose};
 use crate::read::ReadOptions;
+use crate::text::first_script;
 
 /// How many rows with text are searched for the header.
 const SEARCHED: usize = 30;
@@ -91,7 +92,12 @@ fn unlikeness(rows: &[Vec<String>]) -> isize {
             _ if cell.is_empty() || values.len() < 3 => 0,
             _ if cell.chars().count() > 60 || relation::is_sentence(cell) => -1,
             ValueKind::Text if profile.is_repetitive() && values.contains(&cell) => -2,
-            ValueKind::Text if script(cell).is_some() && nearly_all(&|own| script(own) != script(cell)) => 2,
+            ValueKind::Text
+                if first_script(cell).is_some()
+                    && nearly_all(&|own| first_script(own) != first_script(cell)) =>
+            {
+                2
+            }
             ValueKind::Text => {
                 let is_capital = cell.starts_with(char::is_uppercase)
                     && nearly_all(&|own| own.starts_with(char::is_lowercase));
@@ -110,9 +116,7 @@ fn unlikeness(rows: &[Vec<String>]) -> isize {
 /// Whether most rows repeat the first one's cell, as in `dog,Hund,EN,DE`. That is no column's name.
 fn is_repeated(rows: &[Vec<String>], column: usize) -> bool {
     let Some((first, below)) = rows.split_first() else { return false };
-    let copies = below
-        .iter()
-        .filter(|row| row.get(column).map(|cell| cell.trim()) == Some(first[column].trim()))
-        .count();
+    let cells = below.iter().filter_map(|row| row.get(column));
+    let copies = cells.filter(|cell| cell.trim() == first[column].trim()).count();
     2 * copies > below.len() && (copies > 1 || first.len() > 2)
 }

@@ -9,9 +9,9 @@ mod purpose;
 mod relation;
 mod vocabulary;
 
-use crate::dictionary::{Role, loose};
+use crate::dictionary::Role;
 
-pub use content::{Profile, ValueKind, is_filled, is_placeholder, script};
+pub use content::{Profile, ValueKind};
 pub use decision::{Candidate, Claim, Guess};
 pub use name::{Clue, words};
 pub use purpose::{judge, purpose, purpose_by_name};
@@ -51,11 +51,4 @@ impl<'a> Column<'a> {
     pub fn of(name: &'a str, rows: &'a [Vec<String>], at: usize) -> Self {
         Self::new(name, rows.iter().map(|row| row.get(at).map_or("", |cell| cell.trim())).collect())
     }
-}
-
-/// The column with this name or number.
-fn find_column(columns: &[Column<'_>], name: &str) -> Option<usize> {
-    let key = loose(name);
-    let named = columns.iter().position(|column| loose(column.name) == key);
-    named.or_else(|| name.parse::<usize>().ok()?.checked_sub(1).filter(|&at| at < columns.len()))
 }

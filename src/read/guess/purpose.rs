@@ -87,11 +87,8 @@ fn joins(it: &Candidate<'_>) -> Option<bool> {
     let rows = it.values.iter().zip(it.table.headword()?.values).zip(it.table.meaning()?.values);
     let mut frames = HashSet::default();
     for ((value, word), meaning) in rows.filter(|((value, _), _)| !value.is_empty()) {
-        frames.insert(without(&without(value, meaning)?, word)?);
+        let rest = value.contains(meaning).then(|| value.replacen(meaning, "", 1))?;
+        frames.insert(rest.contains(word).then(|| rest.replacen(word, "", 1))?);
     }
     Some(it.profile.filled > 2 && frames.len() <= 1 + it.profile.filled / 10)
-}
-
-fn without(text: &str, part: &str) -> Option<String> {
-    text.split_once(part).map(|(before, after)| [before, after].concat())
 }

@@ -4,9 +4,8 @@ use foldhash::{HashMap, HashSet};
 use icu_properties::props::Script;
 
 use super::Column;
-use super::content::{is_filled, script};
-use crate::dictionary::Role;
-use crate::text::{decomposed, is_among};
+use crate::dictionary::{Role, is_filled};
+use crate::text::{decomposed, first_script, is_among};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum ColumnRelation {
@@ -62,9 +61,9 @@ fn initial(text: &str) -> Option<char> {
 pub fn between(headwords: &[&str], values: &[&str]) -> Option<ColumnRelation> {
     let pairs = pairs(headwords, values);
     let share = |percent: usize, holds: &dyn Fn(&str, &str) -> bool| holds_for(percent, &pairs, holds);
-    let is_han = share(70, &|word, _| script(word) == Some(Script::Han));
+    let is_han = share(70, &|word, _| first_script(word) == Some(Script::Han));
     let is_transliterated = || {
-        share(90, &|word, value| script(word) != script(value) && value.len() <= 3 * word.len())
+        share(90, &|word, value| first_script(word) != first_script(value) && value.len() <= 3 * word.len())
             && initials_agree(&pairs)
     };
     if is_echo(headwords, values) {
@@ -93,7 +92,7 @@ pub fn describes_meaning(role: Role, [column, headword, meaning]: [&Column<'_>; 
     let agreeing = |words: &Column<'_>| {
         let agrees = |(article, word): &(&&str, &&str)| {
             is_filled(article)
-                && script(article) == script(word)
+                && first_script(article) == first_script(word)
                 && (!is_english(words) || is_among("the a an", article))
                 && !(is_among("der die das", article) && word.starts_with(char::is_lowercase))
         };
@@ -115,7 +114,8 @@ pub fn is_code(value: &str) -> bool {
 
 pub fn is_kana(value: &str) -> bool {
     let mut letters = value.chars().filter(|c| c.is_alphabetic());
-    script(value).is_some() && letters.all(|c| matches!(c, '\u{3041}'..='\u{30FF}' | '\u{3105}'..='\u{312F}'))
+    first_script(value).is_some()
+        && letters.all(|c| matches!(c, '\u{3041}'..='\u{30FF}' | '\u{3105}'..='\u{312F}'))
 }
 
 /// Pinyin and romanised Japanese: open syllables, or ones that end in `n`, `ng`, `r` or a tone's number.
@@ -137,7 +137,7 @@ fn is_romanised(word: &str, value: &str) -> bool {
     let mut parts = letters.split(|c: char| !c.is_alphabetic());
     let is_toned = value.ends_with(|c: char| c.is_ascii_digit()) && letters.len() <= 3 * word.len();
     // `N5` and `HSK1` are levels.
-    script(value) == Some(Script::Latin)
+    first_script(value) == Some(Script::Latin)
         && value.contains(char::is_lowercase)
         && (is_toned || parts.all(is_syllables))
 }
@@ -184,6 +184,6 @@ fn is_form(word: &str, value: &str) -> bool {
         let last = text.rsplit(' ').next().unwrap_or_default();
         Vec::from_iter(last.chars().flat_map(char::to_lowercase).take(2))
     };
-    let is_han = script(word) == Some(Script::Han) && script(value) == script(word);
+    let is_han = first_script(word) == Some(Script::Han) && first_script(value) == first_script(word);
     is_han && word.len() == value.len() || start(word) == start(value) && value.len() < 2 * word.len() + 4
 }

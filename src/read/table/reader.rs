@@ -5,13 +5,13 @@ use super::pivot::Pivot;
 use super::{TableContext, TableRow, read_metadata};
 use crate::diagnostic::{Code, Error, Result, Warnings, count, list, option, option_with, quote};
 use crate::dictionary::{
-    Builder, Field, FieldId, Grouping, Level, MOST_FIELDS, NodeId, Purpose, Rich, Role, Value, cleaned,
+    self, Builder, Field, FieldId, Grouping, Level, MOST_FIELDS, NodeId, Purpose, Rich, Role, Value, cleaned,
 };
 use crate::parallel::Threads;
 use crate::read::columns;
 use crate::read::concepts;
 use crate::read::guess::header::{self, Header};
-use crate::read::guess::{self, Column, Guess};
+use crate::read::guess::{Column, Guess};
 
 /// Finds the field of the headings, whatever word they have.
 const HEADINGS: &str = "Lesson";
@@ -244,7 +244,9 @@ impl TableReader {
         }
         for (column, value) in cells.enumerate() {
             match self.columns.get(column) {
-                Some(&field) if !guess::is_placeholder(value) => self.builder.set(NodeId::ROOT, field, value),
+                Some(&field) if !dictionary::is_placeholder(value) => {
+                    self.builder.set(NodeId::ROOT, field, value)
+                }
                 _ if value.trim().is_empty() => {}
                 _ => self.set(column, value.into()),
             }
@@ -318,7 +320,7 @@ impl TableReader {
         let Some(field) = self.field(column) else { return };
         // A glossary of databases or of spreadsheets has such headwords.
         let may_be_empty = !self.keeps_nulls && self.builder.fields[field].role != Some(Role::Headword);
-        if may_be_empty && guess::is_placeholder(value.text) {
+        if may_be_empty && dictionary::is_placeholder(value.text) {
             self.nulls += usize::from(!value.text.starts_with('#'));
         } else if value.is_plain() {
             self.builder.set(NodeId::ROOT, field, value.text);

@@ -2,10 +2,10 @@
 
 use crate::diagnostic::{Code, Result, Warnings, count};
 use crate::dictionary::{Builder, Rich, Role};
-use crate::read::guess::{SAMPLE, header, script};
+use crate::read::guess::{SAMPLE, header};
 use crate::read::input::{Input, Match};
 use crate::read::table::{self, TableContext, TableRow};
-use crate::text::filled_lines;
+use crate::text::{filled_lines, first_script};
 
 /// Of two that divide as many lines, the first is meant.
 const SEPARATORS: [&str; 15] =
@@ -183,11 +183,11 @@ fn split_at_gap(line: &str) -> Option<(&str, &str)> {
     if line.ends_with(['.', '!', '?', '。', '！', '？']) {
         return None;
     }
-    let own = script(line)?;
+    let own = first_script(line)?;
     let mut halves = line.match_indices([' ', '\u{3000}']).take(6).map(|(at, _)| line.split_at(at));
     let is_gap = |&(word, rest): &(&str, &str)| {
         let mut next = rest.split_whitespace().take(1).flat_map(|word| word.split_inclusive(|_| true));
-        let is_foreign = next.any(|letter| script(letter).is_some_and(|other| other != own));
+        let is_foreign = next.any(|letter| first_script(letter).is_some_and(|other| other != own));
         (rest.starts_with("  ") || is_foreign) && word.chars().count() <= LONGEST_HEADWORD
     };
     halves.find(is_gap).map(|(word, rest)| (word, rest.trim()))

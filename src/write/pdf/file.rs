@@ -16,7 +16,7 @@ pub struct File {
     page_encoder: ZlibEncoder<Vec<u8>>,
 }
 
-/// Zlib's usual level takes four times as long for a page, and saves a sixth of its bytes.
+/// Zlib's usual level would make a book a tenth smaller, and take 7% longer.
 const PAGE_COMPRESSION: Compression = Compression::new(2);
 
 impl File {

@@ -81,17 +81,6 @@ pub fn runs(value: &str, keeps_tags: bool) -> Vec<CodedText> {
                     Some((last, text)) if *last == markup => text.push(character),
                     _ => runs.push((markup, character.into())),
                 }
-                if word_code.is_none()
-                    && let Some((_, text)) = runs.last_mut()
-                {
-                    // A code has at most two letters before its sign, so the text before them is plain.
-                    let sign = after.bytes().position(|byte| b"|{}<:".contains(&byte));
-                    let plain;
-                    (plain, after) = after.split_at(
-                        sign.map_or(after.len(), |at| after.floor_char_boundary(at.saturating_sub(2))),
-                    );
-                    text.push_str(plain);
-                }
             }
         }
         rest = after;

@@ -7,6 +7,7 @@ use super::markup::MarkedValue;
 use crate::dictionary::{Level, Role};
 use crate::language;
 use crate::read::ReadOptions;
+use crate::read::guess::{Profile, SAMPLE, ValueKind};
 
 /// Markers about the whole entry or subentry, wherever in it they stand.
 const ENTRY_MARKERS: &[&str] = &["dt", "st", "et", "eg", "es", "ec", "bw", "mr", "ph"];
@@ -80,7 +81,7 @@ impl<'a> MarkerPlan<'a> {
             plan.record = first;
         }
         plan.give(if headwords > 0 { "lx" } else { plan.record }, Role::Headword);
-        plan.choose_roles(options.target_language.as_deref());
+        plan.choose_roles(all, options.target_language.as_deref());
         plan.find_example_translation(all);
         let mapped = options.mappings.iter().rfind(|mapping| mapping.role() == Some(Role::Translation));
         let own = plan.with_role(Role::Translation).or(plan.with_role(Role::Definition));
@@ -150,12 +151,12 @@ impl<'a> MarkerPlan<'a> {
     }
 
     /// English, else the national, the regional or the vernacular language, whichever is in real use.
-    fn choose_roles(&mut self, target_language: Option<&str>) {
+    fn choose_roles(&mut self, all: &[MarkedValue<'a>], target_language: Option<&str>) {
         self.give("hm", Role::Homograph);
         self.give("ph", Role::Pronunciation);
         for (usual, stem, role) in [
-            (&["ge", "gn", "gr", "gl"][..], "g_", Role::Translation),
-            (&["de", "dn", "dr", "dv"], "d_", Role::Definition),
+            (&["de", "dn", "dr", "dv"][..], "d_", Role::Definition),
+            (&["ge", "gn", "gr", "gl"], "g_", Role::Translation),
             (&["xv", "ex"], "xv_", Role::Example),
             (&["xe", "xn", "xr", "tr"], "x_", Role::ExampleTranslation),
             (&["ps", "pn", "pos", "cat"], "ps_", Role::PartOfSpeech),
@@ -172,20 +173,30 @@ impl<'a> MarkerPlan<'a> {
             };
             let with_system = wanted.or(systems.first()).map(|system| format!("{stem}{system}"));
             let usual = if wanted.is_some() { &[] } else { usual };
-            // Authors put a letter of their own for their language: `\gf`, `\xf`.
+            // Authors put letters of their own for their language: `\gf`, `\gvf`, `\xf`.
             let is_lettered = |marker: &&Marker<'_>| {
                 marker.known.is_none()
-                    && marker.name.len() == 2
+                    && marker.name.len() <= 3
                     && marker.name.starts_with(&stem[..1])
                     && 10 * marker.uses > self.uses(self.record)
+                    && has_words(all, marker.name)
             };
-            let has_letters =
-                wanted.is_none() && matches!(role, Role::Translation | Role::ExampleTranslation);
-            let lettered = if has_letters {
-                self.markers.iter().find(is_lettered).map(|marker| marker.name)
-            } else {
-                None
+            let may_be_lettered = match role {
+                // Beside definitions, a gloss is not needed so much that it should be guessed.
+                Role::Translation => {
+                    self.with_role(Role::Definition).is_none_or(|own| 2 * own.uses < self.uses(self.record))
+                }
+                _ => role == Role::ExampleTranslation,
             };
+            let mut lettered = None;
+            if may_be_lettered && wanted.is_none() {
+                lettered = self
+                    .markers
+                    .iter()
+                    .filter(is_lettered)
+                    .max_by_key(|marker| marker.uses)
+                    .map(|marker| marker.name);
+            }
             let names = usual.iter().copied().chain(with_system.as_deref()).chain(lettered);
             let most = names.clone().map(|name| self.uses(name)).max().unwrap_or(0);
             if let Some(name) = names.clone().find(|name| 10 * self.uses(name) >= most) {
@@ -266,6 +277,13 @@ impl<'a> MarkerPlan<'a> {
             }
         }
     }
+}
+
+/// Whether a marker's values are words, and not a few codes such as `A` and `B`.
+fn has_words(all: &[MarkedValue<'_>], marker: &str) -> bool {
+    let values = all.iter().filter(|field| field.marker == marker).map(|field| &*field.value);
+    let profile = Profile::of(&Vec::from_iter(values.take(SAMPLE)));
+    profile.kind == ValueKind::Text && !profile.is_repetitive()
 }
 
 /// The file and the caption in `canoe.jpg; A canoe`, or in MDF's `.G.canoe.jpg;1.5";1";JPG`.
