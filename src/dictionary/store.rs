@@ -259,3 +259,26 @@ impl Hash for NodeValues<'_> {
         self.cells.iter().for_each(|cell| state.write(self.text.bytes(cell.place())));
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::dictionary::{Builder, Field, Grouping, NodeId, Role};
+    use crate::parallel::Threads;
+
+    #[test]
+    fn a_walk_that_prefetches_sees_the_values_as_they_were_set() {
+        let mut random = fastrand::Rng::with_seed(6);
+        let mut builder = Builder::new(Grouping::Separate);
+        let fields = [Role::Headword, Role::Translation].map(|role| builder.add_field(Field::standard(role)));
+        let rows = Vec::from_iter((0..60).map(|row| [row.to_string(), "ü".repeat(random.usize(..3))]));
+        for row in &rows {
+            fields.iter().zip(row).for_each(|(&field, value)| builder.set(NodeId::ROOT, field, value));
+            builder.end_record(0);
+        }
+        let dictionary = builder.finish(Threads::default()).unwrap();
+        for (index, row) in rows.iter().enumerate() {
+            dictionary.store.warm(&dictionary.entries[index..]);
+            assert_eq!(fields.map(|field| dictionary.first_value(dictionary.entries[index], field)), *row);
+        }
+    }
+}
