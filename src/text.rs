@@ -217,3 +217,12 @@ pub fn first_script(text: &str) -> Option<Script> {
         script => Some(script),
     }
 }
+
+/// What was copied from a chat or a web page with Markdown's fence around it, without that. Its lines keep their numbers.
+pub fn unfenced(text: &str) -> Option<String> {
+    let (before, rest) = text.split_at(text.len() - text.trim_start().len());
+    let inside =
+        rest.strip_prefix("```")?.trim_start_matches(char::is_alphanumeric).trim_end().strip_suffix("```")?;
+    let is_one_block = inside.starts_with(['\n', '\r']) && !inside.contains("\n```");
+    is_one_block.then(|| [before, inside].concat())
+}

@@ -16,8 +16,20 @@ pub fn choose(
     takes_filled_fields: bool,
 ) -> Result<Vec<ChosenColumn>> {
     let fields = &dictionary.fields;
+    // Where the file has no names of its own for two languages, theirs say more than `Headword` and `Translation`.
+    let pair = [Some(dictionary.headword), dictionary.about.swapped.or(fields.with_role(Role::Translation))];
+    let language_of = |field: Option<FieldId>| {
+        let own = &fields[field?];
+        if own.has_users_label { None } else { terms.language_name(own.language?) }
+    };
+    let pair_names = language_of(pair[0]).zip(language_of(pair[1])).filter(|(one, other)| one != other);
     let column = |field: FieldId| {
         let heading = match dictionary.about.swapped {
+            _ if let Some((name, _)) = pair_names.filter(|_| pair[0] == Some(field)) => name,
+            _ if let Some((_, name)) = pair_names.filter(|_| pair[1] == Some(field)) => name,
+            Some(swapped) if field == swapped && !fields[dictionary.headword].has_users_label => {
+                terms.text(Role::Headword.name())
+            }
             // The indexed field keeps its name, though its values are now the headwords.
             Some(swapped) if field == dictionary.headword && fields[swapped].has_users_label => {
                 &fields[swapped].name

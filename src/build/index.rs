@@ -1,7 +1,7 @@
 //! A dictionary filed by another field: in place of itself, or as an index after it.
 
 use super::entries::{Sorted, Steps, group_field};
-use super::labels::field_for;
+use super::labels::{field_for, meanings_in};
 use super::plan::IndexPlan;
 use crate::diagnostic::{Code, Error, Result, option, quote};
 use crate::dictionary::{DETAIL_FIELD, Dictionary, FieldId, FieldKind, Index, Purpose, Role};
@@ -83,6 +83,11 @@ impl Steps<'_> {
                     // The user's own header needs no translation.
                     _ if !terms.is_plain_english() && about.has_users_label => about.label(),
                     Some(role) => terms.text(role.name()),
+                    None if meanings_in(&plan.field, &source.fields) == Some(field)
+                        && let Some(name) = about.language.and_then(|own| terms.language_name(own)) =>
+                    {
+                        name
+                    }
                     None => terms.heading(&about.name, about.language),
                 };
                 format!("{}{} {name}", terms.text("Index"), terms.sign(":"))

@@ -3,6 +3,7 @@
 use crate::diagnostic::{Code, Error, Result, Warnings, list, option, option_with, quote};
 use crate::dictionary::{Dictionary, Field, FieldId, Fields, Purpose, Role, Template, cleaned, loose};
 use crate::format::{Each, Layout, LeftOut, Node, Over};
+use crate::language;
 use crate::project::LayoutOptions;
 use crate::terms::{self, Terms};
 
@@ -59,7 +60,13 @@ fn find(name: &str, fields: &Fields) -> Option<FieldId> {
     };
     let mut labelled =
         fields.iter().filter(|(_, field)| is_called(&field.listed_as) || is_called(&field.label));
-    fields.resolve(name).or_else(|| labelled.next().map(|(id, _)| id))
+    fields.resolve(name).or_else(|| labelled.next().map(|(id, _)| id)).or_else(|| meanings_in(name, fields))
+}
+
+/// The translations, if `name` is that of their language.
+pub fn meanings_in(name: &str, fields: &Fields) -> Option<FieldId> {
+    let field = fields.for_role(Role::Translation)?;
+    (fields[field].language?.language == language::from_name(name)?.id.language).then_some(field)
 }
 
 /// A comma in a field's name or in a label does not end an item.
@@ -110,8 +117,11 @@ pub fn note_left_out(dictionary: &Dictionary, fields: Vec<LeftOut>, file: &str, 
     if let Some(&(fullest, _)) = counts.first() {
         let names = counts.iter().map(|(name, count)| format!("{} ({count})", quote(name)));
         let note = Error::new(format!("these fields have values that are not printed: {}", list(names, 40)));
-        let hint =
-            format!("{} prints one, and {} ends this note", option_with("show", fullest), option("hide"));
+        let hint = format!(
+            "to print one, add {}; to leave it out without this note, add {}",
+            option_with("show", fullest),
+            option_with("hide", fullest)
+        );
         warnings.note(Code::UnprintedFields, note.in_file(file).help(hint));
     }
 }

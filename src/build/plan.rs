@@ -115,6 +115,13 @@ impl Plan {
             plan.dictionaries.extend(dictionary);
         }
         plan.format = plan.format.or(format);
+        // A book's project may be printed as a test too. An index would ask the answers again.
+        if plan.has_part(PartKind::Index) && plan.format.as_ref().is_some_and(Format::is_exercise) {
+            plan.parts.retain(|part| part.content.kind() != PartKind::Index);
+            let warning = Error::new("a test or a set of cards has no index, so that is left out");
+            let hint = format!("to ask the other way round, use {}", option_with("index", "Translation"));
+            warnings.push(Code::IdleOption, warning.help(hint));
+        }
         Ok(plan)
     }
 

@@ -1,7 +1,7 @@
 //! The report of a proof, on standard output.
 
 use std::fmt::Write as _;
-use std::io::Write as _;
+use std::io::{IsTerminal, Write as _};
 use std::path::Path;
 
 use anstream::{AutoStream, ColorChoice};
@@ -23,6 +23,10 @@ pub fn write(
         MessageFormat::Json => {
             let lines = findings.iter().filter_map(|finding| serde_json::to_string(finding).ok());
             host.write_all(output, String::from_iter(lines.map(|line| line + "\n")).as_bytes())
+        }
+        // A script goes by the status, and a person wants to be told.
+        MessageFormat::Text if findings.is_empty() && output.is_none() && stdout.is_terminal() => {
+            host.write_all(output, b"No mistakes found.\n")
         }
         MessageFormat::Text if output.is_none() && AutoStream::choice(&stdout) != ColorChoice::Never => {
             let text = report(findings, AnsiColor::Cyan.on_default(), AnsiColor::Yellow.on_default().bold());

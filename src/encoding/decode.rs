@@ -103,7 +103,7 @@ fn guess_code_page(bytes: &[u8], name: &str, warnings: &mut Warnings) -> Encodin
     let encoding = guess::code_page(bytes);
     let warning = Error::new(format!("the file is not UTF-8; reading it as {}", encoding.name()));
     let hint = format!(
-        "if letters come out wrong, save it as UTF-8; a dictionary can be given an {} instead",
+        "if accents come out wrong, save it as UTF-8 (in Excel: CSV UTF-8); for a dictionary, {} also ends this warning",
         option("encoding")
     );
     warnings.push(Code::GuessedEncoding, warning.in_file(name).help(hint));

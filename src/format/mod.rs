@@ -95,6 +95,15 @@ impl Format {
         self.own.syntax >= Syntax::Second && self.settings.escape.is_none()
     }
 
+    /// Whether it makes cards, or a test with its key at the back.
+    pub fn is_exercise(&self) -> bool {
+        let mut has_key = false;
+        Node::walk(&self.sections[Section::Back], &mut |node| {
+            has_key |= matches!(node, Node::Each(Each { over: Over::Entries, .. }, _));
+        });
+        has_key || self.settings.cards.grid.is_some()
+    }
+
     /// Whether `--show` and `--hide` act on it.
     pub fn obeys_field_choice(&self) -> bool {
         self.own.syntax >= Syntax::Second

@@ -103,11 +103,8 @@ impl IgnoredPrefixes {
         Self(self.0.iter().filter(is_commoner).cloned().collect())
     }
 
-    /// Suggests `--ignore-prefix`, if no prefixes are given and a third of the headwords begin with an article.
+    /// Suggests `--ignore-prefix`, if a third of the headwords begin with an article that is not ignored.
     pub fn suggest(&self, dictionary: &Dictionary, file: &str, warnings: &mut Warnings) {
-        if !self.0.is_empty() {
-            return;
-        }
         let step = dictionary.entries.len() / SAMPLE + 1;
         let mut found = Vec::new();
         let mut total = 0;
@@ -115,6 +112,8 @@ impl IgnoredPrefixes {
             let count = uses(article, dictionary, step);
             if count > 0 {
                 found.push(article);
+            }
+            if !self.0.iter().any(|own| own.trim().replace('’', "'").eq_ignore_ascii_case(article)) {
                 total += count;
             }
         }

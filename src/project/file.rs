@@ -28,7 +28,8 @@ pub struct ProjectFile {
 
 impl ProjectFile {
     pub fn read(path: &Path, text: &str) -> Result<(Self, Options, Vec<PartOptions>)> {
-        let text = text.trim_start_matches('\u{FEFF}');
+        let text = text.trim_start_matches('\u{FEFF}').replace("\r\n", "\n").replace('\r', "\n");
+        let text = &crate::text::unfenced(&text).unwrap_or(text);
         let mut file = Self {
             path: path.to_owned(),
             name: path.display().to_string(),
@@ -99,6 +100,8 @@ impl ProjectFile {
         let line = self.text.lines().nth(self.source().line_at(span.start) - 1).unwrap_or_default();
         let hint = if line.contains(['“', '”', '‘', '’', '„', '«']) {
             "put text in straight quotes, as in name = \"My Dictionary\""
+        } else if line.contains('\u{A0}') {
+            "the line has a no-break space, which looks like a blank; type a plain one in its place"
         } else if line.contains('\\') {
             "write / between folders, or put text with a backslash in single quotes"
         } else if cause.message().contains("duplicate") {

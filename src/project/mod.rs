@@ -15,6 +15,7 @@ pub(crate) use part::{PartKind, PartOptions};
 pub(crate) use values::{LetterCase, NamedText};
 
 use crate::diagnostic::{Code, Diagnostic, Error, Mention, Result, Warnings};
+use crate::dictionary::loose;
 use crate::encoding;
 use crate::format::Format;
 use crate::host::{Host, STANDARD_STREAM};
@@ -58,9 +59,14 @@ impl Project {
         Ok(Self { options, parts, file: Some(file), ..Self::default() })
     }
 
-    /// The command line wins: a value or a list replaces the file's, and tables are merged.
+    /// The command line wins: a value or a list replaces the file's, tables are merged, and `show` undoes `hide`.
     pub(crate) fn with_options(mut self, mut options: Options) -> Self {
         self.options_given = given_keys(&mut options);
+        let shown = options.entries.layout.shown.iter().flat_map(|list| list.0.split(','));
+        let shown = Vec::from_iter(shown.map(|item| loose(item.split('=').next().unwrap_or_default())));
+        for list in &mut self.options.entries.layout.hidden {
+            *list = Vec::from_iter(list.split(',').filter(|name| !shown.contains(&loose(name)))).join(",");
+        }
         options::override_keys(&mut self.options, options, &self.options_given);
         self
     }

@@ -124,6 +124,7 @@ fn read_records(
         Some(Medium::Binary) => (shared_text.clone(), None),
         _ => encoding::decode_shared(bytes.clone(), &name, options.encoding, &mut decoding)?,
     };
+    let text = crate::text::unfenced(&text).map_or(text, SharedText::from);
     input.source.text = &text;
     input.shared_text = &text;
     let format = match format {

@@ -105,6 +105,7 @@ fn a_fault_is_shown_at_its_line_and_nothing_is_written() {
         ("[set]\ncolumns = 1\npapr = 'a5'", 5, "$paper"),
         ("[set]\ncolumns = 1\nformat = 'book'", 5, "move it above"),
         ("name = “Birds”", 3, "straight quotes"),
+        ("name =\u{A0}'Birds'", 3, "no-break space"),
         ("rules = 'C:\\order.txt'", 3, "there is no file"),
         ("preface = ['book.toml',\n'gone.md']", 4, "there is no file `gone.md`"),
         ("format = 'bok'", 3, "did you mean book?"),
@@ -436,4 +437,29 @@ fn every_option_that_a_message_mentions_exists_and_none_is_spelt_out() {
         }
     }
     assert!(mentions > 50);
+}
+
+#[test]
+fn a_project_with_a_fence_or_old_line_ends_is_read_like_a_clean_one() {
+    let keys = "dictionary = 'words.csv'\nformat = 'book'\n";
+    let [clean, fenced, old] = [keys.to_owned(), format!("```toml\n{keys}```\n"), keys.replace('\n', "\r")]
+        .map(|keys| folder(&keys).run(&["--project", "book.toml"]).text());
+    assert!(clean.contains("wren") && fenced == clean && old == clean);
+}
+
+#[test]
+fn show_on_the_command_line_undoes_hide_in_the_file() {
+    let folder = folder("dictionary = 'words.csv'\nformat = 'book'\nhide = 'Meaning,Topic'");
+    let book = folder.run(&["--project", "book.toml", "-q", "--show", "topic"]).text();
+    assert!(book.contains("birds") && !book.contains("Lerche"), "{book}");
+}
+
+#[test]
+fn the_project_of_a_book_gives_a_test_and_cards_without_its_index() {
+    let folder =
+        folder("dictionary = 'words.csv'\nformat = 'book'\nhide = 'Topic'\nappend-index = 'Meaning'");
+    for format in ["test", "cards"] {
+        let pages = folder.run(&["--project", "book.toml", "-f", format]).text_with_warning("has no index");
+        assert_eq!(pages.matches("Lerche").count(), 1, "{pages}");
+    }
 }

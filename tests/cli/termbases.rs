@@ -93,3 +93,19 @@ fn related_terms_have_their_standard_name() {
     let fields = Folder::new().with("a.tbx", tbx).run(&["--list-fields", "a.tbx"]).text();
     assert!(fields.lines().any(|row| row.starts_with("Other Related Terms  ")), "{fields}");
 }
+
+#[test]
+fn two_languages_head_their_columns_and_name_the_index() {
+    let entry = "<termEntry><langSet xml:lang='en'><tig><term>oil</term></tig></langSet>\
+        <langSet xml:lang='de'><tig><term>Öl</term></tig></langSet></termEntry>";
+    let folder = Folder::new().with("a.tbx", format!("<martif xml:lang='en'>{entry}</martif>"));
+    let pages = folder.run(&["a.tbx", "-f", "table", "--append-index", "German"]).text();
+    assert_in_order(
+        &pages,
+        &["English", "German", "oil", "Öl", "Index: German", "German", "English", "Öl", "oil"],
+    );
+
+    let folder = folder.with("a.sfm", "\\lx abu\n\\gn pergi\n");
+    let pages = folder.run(&["a.sfm", "-f", "table", "--index", "Translation"]).text();
+    assert_in_order(&pages, &["Translation", "Headword", "pergi", "abu"]);
+}

@@ -11,6 +11,6 @@ pub fn warn(origin: &Origin, source: Source<'_>, warnings: &mut Warnings) {
     let which = if total > 1 { "; this is the first" } else { "" };
     let warning = source
         .error_at(first, format!("{references} to no entry{which}"))
-        .help("add the entry or correct the reference; a word still prints, an id does not");
+        .help("add the entry or correct the reference; it still prints, unless it is a generated id");
     warnings.push(Code::DeadReference, warning.with_proof_hint(total > 1));
 }

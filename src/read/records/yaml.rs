@@ -69,7 +69,7 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
                 source.text.char_indices().nth(cause.marker().index()).map_or(usize::MAX, |(at, _)| at);
             source
                 .error_at(offset, cause.info())
-                .help("check the indents here, and put text that has `: ` or ` #` in quotes")
+                .help("indent with plain blanks, not with tabs or no-break spaces, and put text that has `: ` or ` #` in quotes")
         })?;
         let ahead = span.start.index().saturating_sub(counted);
         offset += source.text[offset..].chars().take(ahead).map(char::len_utf8).sum::<usize>();
