@@ -69,6 +69,8 @@ pub fn read(
     let text = &text[front_matter_length(text)..];
     // The braces after a picture, which are no text.
     let mut attributes = 0..0;
+    let mut is_in_comment = false;
+    let last_comment_end = text.rfind("-->");
     for (event, span) in
         Parser::new_ext(text, Options::ENABLE_TABLES | Options::ENABLE_FOOTNOTES).into_offset_iter()
     {
@@ -88,6 +90,15 @@ pub fn read(
             }
             Event::End(tag) => reader.end(tag),
             Event::Code(code) => reader.write(&code, reader.styling("code")),
+            // A comment of several lines comes line by line.
+            Event::Html(html)
+                if is_in_comment
+                    || html.trim_start().starts_with("<!--") && last_comment_end > Some(span.start) =>
+            {
+                let after = html.split_once("-->").map(|(_, after)| after.trim());
+                is_in_comment = after.is_none();
+                reader.write(after.unwrap_or_default(), Styling::default());
+            }
             Event::InlineHtml(html) | Event::Html(html) => reader.html(&html),
             Event::Text(words) => {
                 let skipped = attributes.end.saturating_sub(span.start);
@@ -109,7 +120,8 @@ pub fn read(
 
 /// Attributes such as `{width=60%}`, if they begin at `start`.
 fn braces_at(text: &str, start: usize) -> Range<usize> {
-    let line = text[start..].lines().next().unwrap_or_default();
+    const LONGEST: usize = 200;
+    let line = text[start..text.floor_char_boundary(start + LONGEST)].lines().next().unwrap_or_default();
     match line.strip_prefix('{').and_then(|rest| rest.split_once('}')) {
         Some((inside, _)) if inside.contains('=') => start..start + inside.len() + 2,
         _ => start..start,

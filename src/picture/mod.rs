@@ -68,6 +68,8 @@ pub struct Picture {
 #[derive(Debug, Default)]
 pub struct Pictures {
     all: Vec<Picture>,
+    /// One that is printed in several sizes is kept, and embedded, once.
+    files: HashSet<Arc<Vec<u8>>>,
     numbers: HashMap<String, u32>,
     faults: Vec<(PictureFault, Vec<String>)>,
 }
@@ -130,7 +132,9 @@ impl Pictures {
         Some(self.keep(key, read.ok()?))
     }
 
-    pub fn keep(&mut self, key: &str, picture: Picture) -> u32 {
+    pub fn keep(&mut self, key: &str, mut picture: Picture) -> u32 {
+        picture.bytes = self.files.get(&picture.bytes).cloned().unwrap_or(picture.bytes);
+        self.files.insert(picture.bytes.clone());
         let number = self.all.len() as u32;
         self.all.push(picture);
         self.numbers.insert(key.to_owned(), number);

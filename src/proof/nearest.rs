@@ -7,6 +7,8 @@ const SHORTEST: usize = 4;
 const LONGEST: usize = 40;
 /// Further words only get a headword that differs in case. Nobody reads so many hints.
 const MOST_WORDS: usize = 20_000;
+/// How many words that lose a letter to one and the same are compared with a headword.
+const MOST_ALIKE: usize = 30;
 
 /// For each of `words`, a headword that is the same but for its case, or else the first that is one slip away.
 pub fn nearest_words<'a, 'h>(
@@ -43,7 +45,7 @@ pub fn nearest_words<'a, 'h>(
             same[number].get_or_insert(headword);
         }
         each_shortened(&lower, &mut shortened, |short| {
-            for &number in by_shortened.get(short).into_iter().flatten() {
+            for &number in by_shortened.get(short).into_iter().flatten().take(MOST_ALIKE) {
                 if near[number].is_none() && strsim::osa_distance(&distinct[number], &lower) == 1 {
                     near[number] = Some(headword);
                 }

@@ -11,6 +11,8 @@ use crate::text::{self, composed};
 const CONTEXT: usize = 20;
 /// Bytes of a record that are searched.
 const LONGEST_RECORD: usize = 1 << 16;
+/// Further findings in one record get its first line.
+const MOST_SEARCHES: usize = 100;
 /// Columns of a headword that a finding repeats.
 const WIDEST_WORD: usize = 40;
 
@@ -35,8 +37,17 @@ pub fn placed(records: &Dictionary, hits: Vec<(Code, Vec<Hit>)>) -> Vec<Diagnost
     }
     let mut finder = PlaceFinder::new(records);
     let mut findings = Vec::new();
-    for (code, hit) in hits.into_iter().flat_map(|(code, hits)| hits.into_iter().map(move |hit| (code, hit)))
+    let mut searches = HashMap::<usize, usize>::default();
+    for (code, mut hit) in
+        hits.into_iter().flat_map(|(code, hits)| hits.into_iter().map(move |hit| (code, hit)))
     {
+        if let Some(record) = hit.record {
+            let count = searches.entry(record).or_default();
+            *count += 1;
+            if *count > MOST_SEARCHES {
+                hit.place.get_or_insert(finder.records[record]);
+            }
+        }
         let place = finder.place_of(&hit);
         let Some((file, number)) = finder.number(place) else { continue };
         let mut message = hit.message;

@@ -1,5 +1,7 @@
 //! `dead-reference`: references that the reader of the book cannot follow.
 
+use foldhash::HashMap;
+
 use super::nearest::nearest_words;
 use super::{Hit, Subject};
 use crate::compose::entries_named;
@@ -54,6 +56,7 @@ pub fn check(subject: &Subject<'_>) -> Vec<Hit> {
     let is_index = subject.printed.about.swapped != records.about.swapped;
     let is_whole = !subject.is_split && subject.selected_count() == records.entries.len();
     let in_book = if is_index || is_whole { None } else { Some(entries_named(words(), subject.printed)) };
+    let mut known_senses = HashMap::default();
     for reference in all {
         let Reference { record, word, sense, .. } = reference;
         let target = in_file[word];
@@ -66,10 +69,15 @@ pub fn check(subject: &Subject<'_>) -> Vec<Hit> {
             (Some(_), _) if !is_printed => {
                 hits.push(hit(format!("{} is not selected", quote(word)), "selection"))
             }
-            (Some(target), Some(sense)) if !has_sense(records, target as usize, word, sense) => {
-                hits.push(hit(format!("{} has no sense {sense}", quote(word)), "sense"))
+            (Some(target), Some(sense)) => {
+                let is_there = known_senses
+                    .entry((word, sense))
+                    .or_insert_with(|| has_sense(records, target as usize, word, sense));
+                if !*is_there {
+                    hits.push(hit(format!("{} has no sense {sense}", quote(word)), "sense"));
+                }
             }
-            (Some(_), _) => {}
+            (Some(_), None) => {}
         }
     }
     dead.retain(|reference| subject.is_selected[reference.record]);

@@ -80,3 +80,17 @@ fn long_values_many_translations_and_many_fields_print_whole() {
     let names: String = (0..2000).map(|number| format!(",f{number}")).collect();
     assert_eq!(count(Folder::new().pipe(&["-"], &format!("word{names}\na{}\n", ",x".repeat(2000)))), 2000);
 }
+
+#[test]
+fn a_row_may_have_any_number_of_empty_cells_but_not_of_filled_ones() {
+    let table = |last: &str| format!("Word,Meaning\nkeel,Kiel{}{last}\noar,Ruder\n", ",".repeat(50_000));
+    assert_eq!(print(HEADWORDS, &table(""), &[]).list(), "keel, oar");
+    assert_refused(print(HEADWORDS, &table("x,,"), &[]), "20000");
+}
+
+#[test]
+fn xml_cannot_repeat_a_title_without_end() {
+    let entries = "<card><word>a</word><meaning>b</meaning></card>".repeat(80);
+    let xml = format!("<cards><lesson name='{}'>{entries}</lesson></cards>", "x".repeat(1 << 20));
+    assert_refused(Folder::new().with("a.xml", xml).run(&["a.xml"]), "limit of 64 MB");
+}

@@ -316,3 +316,26 @@ fn a_coloured_glyph_is_painted_and_stays_text() {
     assert!(operands("c").len() > 50);
     assert_eq!(pages(&document), ["xAx"]);
 }
+
+#[test]
+fn a_text_has_one_copy_of_a_picture_no_comment_and_short_bookmarks() {
+    let text = format!(
+        "# {}\n\n![a](a.png){{width=20%}}\n\n<!--\ndraft\n\nstill\n-->\n\n![b](a.png){{width=30%}}\n",
+        "long ".repeat(500)
+    );
+    let folder = Folder::new().with("a.json", words("a")).with("a.png", picture(600, 400)).with("p.md", text);
+    let document = open(&folder.run(&[
+        "a.json",
+        "-f",
+        "book",
+        "--pdf",
+        "--preface",
+        "p.md",
+        "--set",
+        "font=serif",
+        "-q",
+    ]));
+    assert_eq!(format!("{:?}", document.objects).matches("/Image").count(), 1);
+    assert!(!pages(&document).concat().contains("still"));
+    assert_eq!(document.get_toc().unwrap().toc[0].title.len(), 1999);
+}

@@ -15,6 +15,10 @@ use crate::read::table::note_metadata;
 use crate::read::xml::{self, Element, Inline, XmlNode};
 use crate::text::is_among;
 
+/// The whole tree is held in memory.
+const MOST_ELEMENTS: usize = 8_000_000;
+/// Bytes of names and titles that may be copied to the values which they hold for.
+const LARGEST_REPETITION: usize = 64 << 20;
 /// Beside the entries, these describe the file.
 const HEADERS: &str =
     "meta_info meta metadata header head info description abbreviations author version date license";
@@ -38,6 +42,13 @@ pub fn sniff(input: Input<'_>) -> Match {
 
 pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
     let source = input.source;
+    let bytes = source.text.as_bytes();
+    let mut elements = memchr::memchr_iter(b'<', bytes).filter(|at| bytes.get(at + 1) != Some(&b'/'));
+    if let Some(offset) = elements.nth(MOST_ELEMENTS) {
+        let message =
+            format!("there are more elements than the limit of {} million", MOST_ELEMENTS / 1_000_000);
+        return Err(source.error_at(offset, message).help("divide the file, or export it as CSV or JSON"));
+    }
     let root = xml::read(source, &[], &[], drop)?;
     if has_toolbox_markers(&root) {
         let mut markers = String::new();
@@ -61,12 +72,22 @@ pub fn read(input: Input<'_>, warnings: &mut Warnings) -> Result<Builder> {
     };
     let mut writer = JsonFromXml {
         record,
+        room: LARGEST_REPETITION + 8 * source.text.len(),
         is_xdxf: root.name == "xdxf",
         meaning: repeated_meaning(&root, record),
         of_any_language: names_of_one_word(&root),
         ..JsonFromXml::default()
     };
     writer.find_records(&root, &mut Vec::new());
+    if writer.json.len() > writer.room {
+        let message = format!(
+            "names and titles that hold for many values repeat past the limit of {} MB",
+            LARGEST_REPETITION >> 20
+        );
+        return Err(
+            Error::new(message).help("shorten the longest names of elements, and the titles of groups")
+        );
+    }
 
     let original = OriginalFile { source, places: writer.places };
     let as_json = Input {
@@ -133,6 +154,8 @@ struct JsonFromXml<'a> {
     head: usize,
     /// One record on each line.
     json: String,
+    /// Past this length, no more values are written.
+    room: usize,
     places: Vec<(u32, u32)>,
     /// What stands beside the records.
     others: Vec<&'a Element<'a>>,
@@ -182,6 +205,9 @@ impl<'a> JsonFromXml<'a> {
     }
 
     fn member(&mut self, key: &str, text: &str) {
+        if self.json.len() > self.room {
+            return;
+        }
         self.key(key);
         self.json += &serde_json::Value::from(text).to_string();
     }

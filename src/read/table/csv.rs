@@ -8,7 +8,7 @@ use csv::ReaderBuilder;
 use super::{TableContext, TableReader, TableRow, anki, layout, tabfile};
 use crate::bytes;
 use crate::diagnostic::{Result, Source, Warnings};
-use crate::dictionary::{Builder, Role};
+use crate::dictionary::{Builder, MOST_FIELDS, Role};
 use crate::parallel::Threads;
 use crate::read::ReadOptions;
 use crate::read::guess::{SAMPLE, header};
@@ -248,7 +248,7 @@ impl<'a> Rows<'a> {
     fn divide_unquoted(&self, start: usize, cells: &mut Vec<Cow<'a, str>>) -> ControlFlow<usize, usize> {
         let text = self.source.text;
         let mut cell = start;
-        for block in (start..text.len()).step_by(64) {
+        for block in (start..text.len().min(start + MOST_FIELDS)).step_by(64) {
             let mut signs = bytes::passing::<64>(&text.as_bytes()[block..], |some| {
                 some.equal(self.delimiter) | some.equal(b'\n') | some.equal(b'\r') | some.equal(b'"')
             });
@@ -282,7 +282,12 @@ impl<'a> Rows<'a> {
                     (cell[..length].into(), &cell[length..])
                 }
             };
-            cells.push(value);
+            // One filled cell past the limit is enough to refuse the row.
+            if cells.len() <= MOST_FIELDS {
+                cells.push(value);
+            } else if !value.is_empty() {
+                cells[MOST_FIELDS] = value;
+            }
             let end = text.len() - after.len();
             if after.as_bytes().first() != Some(&self.delimiter) {
                 return Ok(end);

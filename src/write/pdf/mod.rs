@@ -39,7 +39,7 @@ use canvas::Canvas;
 use document::{Document, Ending};
 use drawing::{DrawStep, Drawing, PagePoint};
 use metadata::Metadata;
-use structure::Structure;
+use structure::{Structure, shortened};
 use worker::Worker;
 
 pub struct Rendered {
@@ -346,9 +346,11 @@ impl<'scope, 'a: 'scope> Pdf<'scope, 'a> {
         catalogue.warn_of_forbidden_fonts(warnings);
         self.tell_of_missing_characters(warnings)?;
         let settings = &printout.layout.settings;
+        // A viewer shows the title of a tagged file in place of its name.
+        let title = if printout.name.is_empty() { printout.terms.text("Dictionary") } else { printout.name };
         let metadata = Metadata {
-            title: printable(printout.name).into_owned(),
-            author: printable(printout.imprint.get(ImprintKey::Author)).into_owned(),
+            title: shortened(&printable(title)),
+            author: shortened(&printable(printout.imprint.get(ImprintKey::Author))),
             language: printout.language.to_string(),
             date: printout.now,
             is_right_to_left: printout.is_right_to_left && !settings.is_mono(),

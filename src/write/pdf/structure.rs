@@ -63,7 +63,7 @@ impl Structure {
             let group = &page.printout.groups[number];
             let address = std::ptr::from_ref(group) as usize;
             if address != self.last_group && !group.heading.is_empty() {
-                let title = group.heading.replace('\n', " ");
+                let title = shortened(&group.heading);
                 self.bookmarks.push(Bookmark { level: page.printout.group_level(), title, place });
             }
             self.last_group = address;
@@ -88,5 +88,11 @@ fn paragraph_text(line: PlacedLine<'_>) -> String {
     let PlacedLine { lines, index, .. } = line;
     let goes_on = |&next: &usize| lines[next].kind == lines[index].kind && !lines[next].begins_paragraph;
     let end = index + 1 + (index + 1..lines.len()).take_while(goes_on).count();
-    lines.block(index..end).replace('\n', " ").trim().to_owned()
+    shortened(lines.block(index..end))
+}
+
+/// On one line, and within what PDF/A allows a string.
+pub fn shortened(text: &str) -> String {
+    const LONGEST: usize = 2000;
+    text[..text.floor_char_boundary(LONGEST)].replace('\n', " ").trim().to_owned()
 }

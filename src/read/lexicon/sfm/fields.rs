@@ -20,6 +20,8 @@ pub fn describe(fields: &mut Fields, plan: &MarkerPlan<'_>, has_one_target: bool
         Describer { plan, main_language: main.and_then(Marker::language).unwrap_or("e"), has_one_target };
     let markers: Vec<(FieldId, &Marker<'_>)> =
         fields.iter().filter_map(|(id, field)| Some((id, describer.marker_of(field)?))).collect();
+    let definitions = markers.iter().rev().filter(|(_, marker)| marker.is("d*"));
+    let definitions = foldhash::HashMap::from_iter(definitions.map(|&(id, marker)| (marker.language(), id)));
     for &(id, marker) in &markers {
         let field = &mut fields[id];
         field.language = match marker.language() {
@@ -27,9 +29,7 @@ pub fn describe(fields: &mut Fields, plan: &MarkerPlan<'_>, has_one_target: bool
             system => system.filter(|system| system.len() > 1).and_then(LanguageTag::parse),
         };
         if marker.role == Some(Role::Translation) || marker.is("g*") {
-            let language = marker.language().or(Some("e"));
-            let definition = markers.iter().find(|(_, other)| other.is("d*") && other.language() == language);
-            field.yields_to = definition.map(|&(id, _)| id);
+            field.yields_to = definitions.get(&marker.language().or(Some("e"))).copied();
         }
         match marker.role {
             Some(_) => field.alias = Some(marker.name.into()),
