@@ -121,6 +121,7 @@ visit("a book that ended the tab is not made again unasked", async (user, { page
   );
   await page.reload();
   assert.match(await user.text("#alerts .banner"), /too large for a browser.*dictprint --format book/s);
+  assert.equal(await page.isVisible("[name=format]"), false);
   await user.settled(() => user.button("Try again").click());
   assert.match(await user.pages(), /lark Lerche/);
 });

@@ -134,7 +134,7 @@ impl Canvas<'_> {
         self.drawing.steps.push((DrawStep::Glyphs(run), meaning));
     }
 
-    /// Adds the glyphs from `start` on to the run before, if they look alike or are one blank. Runs are costly.
+    /// Adds the glyphs from `start` on to the run before, if they look alike or are one blank. A tagged file marks each run.
     fn join_run(&mut self, start: usize, glyph_style: GlyphStyle, is_tagged: bool) -> Option<()> {
         let (DrawStep::Glyphs(run), _) = self.drawing.steps.last_mut()? else { return None };
         let (earlier, glyphs) = self.drawing.glyphs.split_at_mut(start);
