@@ -24,7 +24,7 @@ pub fn cleaned(raw: &str) -> String {
 /// True of trimmed text below U+0300, which NFC never changes, if it has no control character, `<` or `&`.
 ///
 /// `onward` begins with `raw`.
-#[inline]
+#[inline(always)]
 pub fn is_surely_clean(raw: &str, onward: &[u8]) -> bool {
     let is_suspect = bytes::any_of_first(raw.len(), onward, |some| {
         some.below(b' ')

@@ -76,7 +76,7 @@ impl Dictionary {
             let entry = self.entries[index];
             let hash = hasher.hash_one(self.store.root(entry));
             buckets[(((hash >> 32) * bucket_count as u64) >> 32) as usize].push((index as u32, hash as u32));
-            if self.grouping == Grouping::ByValue {
+            if self.grouping == Grouping::ByValue && self.store.has_several_templates(entry) {
                 self.store.templates(entry, &mut templates);
                 if !self.store.is_grouped(&templates) {
                     ungrouped.push(index);
@@ -145,6 +145,10 @@ pub(super) fn retain(templates: &mut Vec<Template>, mut keep: impl FnMut(&Templa
 }
 
 impl Store {
+    fn has_several_templates(&self, entry: Entry) -> bool {
+        self.cells_of(entry)[1..].iter().any(|cell| cell.opens.is_some())
+    }
+
     /// True only if no node equals an earlier sibling and no template is bare.
     fn is_grouped(&self, templates: &[Template]) -> bool {
         let is_new = |(index, template): (usize, &Template)| {

@@ -75,13 +75,15 @@ impl Store {
         Value { text: self.text_of(cell), spans: &later[..count], offset: 0 }
     }
 
+    #[inline]
     pub(super) fn cell(&self, template: &Template, level: Level, field: FieldId) -> Option<&Cell> {
         match self.cells_of(template.nodes[level as usize]) {
-            [only] => (only.field == field).then_some(only),
+            few @ ([] | [_] | [_, _]) => few.iter().find(|cell| cell.field == field),
             cells => cells.get(cells.binary_search_by_key(&field, |cell| cell.field).ok()?),
         }
     }
 
+    #[inline]
     pub fn value(&self, template: &Template, level: Level, field: FieldId) -> &str {
         self.cell(template, level, field).map_or("", |cell| self.text_of(cell))
     }

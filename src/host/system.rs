@@ -99,9 +99,8 @@ pub fn read(path: &Path, limit: usize, threads: Threads) -> io::Result<Option<By
         if size >= too_many {
             return Ok(None);
         }
-        let parts = threads.for_work(size as usize, WORTHWHILE);
-        if parts > 1 {
-            let bytes = read_in_parts(path, size as usize, parts, threads)?;
+        if threads.for_work(size as usize, WORTHWHILE) > 1 {
+            let bytes = read_in_parts(path, size as usize, threads)?;
             // A file that grew meanwhile is read again to its end.
             if file.metadata()?.len() == size {
                 return Ok(Some(Bytes::Large(bytes)));
@@ -114,18 +113,18 @@ pub fn read(path: &Path, limit: usize, threads: Threads) -> io::Result<Option<By
 }
 
 /// Copying from the system's cache is slow. Sharing it out, into huge pages, saves a tenth of the time for a large file.
-fn read_in_parts(path: &Path, size: usize, parts: usize, threads: Threads) -> io::Result<MmapMut> {
+fn read_in_parts(path: &Path, size: usize, threads: Threads) -> io::Result<MmapMut> {
     let mut bytes = MmapMut::map_anon(size)?;
     #[cfg(target_os = "linux")]
     let _only_a_hint = bytes.advise(memmap2::Advice::HugePage);
-    let share = size.div_ceil(parts);
+    // Fresh memory may be slow to come. With small parts, one thread does not wait long for the other.
     let read = |(number, part): (usize, &mut [u8])| {
         let mut file = File::open(path)?;
-        file.seek(SeekFrom::Start((number * share) as u64))?;
+        file.seek(SeekFrom::Start((number * WORTHWHILE) as u64))?;
         file.read_exact(part)
     };
     threads
-        .map(bytes.chunks_mut(share).enumerate().collect(), read)
+        .map(bytes.chunks_mut(WORTHWHILE).enumerate().collect(), read)
         .into_iter()
         .collect::<io::Result<()>>()?;
     Ok(bytes)

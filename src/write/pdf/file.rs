@@ -16,7 +16,7 @@ pub struct File {
     page_encoder: ZlibEncoder<Vec<u8>>,
 }
 
-/// Zlib's usual level would make a book a tenth smaller, and take 7% longer.
+/// Zlib's usual level would make a book a tenth smaller, and take a tenth longer.
 const PAGE_COMPRESSION: Compression = Compression::new(2);
 
 impl File {
