@@ -35,12 +35,12 @@ pub fn record_at(dictionary: &Dictionary, place: usize) -> Option<usize> {
 pub fn check(subject: &Subject<'_>) -> Vec<Hit> {
     let records = subject.records;
     let mut hits = Vec::new();
-    let mut dead = Vec::new();
+    let mut missing = Vec::new();
     for flaw in &records.origin.flaws {
         let Some(record) = record_at(records, flaw.place) else { continue };
         let place = Some(flaw.place);
         match &flaw.kind {
-            FlawKind::Missing(word) => dead.push(Reference { record, place, word, sense: None }),
+            FlawKind::Missing(word) => missing.push(Reference { record, place, word, sense: None }),
             FlawKind::Withheld(word) => {
                 let message = format!("{} is withheld from this publication", quote(word));
                 hits.push(Hit { place, ..Hit::new(record, message).of_kind("withheld") });
@@ -57,8 +57,9 @@ pub fn check(subject: &Subject<'_>) -> Vec<Hit> {
     let is_whole = !subject.is_split && subject.selected_count() == records.entries.len();
     let in_book = if is_index || is_whole { None } else { Some(entries_named(words(), subject.printed)) };
     let mut known_senses = HashMap::default();
-    for reference in all {
-        let Reference { record, word, sense, .. } = reference;
+    let mut dead = Vec::from_iter(&missing);
+    for reference in &all {
+        let Reference { record, word, sense, .. } = *reference;
         let target = in_file[word];
         let is_printed = in_book.as_ref().map_or(target, |book| book[word]).is_some();
         let hit =
@@ -151,11 +152,11 @@ fn has_sense(dictionary: &Dictionary, record: usize, word: &str, sense: &str) ->
 }
 
 /// Says of each dead reference what may have been meant.
-fn explained(subject: &Subject<'_>, dead: &[Reference<'_>]) -> Vec<Hit> {
+fn explained(subject: &Subject<'_>, dead: &[&Reference<'_>]) -> Vec<Hit> {
     let bare = dead.iter().map(|reference| without_number(reference.word));
     let nearest = nearest_words(bare, subject.record_numbers().map(|record| subject.headword(record)));
     let mut hits = Vec::new();
-    for (&Reference { record, place, word, .. }, nearest) in dead.iter().zip(nearest) {
+    for (&&Reference { record, place, word, .. }, nearest) in dead.iter().zip(nearest) {
         let hint = match nearest {
             // A list may begin with a capital.
             Some(near) if place.is_none() && near.to_lowercase() == word.to_lowercase() => continue,

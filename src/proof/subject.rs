@@ -1,6 +1,5 @@
 //! What the checks look at.
 
-use std::borrow::Cow;
 use std::hash::BuildHasher;
 
 use foldhash::fast::FixedState;
@@ -141,7 +140,8 @@ pub(super) fn has_any<const COUNT: usize>(text: &str, signs: [u8; COUNT]) -> boo
 }
 
 fn chain_alike(headwords: &[&str]) -> Vec<u32> {
-    let hashes = headwords.iter().map(|word| FixedState::default().hash_one(letters(word)));
+    let mut buffer = String::new();
+    let hashes = headwords.iter().map(|word| FixedState::default().hash_one(letters(word, &mut buffer)));
     let mut sorted = Vec::from_iter(hashes.zip(0_u32..));
     sorted.sort_unstable();
     let mut next = vec![0; headwords.len()];
@@ -152,14 +152,14 @@ fn chain_alike(headwords: &[&str]) -> Vec<u32> {
 }
 
 /// A word without blanks and invisible characters, and with one kind of apostrophe.
-fn letters(word: &str) -> Cow<'_, str> {
+fn letters<'a>(word: &'a str, buffer: &'a mut String) -> &'a str {
     if !bytes::any(word.as_bytes(), |some| some.not_printable_ascii() | some.equal(b' ') | some.equal(b'`')) {
-        return word.into();
+        return word;
     }
-    let mut letters = String::with_capacity(word.len());
+    buffer.clear();
     let visible = word.chars().filter(|&sign| !sign.is_whitespace() && !is_invisible(sign));
-    letters.extend(visible.map(|sign| if APOSTROPHES.contains(&sign) { '\'' } else { sign }));
-    letters.into()
+    buffer.extend(visible.map(|sign| if APOSTROPHES.contains(&sign) { '\'' } else { sign }));
+    buffer
 }
 
 pub(super) fn is_invisible(sign: char) -> bool {
