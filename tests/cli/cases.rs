@@ -16,6 +16,10 @@ fn formats_print_their_pages() {
 #[test]
 fn faulty_formats_give_their_messages() {
     for path in data_files("errors", ".txt") {
+        // Wine's heap takes many minutes for the small blocks that fill this format's limit.
+        if cfg!(windows) && path.ends_with("parts-double.txt") {
+            continue;
+        }
         let case = fs::read_to_string(&path).unwrap();
         let (format, message) = case.split_once("-----\n").unwrap();
         let run = print(format, GARDEN, &[]);
