@@ -46,23 +46,30 @@ impl Threads {
     }
 
     /// Gives `consume` each item that `produce` emits, in order. With a second thread, the two work at once.
+    ///
+    /// `consume` gives back what it does not keep, since memory is freed fastest by the thread that took it.
     pub fn pipe<T: Send, R: Send>(
         self,
         produce: impl Fn(&mut dyn FnMut(T)) -> R + Sync,
-        mut consume: impl FnMut(T),
+        mut consume: impl FnMut(T) -> Option<T>,
     ) -> R {
         const BATCH: usize = 256;
         if self.most() == 1 {
-            return produce(&mut consume);
+            return produce(&mut |item| drop(consume(item)));
         }
         let (sender, batches) = mpsc::sync_channel(4);
+        let (give_back, given_back) = mpsc::channel::<Vec<T>>();
         let produce = &produce;
         let run = move || {
             let mut batch = Vec::new();
+            let mut used = Vec::new();
             let result = produce(&mut |item| {
                 batch.push(item);
+                // One at a time, so that the next item can have its memory.
+                used.pop();
                 if batch.len() == BATCH {
                     _ = sender.send(std::mem::replace(&mut batch, Vec::with_capacity(BATCH)));
+                    used.extend(given_back.try_iter().flatten());
                 }
             });
             _ = sender.send(batch);
@@ -70,10 +77,12 @@ impl Threads {
         };
         thread::scope(|scope| match thread::Builder::new().spawn_scoped(scope, run) {
             Ok(producer) => {
-                batches.into_iter().flatten().for_each(&mut consume);
+                for batch in batches {
+                    _ = give_back.send(batch.into_iter().filter_map(&mut consume).collect());
+                }
                 producer.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
             }
-            Err(_) => produce(&mut consume),
+            Err(_) => produce(&mut |item| drop(consume(item))),
         })
     }
 
@@ -165,7 +174,11 @@ mod tests {
                 (0..count).for_each(emit);
                 count
             };
-            assert_eq!(Threads::Exactly(threads).pipe(produce, |item| items.push(item)), count);
+            let consume = |item| {
+                items.push(item);
+                Some(item)
+            };
+            assert_eq!(Threads::Exactly(threads).pipe(produce, consume), count);
             assert_eq!(items, Vec::from_iter(0..count));
         }
     }

@@ -105,7 +105,7 @@ fn read_entries<'a>(
     // An entry inside another comes first. Without a form of its own, it is a part of that one.
     let mut parts: Vec<Element<'_>> = Vec::new();
     let parse = |emit: &mut dyn FnMut(Element<'a>)| xml::read(source, roots, RECORDS, emit);
-    // Parsing on a second thread saves a tenth of the time.
+    // Parsing on a second thread saves at least a tenth of the time.
     let root = threads.pipe(parse, |entry| {
         let inside = parts.partition_point(|part| part.offset < entry.offset);
         let only_groups = || {
@@ -117,9 +117,11 @@ fn read_entries<'a>(
             included.extend(entry.attribute("href").map(String::from));
         } else if !has_form(&entry) {
             parts.insert(inside, entry);
+            return None;
         } else if !only_groups() {
             reader.add_entry(&entry, &parts.split_off(inside));
         }
+        Some(entry)
     })?;
     if RECORDS.contains(&root.name) {
         reader.add_entry(&root, &std::mem::take(&mut parts));
